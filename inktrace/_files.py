@@ -1,0 +1,44 @@
+"""Writing files so that neither a crash nor a slip of the hand loses anything."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from inktrace._errors import InktraceError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch path with the same ending, which takes the place of `path` on success."""
+    target = path.resolve()
+    scratch = target.with_name(f".inktrace-{os.urandom(6).hex()}{path.suffix}")
+    try:
+        scratch.touch()
+        try:
+            yield scratch
+            with scratch.open("r+b") as written:
+                os.fsync(written.fileno())
+            if target.exists():
+                scratch.chmod(target.stat().st_mode)
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InktraceError(f"{path}: cannot write: {error.strerror or error}") from error
+
+
+def write_atomically(path: Path, content: bytes | str) -> None:
+    """Leave either the old file or the whole new one. Text is written as UTF-8."""
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def check_writable(output: Path, inputs: Iterable[Path]) -> None:
+    """Refuse, before any work is done, an output that cannot be made or that is also an input."""
+    if output.is_dir():
+        raise InktraceError(f"{output}: is a folder; name a file to write")
+    if not output.parent.is_dir():
+        raise InktraceError(f"{output}: cannot write: there is no folder {output.parent}")
+    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise InktraceError(f"{output}: is also an input; choose another name for the output")

@@ -1,0 +1,39 @@
+"""Results to standard output; messages and progress to standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+def say(message: object) -> None:
+    """Print a message as one line on standard error."""
+    print("inktrace:", " ".join(str(message).splitlines()), file=sys.stderr, flush=True)
+
+
+def print_json(record: object) -> None:
+    """Print one line of JSON Lines."""
+    print(json.dumps(record, ensure_ascii=False), flush=True)
+
+
+def announce_compiling() -> None:
+    """Explain the wait of a first run. Loads numba, so only commands that need it call this."""
+    from inktrace._jit import on_first_compile
+
+    on_first_compile(lambda: say("compiling for this computer; later runs start faster"))
+
+
+@contextmanager
+def progress(description: str) -> Iterator[Callable[[float], None]]:
+    """Yield a function that takes the share done, and shows it as a bar on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
+        task = bar.add_task(escape(description), total=1.0)
+        yield lambda share: bar.update(task, completed=share)

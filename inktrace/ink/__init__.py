@@ -1,0 +1,1 @@
+"""The stroke and character types, and their file formats. Private."""

@@ -1,0 +1,43 @@
+"""Plane geometry of strokes. Columns after x and y, such as time, are carried along."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Points = NDArray[np.float64]
+
+
+def arc_lengths(stroke: _Points) -> _Points:
+    """The distance along the stroke from its start to each of its points."""
+    steps = np.diff(stroke[:, :2], axis=0)
+    return np.concatenate(([0.0], np.cumsum(np.hypot(steps[:, 0], steps[:, 1]))))
+
+
+def resample(stroke: _Points, count: int) -> _Points:
+    """`count` points spaced evenly along the stroke, both ends included."""
+    along = arc_lengths(stroke)
+    wanted = np.linspace(0.0, along[-1], count)
+    return np.column_stack([np.interp(wanted, along, column) for column in stroke.T])
+
+
+def bounds(strokes: Iterable[_Points]) -> tuple[_Points, _Points]:
+    """The top-left and bottom-right corners of the box around the strokes."""
+    points = np.concatenate([stroke[:, :2] for stroke in strokes])
+    return points.min(axis=0), points.max(axis=0)
+
+
+def extent(strokes: Iterable[_Points]) -> float:
+    """The longer side of the box around the strokes."""
+    low, high = bounds(strokes)
+    return float((high - low).max())
+
+
+def turn_upright(stroke: _Points, rotation: int, mirror: bool = False) -> _Points:
+    """Flip left to right if `mirror`, then turn clockwise about the origin by a multiple of 90°."""
+    x, y = stroke[:, 0], stroke[:, 1]
+    if mirror:
+        x = -x
+    for _ in range(rotation // 90 % 4):
+        x, y = -y, x
+    return np.column_stack((x, y, stroke[:, 2:]))

@@ -1,0 +1,79 @@
+"""Strokes, characters and readings: what every part of inktrace hands to the next."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace.ink._geometry import turn_upright
+
+Stroke: TypeAlias = NDArray[np.float64]
+"""Shape (points, 2) or (points, 3): x, y and perhaps seconds, y down, in the pen's direction."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One guess at a character."""
+
+    char: str
+    score: float
+    """From 0 to 1: roughly the chance of being right."""
+    matches: tuple[tuple[int, ...], ...] = field(default=(), repr=False)
+    """For each written stroke, the standard strokes it matched, counted from 0: none for an
+    extra stroke, several for a joined one. Empty if the engine does not match strokes."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The camera's picture of a finished character."""
+
+    jpeg: bytes = field(repr=False)
+    box: tuple[float, float, float, float]
+    """Left, top, width and height of what the picture shows, in the strokes' coordinates."""
+
+
+@dataclass(frozen=True, eq=False)
+class Character:
+    """The strokes of one character in writing order, and what is known about them."""
+
+    strokes: tuple[Stroke, ...] = field(repr=False)
+    char: str | None = None
+    candidates: tuple[Candidate, ...] = ()
+    writer: str | None = None
+    rotation: int = 0
+    """The clockwise turn, in degrees, that makes the strokes upright."""
+    mirror: bool = False
+    """Whether the strokes must be flipped left to right before that turn."""
+    starts_line: bool = False
+    """Whether a line break comes before this character."""
+    certainty: tuple[float, ...] = field(default=(), repr=False)
+    """For each traced stroke, from 0 to 1, how sure its order and direction are."""
+    _snapshot: Snapshot | None = field(default=None, repr=False)
+
+    def upright(self) -> list[Stroke]:
+        """The strokes as the writer saw them."""
+        return [turn_upright(stroke, self.rotation, self.mirror) for stroke in self.strokes]
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """All that was written in one video or ink file."""
+
+    source: str
+    characters: tuple[Character, ...]
+    rotation: int = 0
+    notes: Sequence[str] = ()
+    """What was wrong with the picture or the file, and what to change."""
+
+    @property
+    def text(self) -> str:
+        """The characters, with the line breaks of the page."""
+        return text_of(self.characters)
+
+
+def text_of(characters: Iterable[Character]) -> str:
+    """The characters as text; one that could not be read is U+FFFD."""
+    pieces = ("\n" * each.starts_line + (each.char or "\ufffd") for each in characters)
+    return "".join(pieces).lstrip("\n")

@@ -1,0 +1,1 @@
+"""Strokes to candidate characters. Knows no pixels and never imports OpenCV. Private."""

@@ -1,0 +1,18 @@
+"""What every recogniser looks like to the rest of inktrace."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from inktrace.ink._types import Candidate, Stroke
+
+
+class Engine(Protocol):
+    """A recogniser, built for one set of templates."""
+
+    def rank(self, strokes: Sequence[Stroke], top: int) -> list[Candidate]:
+        """At most `top` different characters, best first; none if the method does not apply.
+
+        There is at least one stroke. Each is finite, upright, of shape (points, 2) with at least
+        one point, and in any scale and origin.
+        """
+        ...

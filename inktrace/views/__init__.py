@@ -1,0 +1,1 @@
+"""The live window, the SVG drawing and the HTML report. Private."""
