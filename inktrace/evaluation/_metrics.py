@@ -1,0 +1,135 @@
+"""Tracing accuracy (Tang 2005, Table I, made exact) and the character error rate."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace.ink._geometry import extent, resample
+from inktrace.ink._types import Character
+
+_POINTS = 32
+_PAIR_DISTANCE = 0.06
+"""In character sizes. Higher is more lenient; the value is part of the measure's definition."""
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A true stroke and the traced one that matches it, each counted from 0 through the video."""
+
+    true: int
+    traced: int
+    distance: float
+    error: Literal["direction", "order"] | None
+
+
+@dataclass(frozen=True)
+class StrokeErrors:
+    """Counts for one video. Those of several add up: ``sum(counts, StrokeErrors())``."""
+
+    strokes: int = 0
+    """True strokes."""
+    structure: int = 0
+    direction: int = 0
+    order: int = 0
+
+    def __add__(self, other: "StrokeErrors") -> "StrokeErrors":
+        return StrokeErrors(
+            self.strokes + other.strokes,
+            self.structure + other.structure,
+            self.direction + other.direction,
+            self.order + other.order,
+        )
+
+    @property
+    def total(self) -> int:
+        """Errors of all three kinds."""
+        return self.structure + self.direction + self.order
+
+    @property
+    def accuracy(self) -> float:
+        """1 − errors ÷ true strokes, which many false strokes can take below zero."""
+        return 1 - self.total / max(self.strokes, 1)
+
+
+def stroke_errors(true: Sequence[Character], traced: Sequence[Character]) -> StrokeErrors:
+    """The tracing errors of one video. How the traced strokes are grouped plays no part."""
+    errors = [pair.error for pair in pair_strokes(true, traced)]
+    counts = [sum(len(each.strokes) for each in characters) for characters in (true, traced)]
+    return StrokeErrors(
+        counts[0], max(counts) - len(errors), errors.count("direction"), errors.count("order")
+    )
+
+
+def pair_strokes(true: Sequence[Character], traced: Sequence[Character]) -> list[Pair]:
+    """As many close pairs as possible, at the least total distance, in the true order."""
+    from scipy.optimize import linear_sum_assignment
+
+    wanted, found = _resampled(true), _resampled(traced)
+    if not len(wanted) or not len(found):
+        return []
+    sizes = [extent(each.strokes) or 1.0 for each in true for _ in each.strokes]
+    forwards, backwards = (
+        np.array([np.linalg.norm(way - stroke, axis=2).mean(axis=1) for stroke in wanted])
+        for way in (found, found[:, ::-1])
+    )
+    distances = np.minimum(forwards, backwards) / np.array(sizes)[:, None]
+    close = distances <= _PAIR_DISTANCE
+    # One more pair must outweigh any saving in distance.
+    rows, columns = linear_sum_assignment(np.where(close, distances, len(wanted)))
+    pairs = [(int(i), int(j)) for i, j in zip(rows, columns, strict=True) if close[i, j]]
+    turned = {j for i, j in pairs if backwards[i, j] < forwards[i, j]}
+    in_order = _longest_rising([j for _, j in pairs if j not in turned])
+    return [
+        Pair(
+            i,
+            j,
+            float(distances[i, j]),
+            "direction" if j in turned else None if j in in_order else "order",
+        )
+        for i, j in pairs
+    ]
+
+
+def character_errors(true: str, read: str) -> tuple[int, int]:
+    """The edit distance and the true length, both without white space."""
+    true, read = "".join(true.split()), "".join(read.split())
+    letters = np.array([ord(letter) for letter in read], dtype=np.int64)
+    steps = np.arange(len(read) + 1)
+    row = steps
+    for letter in true:
+        best = row + 1
+        best[1:] = np.minimum(best[1:], row[:-1] + (letters != ord(letter)))
+        row = np.minimum.accumulate(best - steps) + steps  # any run of insertions, in one pass
+    return int(row[-1]), len(true)
+
+
+def character_error_rate(true: str, read: str) -> float:
+    """The edit distance between the texts, ignoring white space, over the true length."""
+    edits, length = character_errors(true, read)
+    return edits / max(length, 1)
+
+
+def _resampled(characters: Sequence[Character]) -> NDArray[np.float64]:
+    return np.array(
+        [resample(stroke[:, :2], _POINTS) for each in characters for stroke in each.strokes]
+    )
+
+
+def _longest_rising(values: Sequence[int]) -> set[int]:
+    """The members of a longest increasing subsequence of distinct values."""
+    ends: list[int] = []
+    before: dict[int, int | None] = {}
+    for value in values:
+        place = bisect_left(ends, value)
+        before[value] = ends[place - 1] if place else None
+        ends[place : place + 1] = [value]
+    members = set()
+    member = ends[-1] if ends else None
+    while member is not None:
+        members.add(member)
+        member = before[member]
+    return members
