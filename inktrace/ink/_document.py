@@ -1,0 +1,38 @@
+"""What a reader of any ink format gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from inktrace.ink._types import Character, Reading
+
+
+@dataclass(frozen=True, eq=False)
+class Annotated(Character):
+    """A character with JSON fields that are not its own, such as a user's ``id``.
+
+    They ride along through ``dataclasses.replace`` and are written out again.
+    """
+
+    extras: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+
+@dataclass(frozen=True)
+class Document:
+    """The contents of one ink file."""
+
+    readings: tuple[Reading, ...]
+    warnings: tuple[str, ...] = ()
+    """Parts of the file that were passed over."""
+    ignored: frozenset[str] = frozenset()
+    """Kinds of data in the file that inktrace has no place for, such as pen pressure."""
+
+    @classmethod
+    def of(cls, characters: list[Character], ignored: set[str] | None = None) -> "Document":
+        """The document of a format that holds one run of characters and names no source."""
+        return cls((Reading("", tuple(characters)),), ignored=frozenset(ignored or ()))
+
+    @property
+    def characters(self) -> list[Character]:
+        """The characters of all the readings."""
+        return [character for reading in self.readings for character in reading.characters]

@@ -1,0 +1,178 @@
+"""Characters and readings to and from JSON objects."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from reprlib import repr as abbreviated
+from typing import Any
+
+from inktrace._errors import InktraceError
+from inktrace.ink._document import Annotated
+from inktrace.ink._types import Candidate, Character, Reading
+from inktrace.ink._validate import as_label, as_strokes, at, check_nesting
+
+FORMAT = 1
+
+_OPTIONAL = {"writer": None, "rotation": 0, "mirror": False, "starts_line": False}
+_KNOWN = {"format", "char", "candidates", "strokes", "certainty", *_OPTIONAL}
+
+
+def character_to_json(character: Character) -> dict[str, Any]:
+    """``char``, ``candidates`` and ``strokes`` always; other fields unless they are the default."""
+    record: dict[str, Any] = {
+        "char": character.char,
+        "candidates": [
+            {"char": each.char, "score": _round(each.score)} for each in character.candidates
+        ],
+    }
+    for name, default in _OPTIONAL.items():
+        if getattr(character, name) != default:
+            record[name] = getattr(character, name)
+    if character.certainty:
+        record["certainty"] = [_round(each) for each in character.certainty]
+    if isinstance(character, Annotated):
+        record |= character.extras
+    return record | {"strokes": [stroke.tolist() for stroke in character.strokes]}
+
+
+def reading_to_json(reading: Reading) -> dict[str, Any]:
+    """One line of ``read --json``, which is also the layout of a label file."""
+    characters = [character_to_json(each) for each in reading.characters]
+    if reading.rotation:  # a character that names no turn would inherit the reading's
+        for character in characters:
+            character.setdefault("rotation", 0)
+    return {
+        "format": FORMAT,
+        "source": reading.source,
+        "text": reading.text,
+        "rotation": reading.rotation,
+        **({"notes": list(reading.notes)} if reading.notes else {}),
+        "characters": characters,
+    }
+
+
+def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) -> Character:
+    """Check and load a character. `rotation` and `mirror` apply unless it names its own."""
+    _check_object(record, "strokes")
+    raw = record["strokes"]
+    # Some tablets record a touch that left no point. It holds no ink, so it is no stroke.
+    strokes = as_strokes([each for each in raw if each != []] if isinstance(raw, list) else raw)
+    certainty = tuple(_share(each, "certainty") for each in _list(record, "certainty"))
+    if certainty and len(certainty) != len(strokes):
+        raise InktraceError(f'"certainty" has {len(certainty)} values for {len(strokes)} strokes')
+    return Annotated(
+        strokes,
+        char=as_label(record.get("char"), '"char"'),
+        candidates=tuple(_candidate(each) for each in _list(record, "candidates")),
+        writer=as_label(record.get("writer"), '"writer"'),
+        rotation=_rotation(record, rotation),
+        mirror=_flag(record, "mirror", mirror),
+        starts_line=_flag(record, "starts_line", False),
+        certainty=certainty,
+        extras=_extras(record),
+    )
+
+
+def reading_from_json(record: Any) -> Reading:
+    """Check and load a reading or a label file."""
+    _check_object(record, "characters")
+    rotation, mirror = _rotation(record, 0), _flag(record, "mirror", False)
+    characters = []
+    for number, each in enumerate(_list(record, "characters"), 1):
+        with at(f"character {number}"):
+            characters.append(character_from_json(each, rotation, mirror))
+    if isinstance(record.get("text"), str):
+        characters = _follow_text(characters, record["text"])
+    source = record.get("source")
+    notes = tuple(note for note in _list(record, "notes") if isinstance(note, str))
+    return Reading(source if isinstance(source, str) else "", tuple(characters), rotation, notes)
+
+
+def _follow_text(characters: list[Character], text: str) -> list[Character]:
+    """Take line breaks and missing labels from the text, where it fits the characters."""
+    letters = [
+        (letter, row > 0 and column == 0)
+        for row, line in enumerate(text.strip().splitlines())
+        for column, letter in enumerate("".join(line.split()))
+    ]
+    if len(letters) != len(characters):
+        return characters
+    return [
+        replace(
+            character,
+            char=character.char or as_label(letter.strip("\ufffd"), '"text"'),
+            starts_line=character.starts_line or starts_line,
+        )
+        for character, (letter, starts_line) in zip(characters, letters, strict=True)
+    ]
+
+
+def _check_object(record: Any, required: str) -> None:
+    if not isinstance(record, dict):
+        raise InktraceError(f'expected an object with "{required}", not {abbreviated(record)}')
+    version = record.get("format", FORMAT)
+    if type(version) not in (int, float) or not version >= 1:
+        raise InktraceError(f'"format" must be a version number, not {abbreviated(version)}')
+    if version > FORMAT:
+        raise InktraceError(
+            f"format {abbreviated(version)} is newer than the format {FORMAT} that this version "
+            "reads; upgrade inktrace"
+        )
+    if required not in record:
+        raise InktraceError(f'there is no "{required}" field')
+
+
+def _list(record: Mapping[str, Any], name: str) -> list[Any]:
+    value = record.get(name)
+    if value is not None and not isinstance(value, list):
+        raise InktraceError(f'"{name}" must be a list, not {abbreviated(value)}')
+    return value or []
+
+
+def _flag(record: Mapping[str, Any], name: str, default: bool) -> bool:
+    value = record.get(name)
+    if value not in (None, True, False):
+        raise InktraceError(f'"{name}" must be true or false, not {abbreviated(value)}')
+    return default if value is None else bool(value)
+
+
+def _rotation(record: Mapping[str, Any], default: int) -> int:
+    value = record.get("rotation")
+    if value not in (None, 0, 90, 180, 270):
+        raise InktraceError(f'"rotation" must be 0, 90, 180 or 270, not {abbreviated(value)}')
+    return default if value is None else int(value)
+
+
+def _share(value: Any, name: str) -> float:
+    if type(value) not in (int, float) or not 0 <= value <= 1:
+        raise InktraceError(f'"{name}" must be from 0 to 1, not {abbreviated(value)}')
+    return float(value)
+
+
+def _round(share: float) -> float:
+    """Four significant digits, which keeps the order of even the faintest candidates."""
+    return float(f"{share:.4g}")
+
+
+def _candidate(record: Any) -> Candidate:
+    char = as_label(record.get("char"), "a candidate") if isinstance(record, dict) else None
+    if char is None:
+        raise InktraceError(f'a candidate needs "char" and "score", not {abbreviated(record)}')
+    return Candidate(char, _share(record.get("score"), "score"))
+
+
+def _extras(record: Mapping[str, Any]) -> dict[str, Any]:
+    extras = {name: value for name, value in record.items() if name not in _KNOWN}
+    if not extras:
+        return extras
+    _check_depth(extras, 1)
+    # Data frames export a missing value as NaN, which JSON does not allow.
+    cleaned: dict[str, Any] = json.loads(json.dumps(extras), parse_constant=lambda _: None)
+    return cleaned
+
+
+def _check_depth(value: Any, depth: int) -> None:
+    if isinstance(value, dict | list):
+        check_nesting(depth)
+        for each in value.values() if isinstance(value, dict) else value:
+            _check_depth(each, depth + 1)
