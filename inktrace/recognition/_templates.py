@@ -1,0 +1,170 @@
+"""The standard forms of characters, from KanjiVG and Make Me a Hanzi.
+
+Strokes are in the standard order and direction, y down, in a unit square that is the character's
+cell: a small kana or a full stop keeps its true size and place. `_build_templates` makes the pack.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace._choices import Lang
+from inktrace._errors import InktraceError
+from inktrace.ink._types import Stroke
+
+DATA = Path(__file__).with_name("data")
+PACK = DATA / "templates.npz"
+PACK_VERSION = 1
+GRID = 512
+"""The pack holds whole numbers: this many to the side of a cell."""
+
+SHARED_SIGNS = "0123456789、。"
+"""Not hanzi, but written on Chinese pages too."""
+
+
+@dataclass(frozen=True)
+class Group:
+    """One of KanjiVG's components: strokes `start` to `stop`, as in a slice."""
+
+    element: str
+    """What the component is, such as 木; empty if it has no name."""
+    start: int
+    stop: int
+    depth: int
+    """1 for a part of the character, 2 for a part of a part, and so on."""
+
+
+@dataclass(frozen=True, eq=False)
+class Template:
+    """One form of one character."""
+
+    char: str
+    strokes: tuple[Stroke, ...]
+    source: Literal["ja", "zh"]
+    """ja is KanjiVG and zh is Make Me a Hanzi."""
+    variant: bool
+    """Whether this is another shape or stroke order than the source's standard."""
+    groups: tuple[Group, ...]
+    """Components, each before its own parts. Make Me a Hanzi has none."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pack:
+    """All forms in flat arrays. Form i has strokes `first_stroke[i]` to `first_stroke[i + 1]`."""
+
+    points: NDArray[np.float32]
+    first_point: NDArray[np.int64]
+    first_stroke: NDArray[np.int64]
+    codes: NDArray[np.int32]
+    """The code point of each form, ascending: the forms of a character lie together."""
+    chinese: NDArray[np.bool_]
+    variant: NDArray[np.bool_]
+    groups: NDArray[np.int16]
+    """Rows of index into `elements`, start, stop and depth."""
+    first_group: NDArray[np.int64]
+    elements: list[str]
+
+    def template(self, form: int) -> Template:
+        """Form number `form`, in arrays of its own."""
+        cuts = self.first_point[self.first_stroke[form] : self.first_stroke[form + 1] + 1]
+        points = self.points[cuts[0] : cuts[-1]].astype(np.float64)
+        groups = self.groups[self.first_group[form] : self.first_group[form + 1]].tolist()
+        return Template(
+            chr(self.codes[form]),
+            tuple(np.split(points, cuts[1:-1] - cuts[0])),
+            "zh" if self.chinese[form] else "ja",
+            bool(self.variant[form]),
+            tuple(Group(self.elements[name], *place) for name, *place in groups),
+        )
+
+    def forms_of(self, char: str) -> range:
+        """The numbers of a character's forms; none for a string that is not in the pack."""
+        if len(char) != 1:
+            return range(0)
+        return range(*np.searchsorted(self.codes, (ord(char), ord(char) + 1)))
+
+
+@dataclass(frozen=True, eq=False)
+class Templates:
+    """Every form of the characters of one language, regional and variant forms included."""
+
+    lang: Lang
+    pack: Pack
+    forms: NDArray[np.intp]
+    """For each template, its number in the pack."""
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    def __getitem__(self, index: int) -> Template:
+        return self.pack.template(self.forms[index])
+
+    def __iter__(self) -> Iterator[Template]:
+        return map(self.pack.template, self.forms)
+
+    @cached_property
+    def chars(self) -> list[str]:
+        """The character of each template."""
+        return list(map(chr, self.pack.codes[self.forms].tolist()))
+
+    @cached_property
+    def stroke_counts(self) -> NDArray[np.int64]:
+        """The number of strokes in each template."""
+        return np.diff(self.pack.first_stroke)[self.forms]
+
+
+def offsets(counts: NDArray[np.integer] | list[int]) -> NDArray[np.int64]:
+    """Where runs of these lengths start when laid end to end, and where the last one stops."""
+    return np.concatenate(([0], np.cumsum(counts, dtype=np.int64)))
+
+
+@cache
+def load_pack() -> Pack:
+    """The pack that ships with inktrace."""
+    with np.load(PACK) as saved:
+        if saved["version"] != PACK_VERSION:
+            raise InktraceError(f"{PACK}: made for another version of inktrace; reinstall it")
+        return Pack(
+            points=np.cumsum(saved["steps"], axis=0, dtype=np.int16).astype(np.float32) / GRID,
+            first_point=offsets(saved["point_counts"]),
+            first_stroke=offsets(saved["stroke_counts"]),
+            codes=saved["codes"],
+            chinese=saved["chinese"],
+            variant=saved["variant"],
+            groups=saved["groups"],
+            first_group=offsets(saved["group_counts"]),
+            elements=saved["elements"].tolist(),
+        )
+
+
+@cache
+def load_templates(lang: Lang) -> Templates:
+    """The templates that a recogniser for `lang` chooses among."""
+    pack = load_pack()
+    codes = pack.codes
+    if lang == "all":
+        return Templates(lang, pack, np.arange(len(codes)))
+    if lang == "ja":
+        wanted = codes[~pack.chinese & (codes > 0x7F)].tolist()
+    else:
+        # KanjiVG fills some gaps among the traditional characters.
+        others = map(chr, codes[~pack.chinese & (codes >= 0x4E00)].tolist())
+        wanted = codes[pack.chinese].tolist()
+        wanted += [ord(char) for char in others if char.encode("big5", "ignore")]
+    wanted += map(ord, SHARED_SIGNS)
+    return Templates(lang, pack, np.flatnonzero(np.isin(codes, wanted)))
+
+
+def standard_forms(char: str, lang: Lang = "all") -> list[Template]:
+    """How `char` is taught in `lang`; with all, the Japanese form and then the Chinese one.
+
+    A character that only the other language has gets that language's form; an unknown one, none.
+    """
+    pack = load_pack()
+    forms = [pack.template(form) for form in pack.forms_of(char) if not pack.variant[form]]
+    return [form for form in forms if form.source == lang] or forms
