@@ -1,0 +1,80 @@
+"""``inktrace simulate``."""
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from inktrace._errors import InktraceError
+from inktrace.cli._console import progress, say
+from inktrace.cli._options import LangOption
+
+_SMALLEST_SIDE, _LARGEST_SIDE = 64, 4096
+
+
+def simulate(
+    text: Annotated[
+        str, typer.Argument(help=r"What to write. \n starts a line, and \f a new sheet.")
+    ],
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="FILE", help="The video: .mp4, .mov, .mkv or .avi."),
+    ],
+    scenes: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--scene",
+            metavar="NAME",
+            help="A condition, such as brush, grid, left, shake or page; repeat it to combine "
+            "them. An unknown name lists them all.",
+        ),
+    ] = None,
+    size: Annotated[
+        str | None,
+        typer.Option(metavar="WxH", help="The frame, in pixels.", show_default="640x480"),
+    ] = None,
+    fps: Annotated[
+        float | None,
+        typer.Option(min=1, max=240, metavar="N", help="Frames a second.", show_default="30"),
+    ] = None,
+    seed: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Another seed gives another take.")
+    ] = 0,
+    lang: LangOption = "all",
+) -> None:
+    """Film a simulated hand writing TEXT, and save its labels beside the video as NAME.json."""
+    from inktrace._files import check_writable
+    from inktrace.capture._recording import check_video_name
+    from inktrace.evaluation.simulator import Film, scene
+
+    settings: dict[str, object] = {}
+    if size is not None:
+        settings["size"] = _parse_size(size)
+    if fps is not None:
+        if not fps > 0:
+            raise typer.BadParameter("must be a number", param_hint="--fps")
+        settings["fps"] = fps
+    try:
+        check_video_name(output)
+        conditions = scene(*scenes or (), **settings)
+    except InktraceError as error:
+        raise typer.BadParameter(str(error)) from None
+    labels = output.with_suffix(".json")
+    for path in (output, labels):
+        check_writable(path, ())
+    film = Film(text.replace(r"\n", "\n").replace(r"\f", "\f"), conditions, seed=seed, lang=lang)
+    with progress(output.name) as advance:
+        film.save(output, advance)
+    say(f"wrote {output} ({len(film) / conditions.fps:.1f} s) and {labels}")
+
+
+def _parse_size(size: str) -> tuple[int, ...]:
+    match = re.fullmatch(r"(\d{1,5})[xX×](\d{1,5})", size)
+    sides = tuple(map(int, match.groups())) if match else (0,)
+    if any(side % 2 or not _SMALLEST_SIDE <= side <= _LARGEST_SIDE for side in sides):
+        raise typer.BadParameter(
+            f"give two even numbers from {_SMALLEST_SIDE} to {_LARGEST_SIDE}, such as 1280x720",
+            param_hint="--size",
+        )
+    return sides
