@@ -1,7 +1,7 @@
 """What a reader of any ink format gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from inktrace.ink._types import Character, Reading
@@ -9,12 +9,18 @@ from inktrace.ink._types import Character, Reading
 
 @dataclass(frozen=True, eq=False)
 class Annotated(Character):
-    """A character with JSON fields that are not its own, such as a user's ``id``.
-
-    They ride along through ``dataclasses.replace`` and are written out again.
-    """
+    """A character with what its file said besides, which rides along to be written out again."""
 
     extras: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    """JSON fields that are not a character's own, such as a user's ``id``."""
+    canvas: tuple[int, int] | None = field(default=None, repr=False)
+    """The width and height of the box it was written in."""
+
+
+def with_fields(character: Character, **extras: Any) -> Annotated:
+    """The character with more fields for its JSON."""
+    annotated = Annotated(**vars(character))
+    return replace(annotated, extras={**annotated.extras, **extras})
 
 
 @dataclass(frozen=True)

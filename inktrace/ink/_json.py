@@ -88,6 +88,17 @@ def reading_from_json(record: Any) -> Reading:
     return Reading(source if isinstance(source, str) else "", tuple(characters), rotation, notes)
 
 
+def check_version(version: Any) -> None:
+    """Refuse a file that a later inktrace wrote in a way this one may misread."""
+    if type(version) not in (int, float) or not version >= 1:
+        raise InktraceError(f'"format" must be a version number, not {abbreviated(version)}')
+    if version > FORMAT:
+        raise InktraceError(
+            f"format {abbreviated(version).removesuffix('.0')} is newer than the format {FORMAT} "
+            "that this version reads; upgrade inktrace"
+        )
+
+
 def _follow_text(characters: list[Character], text: str) -> list[Character]:
     """Take line breaks and missing labels from the text, where it fits the characters."""
     letters = [
@@ -110,14 +121,7 @@ def _follow_text(characters: list[Character], text: str) -> list[Character]:
 def _check_object(record: Any, required: str) -> None:
     if not isinstance(record, dict):
         raise InktraceError(f'expected an object with "{required}", not {abbreviated(record)}')
-    version = record.get("format", FORMAT)
-    if type(version) not in (int, float) or not version >= 1:
-        raise InktraceError(f'"format" must be a version number, not {abbreviated(version)}')
-    if version > FORMAT:
-        raise InktraceError(
-            f"format {abbreviated(version)} is newer than the format {FORMAT} that this version "
-            "reads; upgrade inktrace"
-        )
+    check_version(record.get("format", FORMAT))
     if required not in record:
         raise InktraceError(f'there is no "{required}" field')
 

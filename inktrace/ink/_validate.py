@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
-from numbers import Real
 from reprlib import repr as abbreviated
 from typing import Any
 
@@ -18,6 +17,8 @@ MAX_POINTS = 100_000
 """Per character: a tablet at 200 Hz takes eight minutes to give as many."""
 MAX_MAGNITUDE = 1e100
 """Of a coordinate or a time. Sums of their squares must stay finite."""
+MAX_FILE_BYTES = 512 * 2**20
+"""An ink file is read whole."""
 MAX_NESTING = 64
 """Levels of brackets or elements in a file."""
 MAX_LABEL = 1_000
@@ -109,11 +110,11 @@ def _check_point(point: Any, first: Any) -> None:
     if len(point) != len(first):
         raise InktraceError(f"has {len(point)} numbers, but the first point has {len(first)}")
     for value in point.tolist() if isinstance(point, np.ndarray) else point:
-        if isinstance(value, bool) or not isinstance(value, Real):
+        if isinstance(value, np.generic):
+            value = value.item()
+        if isinstance(value, bool) or not isinstance(value, int | float):
             raise InktraceError(f"{abbreviated(value)} is not a number")
         if value != value:
             raise InktraceError("NaN is not a finite number")
-        if isinstance(value, np.generic):
-            value = value.item()
         if abs(value) > MAX_MAGNITUDE:
             raise InktraceError(f"{abbreviated(value)} is past the limit of ±{MAX_MAGNITUDE:g}")

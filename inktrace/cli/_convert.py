@@ -1,0 +1,71 @@
+"""``inktrace convert``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal, get_args
+
+import typer
+
+from inktrace._errors import InktraceError
+from inktrace._files import check_writable, write_atomically
+from inktrace.cli._console import say
+from inktrace.cli._options import JsonOption
+
+_Format = Literal[
+    "jsonl", "json", "inkml", "tegaki", "charcol", "tomoe", "zinnia", "svg", "html", "text"
+]
+
+
+def convert(
+    inputs: Annotated[
+        list[Path], typer.Argument(metavar="INK...", help="Ink files, told apart by content.")
+    ],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The file to write: .jsonl .json .inkml .xml (Tegaki) .charcol .tomoe "
+            ".sexp (zinnia) .svg .html or .txt. Without it, JSON Lines are printed.",
+        ),
+    ] = None,
+    to: Annotated[
+        _Format | None,
+        typer.Option(
+            metavar="FORMAT",
+            help=f"The format, whatever the ending: {', '.join(get_args(_Format))}.",
+        ),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Convert ink files to another format, or join several into one.
+
+    Reads JSON, JSON Lines, InkML, Tegaki and Tomoe XML, zinnia S-expressions and CASIA .pot.
+    """
+    from inktrace._outputs import format_of, render
+    from inktrace.ink._formats import load_document
+    from inktrace.ink._writers import losses
+
+    if as_json and to and not output:
+        raise typer.BadParameter("--json and --to both choose what is printed; give one of them")
+    name = to or (format_of(output) if output else "jsonl")
+    if output:
+        check_writable(output, inputs)
+    documents = []
+    for path in inputs:
+        try:
+            documents.append(load_document(path, say))
+        except InktraceError as error:
+            say(error)
+    if documents:
+        readings = [reading for document in documents for reading in document.readings]
+        if output:
+            write_atomically(output, render(name, readings))
+        if as_json or not output:
+            sys.stdout.write(render("jsonl" if as_json else name, readings))
+        ignored = sorted({what for document in documents for what in document.ignored})
+        if name not in ("svg", "html", "text") and (lost := ignored + losses(name, readings)):
+            say(f"{output or name}: not kept: {', '.join(lost)}")
+    if len(documents) < len(inputs):
+        raise typer.Exit(1)

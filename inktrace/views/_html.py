@@ -1,0 +1,72 @@
+"""The frame of a self-contained page, and the replayable figure that its cards hold."""
+
+from collections.abc import Iterable, Sequence
+from importlib.resources import files
+
+from inktrace import __version__
+from inktrace.ink._types import Character, Stroke
+from inktrace.ink._xml import escape
+from inktrace.views import _svg_parts as parts
+from inktrace.views._layout import CELL, Frame, lay_out
+
+# The browser itself then sees to it that the page loads nothing.
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+_SHOWN_CANDIDATES = 10
+_GUIDES = '<path class="guides" d="M50 0V100M0 50H100"/>'
+
+
+def page(title: str, subtitle: str, body: Iterable[str]) -> str:
+    """A whole page. The titles are text; the body is markup."""
+    assets = files("inktrace.views")
+    return "\n".join(
+        [
+            '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            '<link rel="icon" href="data:,">',
+            f"<title>{escape(title)} · inktrace</title>",
+            f"<style>\n{assets.joinpath('_report.css').read_text('utf-8')}</style>",
+            "</head>\n<body>",
+            f"<header><h1>{escape(title)}</h1><p>{escape(subtitle)}</p></header>\n<main>",
+            *body,
+            f"</main>\n<footer>Made by inktrace {__version__}. Standard forms come from KanjiVG "
+            "(CC BY-SA 3.0) and Make Me a Hanzi (Arphic Public License).</footer>",
+            f"<script>\n{assets.joinpath('_report.js').read_text('utf-8')}</script>",
+            "</body>\n</html>\n",
+        ]
+    )
+
+
+def figure(
+    strokes: Sequence[Stroke], frame: Frame, caption: str, colours: Sequence[str], photo: str = ""
+) -> str:
+    """Numbered strokes over a photograph or guide lines. The page's script replays them."""
+    tracks = lay_out([frame.place(stroke) for stroke in strokes])
+    lines, badges = [], []
+    for number, (track, colour) in enumerate(zip(tracks, colours, strict=True), 1):
+        lines.append(
+            f'<g class="stroke" data-seconds="{parts.numbers(track.seconds, 2)}" '
+            f'data-shares="{parts.numbers(track.shares, 2)}">'
+            f"{parts.line(track, colour)}{parts.arrow(track, colour)}</g>"
+        )
+        badges.append(parts.badge(track, number, colour))
+    label = escape(f"{caption}, {count(len(strokes), 'stroke')}")
+    return (
+        f'<figure><svg viewBox="0 0 {CELL:g} {CELL:g}" role="img" aria-label="{label}" '
+        f"{parts.TEXT_STYLE}>{photo or _GUIDES + parts.ghost(tracks)}{''.join(lines + badges)}"
+        f"</svg><figcaption>{label}</figcaption></figure>"
+    )
+
+
+def candidates(character: Character) -> str:
+    """The best guesses, each with a bar for its score."""
+    items = "".join(
+        f'<li style="--score:{each.score:.0%}"><b>{escape(each.char)}</b>{each.score:.0%}</li>'
+        for each in character.candidates[:_SHOWN_CANDIDATES]
+    )
+    return f'<div class="candidates">Read as<ol>{items}</ol></div>' if items else ""
+
+
+def count(number: int, noun: str) -> str:
+    """``1 stroke`` or ``4 strokes``."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"

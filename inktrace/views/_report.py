@@ -1,0 +1,106 @@
+"""The HTML report of ``read`` and ``check``: the text, then a card for each character."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from inktrace.feedback._types import Feedback
+from inktrace.ink._types import Character, Reading
+from inktrace.ink._xml import escape
+from inktrace.views import _svg_parts as parts
+from inktrace.views._html import candidates, count, figure, page
+from inktrace.views._layout import Frame
+
+_STANDARD_FRAME = Frame(np.array([0.5, 0.5]), 0.82)
+
+
+def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feedback]) -> str:
+    """The page. With `feedback`, each card has the faults beside the standard form."""
+    characters = [each for reading in readings for each in reading.characters]
+    summary = count(len(characters), "character")
+    body = []
+    if feedback:
+        faulty = sum(bool(each.faults) for each in feedback.values())
+        unchecked = sum(bool(each.unchecked) for each in feedback.values())
+        summary += f": {len(feedback) - faulty - unchecked} without a fault, {faulty} to practise"
+        summary += f", {unchecked} not checked" if unchecked else ""
+        if 0 < faulty < len(feedback):
+            body.append(
+                '<label class="filter"><input type="checkbox" id="only-faults"> '
+                "Show only the characters to practise</label>"
+            )
+    else:
+        summary += ", " + count(sum(len(each.strokes) for each in characters), "stroke")
+    for number, reading in enumerate(readings, 1):
+        body.extend(_section(reading, f"c{number}", feedback))
+    return page(
+        "Stroke order check" if feedback else "Handwriting, stroke by stroke", summary, body
+    )
+
+
+def _section(reading: Reading, name: str, feedback: Mapping[Character, Feedback]) -> Iterator[str]:
+    cards = [
+        (f"{name}-{n}", each, feedback.get(each)) for n, each in enumerate(reading.characters, 1)
+    ]
+    # The language picks the font, and with it the regional shapes of the characters.
+    japanese = any("\u3041" <= each <= "\u30ff" for each in reading.text)
+    yield f"<section><h2>{escape(reading.source)}</h2>"
+    if cards:
+        links = (
+            "<br>" * (character.starts_line and index > 0)
+            + f'<a href="#{anchor}" class="{_state(verdict)}">{_char(character)}</a>'
+            for index, (anchor, character, verdict) in enumerate(cards)
+        )
+        yield f'<p class="text" lang="{"ja" if japanese else ""}">{"".join(links)}</p>'
+    else:
+        yield '<p class="note">Nothing was written.</p>'
+    yield from (f'<p class="note">{escape(note)}</p>' for note in reading.notes)
+    yield f'<div class="cards{" pairs" if feedback else ""}">'
+    yield from (_card(*card) for card in cards)
+    yield "</div></section>"
+
+
+def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
+    strokes = character.upright()
+    frame = Frame.around(strokes)
+    faulty = [index for each in verdict.faults for index in each.written] if verdict else None
+    photo = parts.photograph(character, frame)
+    figures = figure(strokes, frame, "As written", parts.colours(len(strokes), faulty), photo)
+    if verdict and verdict.standard:
+        marked = [each.stroke - 1 for each in verdict.faults if each.kind != "extra"]
+        colours = parts.colours(len(verdict.standard), marked, parts.MUTED)
+        figures += figure(verdict.standard, _STANDARD_FRAME, "Standard", colours)
+    return (
+        f'<article id="{anchor}" class="{_state(verdict)}">'
+        f"<h3><b>{_char(character)}</b><span>{_headline(character, verdict)}</span></h3>"
+        f'<div class="figures">{figures}</div>'
+        f"{_advice(verdict) if verdict else ''}{candidates(character)}</article>"
+    )
+
+
+def _char(character: Character) -> str:
+    return escape(character.char or "?")
+
+
+def _state(verdict: Feedback | None) -> str:
+    if verdict is None or verdict.unchecked:
+        return "plain"
+    return "faulty" if verdict.faults else "sound"
+
+
+def _headline(character: Character, verdict: Feedback | None) -> str:
+    if verdict is None:
+        return escape(character.writer or "")
+    if verdict.unchecked:
+        return "Not checked"
+    return count(len(verdict.sentences), "fault") if verdict.faults else "✓ No fault"
+
+
+def _advice(verdict: Feedback) -> str:
+    def sentence(text: str) -> str:
+        return escape(f"{text[0].upper()}{text[1:]}.")
+
+    items = [f"<li>{sentence(each)}</li>" for each in verdict.sentences]
+    if verdict.caveat:
+        items.append(f'<li class="caveat">{sentence(verdict.caveat)}</li>')
+    return f'<ul class="advice">{"".join(items)}</ul>' if items else ""

@@ -1,0 +1,76 @@
+"""The HTML report of ``evaluate``: tables, then the worst cases beside their labels."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from inktrace.ink._types import Character
+from inktrace.ink._xml import escape
+from inktrace.views import _svg_parts as parts
+from inktrace.views._html import candidates, figure, page
+from inktrace.views._layout import Frame
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are text. The first column names the row."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Case:
+    """One character that went wrong."""
+
+    name: str
+    found: Character | None
+    """As traced and read; None if it was missed."""
+    true: Character | None
+    """As labelled; None if nothing was written there, or if only recognition was measured."""
+    remark: str
+    wrong: Sequence[int] | None = None
+    """Strokes of `found`, from 0, to draw in red."""
+
+
+def format_evaluation(tables: Sequence[Table], cases: Sequence[Case], *, subtitle: str = "") -> str:
+    """The page. `cases` come worst first."""
+    body = [line for table in tables for line in _table(table)]
+    if cases:
+        paired = " pairs" * any(case.found and case.true for case in cases)
+        body += [f'<section><h2>Worst cases</h2><div class="cards{paired}">', *map(_card, cases)]
+        body.append("</div></section>")
+    return page("Accuracy", subtitle, body)
+
+
+def _table(table: Table) -> Iterator[str]:
+    yield f"<section><h2>{escape(table.title)}</h2>"
+    yield '<div class="table" tabindex="0"><table><thead><tr>'
+    yield "".join(f'<th scope="col">{escape(cell)}</th>' for cell in table.header)
+    yield "</tr></thead><tbody>"
+    for name, *cells in table.rows:
+        row = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+        yield f'<tr><th scope="row">{escape(name)}</th>{row}</tr>'
+    yield "</tbody></table></div></section>"
+
+
+def _card(case: Case) -> str:
+    model = case.true or case.found
+    if model is None:
+        return ""
+    # One frame and the label's turn for both, so that they can be laid over each other by eye.
+    found = case.found and replace(case.found, rotation=model.rotation, mirror=model.mirror)
+    frame = Frame.around(model.upright() + (found.upright() if found else []))
+    photo = parts.photograph(found, frame) if found else ""
+    figures = ""
+    if found:
+        colours = parts.colours(len(found.strokes), case.wrong)
+        figures += figure(found.upright(), frame, "Traced" if case.true else "Ink", colours, photo)
+    if case.true:
+        colours = parts.colours(len(model.strokes), None if case.wrong is None else (), parts.MUTED)
+        figures += figure(model.upright(), frame, "Label", colours, photo)
+    return (
+        f"<article><h3><b>{escape(model.char or '?')}</b><span>{escape(case.name)}</span></h3>"
+        f'<div class="figures">{figures}</div><p class="remark">{escape(case.remark)}</p>'
+        f"{candidates(found) if found else ''}</article>"
+    )
