@@ -3,9 +3,11 @@
 A subcommand imports the library inside its function, which keeps ``--help`` quick.
 """
 
+import functools
 import io
 import os
 import sys
+import warnings
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Annotated
@@ -51,6 +53,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    say_once = functools.cache(say)
+    warnings.showwarning = lambda message, *_, **__: say_once(str(message))
     try:
         _app(prog_name="inktrace")
     except InktraceError as error:
