@@ -1,0 +1,81 @@
+"""Reading one video: the unit of work that every kind of worker runs."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import inktrace
+from inktrace._choices import EngineName, Lang, TracerName
+from inktrace._errors import InktraceError
+from inktrace.ink._types import Reading
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `inktrace.read` that decide its result."""
+
+    lang: Lang = "all"
+    top: int = 5
+    rotate: Literal["auto"] | int = "auto"
+    mirror: bool = False
+    engine: EngineName = "default"
+    tracer: TracerName = "default"
+    profile: Path | None = None
+    snapshots: bool = False
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A video that gave no reading."""
+
+    source: str
+    error: str
+    """One line, which starts with the source."""
+    worth_retrying: bool = False
+    """Whether the cause may have been the worker and not the file."""
+
+
+Outcome: TypeAlias = Reading | Failure
+
+
+@dataclass(frozen=True)
+class Job:
+    """Holds all that a worker needs, wherever it runs."""
+
+    source: str
+    """The video, as the user named it."""
+    options: Options = Options()
+    debug: Path | None = None
+    folder: Path = field(default_factory=Path.cwd)
+    """What relative names start from."""
+    version: str = inktrace.__version__
+
+    def fail(self, cause: str, worth_retrying: bool = False) -> Failure:
+        """The outcome if this video cannot be read."""
+        return Failure(
+            self.source, " ".join(f"{self.source}: {cause}".splitlines()), worth_retrying
+        )
+
+    def run(self, progress: Callable[[float], None] | None = None) -> Outcome:
+        """Never raises: whatever goes wrong costs this video alone."""
+        if self.version != inktrace.__version__:
+            cause = f"the worker has inktrace {inktrace.__version__}, not {self.version}"
+            return self.fail(cause, worth_retrying=True)
+        path = self.folder / self.source
+        arguments = vars(self.options) | {
+            "profile": self.options.profile and self.folder / self.options.profile,
+            "debug": self.debug and self.folder / self.debug,
+        }
+        try:
+            reading = inktrace.read(path, progress=progress, **arguments)
+        except InktraceError as error:
+            return self.fail(str(error).removeprefix(f"{os.fspath(path)}: "))
+        except MemoryError:
+            return self.fail("ran out of memory; try fewer --jobs", worth_retrying=True)
+        except Exception as error:
+            return self.fail(
+                f"a bug in inktrace, please report it: {type(error).__name__}: {error}"
+            )
+        return replace(reading, source=self.source)

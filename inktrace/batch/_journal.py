@@ -1,0 +1,115 @@
+"""Readings kept until their batch is done, so that an interrupted one repeats no work.
+
+Each is a file in the user's cache folder, named by a digest of all that decides it.
+"""
+
+import base64
+import hashlib
+import json
+import os
+import stat
+import sys
+import time
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import inktrace
+from inktrace._errors import InktraceError
+from inktrace._files import write_atomically
+from inktrace.batch._job import Job
+from inktrace.ink._json import reading_from_json, reading_to_json
+from inktrace.ink._types import Reading, Snapshot
+
+_KEEP_SECONDS = 30 * 24 * 3600
+"""What an abandoned batch left is cleared after this long."""
+
+
+def key_of(job: Job) -> str | None:
+    """Changes if the video, the profile, an option or inktrace does. None if it cannot be told."""
+    files = [job.folder / name for name in (job.source, job.options.profile) if name]
+    try:
+        states = [(path.resolve(), path.stat()) for path in files]
+    except (OSError, RuntimeError, ValueError):
+        return None
+    if job.debug or not all(stat.S_ISREG(state.st_mode) for _, state in states):
+        return None
+    # The change time moves even when a copying tool puts the modification time back.
+    marks = [(path, each.st_size, each.st_mtime_ns, each.st_ctime_ns) for path, each in states]
+    return hashlib.sha256(ascii((marks, job.options, _installed())).encode()).hexdigest()
+
+
+class Journal:
+    """The kept readings of all batches."""
+
+    def __init__(self) -> None:
+        self._folder = _cache_folder() / "inktrace" / "batches"
+
+    def holds(self, key: str) -> bool:
+        """Whether a reading was kept."""
+        return os.access(self._path(key), os.R_OK)
+
+    def save(self, key: str, reading: Reading) -> None:
+        """Keep a reading, with the parts that its public JSON form leaves out."""
+        private = [
+            {
+                "matches": [candidate.matches for candidate in each.candidates],
+                "jpeg": each._snapshot and base64.b64encode(each._snapshot.jpeg).decode(),
+                "box": each._snapshot and [float(side) for side in each._snapshot.box],
+            }
+            for each in reading.characters
+        ]
+        try:
+            self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise InktraceError(f"{self._folder}: cannot write: {error.strerror}") from error
+        record = reading_to_json(reading) | {"private": private}
+        write_atomically(self._path(key), json.dumps(record, default=int))
+
+    def load(self, key: str) -> Reading | None:
+        """None if the file has gone or is damaged: the video is then read again."""
+        try:
+            record = json.loads(self._path(key).read_bytes())
+            reading = reading_from_json(record)
+            characters = []
+            for character, private in zip(reading.characters, record["private"], strict=True):
+                candidates = tuple(
+                    replace(candidate, matches=tuple(map(tuple, matches)))
+                    for candidate, matches in zip(
+                        character.candidates, private["matches"], strict=True
+                    )
+                )
+                jpeg = private["jpeg"]
+                snapshot = Snapshot(base64.b64decode(jpeg), tuple(private["box"])) if jpeg else None
+                characters.append(replace(character, candidates=candidates, _snapshot=snapshot))
+        except (OSError, ValueError, KeyError, TypeError, InktraceError):
+            return None
+        return replace(reading, characters=tuple(characters))
+
+    def clear(self, keys: list[str]) -> None:
+        """Drop these readings, and any that are long out of date."""
+        with suppress(OSError):
+            for key in keys:
+                self._path(key).unlink(missing_ok=True)
+            for path in self._folder.iterdir():
+                if path.stat().st_mtime < time.time() - _KEEP_SECONDS:
+                    path.unlink()
+
+    def _path(self, key: str) -> Path:
+        return self._folder / f"{key}.json"
+
+
+def _cache_folder() -> Path:
+    if chosen := os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA"):
+        return Path(chosen)
+    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
+    return Path(os.path.expanduser(usual))  # noqa: PTH111  (Path's raises if there is no home)
+
+
+@cache
+def _installed() -> tuple[str, int]:
+    """The version alone would miss an upgrade between releases."""
+    files = Path(inktrace.__file__).parent.rglob("*")
+    times = (path.stat().st_mtime_ns for path in files if path.suffix in (".py", ".npz"))
+    return inktrace.__version__, max(times, default=0)

@@ -1,0 +1,48 @@
+"""From the names on a command line to the videos that they mean."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from inktrace.batch._job import Failure
+
+VIDEO_ENDINGS = frozenset({
+    ".3g2", ".3gp", ".asf", ".avi", ".dv", ".flv", ".h264", ".hevc", ".m2ts", ".m4v", ".mjpeg",
+    ".mjpg", ".mkv", ".mov", ".mp4", ".mpeg", ".mpg", ".mts", ".mxf", ".ogv", ".qt", ".ts", ".vob",
+    ".webm", ".wmv", ".y4m",
+})  # fmt: skip
+
+
+def find_videos(names: Iterable[str]) -> list[str | Failure]:
+    """A folder stands for the videos directly in it, by name. Any other name stands for itself."""
+    found: list[str | Failure] = []
+    for name in names:
+        if not os.path.isdir(name):  # noqa: PTH112  (Path.is_dir raises on some bad names)
+            found.append(name)
+            continue
+        try:
+            videos = sorted(str(path) for path in Path(name).iterdir() if _is_video(path))
+        except OSError as error:
+            found.append(Failure(name, f"{name}: cannot read: {error.strerror or error}"))
+        else:
+            found += videos or [Failure(name, f"{name}: there are no videos in this folder")]
+    return found
+
+
+def debug_folders(root: Path, sources: Sequence[str]) -> list[Path]:
+    """A folder in `root` for each video, named after it."""
+    folders: dict[str, Path] = {}
+    for source in sources:
+        name = stem = Path(source).stem.strip(".") or "video"
+        copies = 1
+        while name.casefold() in folders:
+            copies += 1
+            name = f"{stem}-{copies}"
+        folders[name.casefold()] = root / name
+    return list(folders.values())
+
+
+def _is_video(path: Path) -> bool:
+    # macOS leaves a hidden ._NAME.mp4 beside each video on a memory card.
+    hidden = path.name.startswith(".")
+    return path.suffix.lower() in VIDEO_ENDINGS and not hidden and not path.is_dir()

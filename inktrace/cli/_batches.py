@@ -1,0 +1,56 @@
+"""What ``read`` and ``evaluate`` share: a batch of videos, with its progress and messages."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from inktrace.cli._console import progress, say
+
+if TYPE_CHECKING:
+    from inktrace.batch._batch import Batch
+    from inktrace.batch._job import Failure, Job
+
+
+def _check_address(address: str | None) -> str | None:
+    if address is not None and not address.strip():
+        raise typer.BadParameter("give an address, such as tcp://localhost:8786")
+    return address
+
+
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option(
+        "--scheduler",
+        metavar="ADDRESS",
+        callback=_check_address,
+        help="Read the videos on the workers of this Dask scheduler, in place of --jobs.",
+    ),
+]
+
+
+@contextmanager
+def running(
+    items: Sequence["Job | Failure"], workers: int, scheduler: str | None
+) -> Iterator["Batch"]:
+    """A batch that shows a progress bar on a terminal, and speaks on standard error."""
+    from inktrace.batch._batch import Batch, Listener
+
+    def compiling() -> None:
+        say("compiling for this computer; later runs start faster")
+
+    title = Path(items[0].source).name if len(items) == 1 else f"{len(items)} videos"
+    with progress(title) as advance:
+        listener = Listener(advance, say, compiling)
+        with Batch(items, workers=workers, scheduler=scheduler, listener=listener) as batch:
+            yield batch
+
+
+def check_profile(profile: Path | None) -> None:
+    """Refuse a bad profile once, and not again for every video."""
+    if profile is not None:
+        from inktrace import Recognizer
+
+        Recognizer(profile=profile)

@@ -1,0 +1,178 @@
+"""``inktrace evaluate``."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from inktrace._errors import InktraceError
+from inktrace._files import check_writable, write_atomically
+from inktrace.cli import _options as option
+from inktrace.cli._batches import SchedulerOption, check_profile, running
+from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._tables import format_table
+
+if TYPE_CHECKING:
+    from inktrace.batch._job import Failure, Options, Outcome
+    from inktrace.evaluation._evaluation import Evaluation
+    from inktrace.evaluation._labels import Labels
+
+_ENDINGS = (".html", ".htm", ".jsonl", ".json", ".txt")
+
+
+def evaluate(
+    paths: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="PATH...",
+            help="Labelled ink files; or videos, or folders of them, with the labels of NAME.mp4 "
+            "in NAME.json.",
+        ),
+    ],
+    lang: option.LangOption = "all",
+    as_json: option.JsonOption = False,
+    rotate: option.RotateOption = "auto",
+    mirror: option.MirrorOption = False,
+    engine: option.EngineOption = "default",
+    tracer: option.TracerOption = "default",
+    profile: option.ProfileOption = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Also write the result: .html (with the worst cases), .jsonl, .json or .txt.",
+        ),
+    ] = None,
+    jobs: option.JobsOption = 1,
+    scheduler: SchedulerOption = None,
+) -> None:
+    """Measure accuracy on labelled videos or labelled ink.
+
+    For videos: errors of direction, order and structure, top-1 to top-5 and the character error
+    rate, overall and by file-name prefix. For ink: top-1, 5 and 10 and the time per character.
+    """
+    from inktrace._outputs import wants_snapshots
+    from inktrace.batch._job import Job, Options
+    from inktrace.evaluation._evaluation import Evaluation, sort_inputs
+    from inktrace.evaluation._videos import VIDEO_RANKS
+
+    inputs = sort_inputs(paths)
+    if output:
+        check_writable(output, [*inputs.paths(), *filter(None, [profile])])
+        if output.suffix.lower() not in _ENDINGS:
+            endings = " ".join(_ENDINGS)
+            raise InktraceError(f"{output}: the ending picks the format; use one of {endings}")
+    check_profile(profile)
+    turn = rotate if rotate == "auto" else int(rotate)
+    snapshots = wants_snapshots(output)
+    options = Options(lang, max(VIDEO_RANKS), turn, mirror, engine, tracer, profile, snapshots)
+
+    results = Evaluation()
+    for failure in inputs.failures:
+        _fail(results, failure)
+    for video in inputs.unlabelled:
+        say(f"{video}: passed over, since it has no labels")
+    if inputs.inks:
+        _measure_ink(results, inputs.inks, options)
+    labels = _load_labels(results, inputs.videos)
+    with ExitStack() as stack:
+        if labels:
+            items = [Job(video, options) for video, _ in labels]
+            batch = stack.enter_context(running(items, jobs, scheduler))
+            _measure_videos(results, batch, [each for _, each in labels])
+        if as_json:
+            for record in results.records():
+                print_json(record)
+        elif results.tables():
+            print(_as_text(results), end="", flush=True)
+        if output and results.tables():
+            _save(results, output, f"{' '.join(paths)} · engine {engine} · lang {lang}")
+    if results.failures:
+        raise typer.Exit(1)
+
+
+def _fail(results: "Evaluation", failure: "Failure") -> None:
+    say(failure.error)
+    results.failures.append(failure)
+
+
+def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") -> None:
+    from dataclasses import replace
+
+    from inktrace import Recognizer
+    from inktrace.batch._job import Failure
+    from inktrace.evaluation._ink import score_ink
+    from inktrace.ink._formats import load_ink
+    from inktrace.ink._validate import at
+
+    announce_compiling()
+    recognizer = Recognizer(lang=options.lang, engine=options.engine, profile=options.profile)
+    for source in sources:
+        try:
+            characters = load_ink(source, say)
+            if options.rotate != "auto":
+                characters = [replace(each, rotation=int(options.rotate)) for each in characters]
+            if options.mirror:
+                characters = [replace(each, mirror=True) for each in characters]
+            with at(source), progress(Path(source).name) as advance:
+                score = score_ink(characters, recognizer, advance)
+        except InktraceError as error:
+            _fail(results, Failure(source, str(error)))
+            continue
+        if unlabelled := len(characters) - len(score.samples):
+            say(f"{source}: characters passed over, since they have no label: {unlabelled}")
+        results.inks.append((source, score))
+
+
+def _load_labels(results: "Evaluation", videos: list[str]) -> list[tuple[str, "Labels"]]:
+    from inktrace.batch._job import Failure
+    from inktrace.evaluation._labels import label_path, load_labels
+
+    labels = []
+    for video in videos:
+        try:
+            labels.append((video, load_labels(label_path(video))))
+        except InktraceError as error:
+            _fail(results, Failure(video, str(error)))
+    return labels
+
+
+def _measure_videos(
+    results: "Evaluation", outcomes: Iterable["Outcome"], labels: list["Labels"]
+) -> None:
+    from inktrace.batch._job import Failure
+    from inktrace.evaluation._videos import score_video
+    from inktrace.ink._types import Reading
+
+    for outcome, truth in zip(outcomes, labels, strict=True):
+        if isinstance(outcome, Failure):
+            _fail(results, outcome)
+            # Leaving it out would let a failure raise the score.
+            outcome = Reading(outcome.source, ())
+        for note in outcome.notes:
+            say(f"{outcome.source}: {note}")
+        results.videos.append(score_video(truth, outcome))
+
+
+def _as_text(results: "Evaluation") -> str:
+    return "\n\n".join(map(format_table, results.tables())) + "\n"
+
+
+def _save(results: "Evaluation", path: Path, subtitle: str) -> None:
+    from inktrace.ink._json_files import json_line
+    from inktrace.views._report_evaluation import format_evaluation
+
+    match path.suffix.lower():
+        case ".jsonl":
+            text = "".join(map(json_line, results.records()))
+        case ".json":
+            text = json_line(list(results.records()))
+        case ".txt":
+            text = _as_text(results)
+        case _:
+            text = format_evaluation(results.tables(), results.worst_cases(), subtitle=subtitle)
+    write_atomically(path, text.encode(errors="backslashreplace"))

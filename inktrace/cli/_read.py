@@ -1,0 +1,91 @@
+"""``inktrace read``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from inktrace._errors import InktraceError
+from inktrace.cli import _options as option
+from inktrace.cli._batches import SchedulerOption, check_profile, running
+from inktrace.cli._console import print_json, say
+
+
+def read(
+    videos: Annotated[
+        list[str],
+        typer.Argument(metavar="VIDEO...", help="Video files. A folder means the videos in it."),
+    ],
+    lang: option.LangOption = "all",
+    top: option.TopOption = 5,
+    as_json: option.JsonOption = False,
+    rotate: option.RotateOption = "auto",
+    mirror: option.MirrorOption = False,
+    engine: option.EngineOption = "default",
+    tracer: option.TracerOption = "default",
+    profile: option.ProfileOption = None,
+    output: option.OutputOption = None,
+    jobs: option.JobsOption = 1,
+    scheduler: SchedulerOption = None,
+    debug: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Draw each stage of tracing into this folder."),
+    ] = None,
+) -> None:
+    """Read recorded videos of handwriting.
+
+    One video gives its text alone. With several, each line of text follows its video's name and
+    a tab. If they are interrupted, the same command carries on where it stopped.
+    """
+    from inktrace._outputs import check_output, save, wants_snapshots
+    from inktrace.batch._job import Failure, Job, Options
+    from inktrace.batch._sources import debug_folders, find_videos
+    from inktrace.ink._json import reading_to_json
+
+    found = find_videos(videos)
+    sources = [each if isinstance(each, str) else each.source for each in found]
+    alone = len(videos) == 1 and sources == videos
+    if output:
+        check_output(output, [*map(Path, sources), *filter(None, [profile])])
+    check_profile(profile)
+    folders: list[Path | None] = [debug] * len(sources)
+    if debug:
+        _make_folder(debug)
+        folders = folders if alone else [*debug_folders(debug, sources)]
+    turn = rotate if rotate == "auto" else int(rotate)
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
+    items = [
+        Job(each, options, folder) if isinstance(each, str) else each
+        for each, folder in zip(found, folders, strict=True)
+    ]
+
+    failed = False
+    readings = []
+    with running(items, jobs, scheduler) as batch:
+        for outcome in batch:
+            if isinstance(outcome, Failure):
+                failed = True
+                say(outcome.error)
+                if as_json:
+                    print_json({"source": outcome.source, "error": outcome.error})
+                continue
+            for note in outcome.notes or ["no writing was found"] * (not outcome.characters):
+                say(f"{outcome.source}: {note}")
+            if as_json:
+                print_json(reading_to_json(outcome))
+            else:
+                for line in outcome.text.split("\n"):
+                    print(line if alone else f"{outcome.source}\t{line}", flush=True)
+            if output:
+                readings.append(outcome)
+        if output and readings:
+            save(output, readings)
+    if failed:
+        raise typer.Exit(1)
+
+
+def _make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InktraceError(f"{path}: cannot make the folder: {error.strerror}") from error

@@ -1,0 +1,121 @@
+"""One run of ``evaluate``: its inputs sorted by kind, and its scores gathered."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from inktrace.batch._job import Failure
+from inktrace.batch._sources import find_videos
+from inktrace.evaluation._ink import InkScore, rank_of
+from inktrace.evaluation._labels import label_path
+from inktrace.evaluation._metrics import pair_strokes
+from inktrace.evaluation._summary import ink_record, ink_table, video_record, video_tables
+from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
+from inktrace.ink._formats import is_ink
+from inktrace.ink._json import FORMAT
+from inktrace.views._report_evaluation import Case, Table
+
+_WORST_CASES = 36
+_UNRANKED = 99
+
+
+@dataclass
+class Evaluation:
+    """Filled in as the inputs are measured."""
+
+    videos: list[Score] = field(default_factory=list)
+    inks: list[tuple[str, InkScore]] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+
+    def tables(self) -> list[Table]:
+        """The total of the videos is left out when they have one prefix."""
+        groups = by_prefix(self.videos)
+        groups += [combine("all", self.videos)] * (len(groups) > 1)
+        tables = video_tables(groups) if groups else []
+        return [*tables, ink_table(self.inks)] if self.inks else tables
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        """Failures, ink files, each video, each prefix, and last the total of the videos."""
+        for failure in self.failures:
+            yield {
+                "format": FORMAT, "kind": "error", "source": failure.source, "error": failure.error
+            }  # fmt: skip
+        yield from (ink_record(source, score) for source, score in self.inks)
+        yield from (video_record("video", score) for score in self.videos)
+        yield from (video_record("prefix", score) for score in by_prefix(self.videos))
+        if self.videos:
+            yield video_record("total", combine("all", self.videos))
+
+    def worst_cases(self) -> list[Case]:
+        """Characters that were misread, furthest out first, then those only traced wrongly."""
+        wrong = [
+            (score.name, verdict)
+            for score in self.videos
+            for verdict in score.verdicts
+            if verdict.rank != 1 or verdict.faults
+        ]
+        wrong.sort(key=lambda each: (each[1].rank or _UNRANKED, len(each[1].faults)), reverse=True)
+        misread = [
+            (rank or _UNRANKED, Case(f"{Path(source).name}, {number}", sample, None, _placed(rank)))
+            for source, score in self.inks
+            for number, sample in enumerate(score.samples, 1)
+            if (rank := rank_of(sample.char, sample)) != 1
+        ]
+        misread.sort(key=lambda each: -each[0])
+        cases = [_video_case(*each) for each in wrong[:_WORST_CASES]]
+        return cases + [case for _, case in misread[:_WORST_CASES]]
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """What the names on the command line turned out to be."""
+
+    inks: list[str]
+    videos: list[str]
+    failures: list[Failure]
+    unlabelled: list[str]
+    """Videos that were passed over, in folders where others have labels."""
+
+    def paths(self) -> list[Path]:
+        """Every file that will be opened."""
+        return [*map(Path, self.inks + self.videos), *map(label_path, self.videos)]
+
+
+def sort_inputs(names: Iterable[str]) -> Inputs:
+    """Tell ink from video, and open up folders."""
+    inputs = Inputs([], [], [], [])
+    for name in names:
+        found = find_videos([name])
+        videos = [each for each in found if isinstance(each, str)]
+        labelled = [each for each in videos if os.path.lexists(label_path(each))]
+        if not videos:
+            inputs.failures.extend(each for each in found if isinstance(each, Failure))
+        elif not os.path.lexists(name):
+            inputs.failures.append(Failure(name, f"{name}: no such file"))
+        elif videos == [name]:
+            (inputs.inks if is_ink(Path(name)) else inputs.videos).append(name)
+        elif labelled:
+            inputs.videos.extend(labelled)
+            inputs.unlabelled.extend(sorted(set(videos) - set(labelled)))
+        else:
+            cause = "no video here has labels; those of NAME.mp4 belong in NAME.json"
+            inputs.failures.append(Failure(name, f"{name}: {cause}"))
+    return inputs
+
+
+def _video_case(source: str, verdict: Verdict) -> Case:
+    true, read = verdict.true, verdict.read
+    wrong = None
+    if true and read:
+        right = {pair.traced for pair in pair_strokes([true], [read]) if not pair.error}
+        wrong = [stroke for stroke in range(len(read.strokes)) if stroke not in right]
+    remarks = [_placed(verdict.rank), *verdict.faults] if read else verdict.faults
+    return Case(Path(source).name, read, true, "; ".join(remarks), wrong)
+
+
+def _placed(rank: int | None) -> str:
+    if rank is None:
+        return "not among the candidates"
+    return "read correctly" if rank == 1 else f"candidate {rank}"

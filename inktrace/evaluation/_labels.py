@@ -1,0 +1,47 @@
+"""The labels of a video: NAME.json beside NAME.mp4."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from inktrace._errors import InktraceError
+from inktrace.ink._json import reading_from_json
+from inktrace.ink._text import decode
+from inktrace.ink._types import Character
+from inktrace.ink._validate import MAX_FILE_BYTES, at
+
+
+@dataclass(frozen=True)
+class Labels:
+    """What was really written."""
+
+    text: str
+    characters: tuple[Character, ...]
+    """Empty if only the text is known."""
+
+
+def label_path(video: str) -> Path:
+    """Where the labels of a video belong."""
+    path = Path(video)
+    return path.parent / f"{path.stem}.json"
+
+
+def load_labels(path: Path) -> Labels:
+    """Either of ``text`` and ``characters`` may be left out."""
+    with at(path):
+        try:
+            if path.stat().st_size > MAX_FILE_BYTES:
+                raise InktraceError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+            record = json.loads(decode(path.read_bytes()))
+        except OSError as error:
+            raise InktraceError(f"cannot read the labels: {error.strerror or error}") from error
+        except json.JSONDecodeError as error:
+            place = f"line {error.lineno}, column {error.colno}"
+            raise InktraceError(f"{place}: broken JSON: {error.msg.lower()}") from None
+        except (ValueError, RecursionError):
+            raise InktraceError("broken JSON: a number is too long, or nesting too deep") from None
+        text = record.get("text") if isinstance(record, dict) else None
+        if text is not None and not isinstance(text, str):
+            raise InktraceError('"text" must be a string')
+        reading = reading_from_json(record if text is None else {"characters": []} | record)
+    return Labels(reading.text if text is None else text, reading.characters)

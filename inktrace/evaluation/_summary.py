@@ -1,0 +1,96 @@
+"""Scores as tables for people and as JSON records for programs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from inktrace.evaluation._ink import INK_RANKS, InkScore
+from inktrace.evaluation._videos import VIDEO_RANKS, Score
+from inktrace.ink._json import FORMAT
+from inktrace.views._report_evaluation import Table
+
+_LAST = VIDEO_RANKS[-1]
+
+
+def video_tables(scores: Sequence[Score]) -> list[Table]:
+    """Tang's Table I and Table II, with a row for each score."""
+    tracing, reading = [], []
+    for score in scores:
+        strokes, characters = score.strokes, len(score.verdicts)
+        errors = (strokes.direction, strokes.order, strokes.structure, strokes.total)
+        tracing.append(
+            [score.name, str(score.videos), str(strokes.strokes)]
+            + [f"{count} ({_percent(count, strokes.strokes)})" for count in errors]
+            + [_percent(strokes.strokes - strokes.total, strokes.strokes)]
+        )
+        reading.append(
+            [score.name, str(characters)]
+            + [_percent(score.hits(top), characters) for top in VIDEO_RANKS]
+            + [*map(str, score.blame(_LAST)), _percent(score.edits, score.length)]
+        )
+    tops = [f"Top-{top}" for top in VIDEO_RANKS]
+    return [
+        Table(
+            "Tracing: errors by kind, and strokes right",
+            ["", "Videos", "Strokes", "Direction", "Order", "Structure", "Total", "Right"],
+            tracing,
+        ),
+        Table(
+            f"Reading: accuracy, misses of the top {_LAST} by cause, and character error rate",
+            ["", "Chars", *tops, "Tracing", "Recognition", "CER"],
+            reading,
+        ),
+    ]
+
+
+def ink_table(scores: Sequence[tuple[str, InkScore]]) -> Table:
+    """A row for each named ink file."""
+    rows = [
+        [name, str(len(score.samples))]
+        + [f"{score.top(top):.1%}" for top in INK_RANKS]
+        + [f"{1000 * score.seconds:.1f}"]
+        for name, score in scores
+    ]
+    header = ["", "Samples", *(f"Top-{top}" for top in INK_RANKS), "ms a character"]
+    return Table("Recognition of ink", header, rows)
+
+
+def video_record(kind: str, score: Score) -> dict[str, Any]:
+    """One line of ``evaluate --json``; `kind` is video, prefix or total."""
+    strokes, characters = score.strokes, len(score.verdicts)
+    tracing, recognition = score.blame(_LAST)
+    return {
+        "format": FORMAT,
+        "kind": kind,
+        **{"video": {"source": score.name}, "prefix": {"prefix": score.name}}.get(kind, {}),
+        "videos": score.videos,
+        "strokes": strokes.strokes,
+        "direction_errors": strokes.direction,
+        "order_errors": strokes.order,
+        "structure_errors": strokes.structure,
+        "stroke_accuracy": _share(strokes.strokes - strokes.total, strokes.strokes),
+        "characters": characters,
+        **{f"top{top}": _share(score.hits(top), characters) for top in VIDEO_RANKS},
+        "tracing_misses": tracing,
+        "recognition_misses": recognition,
+        "character_error_rate": _share(score.edits, score.length),
+    }
+
+
+def ink_record(source: str, score: InkScore) -> dict[str, Any]:
+    """The line of ``evaluate --json`` for an ink file."""
+    return {
+        "format": FORMAT,
+        "kind": "ink",
+        "source": source,
+        "characters": len(score.samples),
+        **{f"top{top}": round(score.top(top), 6) for top in INK_RANKS},
+        "seconds_per_character": round(score.seconds, 6),
+    }
+
+
+def _share(count: int, whole: int) -> float | None:
+    return round(count / whole, 6) if whole else None
+
+
+def _percent(count: int, whole: int) -> str:
+    return f"{count / whole:.1%}" if whole else "–"

@@ -1,0 +1,157 @@
+"""How well videos were read: Tang's Tables I and II, for each video and for groups of them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from inktrace.evaluation._ink import rank_of
+from inktrace.evaluation._labels import Labels
+from inktrace.evaluation._metrics import StrokeErrors, character_errors, pair_strokes, stroke_errors
+from inktrace.ink._geometry import bounds
+from inktrace.ink._types import Character, Reading
+
+VIDEO_RANKS = (1, 2, 3, 4, 5)
+
+_Written: TypeAlias = tuple[str | None, Character | None]
+"""A character's label, and its strokes if the labels hold them."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What became of one character that was written."""
+
+    label: str | None
+    true: Character | None
+    """None if the labels hold no strokes."""
+    read: Character | None
+    faults: tuple[str, ...]
+    """What tracing got wrong, in words; nothing if it gave the recogniser the true strokes."""
+
+    @property
+    def rank(self) -> int | None:
+        """The place of the label among the candidates, from 1."""
+        return rank_of(self.label, self.read) if self.read else None
+
+
+@dataclass(frozen=True)
+class Score:
+    """Of one video or of several."""
+
+    name: str
+    videos: int
+    strokes: StrokeErrors
+    verdicts: tuple[Verdict, ...]
+    edits: int
+    """The edit distance between the true text and the text as read."""
+    length: int
+
+    def hits(self, top: int) -> int:
+        """Characters whose label is among the first `top` candidates."""
+        return len(self.verdicts) - len(self._misses(top))
+
+    def blame(self, top: int) -> tuple[int, int]:
+        """The other characters: those that were traced wrongly, and those that were not."""
+        misses = self._misses(top)
+        traced_wrongly = sum(bool(verdict.faults) for verdict in misses)
+        return traced_wrongly, len(misses) - traced_wrongly
+
+    def _misses(self, top: int) -> list[Verdict]:
+        return [each for each in self.verdicts if each.rank is None or each.rank > top]
+
+
+def score_video(labels: Labels, reading: Reading) -> Score:
+    """Compare what was read with what was written."""
+    true, read = labels.characters, reading.characters
+    letters = "".join(labels.text.split())
+    written: list[_Written] = [(each.char, each) for each in true]
+    written = written or [(letter, None) for letter in letters]
+    partners = _align(written, read)
+    outcomes = {pair.true: pair.error for pair in pair_strokes(true, read)}
+    verdicts = []
+    first = 0
+    for (label, character), partner in zip(written, partners, strict=True):
+        count = len(character.strokes) if character else 0
+        errors = Counter(
+            outcomes.get(stroke, "structure") for stroke in range(first, first + count)
+        )
+        first += count
+        faults = [f"{kind} errors: {number}" for kind, number in errors.items() if kind]
+        if partner is None:
+            faults = ["not found"]
+        elif character and len(partner.strokes) != count:
+            faults.append(f"{len(partner.strokes)} strokes traced for {count} written")
+        verdicts.append(Verdict(label, character, partner, tuple(faults)))
+    strokes = stroke_errors(true, read) if true or not letters else StrokeErrors()
+    edits, length = character_errors(labels.text, reading.text)
+    return Score(reading.source, 1, strokes, tuple(verdicts), edits, length)
+
+
+def combine(name: str, scores: Sequence[Score]) -> Score:
+    """Counts are added up, so each stroke and each character weighs the same."""
+    return Score(
+        name,
+        sum(each.videos for each in scores),
+        sum((each.strokes for each in scores), StrokeErrors()),
+        tuple(verdict for each in scores for verdict in each.verdicts),
+        sum(each.edits for each in scores),
+        sum(each.length for each in scores),
+    )
+
+
+def by_prefix(scores: Iterable[Score]) -> list[Score]:
+    """The videos combined by file-name prefix, in order of first appearance."""
+    groups: dict[str, list[Score]] = {}
+    for score in scores:
+        groups.setdefault(prefix_of(score.name), []).append(score)
+    return [combine(prefix, members) for prefix, members in groups.items()]
+
+
+def prefix_of(source: str) -> str:
+    """The name without its final number (hard-lamp-07), or else its first word (pen-tian)."""
+    stem = Path(source).stem
+    numbered = re.fullmatch(r"(.*?[^-_ \d])[-_ \d]*\d", stem)
+    return numbered[1] if numbered else re.split(r"[-_ ]", stem)[0] or stem
+
+
+def _align(written: Sequence[_Written], read: Sequence[Character]) -> list[Character | None]:
+    """For each written character the one read in its place, if any, with both kept in order.
+
+    Place alone will not do: sheets are replaced, and labels may hold no strokes.
+    """
+    boxes = np.array([_box(each) for each in read]).reshape(-1, 2, 2)
+    best = np.zeros((len(written) + 1, len(read) + 1))
+    for row, (label, character) in enumerate(written, 1):
+        named = np.array([1 / (rank_of(label, each) or np.inf) for each in read])
+        gains = named / 2 + (_overlap(_box(character), boxes) if character else 0.01)
+        above = best[row - 1]
+        best[row, 1:] = np.maximum.accumulate(np.maximum(above[1:], above[:-1] + gains))
+    partners: list[Character | None] = [None] * len(written)
+    row, column = len(written), len(read)
+    while row and column:
+        if best[row, column] == best[row - 1, column]:
+            row -= 1
+        elif best[row, column] == best[row, column - 1]:
+            column -= 1
+        else:
+            row, column = row - 1, column - 1
+            partners[row] = read[column]
+    return partners
+
+
+def _box(character: Character) -> np.ndarray:
+    """Padded, so that 一 has an area."""
+    low, high = bounds(character.strokes)
+    margin = 0.1 * (high - low).max() + 1
+    return np.array((low - margin, high + margin))
+
+
+def _overlap(box: np.ndarray, boxes: np.ndarray) -> np.ndarray:
+    """Intersection over union."""
+    sides = np.minimum(box[1], boxes[:, 1]) - np.maximum(box[0], boxes[:, 0])
+    shared = sides.clip(0).prod(axis=1)
+    return shared / ((box[1] - box[0]).prod() + (boxes[:, 1] - boxes[:, 0]).prod(axis=1) - shared)

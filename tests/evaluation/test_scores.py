@@ -1,0 +1,111 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from inktrace import Candidate, Character, InktraceError, Reading
+from inktrace.evaluation._evaluation import Evaluation, sort_inputs
+from inktrace.evaluation._labels import Labels, load_labels
+from inktrace.evaluation._videos import prefix_of, score_video
+
+CROSS = (np.array([[0.0, 50], [100, 50]]), np.array([[50.0, 0], [50, 100]]))
+
+
+def cross(place, chars, strokes=CROSS):
+    candidates = tuple(Candidate(char, 0.1) for char in chars)
+    return Character(
+        tuple(each + np.array((150 * place, 0)) for each in strokes), chars[0], candidates
+    )
+
+
+def score(true, read, name="a-1.mp4"):
+    text = "".join(each.char for each in true)
+    return score_video(Labels(text, tuple(true)), Reading(name, tuple(read)))
+
+
+def test_misses_are_blamed_on_tracing_only_if_tracing_went_wrong():
+    true = [cross(place, char) for place, char in enumerate("甲乙丙丁戊")]
+    read = [cross(0, "甲"), cross(1, "己庚乙"), cross(2, "辛"), cross(4, "壬", CROSS[::-1])]
+    result = score(true, read)
+    assert [result.hits(top) for top in (1, 2, 3, 5)] == [1, 1, 2, 2]
+    assert result.blame(5) == (2, 1)
+    faults = [verdict.faults for verdict in result.verdicts]
+    assert faults == [(), (), (), ("not found",), ("order errors: 1",)]
+    assert (result.edits, result.length) == (4, 5)
+
+
+def test_characters_in_one_place_on_two_sheets_are_kept_apart():
+    assert score([cross(0, "甲"), cross(0, "乙")], [cross(0, "甲"), cross(0, "乙")]).hits(1) == 2
+
+
+def test_a_false_character_costs_text_and_strokes_but_shifts_nothing():
+    result = score([cross(1, "甲")], [cross(0, "乙"), cross(1, "甲")])
+    assert (result.hits(1), result.edits, result.strokes.structure) == (1, 1, 2)
+
+
+def test_labels_of_text_alone_measure_reading_alone(tmp_path):
+    (tmp_path / "a.json").write_text('{"text": "甲\\n乙"}', encoding="utf-16")
+    result = score_video(load_labels(tmp_path / "a.json"), Reading("a.mp4", (cross(3, "乙"),)))
+    record = next(Evaluation([result]).records())
+    assert (record["stroke_accuracy"], record["top1"]) == (None, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ('{"text": \n', "line 2, column 1: broken JSON"),
+        ('{"text": 5}', '"text" must be a string'),
+        ("[]", "expected an object"),
+        ('{"format": 9, "text": ""}', "newer"),
+        ('{"characters": [{"strokes": [[[NaN, 1]]]}]}', "character 1"),
+        ("[" * 100_000, "nesting"),
+    ],
+    ids=range(6),
+)
+def test_bad_labels_are_refused_by_name(tmp_path, content, cause):
+    (tmp_path / "a.json").write_text(content)
+    with pytest.raises(InktraceError, match=f"a.json: .*{cause}"):
+        load_labels(tmp_path / "a.json")
+
+
+@pytest.mark.parametrize(
+    ("name", "prefix"),
+    [
+        ("x/desk-00.mp4", "desk"),
+        ("hard-lamp-07.mp4", "hard-lamp"),
+        ("IMG_2024_0131.MOV", "IMG"),
+        ("pen-tian.mp4", "pen"),
+        ("take3.mp4", "take"),
+        ("007.mp4", "007"),
+    ],
+)
+def test_prefix(name, prefix):
+    assert prefix_of(name) == prefix
+
+
+def test_totals_weigh_strokes_and_the_worst_case_comes_first():
+    good = score([cross(0, "甲"), cross(1, "乙")], [cross(0, "甲"), cross(1, "丙乙")])
+    bad = score([cross(0, "丁")], [cross(0, "戊", (CROSS[0], CROSS[1][::-1]))], "b-1.mp4")
+    results = Evaluation([good, bad, replace(good, name="a-2.mp4")])
+    tracing, reading = results.tables()
+    assert [(row[0], row[-1]) for row in tracing.rows] == [
+        ("a", "100.0%"), ("b", "50.0%"), ("all", "90.0%")
+    ]  # fmt: skip
+    assert reading.rows[-1][1:4] == ["5", "40.0%", "80.0%"]
+    worst = results.worst_cases()[0]
+    assert (worst.name, worst.wrong) == ("b-1.mp4", [1])
+
+
+def test_inputs_are_sorted_by_kind(tmp_path):
+    for name in ("a.mp4", "a.json", "b.mp4", "bare/c.mp4"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(b"\0\0\0\x18ftyp")
+    (tmp_path / "ink").write_text(json.dumps({"strokes": [[[0, 0]]]}))
+    inputs = sort_inputs(str(tmp_path / name) for name in ("", "ink", "bare", "gone"))
+    assert inputs.videos == [str(tmp_path / "a.mp4")]
+    assert inputs.unlabelled == [str(tmp_path / "b.mp4")]
+    assert inputs.inks == [str(tmp_path / "ink")]
+    bare, gone = inputs.failures
+    assert "no video here has labels" in bare.error
+    assert "no such file" in gone.error
