@@ -34,6 +34,8 @@ class Feedback:
     """Why nothing could be checked, if so. There are then no faults."""
     unsure: tuple[int, ...] = ()
     """Standard strokes, from 1, whose order and direction were traced too unsurely to judge."""
+    misfit: float = 1.0
+    """Of the shape alone: from 0 for a perfect copy to 1 for another character."""
 
     @property
     def sentences(self) -> list[str]:

@@ -1,7 +1,7 @@
 """What a reader of any ink format gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from inktrace.ink._types import Character, Reading
@@ -15,12 +15,6 @@ class Annotated(Character):
     """JSON fields that are not a character's own, such as a user's ``id``."""
     canvas: tuple[int, int] | None = field(default=None, repr=False)
     """The width and height of the box it was written in."""
-
-
-def with_fields(character: Character, **extras: Any) -> Annotated:
-    """The character with more fields for its JSON."""
-    annotated = Annotated(**vars(character))
-    return replace(annotated, extras={**annotated.extras, **extras})
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,109 @@
+"""``inktrace check``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from inktrace._errors import InktraceError
+from inktrace.cli import _options as option
+from inktrace.cli._console import announce_compiling, print_json, progress, say
+
+if TYPE_CHECKING:
+    from inktrace import Character, Reading
+    from inktrace.feedback._checker import Checker
+    from inktrace.feedback._types import Feedback
+
+
+def check(
+    inputs: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="INPUT...", help="Videos or ink files. A folder means the videos in it."
+        ),
+    ],
+    expect: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TEXT",
+            help="What was meant in each input; one character stands for all that are written. "
+            "Without it, the file's labels count, or else what is recognised.",
+        ),
+    ] = None,
+    lang: option.LangOption = "all",
+    top: option.TopOption = 5,
+    as_json: option.JsonOption = False,
+    rotate: option.RotateOption = "auto",
+    mirror: option.MirrorOption = False,
+    engine: option.EngineOption = "default",
+    tracer: option.TracerOption = "default",
+    profile: option.ProfileOption = None,
+    output: option.OutputOption = None,
+) -> None:
+    """Tell a learner what was wrong with the order, direction and number of their strokes.
+
+    Follows the standard of --lang; with all, either standard is accepted. Faults in the writing
+    do not change the exit status. -o report.html replays each character beside its standard form.
+    """
+    from inktrace._outputs import check_output, save, wants_snapshots
+    from inktrace.batch._job import Failure, Options
+    from inktrace.batch._sources import find_videos
+    from inktrace.feedback._checker import Checker
+
+    if expect is not None and not expect.strip():
+        raise typer.BadParameter("give at least one character", param_hint="--expect")
+    found = find_videos(inputs)
+    sources = [each for each in found if isinstance(each, str)]
+    if output:
+        check_output(output, [*map(Path, sources), *filter(None, [profile])])
+    announce_compiling()
+    turn = rotate if rotate == "auto" else int(rotate)
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
+    checker = Checker(options, expect)
+
+    failed = False
+    readings: list[Reading] = []
+    feedback: dict[Character, Feedback] = {}
+    for source in found:
+        try:
+            if isinstance(source, Failure):
+                raise InktraceError(source.error)
+            with progress(source) as show:
+                loaded = checker.load(source, say, show)
+        except InktraceError as error:
+            say(error)
+            failed = True
+            continue
+        named = len(loaded) > 1 or found != inputs[:1]
+        for reading in loaded:
+            verdicts = _tell(checker, reading, named=named, as_json=as_json)
+            if output:
+                readings.append(replace(reading, characters=tuple(verdicts)))
+                feedback |= verdicts
+    if output and readings:
+        save(output, readings, feedback)
+    if failed:
+        raise typer.Exit(1)
+
+
+def _tell(
+    checker: "Checker", reading: "Reading", *, named: bool, as_json: bool
+) -> "dict[Character, Feedback]":
+    """Print each verdict as it is reached: a line for each mistake."""
+    from inktrace.ink._json import character_to_json
+
+    for note in reading.notes:
+        say(f"{reading.source}: {note}")
+    verdicts = {}
+    for number, (character, verdict) in enumerate(checker.judge(reading), 1):
+        verdicts[character] = verdict
+        if as_json:
+            print_json(character_to_json(character))
+            continue
+        source = f"{reading.source}\t" if named else ""
+        place = f"{number}. " if len(reading.characters) > 1 else ""
+        lines = verdict.sentences or ["no fault"] * (not verdict.unchecked)
+        for line in filter(None, [*lines, verdict.caveat]):
+            print(f"{source}{place}{character.char or '?'}: {line}", flush=True)
+    return verdicts

@@ -1,0 +1,128 @@
+"""From an alignment to faults, and from a character to its verdict."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from inktrace._choices import Lang
+from inktrace.feedback._align import Alignment, Link, align
+from inktrace.feedback._distance import distances, lengths
+from inktrace.feedback._order import order_mistakes
+from inktrace.feedback._types import Fault, Feedback, name_strokes
+from inktrace.ink._types import Character, Stroke
+from inktrace.recognition._templates import standard_forms
+
+MIN_CERTAINTY = 0.5
+"""Nothing is said about a stroke that was traced less surely. Higher is lenient."""
+MAX_MISFIT = 0.42
+"""Ink that fits worse is another character, and its strokes are not judged. Higher is lenient."""
+MISFIT_OF_ONE_STROKE = 0.3
+"""Allowed besides, divided by the stroke count: simple characters vary more. Higher is lenient."""
+MIN_DIRECTED_LENGTH = 0.04
+"""In character sizes. A shorter stroke is a dab with no direction. Higher is lenient."""
+MIN_BACKWARDS_GAIN = 0.05
+"""How much better a stroke must fit backwards to be called so. Higher is lenient."""
+
+
+def check_character(
+    character: Character, expected: str | None = None, *, lang: Lang = "all"
+) -> Feedback:
+    """Hold a character against the standard form of `expected`, or else of its own `char`.
+
+    Where `lang` allows two standards, the one that finds fewer faults counts.
+    """
+    char = expected or character.char
+    if not char:
+        return Feedback(None, unchecked="the character could not be read")
+    forms = standard_forms(char, lang)
+    if not forms:
+        return Feedback(char, unchecked=f"there is no standard stroke order for {char}")
+    strokes = character.upright()
+    unsure = {index for index, each in enumerate(character.certainty) if each < MIN_CERTAINTY}
+    verdicts = [_judge(strokes, unsure, char, form.strokes) for form in forms]
+    return min(verdicts, key=lambda each: (each.misfit == 1, len(each.faults), each.misfit))
+
+
+def _judge(
+    strokes: Sequence[Stroke], unsure: set[int], char: str, standard: tuple[Stroke, ...]
+) -> Feedback:
+    # Far too many strokes need no search to be told from the standard.
+    alignment = align(strokes, standard) if len(strokes) <= 2 * len(standard) + 10 else None
+    if alignment is None or alignment.misfit > MAX_MISFIT + MISFIT_OF_ONE_STROKE / len(standard):
+        message = f"this does not look like {char}"
+        faults = [Fault("missing", n + 1, message) for n in range(len(standard))]
+        faults += [Fault("extra", n + 1, message, (n,)) for n in range(len(strokes))]
+        return Feedback(char, tuple(faults), standard)
+
+    sure = [link for link in alignment.links if unsure.isdisjoint(_indices(link.written))]
+    faults = [*_order_faults(sure)]
+    for link in sure:
+        faults += [*_count_faults(link), *_direction_faults(link, alignment)]
+    faults.sort(key=lambda fault: (fault.kind == "extra", fault.stroke))
+    passed_over = (link.standard for link in alignment.links if link not in sure)
+    unjudged = sorted(index + 1 for run in passed_over for index in _indices(run))
+    return Feedback(char, tuple(faults), standard, unsure=tuple(unjudged), misfit=alignment.misfit)
+
+
+def _indices(run: Sequence[tuple[int, bool]]) -> tuple[int, ...]:
+    return tuple(sorted(index for index, _ in run))
+
+
+def _count_faults(link: Link) -> Iterator[Fault]:
+    written = _indices(link.written)
+    numbers = [index + 1 for index in _indices(link.standard)]
+    if not written:
+        yield Fault("missing", numbers[0], f"stroke {numbers[0]} is missing")
+    elif not numbers:
+        message = f"the {_ordinal(written[0] + 1)} stroke written is extra"
+        yield Fault("extra", written[0] + 1, message, written)
+    elif len(numbers) > 1:
+        message = f"{name_strokes(numbers)} were joined: lift the pen between them"
+        yield from (Fault("joined", number, message, written) for number in numbers)
+    elif len(written) > 1:
+        message = f"stroke {numbers[0]} was split in {len(written)}: keep the pen down"
+        yield Fault("split", numbers[0], message, written)
+
+
+def _direction_faults(link: Link, alignment: Alignment) -> Iterator[Fault]:
+    # Where the parts of a joined or split stroke disagree, that fault says enough.
+    ways = {ink != model for _, ink in link.written for _, model in link.standard}
+    if ways != {True}:
+        return
+    written, standard = _indices(link.written), _indices(link.standard)
+    if len(written) == len(standard) == 1:
+        ink, model = alignment.written[[*written]], alignment.standard[[*standard]]
+        forwards, backwards = distances(ink, model)[:, 0, 0]
+        if lengths(ink)[0] < MIN_DIRECTED_LENGTH or forwards - backwards < MIN_BACKWARDS_GAIN:
+            return
+    for index in standard:
+        message = f"stroke {index + 1} was drawn backwards{_way(alignment.standard[index])}"
+        yield Fault("direction", index + 1, message, written)
+
+
+def _order_faults(links: Sequence[Link]) -> Iterator[Fault]:
+    written_as: dict[int, tuple[int, ...]] = {}
+    for link in sorted(links, key=lambda link: _indices(link.written)):
+        if link.written and link.standard:  # joined strokes take the turn of the first of them
+            written_as[_indices(link.standard)[0] + 1] = _indices(link.written)
+    for numbers, message in order_mistakes(list(written_as)):
+        yield from (Fault("order", number, message, written_as[number]) for number in numbers)
+
+
+def _way(path: np.ndarray) -> str:
+    """Which way the stroke should go, if it has one plain direction."""
+    travel = path[-1] - path[0]
+    if abs(travel) < 0.5 * lengths(path):
+        return ""
+    across = ("left", "right") if travel.real > 0 else ("right", "left")
+    down = ("top", "bottom") if travel.imag > 0 else ("bottom", "top")
+    if abs(travel.imag) < 0.4 * abs(travel.real):
+        return f": it should run from {across[0]} to {across[1]}"
+    if abs(travel.real) < 0.4 * abs(travel.imag):
+        return f": it should run from {down[0]} to {down[1]}"
+    return f": it should start at the {down[0]} {across[0]}"
+
+
+def _ordinal(number: int) -> str:
+    endings = {} if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}
+    return f"{number}{endings.get(number % 10, 'th')}"
