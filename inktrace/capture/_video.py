@@ -3,6 +3,7 @@
 import os
 import stat
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from queue import Empty, Queue
 from threading import Event, Thread
@@ -21,8 +22,10 @@ MAX_FRAME_SIDE = 8192
 """In pixels. 8K video is 7680 wide."""
 _QUEUE_BYTES = 24_000_000
 """Frames decoded ahead: eight at 720p, one at 4K."""
-_RETRIES = 120
+_RETRIES = 2000
 """Failed reads in a row that mean the end, not a damaged stretch. Higher is more patient."""
+_RETRIES_AT_THE_END = 8
+"""The same, once the length that the file claims has been read. It saves time, and no more."""
 _USUAL_FPS = 30.0
 
 
@@ -38,19 +41,17 @@ class Video:
         """What was wrong with the file, without its name. Complete after the last frame."""
         self.share_done = 0.0
         """From 0 to 1, for progress bars only: it rests on the length that the file claims."""
-        self._capture, self._cut_short = _open(self.path)
         self._stop = Event()
         self._thread: Thread | None = None
-        fps = self._capture.get(cv2.CAP_PROP_FPS)
-        self.fps = fps if 0 < fps < 1000 else _USUAL_FPS
-        """The nominal rate. Frames carry their own times."""
-        self._claimed_seconds = self._capture.get(cv2.CAP_PROP_FRAME_COUNT) / self.fps
-        self._decoded = self._decode()
-        try:
+        with ExitStack() as resources:
+            self._capture, self._cut_short = _open(self.path, resources)
+            fps = self._capture.get(cv2.CAP_PROP_FPS)
+            self.fps = fps if 0 < fps < 1000 else _USUAL_FPS
+            """The nominal rate. Frames carry their own times."""
+            self._claimed_seconds = self._capture.get(cv2.CAP_PROP_FRAME_COUNT) / self.fps
+            self._decoded = self._decode()
             self._opening = self._first_two()
-        except BaseException:
-            self._capture.release()
-            raise
+            self._resources = resources.pop_all()
         depth = int(np.clip(_QUEUE_BYTES // self._opening[0][0].nbytes, 1, 8))
         self._queue: Queue[TimedFrame | Exception | None] = Queue(depth)
 
@@ -83,7 +84,7 @@ class Video:
                 self._queue.get_nowait()  # makes room, in case the thread waits for it
             except Empty:
                 self._thread.join(0.01)
-        self._capture.release()
+        self._resources.close()
 
     def _first_two(self) -> list[TimedFrame]:
         width = int(self._capture.get(cv2.CAP_PROP_FRAME_WIDTH))
@@ -114,12 +115,15 @@ class Video:
         else:
             self._queue.put(None)
 
+    def _patience(self, seconds: float) -> int:
+        return _RETRIES_AT_THE_END if 0 < self._claimed_seconds < seconds + 0.5 else _RETRIES
+
     def _decode(self) -> Iterator[TimedFrame]:
         origin, last_stamp = 0.0, 0.0
         seconds = -1 / self.fps
         first_damage = None
         failures = 0
-        while failures < _RETRIES:
+        while failures < self._patience(seconds):
             try:
                 found, frame = self._capture.read()
             except cv2.error as error:
@@ -144,26 +148,27 @@ class Video:
             self.warnings.append(f"the file is damaged at {first_damage:.1f} s; frames are missing")
 
 
-def _open(path: Path) -> tuple[cv2.VideoCapture, bool]:
+def _open(path: Path, resources: ExitStack) -> tuple[cv2.VideoCapture, bool]:
     """The decoder, and whether the file is cut short."""
     try:
-        with path.open("rb") as file:
-            status = os.fstat(file.fileno())
-            regular = stat.S_ISREG(status.st_mode)
-            if regular and not status.st_size:
+        file = resources.enter_context(path.open("rb", buffering=0))
+        status = os.fstat(file.fileno())
+        cut_short, name = False, f"pipe:{file.fileno()}"
+        if stat.S_ISREG(status.st_mode):
+            if not status.st_size:
                 raise InktraceError(f"{path}: is empty")
-            cut_short = regular and is_cut_short(file)
-            if regular:
-                os.lseek(file.fileno(), 0, os.SEEK_SET)
+            cut_short = is_cut_short(file)
+            file.seek(0)
             # Given a name, FFmpeg would take `%d` for a series of images and `a:b` for a protocol,
             # and would play a .txt file as a film of its text.
             handle = Path(f"/dev/fd/{file.fileno()}")
             name = f"file:{handle if handle.exists() else path.absolute()}"
-            capture = cv2.VideoCapture(name, cv2.CAP_FFMPEG)
     except FileNotFoundError:
         raise InktraceError(f"{path}: no such file") from None
     except OSError as error:
         raise InktraceError(f"{path}: cannot read: {error.strerror or error}") from error
+    capture = cv2.VideoCapture(name, cv2.CAP_FFMPEG)
+    resources.callback(capture.release)
     if not capture.isOpened():
         if cut_short:
             raise InktraceError(

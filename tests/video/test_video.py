@@ -121,6 +121,14 @@ def test_bad_input_is_refused_in_one_line_without_chatter(tmp_path, capfd, name,
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_video_can_come_through_a_pipe(clip, tmp_path):
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    threading.Thread(target=pipe.write_bytes, args=[clip.read_bytes()], daemon=True).start()
+    assert read(pipe)[0] == [*range(COUNT)]
+
+
 def test_frames_past_the_limit_are_refused(tmp_path):
     with recording(tmp_path / "wide.avi", FPS) as video:
         video.write(np.zeros((16, 8200), np.uint8), 0)
