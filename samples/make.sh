@@ -1,0 +1,17 @@
+#!/bin/sh
+# Makes the samples again. FFmpeg turns them into H.264, which is smaller and plays in browsers.
+set -eu
+cd "$(dirname "$0")"
+
+film() {
+    name=$1
+    shift
+    inktrace simulate "$@" -o "$name.avi"
+    ffmpeg -v error -y -i "$name.avi" -c:v libx264 -preset slow -crf 25 -pix_fmt yuv420p \
+        -movflags faststart "$name.mp4"
+    rm "$name.avi"
+}
+
+film eternity 永 --scene gel
+film greeting 你好世界 --lang zh --scene grid --scene ballpoint --size 960x540
+film mountain 山 --scene brush --scene desk --scene turned-180 --fps 15

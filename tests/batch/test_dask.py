@@ -1,0 +1,82 @@
+"""Against a real `dask scheduler` and two `dask worker` processes, on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from inktrace import InktraceError
+from inktrace.batch import _dask
+from inktrace.batch._batch import Batch
+from inktrace.batch._job import Job
+from inktrace.ink._json import reading_to_json
+
+distributed = pytest.importorskip("distributed")
+
+SAMPLE = Path(__file__).parents[2] / "samples" / "eternity.mp4"
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The scheduler's address, and the workers."""
+    file = tmp_path / "scheduler.json"
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}
+    with ExitStack() as stack:
+
+        def start(role, *arguments):
+            command = [sys.executable, "-m", "dask", role, "--scheduler-file", file, *arguments]
+            command += [
+                "--host",
+                "127.0.0.1",
+                "--no-dashboard",
+                "--dashboard-address",
+                "127.0.0.1:0",
+            ]
+            process = subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL)
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            return process
+
+        scheduler = start("scheduler", "--port", "0")
+        options = ("--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
+        workers = [start("worker", *options) for _ in range(2)]
+        while not (file.exists() and file.read_text().endswith("}")):
+            assert scheduler.poll() is None
+            time.sleep(0.05)
+        address = json.loads(file.read_text())["address"]
+        with distributed.Client(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, workers
+
+
+def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(cluster, jobs, monkeypatch):
+    address, workers = cluster
+    monkeypatch.chdir(SAMPLE.parent)  # the workers are in another folder
+    real = [Job(SAMPLE.name), Job("gone.mp4")]
+    with Batch([*jobs(a="crash once", b="二"), *real], scheduler=address) as batch:
+        killed, second, video, gone = batch
+    assert sorted(worker.poll() is None for worker in workers) == [False, True]
+    assert (killed.text, second.text, video.text) == ("c", "二", "永")
+    assert reading_to_json(video) == reading_to_json(real[0].run())
+    assert gone == real[1].run()
+
+
+def test_a_scheduler_that_does_not_answer_is_one_line(jobs, monkeypatch):
+    monkeypatch.setattr(_dask, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        batch = Batch(jobs(a="一"), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+        with pytest.raises(InktraceError, match="cannot reach a Dask scheduler"), batch:
+            list(batch)
+
+
+def test_without_dask_the_extra_is_named(jobs, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InktraceError, match=r"inktrace\[dask\]"):
+        list(Batch(jobs(a="一"), scheduler="unused"))
