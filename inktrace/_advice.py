@@ -1,0 +1,54 @@
+"""What is wrong with the picture, and what to change."""
+
+import numpy as np
+
+from inktrace.capture._pixels import Floats, dilate, opening, spread
+from inktrace.capture._sheet import Sheet
+from inktrace.ink._geometry import bounds
+from inktrace.tracing._reference import Reference
+
+TOO_SMALL = "the writing is too small: move the camera closer, or write larger"
+OUT_OF_FOCUS = "the writing is out of focus: refocus, or move the camera a little further away"
+TOO_DARK = "the picture is too dark: put more light on the paper"
+CUT_OFF = "the writing is cut off by the edge of the picture: move the paper towards the middle"
+NEVER_UNCOVERED = "some writing was never uncovered: move the hand and pen away before you stop"
+NO_WRITING = "no writing was found: start recording before you write, with the paper in the middle"
+
+_SMALLEST = 42  # pixels along a character, at the working size
+_DARKEST = 45  # the camera's grey level for paper
+_SOFTEST_EDGE = 3.4  # pixels over which ink fades into paper; lower warns sooner
+
+
+def about_light(sheet: Sheet) -> list[str]:
+    """Advice that needs no writing."""
+    return [TOO_DARK] if sheet.paper.brightness < _DARKEST else []
+
+
+def about_writing(sheet: Sheet, reference: Reference, strokes: list[Floats]) -> list[str]:
+    """Advice on the strokes of one character, given on the page."""
+    low, high = bounds(strokes)
+    side, notes = float((high - low).max()), []
+    if side < _SMALLEST and len(strokes) > 2:
+        notes.append(TOO_SMALL)
+    if _edge_width(reference) > max(_SOFTEST_EDGE, side / 60):
+        notes.append(OUT_OF_FOCUS)
+    margin = min(low.min(), (np.array(sheet.page.latest.shape[::-1]) - high).min())
+    if margin < reference.width + 3 * sheet.cell:
+        notes.append(CUT_OFF)
+    return notes
+
+
+def about_the_end(sheet: Sheet) -> list[str]:
+    """Advice when the video stops: is the hand still on fresh ink?"""
+    page = sheet.page
+    on_ink = dilate(page.fresh & ~page.doubtful, 2) & opening(sheet.cover.hidden & page.known, 2)
+    return [NEVER_UNCOVERED] if np.count_nonzero(on_ink) > 8 else []
+
+
+def _edge_width(reference: Reference) -> float:
+    """The ink's darkness over its steepest slope."""
+    ink = reference.unzoomed_ink()
+    if not ink.any():
+        return 0.0
+    depth = np.percentile(spread(reference.finished, round(reference.width) + 2)[ink], 75)
+    return float(2 * depth / max(np.percentile(spread(reference.finished, 1)[ink], 90), 1))

@@ -1,0 +1,101 @@
+"""The ink that is not reported yet: when to trace it, and when a part of it is done with."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import Floats, Mask, dilate
+from inktrace.capture._sheet import Sheet
+from inktrace.ink._geometry import bounds
+from inktrace.ink._types import Stroke
+
+_OVERFLOW = 1.3  # character sizes of fresh ink that are worth a trace; lower traces more often
+_ELONGATED = 1.8  # the same as a ratio of its sides, while the size is unknown
+_RETRACE = 0.45  # seconds between traces, at the least
+_UNSEEN = 0.04  # the share of a character's box that may have stayed hidden
+_PATIENCE = 12.0  # seconds that a hidden character may hold up those after it
+_LONG_AFTER, _LONG_BEFORE = 2.0, 5.0  # seconds of film kept after new ink, and before now
+
+
+class Pending:
+    """Watches a sheet's fresh ink by cheap means, between the costly traces."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._reported = np.zeros(sheet.page.cells.shape, np.bool_)
+        self._traced_at = self.inked_at = sheet.seconds
+        """When ink was last found."""
+        self._waiting: tuple[Mask, float] | None = None
+        self._failures = 0
+
+    def worth_tracing(self, size: float | None) -> bool:
+        """Whether the fresh ink may have outgrown one character of this `size` on the page."""
+        sheet = self._sheet
+        page, now = sheet.page, sheet.seconds
+        fresh = page.fresh & ~page.doubtful & ~self._reported
+        if fresh.any():
+            self.inked_at = max(self.inked_at, float(page.found[fresh].max()))
+        if now - self.inked_at > _LONG_AFTER + _LONG_BEFORE:
+            sheet.film.forget(self.inked_at + _LONG_AFTER, now - _LONG_BEFORE)
+        if self._waiting is not None:
+            return self._seen_since(*self._waiting)
+        # Each trace that settles nothing makes the next wait longer, so that the work stays linear.
+        if (
+            self.inked_at <= self._traced_at
+            or now < self._traced_at + _RETRACE * 1.3**self._failures
+        ):
+            return False
+        sides = np.array(cv2.boundingRect(fresh.view(np.uint8))[2:]) * page.cell
+        if size is None:
+            return bool(sides.max() > _ELONGATED * sides.min() > 0) or self._is_long(fresh)
+        return bool(sides.max() > _OVERFLOW * size)
+
+    def note_trace(self) -> None:
+        """Record that the ink has just been traced."""
+        self._traced_at, self._waiting = self._sheet.seconds, None
+        self._failures += 1
+
+    def is_new(self, stroke: Stroke) -> bool:
+        """Whether the stroke lies mostly outside the characters already reported."""
+        columns, rows = (stroke[:, :2] // self._sheet.cell).astype(np.intp).T
+        return bool(self._reported[rows, columns].mean() < 0.75)
+
+    def is_uncovered(self, strokes: Sequence[Stroke], left_at: float) -> bool:
+        """Whether a character has been seen whole since the pen left it. If not, wait for that."""
+        box = self._box(strokes, margin=1)
+        since = max(strokes[-1][-1, 2] - 0.1, left_at - 0.5)
+        self._waiting = None if self._seen_since(box, since) else (box, since)
+        return self._waiting is None
+
+    def retire(self, strokes: Sequence[Stroke], others: Sequence[Stroke], width: float) -> None:
+        """Be done with a character's strokes and all that is as old, but not with the `others`."""
+        page = self._sheet.page
+        reach = int(width / page.cell) + 2
+        ended = strokes[-1][-1, 2]
+        done = self._box(strokes, reach) | (page.found < ended - 1.0)
+        page.retire(done & ~self._along(others, reach - 1))
+        self._reported |= self._box(strokes, margin=0)
+        self._sheet.film.forget(-np.inf, min([ended, *(each[0, 2] for each in others)]) - 0.3)
+        self._failures = 0
+
+    def _is_long(self, fresh: Mask) -> bool:
+        """Lines of two or three characters make a square of ink, but it takes long to write."""
+        return bool(fresh.any() and np.ptp(self._sheet.page.found[fresh]) > _PATIENCE)
+
+    def _seen_since(self, box: Mask, since: float) -> bool:
+        hidden = np.mean(self._sheet.page.seen[box] < since)
+        return bool(hidden <= _UNSEEN or self._sheet.seconds > since + _PATIENCE)
+
+    def _box(self, strokes: Sequence[Stroke], margin: int) -> Mask:
+        low, high = (np.array(bounds(strokes)) // self._sheet.cell).astype(int)
+        (left, top), (right, bottom) = np.maximum(low - margin, 0), high + margin + 1
+        box = np.zeros_like(self._reported)
+        box[top:bottom, left:right] = True
+        return box
+
+    def _along(self, strokes: Sequence[Floats], reach: int) -> Mask:
+        cells = np.zeros(self._reported.shape, np.uint8)
+        lines = [(stroke[:, :2] // self._sheet.cell).astype(np.int32) for stroke in strokes]
+        cv2.polylines(cells, lines, isClosed=False, color=1)
+        return dilate(cells.view(np.bool_), reach)

@@ -1,0 +1,167 @@
+"""The recent past of the page, steadied and levelled, kept as the tiles that changed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from inktrace._jit import kernel
+from inktrace.capture._pixels import PAPER, Floats, Image, Indices, Mask
+from inktrace.capture._steady import sample
+
+_TILE = 8  # cells along a tile
+_CHANGED = 10  # grey levels of one cell; lower stores more noise
+_AFTERGLOW = 0.1  # seconds until a tile is taken once more, when compression has caught up
+_MOST_BYTES = 100_000_000  # beyond this the oldest frames lose their timing
+
+
+@dataclass(frozen=True)
+class _Frame:
+    seconds: float
+    places: Indices
+    """Shape (tiles, 2): row and column."""
+    tiles: Image
+    solid: Image
+    """The cells under something solid, eight to a byte."""
+
+    @property
+    def size(self) -> int:
+        return self.tiles.nbytes + self.solid.nbytes
+
+
+class Film:
+    """Frames of `shape` cells of `cell` pixels, from which any window can be played back."""
+
+    def __init__(self, shape: tuple[int, int], cell: int) -> None:
+        self._shape, self._cell = shape, cell
+        tiles = (-(-shape[0] // _TILE), -(-shape[1] // _TILE))
+        self._canvas = np.full([count * _TILE * cell for count in tiles], PAPER, np.uint8)
+        self._recorded = np.zeros(shape, np.uint8)
+        self._due = np.full(tiles, -1e18)
+        self._frames: list[_Frame] = []
+        self._size = 0
+
+    @property
+    def now(self) -> Image:
+        """The latest frame."""
+        return self._canvas[: self._shape[0] * self._cell, : self._shape[1] * self._cell]
+
+    @property
+    def times(self) -> Floats:
+        """The time of each frame kept."""
+        return np.array([frame.seconds for frame in self._frames])
+
+    def record(
+        self,
+        grey: Image,
+        seconds: float,
+        pose: Floats,
+        levelling: Floats,
+        light: Image,
+        solid: Mask,
+    ) -> None:
+        """Add a frame. `levelling`, `light` and `solid` are by cell, and already steadied."""
+        changed = np.zeros(self._due.shape, np.bool_)
+        _find_changes(light, solid, self._recorded, self._due, seconds, changed)
+        places = np.argwhere(changed).copy()
+        side = _TILE * self._cell
+        tiles = np.empty((len(places), side, side), np.uint8)
+        _cut_tiles(grey, pose, levelling, places, tiles)
+        _as_tiles(self._canvas, side)[places[:, 0], places[:, 1]] = tiles
+        self._frames.append(_Frame(seconds, places, tiles, np.packbits(solid, axis=1)))
+        self._size += self._frames[-1].size
+        if self._size > _MOST_BYTES:
+            self.forget(-np.inf, self._frames[len(self._frames) // 8].seconds)
+
+    def forget(self, start: float, stop: float) -> None:
+        """Of the frames from `start` to `stop` seconds, keep only the last."""
+        times = self.times
+        first, end = np.searchsorted(times, start), np.searchsorted(times, stop, side="right")
+        if end - first < 2:
+            return
+        side = _TILE * self._cell
+        merged = np.empty((*self._due.shape, side, side), np.uint8)
+        present = np.zeros(self._due.shape, np.bool_)
+        for frame in self._frames[first:end]:
+            merged[frame.places[:, 0], frame.places[:, 1]] = frame.tiles
+            present[frame.places[:, 0], frame.places[:, 1]] = True
+        last = _Frame(frame.seconds, np.argwhere(present), merged[present], frame.solid)
+        self._frames[first:end] = [last]
+        self._size = sum(frame.size for frame in self._frames)
+
+    def play(self, box: tuple[slice, slice]) -> Iterator[tuple[Image, Mask]]:
+        """Each frame's pixels and solid cells within a box of cells. The pixels are reused."""
+        rows, columns = box
+        side = _TILE * self._cell
+        canvas = np.empty_like(self._canvas)
+        tiles = _as_tiles(canvas, side)
+        wanted = np.zeros(self._due.shape, np.bool_)
+        wanted[tuple(slice(each.start // _TILE, -(-each.stop // _TILE)) for each in box)] = True
+        window = canvas[tuple(slice(e.start * self._cell, e.stop * self._cell) for e in box)]
+        for frame in self._frames:
+            down, across = frame.places.T
+            inside = wanted[down, across]
+            tiles[down[inside], across[inside]] = frame.tiles[inside]
+            yield window, np.unpackbits(frame.solid[rows], axis=1)[:, columns].view(np.bool_)
+
+
+def _as_tiles(canvas: Image, side: int) -> Image:
+    """A view of shape (rows, columns, side, side)."""
+    return canvas.reshape(-1, side, canvas.shape[1] // side, side).swapaxes(1, 2)
+
+
+@kernel
+def _find_changes(
+    light: Image, solid: Mask, recorded: Image, due: Floats, seconds: float, changed: Mask
+) -> None:
+    """Mark the tiles to store. Inside the hand, a tile that already shows the hand will do."""
+    height, width = light.shape
+    for row in range(changed.shape[0]):
+        for column in range(changed.shape[1]):
+            top, left = row * _TILE, column * _TILE
+            bottom, right = min(top + _TILE, height), min(left + _TILE, width)
+            difference, all_solid = 0, True
+            for y in range(top, bottom):
+                for x in range(left, right):
+                    difference = max(difference, abs(np.int64(light[y, x]) - recorded[y, x]))
+                    all_solid &= solid[y, x]
+            if difference > (6 * _CHANGED if all_solid else _CHANGED):
+                due[row, column] = 1e18 if all_solid else seconds + _AFTERGLOW
+            elif seconds >= due[row, column]:
+                due[row, column] = 1e18
+            else:
+                continue
+            changed[row, column] = True
+            for y in range(top, bottom):
+                for x in range(left, right):
+                    recorded[y, x] = light[y, x]
+
+
+@kernel
+def _cut_tiles(grey: Image, pose: Floats, levelling: Floats, places: Indices, tiles: Image) -> None:
+    side = tiles.shape[1]
+    cell = side // _TILE
+    at_rest = pose[0, 0] == 1 and pose[0, 1] == 0 and pose[0, 2] == 0 and pose[1, 2] == 0
+    factors = np.empty(side, np.float32)
+    for tile in range(len(places)):
+        top, left = places[tile, 0] * side, places[tile, 1] * side
+        inside = top + side <= grey.shape[0] and left + side <= grey.shape[1]
+        for v in range(side):
+            y = top + v
+            if v % cell == 0:
+                row = min(y // cell, levelling.shape[0] - 1)
+                for part in range(_TILE):
+                    factor = levelling[row, min(left // cell + part, levelling.shape[1] - 1)]
+                    for u in range(part * cell, (part + 1) * cell):
+                        factors[u] = factor
+            target = tiles[tile, v]
+            if at_rest and inside:
+                source = grey[y, left : left + side]
+                for u in range(side):
+                    target[u] = min(np.float32(source[u]) * factors[u], np.float32(255))
+                continue
+            x0 = pose[0, 0] * left + pose[0, 1] * y + pose[0, 2]
+            y0 = pose[1, 0] * left + pose[1, 1] * y + pose[1, 2]
+            for u in range(side):
+                value = sample(grey, x0 + pose[0, 0] * u, y0 + pose[1, 0] * u)
+                target[u] = min(value * factors[u], 255.0)

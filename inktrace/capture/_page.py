@@ -1,0 +1,154 @@
+"""The page without hand or shadows, pieced together from the moments when its parts show."""
+
+import numpy as np
+
+from inktrace._jit import kernel
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import (
+    PAPER,
+    Image,
+    Mask,
+    box_around,
+    closing,
+    dilate,
+    enlarge,
+    erode,
+    halve,
+    scaled,
+)
+
+LIT = int(0.78 * PAPER)
+"""Paper at least this bright is not in shadow."""
+_WIDEST_LINE = 3  # cells each way; a wider dark shape is shadow, unless it is solid
+_WIDEST_BRUSH = 20  # cells each way
+_FRESH = 0.8  # of the darkest old pixel nearby; higher notices fainter ink
+
+
+class Page:
+    """Two flat pictures, `blank` and `latest`, whose difference is the ink not yet reported."""
+
+    def __init__(self, shape: tuple[int, int], cell: int) -> None:
+        self.cell = cell
+        self.latest = np.full((shape[0] * cell, shape[1] * cell), PAPER, np.uint8)
+        self.blank = self.latest.copy()
+        """The page before the fresh ink: print, stains, and writing that is old or reported."""
+        self.cells = np.full(shape, PAPER, np.uint8)
+        """`latest`, by cell."""
+        self.found = np.full(shape, np.inf)
+        """For each cell with fresh ink, the time at which it was first seen."""
+        self.seen = np.full(shape, -np.inf)
+        """When each cell was last in view."""
+        self.doubtful = np.zeros(shape, np.bool_)
+        """Cells first seen after the pen had been there: their marks may be old or fresh."""
+        self._best_light = np.zeros(shape, np.uint8)
+        self._visited = np.zeros(shape, np.bool_)
+        self._owed = np.ones(shape, np.bool_)
+
+    @property
+    def known(self) -> Mask:
+        """The cells that have been in view."""
+        return self._best_light > 0
+
+    @property
+    def well_known(self) -> Mask:
+        """The cells that have been in view and lit."""
+        return self._best_light >= LIT
+
+    @property
+    def fresh(self) -> Mask:
+        """The cells that hold ink not yet reported."""
+        return self.found < np.inf
+
+    def note_pen(self, near: Mask) -> None:
+        """Remember where the pen may have written before the paper there was first seen."""
+        self._visited |= near
+
+    def update(self, frame: Image, seconds: float, hidden: Mask, thick: Mask, light: Image) -> None:
+        """Take in the cells of a levelled frame that have come into view."""
+        np.copyto(self.seen, seconds, where=~hidden)
+        wanted = self._owed & ~hidden
+        # A view in shadow is provisional, and is taken again until the light is back.
+        self._owed = dilate(hidden, 1)
+        if not wanted.any():
+            return
+        box = box_around(wanted, _WIDEST_LINE + 1)
+        pixels, halvings = scaled(box, self.cell), self.cell.bit_length() - 1
+        shade = closing(frame[pixels], _WIDEST_LINE * self.cell)
+        brushed = dilate(thick & ~hidden, 2)[box] & wanted[box]
+        if brushed.any():
+            around = enlarge(closing(light, _WIDEST_BRUSH)[box] * brushed, self.cell)
+            shade = np.maximum(shade, around)
+        lighting = halve(shade, halvings)
+
+        best = self._best_light[box]
+        first = wanted[box] & (best < LIT) & (lighting > 1.2 * best)
+        may_erase = first | (lighting >= np.minimum(best, LIT) * 0.95)
+        self._owed[box] |= wanted[box] & (lighting < 0.9 * best)
+        np.maximum(best, np.minimum(lighting, PAPER) * wanted[box], out=best)
+        old = first & ~self._visited[box]
+        top, left = box[0].start, box[1].start
+        changed = np.zeros_like(first)
+        _paste(
+            np.ascontiguousarray(frame[pixels]), shade, wanted[box].copy(), may_erase, old,
+            top, left, self.latest, self.blank, self.cells, changed,
+        )  # fmt: skip
+        if first.any():
+            marked = halve(erode(self.latest[pixels], self.cell // 2), halvings) < 0.85 * PAPER
+            self.doubtful[box] |= first & self._visited[box] & marked
+        if changed.any():
+            rows, columns = box_around(changed, 1)
+            self._find_fresh(np.s_[top + rows.start : top + rows.stop,
+                                   left + columns.start : left + columns.stop], seconds)  # fmt: skip
+
+    def _find_fresh(self, box: tuple[slice, slice], seconds: float) -> None:
+        pixels = scaled(box, self.cell)
+        limit = cv2.convertScaleAbs(erode(self.blank[pixels], 2), alpha=_FRESH)
+        share = halve(
+            cv2.compare(self.latest[pixels], limit, cv2.CMP_LT), self.cell.bit_length() - 1
+        )
+        inked = share >= 2 * 255 // self.cell**2
+        self.found[box] = np.where(inked, np.minimum(self.found[box], seconds), np.inf)
+
+    def retire(self, cells: Mask) -> None:
+        """Count the marks in these cells as old from now on."""
+        box = box_around(cells)
+        pixels = scaled(box, self.cell)
+        np.copyto(self.blank[pixels], self.latest[pixels], where=enlarge(cells[box], self.cell))
+        self.found[cells] = np.inf
+        self.doubtful &= ~cells
+
+
+@kernel
+def _paste(
+    frame: Image,
+    shade: Image,
+    wanted: Mask,
+    may_erase: Mask,
+    old: Mask,
+    top: int,
+    left: int,
+    latest: Image,
+    blank: Image,
+    cells: Image,
+    changed: Mask,
+) -> None:
+    """Divide the wanted cells of a window by their shade, and copy them onto the page."""
+    cell = latest.shape[0] // cells.shape[0]
+    for row in range(wanted.shape[0]):
+        for column in range(wanted.shape[1]):
+            if not wanted[row, column]:
+                continue
+            total = 0
+            for y in range(row * cell, (row + 1) * cell):
+                for x in range(column * cell, (column + 1) * cell):
+                    v, u = y + top * cell, x + left * cell
+                    value = np.int64(PAPER * (frame[y, x] + 1.0) / (shade[y, x] + 1.0))
+                    darker = latest[v, u] - value
+                    if may_erase[row, column] or darker > 0.12 * PAPER:
+                        latest[v, u] = value
+                        if abs(darker) > 0.06 * PAPER:
+                            changed[row, column] = True
+                    if old[row, column]:
+                        blank[v, u] = value
+                    total += latest[v, u]
+            cells[top + row, left + column] = total // (cell * cell)

@@ -1,0 +1,134 @@
+"""The colour of bare paper across the picture, and each frame measured against it."""
+
+import numpy as np
+
+from inktrace._jit import kernel
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import PAPER, Floats, Image, Mask, closing, spread
+
+_BLACK = 6.0  # added to every level, so that noise in the dark has no colour
+_SAME_HUE = 0.05  # log units; higher takes more of the desk and the hand for paper
+_TINTED = 0.17  # spread of the channels over their mean; lower calls more shadows solid
+_DARKEST_SHADOW = 0.3  # of the paper's brightness; higher calls more shadows solid
+_LUMA = np.array([0.114, 0.587, 0.299], np.float32)
+
+
+class Paper:
+    """Paper as a smooth surface of colour, times a gain that follows the exposure."""
+
+    def __init__(self, cells: Image) -> None:
+        self._colour = _fit_surface(cells)
+        self._inverse = 1 / self._colour
+        self._luma = self._colour @ _LUMA
+        self._gain = np.ones(3, np.float32)
+        self._bands = np.ones(len(cells), np.float32)
+
+    @property
+    def brightness(self) -> float:
+        """The camera's grey level for the paper, from 0 to 255."""
+        return float(self._luma[::8, ::8].mean() * (self._gain @ _LUMA)) - _BLACK
+
+    def follow_exposure(self, cells: Image, bare: Mask) -> None:
+        """Measure auto exposure, white balance and flicker on cells lately seen as lit paper."""
+        _measure_gain(cells, self._inverse, bare, self._gain, self._bands)
+
+    def compare(self, cells: Image) -> tuple[Image, Mask]:
+        """Each cell's levelled brightness, and whether no shadow could explain its colour."""
+        light, solid = np.empty(cells.shape[:2], np.uint8), np.empty(cells.shape[:2], np.bool_)
+        _compare(cells, self._inverse, self._gain, self._bands, light, solid)
+        return light, solid
+
+    def levelling(self) -> Floats:
+        """For each cell, the factor that brings the grey level of lit paper to PAPER."""
+        exposure = self._bands * (self._gain @ _LUMA) / PAPER
+        return 1 / np.maximum(self._luma * exposure[:, None] - _BLACK / PAPER, 1 / PAPER)
+
+
+def _fit_surface(cells: Image) -> Floats:
+    """Fit a quadratic to the log colour of the largest bright, smooth, central area."""
+    height, width = cells.shape[:2]
+    size = (max(width // 5, 4), max(height // 5, 4))
+    small = cv2.resize(closing(cells, 2), size, interpolation=cv2.INTER_AREA)
+    logs = np.log(small.astype(np.float32) + _BLACK)
+    smooth = (spread(logs.mean(axis=2), 1) < 0.12).ravel()
+    colours, terms = logs.reshape(-1, 3), _quadratic_terms(size[1], size[0])
+    weight = np.exp(-1.2 * (terms[:, 1] ** 2 + terms[:, 2] ** 2)) * (smooth + 0.05)
+
+    seeds = colours[:: max(len(colours) // 97, 1)]
+    support = _alike(colours[None] - seeds[:, None], 0.2, 0.2)
+    whiteness = np.exp(1.5 * seeds.mean(axis=1) - np.ptp(seeds, axis=1))
+    inliers = support[np.argmax((support @ weight) * whiteness)]
+    stiffness = np.diag([0, 0.3, 0.3, 1, 1, 1])  # keeps the surface tame where no paper shows
+    for _ in range(8):
+        chosen = terms * (inliers * (smooth + 0.05))[:, None]
+        surface = np.linalg.solve(chosen.T @ terms + stiffness, chosen.T @ colours)
+        # Shadows only darken, so the fit leans to the bright side.
+        near = _alike(colours - terms @ surface, 0.08, 0.16)
+        inliers = near if near.any() else inliers
+    full = np.exp(_quadratic_terms(height, width) @ surface)
+    return full.reshape(height, width, 3).astype(np.float32)
+
+
+def _quadratic_terms(height: int, width: int) -> Floats:
+    y, x = (np.indices((height, width)).reshape(2, -1) + 0.5) / [[height / 2], [width / 2]] - 1
+    return np.column_stack((np.ones_like(x), x, y, x * x, x * y, y * y))
+
+
+def _alike(difference: Floats, darker: float, lighter: float) -> Mask:
+    level = difference.mean(axis=-1)
+    hue = np.abs(difference - level[..., None]).max(axis=-1)
+    return (hue < _SAME_HUE) & (level > -darker) & (level < lighter)
+
+
+@kernel
+def _measure_gain(cells: Image, inverse: Floats, bare: Mask, gain: Floats, bands: Floats) -> None:
+    height, width = bare.shape
+    # The median, from a histogram: the hand may have moved onto some of the cells since.
+    for channel in range(3):
+        counts = np.zeros(1024, np.int64)
+        total = 0
+        for y in range(0, height, 3):
+            for x in range(0, width, 5):
+                if bare[y, x]:
+                    ratio = (cells[y, x, channel] + _BLACK) * inverse[y, x, channel]
+                    counts[min(int(ratio * 256), 1023)] += 1
+                    total += 1
+        if total >= 20:
+            level, below = 0, counts[0]
+            while 2 * below < total:
+                level += 1
+                below += counts[level]
+            gain[channel] = (level + 0.5) / 256
+    # Under mains light a rolling shutter gives each row its own exposure.
+    sums, weights = np.zeros(height), np.zeros(height)
+    for y in range(height):
+        for x in range(0, width, 3):
+            ratio = (cells[y, x, 1] + _BLACK) * inverse[y, x, 1] / gain[1]
+            if bare[y, x] and 0.88 < ratio < 1.12:
+                sums[y] += ratio
+                weights[y] += 1
+    for y in range(height):
+        ratios, weight = 10.0, 10.0
+        for near in range(max(y - 4, 0), min(y + 5, height)):
+            ratios += sums[near]
+            weight += weights[near]
+        bands[y] = ratios / weight
+
+
+@kernel
+def _compare(
+    cells: Image, inverse: Floats, gain: Floats, bands: Floats, light: Image, solid: Mask
+) -> None:
+    black = np.float32(_BLACK)
+    for y in range(light.shape[0]):
+        to_blue = np.float32(1) / (gain[0] * bands[y])
+        to_green = np.float32(1) / (gain[1] * bands[y])
+        to_red = np.float32(1) / (gain[2] * bands[y])
+        for x in range(light.shape[1]):
+            blue = (np.float32(cells[y, x, 0]) + black) * inverse[y, x, 0] * to_blue
+            green = (np.float32(cells[y, x, 1]) + black) * inverse[y, x, 1] * to_green
+            red = (np.float32(cells[y, x, 2]) + black) * inverse[y, x, 2] * to_red
+            luma = _LUMA[0] * blue + _LUMA[1] * green + _LUMA[2] * red
+            tint = max(blue, green, red) - min(blue, green, red)
+            light[y, x] = min(luma * np.float32(PAPER), np.float32(255))
+            solid[y, x] = (luma < _DARKEST_SHADOW) | (tint > _TINTED * max(luma, np.float32(0.6)))

@@ -1,0 +1,210 @@
+"""Registration: where the paper lies in each frame, from the ink and print on it.
+
+Small patches of the page are compared with the frame by normalised correlation, which a shadow
+does not change. Patches under the hand correlate badly and drop out. The rest vote, by
+Gauss-Newton steps, for a shift, a turn and a zoom. Blank paper needs no registration.
+"""
+
+import numpy as np
+
+from inktrace._jit import kernel
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import Floats, Image, Mask, dilate, erode
+
+_MOST_PATCHES = 40
+_FEWEST_TO_MISS = 4  # patches; with fewer in view, their absence proves nothing
+_LEAST_DETAIL = 20
+_SIDE = 10  # samples along a patch
+_LEAST_CONTRAST = 7.0  # a patch's standard deviation; lower lets paper grain and noise vote
+_AGREES = 0.7  # the correlation from which a patch votes; lower is more lenient
+_LEAST_TOLD = 0.08  # the curvature of the fit, per step squared; lower follows weaker hints
+_AT_REST = 0.3  # pixels; a smaller move is taken for noise, so a fixed camera stays fixed
+
+
+class Steadier:
+    """Follows the paper. `pose` maps the page's (x, y, 1) to the frame's (x, y)."""
+
+    def __init__(self, cell: int) -> None:
+        self.pose = np.eye(2, 3)
+        self.lost = False
+        """Whether the marks that ought to be in view were not found in the last frame."""
+        self._cell = cell
+        self._step = max(cell // 2, 2)
+        self._points = np.zeros((0, _SIDE * _SIDE, 2))
+        self._patches = np.zeros((0, _SIDE * _SIDE, 3))
+        self._velocity = np.zeros(2)
+
+    @property
+    def moved(self) -> bool:
+        """Whether the page's pixels are no longer the frame's."""
+        return not np.array_equal(self.pose, np.eye(2, 3))
+
+    def choose_marks(self, page: Image, cells: Image, in_view: Mask, fresh: Mask) -> None:
+        """Take new patches from `page`, where its `cells` have most detail and are `in_view`.
+
+        Marks around `fresh` ink are used alone if they can be: a far one may be on the desk.
+        """
+        span = max(_SIDE * self._step // self._cell, 3)
+        levels = cells.astype(np.float32)
+        across, down = (cv2.Sobel(levels, -1, *order) for order in ((1, 0), (0, 1)))
+        grid = (max(cells.shape[1] // span, 1), max(cells.shape[0] // span, 1))
+        xx, xy, yy = (
+            cv2.resize(each[: grid[1] * span, : grid[0] * span], grid, interpolation=cv2.INTER_AREA)
+            for each in (across * across, across * down, down * down)
+        )
+        # A corner fixes both directions and a line only one, so corners come first.
+        detail = (np.sqrt(np.maximum(xx * yy - xy * xy, 0)) + 0.05 * (xx + yy)).ravel()
+        middles = np.s_[span // 2 : grid[1] * span : span, span // 2 : grid[0] * span : span]
+        detail *= erode(in_view, span // 2)[middles].ravel()
+        close = dilate(fresh, min(fresh.shape) // 4)[middles].ravel()
+        if np.count_nonzero(detail[close] > _LEAST_DETAIL) >= _FEWEST_TO_MISS:
+            detail *= close
+        best = np.argsort(-detail, kind="stable")[:_MOST_PATCHES]
+        rows, columns = np.divmod(best[detail[best] > _LEAST_DETAIL], grid[0])
+        centres = (np.column_stack((columns, rows)) + 0.5) * span * self._cell
+        offsets = (np.indices((_SIDE, _SIDE)).reshape(2, -1).T - (_SIDE - 1) / 2) * self._step
+        points = np.floor(centres[:, None] + offsets) + 0.5  # between pixels: a free blur
+        patches = np.empty((*points.shape[:2], 3))
+        _cut_patches(page, points, self._step / 2, patches)
+        contrast = patches[:, :, 0].std(axis=1)
+        useful = contrast > _LEAST_CONTRAST
+        patches -= patches.mean(axis=1, keepdims=True)
+        self._points = points[useful]
+        self._patches = patches[useful] / (contrast[useful, None, None] * _SIDE)
+
+    def follow(self, grey: Image, in_view: Mask) -> None:
+        """Move `pose` to fit the frame, if the marks in the cells `in_view` can be found in it."""
+        columns, rows = (self._points.mean(axis=1) // self._cell).astype(np.intp).T
+        shown = in_view[rows, columns]
+        points, patches = self._points[shown], self._patches[shown]
+        self.lost = False
+        if not len(points):
+            return
+        pose, fit = self._refine(grey, points, patches, self.pose)
+        if fit < 0.7:
+            shift = _search(grey, points, patches, self.pose, self._velocity, self._step)
+            shifted = self.pose + np.outer(shift, (0, 0, 1))
+            other, other_fit = self._refine(grey, points, patches, shifted)
+            if other_fit > max(fit + 0.2, 0.5) and other_fit * len(points) > 2.5:
+                pose, fit = other, other_fit
+        self.lost = fit < 0.25 and len(points) >= _FEWEST_TO_MISS
+        moves = np.column_stack((points[:, 0], np.ones(len(points)))) @ (pose - self.pose).T
+        self._velocity = np.zeros(2)
+        if fit >= 0.25 and np.abs(moves).max() > _AT_REST:
+            self.pose, self._velocity = pose, moves.mean(axis=0)
+
+    def _refine(
+        self, grey: Image, points: Floats, patches: Floats, pose: Floats
+    ) -> tuple[Floats, float]:
+        centre = points[:, 0].mean(axis=0)
+        units = np.array([1, 1, 1 / (40 * self._cell), 1 / (40 * self._cell)]) * self._step
+        for _ in range(5):
+            normal, pull = np.zeros((4, 4)), np.zeros(4)
+            fit = _linearise(grey, points, patches, pose, centre, normal, pull)
+            # Move only in ways that the marks can tell: ruled lines cannot slide along
+            # themselves, and a few marks close together cannot turn the page.
+            strength, ways = np.linalg.eigh(normal * np.outer(units, units))
+            told = strength > max(_LEAST_TOLD, 0.02 * strength[-1])
+            ways = ways[:, told]
+            x, y, zoom, turn = ways @ (ways.T @ (pull * units) / strength[told]) * units
+            change = np.array([[zoom, -turn], [turn, zoom]])
+            step = np.column_stack((change, (x, y) - change @ centre))
+            pose = pose + pose[:, :2] @ step
+            if abs(x) + abs(y) < 0.1:
+                break
+        return pose, fit
+
+
+@kernel
+def sample(image: Image, x: float, y: float) -> float:
+    """The bilinear value of a grey picture, whose border repeats outwards."""
+    x = min(max(x, 0.0), image.shape[1] - 1.001)
+    y = min(max(y, 0.0), image.shape[0] - 1.001)
+    left, top = np.uintp(x), np.uintp(y)
+    right, bottom = left + np.uintp(1), top + np.uintp(1)
+    across, down = x - left, y - top
+    upper = image[top, left] * (1 - across) + image[top, right] * across
+    lower = image[bottom, left] * (1 - across) + image[bottom, right] * across
+    return upper + (lower - upper) * down
+
+
+@kernel
+def _cut_patches(page: Image, points: Floats, reach: float, patches: Floats) -> None:
+    for patch in range(points.shape[0]):
+        for i in range(points.shape[1]):
+            x, y = points[patch, i, 0], points[patch, i, 1]
+            across = sample(page, x + reach, y) - sample(page, x - reach, y)
+            down = sample(page, x, y + reach) - sample(page, x, y - reach)
+            patches[patch, i, 0] = sample(page, x, y)
+            patches[patch, i, 1] = across / (2 * reach)
+            patches[patch, i, 2] = down / (2 * reach)
+
+
+@kernel
+def _correlate(
+    grey: Image, points: Floats, patch: Floats, pose: Floats, dx: float, dy: float, seen: Floats
+) -> float:
+    """Fill `seen` with the frame under one patch, at zero mean and unit norm; correlate them."""
+    total = squares = product = 0.0
+    for i in range(len(points)):
+        x = pose[0, 0] * points[i, 0] + pose[0, 1] * points[i, 1] + pose[0, 2] + dx
+        y = pose[1, 0] * points[i, 0] + pose[1, 1] * points[i, 1] + pose[1, 2] + dy
+        seen[i] = sample(grey, x, y)
+        total += seen[i]
+        squares += seen[i] * seen[i]
+    mean = total / len(points)
+    scale = 1 / np.sqrt(max(squares - total * mean, 0.0) + len(points))
+    for i in range(len(points)):
+        seen[i] = (seen[i] - mean) * scale
+        product += seen[i] * patch[i, 0]
+    return product
+
+
+@kernel
+def _linearise(
+    grey: Image,
+    points: Floats,
+    patches: Floats,
+    pose: Floats,
+    centre: Floats,
+    normal: Floats,
+    pull: Floats,
+) -> float:
+    """Add up the normal equations of one step. Returns the share of patches that agree."""
+    seen, row = np.empty(points.shape[1]), np.empty(4)
+    votes = 0.0
+    for patch in range(points.shape[0]):
+        correlation = _correlate(grey, points[patch], patches[patch], pose, 0.0, 0.0, seen)
+        if correlation < _AGREES:
+            continue
+        weight = min((correlation - _AGREES) / 0.25, 1.0) ** 2
+        votes += 1
+        for i in range(points.shape[1]):
+            x, y = points[patch, i, 0] - centre[0], points[patch, i, 1] - centre[1]
+            row[0], row[1] = patches[patch, i, 1], patches[patch, i, 2]
+            row[2], row[3] = row[0] * x + row[1] * y, row[1] * x - row[0] * y
+            error = patches[patch, i, 0] * correlation - seen[i]
+            for a in range(4):
+                pull[a] += weight * row[a] * error
+                for b in range(4):
+                    normal[a, b] += weight * row[a] * row[b]
+    return votes / points.shape[0]
+
+
+@kernel
+def _search(
+    grey: Image, points: Floats, patches: Floats, pose: Floats, velocity: Floats, step: int
+) -> tuple[float, float]:
+    """The best shift on a grid around where the paper was heading, by a dozen of the patches."""
+    seen = np.empty(points.shape[1])
+    best, best_x, best_y = -1e9, 0.0, 0.0
+    for row in range(-5, 6):
+        for column in range(-5, 6):
+            dx, dy = velocity[0] + column * step, velocity[1] + row * step
+            score = -0.002 * (row * row + column * column)
+            for patch in range(0, len(points), len(points) // 12 + 1):
+                fit = _correlate(grey, points[patch], patches[patch], pose, dx, dy, seen)
+                score += max(fit - 0.4, 0.0)
+            if score > best:
+                best, best_x, best_y = score, dx, dy
+    return best_x, best_y

@@ -1,0 +1,94 @@
+"""Groups of strokes to finished characters: read, sized, placed in lines, and checked in context."""
+
+from collections import deque
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from inktrace._choices import Lang
+from inktrace.ink._geometry import bounds, extent
+from inktrace.ink._types import Character
+from inktrace.layout._context import by_neighbours, by_size, full_size, has_twin
+from inktrace.layout._guess import usual_size
+from inktrace.recognition._recognizer import Recognizer
+
+_MOST_HELD = 3  # look-alikes in a row that wait for a telling neighbour
+
+
+class Typesetter:
+    """Takes characters in writing order, and gives them back once their neighbours are known."""
+
+    def __init__(self, recognizer: Recognizer, lang: Lang, top: int) -> None:
+        self._recognizer, self._top = recognizer, top
+        self._has_kana = lang != "zh"
+        self._sizes: deque[float] = deque(maxlen=5)
+        self._held: list[Character] = []
+        self._before = ""
+        self._place: complex | None = None
+        self._along: complex | None = None
+        self._new_sheet = False
+
+    @property
+    def size(self) -> float | None:
+        """The longer side of a full character of late, in the frame's pixels."""
+        return median(self._sizes) if self._sizes else None
+
+    @property
+    def holding(self) -> bool:
+        """Whether a character is waiting for the next."""
+        return bool(self._held)
+
+    def read(self, character: Character) -> Character:
+        """The character with its candidates, as far as its own shape and size tell."""
+        strokes = character.upright()
+        candidates = self._recognizer.recognize(strokes, self._top)
+        if not candidates:
+            return character
+        if self.size is not None:
+            usual = usual_size(full_size(candidates[0].char))
+            candidates = list(by_size(candidates, strokes, self.size, usual))
+        return replace(character, char=candidates[0].char, candidates=tuple(candidates))
+
+    def add(self, character: Character) -> list[Character]:
+        """Take the next character. Returns those that are now final."""
+        character = replace(self.read(character), starts_line=self._starts_line(character))
+        char = character.char or ""
+        # A stray dot says nothing about the size of the writing.
+        if len(character.strokes) > 1 or usual_size(char) > 0.8:
+            self._sizes.append(extent(character.strokes) / usual_size(char) ** 0.5)
+        if not (self._has_kana and has_twin(char)):
+            return self._release(char, [character])
+        self._held.append(character)
+        decided = char in "一ー" and len(self._held) == 1
+        return self.flush() if decided or len(self._held) > _MOST_HELD else []
+
+    def flush(self) -> list[Character]:
+        """Give up waiting for a next character."""
+        return self._release("", [])
+
+    def turn_page(self) -> None:
+        """The next character is on another sheet, or the same one moved."""
+        self._new_sheet, self._place, self._along = bool(self._sizes), None, None
+
+    def _release(self, after: str, then: list[Character]) -> list[Character]:
+        released = []
+        for held in self._held:
+            if held.char and "ー" in {each.char for each in self._held[1:]} | {after} and not after:
+                after = "ー"
+            candidates = tuple(by_neighbours(held.candidates, self._before, after))
+            released.append(replace(held, char=candidates[0].char, candidates=candidates))
+            self._before = candidates[0].char
+        self._held, self._before = [], after if then else self._before
+        return released + then
+
+    def _starts_line(self, character: Character) -> bool:
+        place = complex(*np.mean(bounds(character.upright()), axis=0))
+        before, self._place = self._place, place
+        if before is None:
+            return self._new_sheet
+        step = (place - before) / (self.size or extent(character.strokes) or 1.0)
+        if self._along is None:
+            self._along = 1 if abs(step.real) > abs(step.imag) else 1j
+        step /= self._along
+        return abs(step.imag) > 0.9 or step.real < -0.5

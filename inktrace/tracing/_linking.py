@@ -1,0 +1,103 @@
+"""Timed pieces joined into strokes, where the pen went from one to the next without lifting."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inktrace.capture._pixels import Floats, Indices
+from inktrace.ink._geometry import arc_lengths
+from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._stations import Stations
+from inktrace.tracing._timing import Piece
+
+_LONGEST_DETOUR = 14.0  # stroke widths that a pen may run through ink that is not its own
+_LINK = 1.0  # the most that a link may cost; higher joins more
+
+
+@dataclass(frozen=True)
+class Link:
+    """A way from the end of one piece to the start of another."""
+
+    cost: float
+    path: list[int]
+
+
+def link_pieces(
+    pieces: list[Piece], stations: Stations, evidence: Evidence, width: float
+) -> list[Piece]:
+    """Make the cheapest links first, at most one into and one out of each piece."""
+    pieces = sorted(pieces, key=lambda piece: piece.frames.mean())
+    pace = _pace(pieces, evidence.times)
+    links = {}
+    for one, before in enumerate(pieces):
+        for other in range(max(one - 1, 0), min(one + 4, len(pieces))):
+            if other != one:
+                link = _weigh(before, pieces[other], stations, evidence, width, pace)
+                if link and link.cost < _LINK:
+                    links[one, other] = link
+    strokes = {index: [index] for index in range(len(pieces))}  # by their first piece
+    for one, other in sorted(links, key=lambda pair: links[pair].cost):
+        first = next((key for key, members in strokes.items() if members[-1] == one), None)
+        if first is not None and other in strokes and first != other:
+            strokes[first] += strokes.pop(other)
+
+    joined = []
+    for members in strokes.values():
+        stroke = pieces[members[0]]
+        for one, other in zip(members, members[1:], strict=False):
+            stroke = _concatenate(stroke, links[one, other].path[1:-1], pieces[other])
+        joined.append(stroke)
+    return joined
+
+
+def _pace(pieces: list[Piece], times: Floats) -> float:
+    """How long this writer takes over a typical stroke, in seconds."""
+    durations = [times[piece.frames[-1]] - times[piece.frames[0]] for piece in pieces]
+    lengths = [len(piece.frames) for piece in pieces]
+    return max(float(np.average(durations, weights=lengths)), 0.12)
+
+
+def _weigh(
+    before: Piece, after: Piece, stations: Stations, evidence: Evidence, width: float, pace: float
+) -> Link | None:
+    left, resumed = before.frames[-1], after.frames[0]
+    gap = evidence.times[resumed] - evidence.times[left]
+    if not -0.5 * pace < gap < 4 * pace:
+        return None
+    path = stations.path(int(before.stations[-1]), int(after.stations[0]), _LONGEST_DETOUR * width)
+    if path is None:
+        return None
+    reach = round(3 * width / stations.spacing)
+    arriving = _direction(stations.points[before.stations[-reach:]])
+    leaving = _direction(stations.points[after.stations[:reach]])
+    turn = abs(np.angle(leaving * np.conj(arriving)))
+    way = np.array(path)
+    own = np.isin(way, before.stations) | np.isin(way, after.stations)
+    unit = stations.spacing / width
+    retraced = np.count_nonzero(own[1:-1] & ~stations.shared[way[1:-1]]) * unit
+    borrowed = np.count_nonzero(~own & ~stations.shared[way]) * unit
+    around = np.concatenate((before.stations[-3:], way, after.stations[:3]))
+    away = float((evidence.absent[around, left:resumed].min(axis=0) - 0.03).sum())
+    hook = np.clip((turn - 1.7) / 0.6, 0, 1)
+    straight = np.clip((1.0 - turn) / 0.5, 0, 1)
+    length = arc_lengths(stations.points[way])[-1] / width
+    cost = (
+        2.0 * away * 0.2 / max(pace, 0.2)
+        + 1.0 * max(gap / pace - 0.02 * length, 0)
+        + 2.5 * max(-gap / pace, 0)
+        + retraced * (0.6 - 0.52 * hook)
+        + borrowed * (0.25 - 0.2 * straight)
+        + 0.25 * (1 - straight)
+    )
+    return Link(float(cost), path)
+
+
+def _direction(points: Floats) -> complex:
+    return complex(*(points[-1] - points[0])) + 1e-9
+
+
+def _concatenate(before: Piece, between: list[int], after: Piece) -> Piece:
+    crossing: Indices = np.linspace(before.frames[-1], after.frames[0], len(between)).astype(int)
+    frames = np.concatenate((before.frames, crossing, after.frames))
+    path = np.concatenate((before.stations, np.array(between, int), after.stations))
+    return Piece(path, np.maximum.accumulate(frames), before.margin + after.margin)

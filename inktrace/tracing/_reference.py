@@ -1,0 +1,125 @@
+"""The reference image: the finished writing alone, as a binary picture."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inktrace.capture._opencv import cv2
+from inktrace.capture._page import Page
+from inktrace.capture._pixels import (
+    PAPER,
+    Floats,
+    Image,
+    Mask,
+    box_around,
+    closing,
+    dilate,
+    enlarge,
+    erode,
+    scaled,
+    touching,
+)
+
+_FAINTEST = 0.17  # the share of the light that ink must take somewhere; lower admits smudges
+_THINNING_WIDTH = 5.0  # pixels; every pen is brought to about this width, where thinning is best
+_MARGIN = 7  # stroke widths around the ink, in which the pen's tip is looked for
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A window of the page. Tracing works in its pixels."""
+
+    box: tuple[slice, slice]
+    """The window, in the page's cells."""
+    cell: int
+    blank: Image
+    finished: Image
+    doubtful: Mask
+    """Where marks may have been there before."""
+    ink: Mask
+    """The fresh ink, enlarged by `zoom`."""
+    zoom: float
+    width: float
+    """Of a typical stroke."""
+    contrast: float
+    """The share of the light that the ink takes."""
+
+    @property
+    def origin(self) -> Floats:
+        """The page's x and y at the window's first pixel."""
+        return np.array([self.box[1].start, self.box[0].start], float) * self.cell
+
+    def doubtful_at(self, points: Floats) -> Mask:
+        """Whether the mark at each point may have been there before."""
+        x, y = np.rint(points).astype(np.intp).T
+        return self.doubtful[y, x]
+
+    def unzoomed_ink(self) -> Mask:
+        """The fresh ink in the window's own pixels."""
+        return cv2.resize(self.ink.astype(np.float32), self.blank.shape[::-1]) > 0.5
+
+    def from_zoomed(self, points: Floats) -> Floats:
+        """Positions in `ink`, as positions in the window."""
+        return ((points + 0.5) / self.zoom - 0.5).clip(0, np.array(self.blank.shape[::-1]) - 1)
+
+
+def find_reference(page: Page) -> Reference | None:
+    """Binarise the page's fresh ink, if it has any."""
+    fresh = page.fresh
+    if not fresh.any():
+        return None
+    pixels = scaled(box_around(fresh, 2), page.cell)
+    darkness = _darkness(page.latest[pixels], erode(page.blank[pixels], 1))
+    sure = ~enlarge(page.doubtful, page.cell)[pixels] & (darkness > _FAINTEST)
+    marked = sure if np.count_nonzero(sure) > 10 * page.cell**2 else darkness > _FAINTEST
+    if not marked.any():
+        return None
+    contrast = float(np.percentile(darkness[marked], 85))
+    width = _stroke_width(marked & (darkness > contrast / 2))
+
+    box = box_around(fresh, int(_MARGIN * width / page.cell) + 4)
+    pixels = scaled(box, page.cell)
+    blank, finished = page.blank[pixels].copy(), page.latest[pixels].copy()
+    zoom = float(np.clip(_THINNING_WIDTH / width, 0.02, 2.5))
+    ink = _binarise(blank, finished, contrast, width, zoom)
+    doubtful = enlarge(page.doubtful[box], page.cell)
+    return Reference(box, page.cell, blank, finished, doubtful, ink, zoom, width, contrast)
+
+
+def _darkness(after: Image, before: Image) -> Floats:
+    return 1 - cv2.divide(after, np.maximum(before, PAPER // 4), dtype=cv2.CV_32F)
+
+
+def _stroke_width(ink: Mask) -> float:
+    """Twice the area over the outline, as for any long ribbon."""
+    outlines, _ = cv2.findContours(ink.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    length = sum(cv2.arcLength(outline, closed=True) + 3 for outline in outlines)
+    depth = cv2.distanceTransform(np.pad(ink, 1).view(np.uint8), cv2.DIST_L2, 3)
+    # A dry brush has a ragged outline, which the depth of its pixels does not mind.
+    return max(2 * np.count_nonzero(ink) / length, 4 * float(depth[depth > 0].mean()) - 3, 1.5)
+
+
+def _binarise(blank: Image, finished: Image, contrast: float, width: float, zoom: float) -> Mask:
+    """Threshold at half of each stroke's own darkness, so that close strokes stay apart."""
+
+    def zoomed(picture: Floats) -> Floats:
+        how = cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_AREA
+        resized = cv2.resize(picture, None, fx=zoom, fy=zoom, interpolation=how)
+        return cv2.GaussianBlur(resized, (5, 5), 0.7)
+
+    # Print never registers perfectly, so ink must be darker than the old page nearby too.
+    darkness = zoomed(_darkness(finished, cv2.addWeighted(blank, 0.6, erode(blank, 1), 0.4, 0)))
+    certain = zoomed(_darkness(finished, erode(blank, 2))) > max(0.45 * contrast, _FAINTEST)
+    radius = max(round(width * zoom * 0.7), 2)
+    level = np.maximum(0.55 * dilate(darkness, radius), max(0.25 * contrast, 0.09))
+    ink = touching(darkness > level, certain)
+    # Ink that crosses a dark printed line adds little to it.
+    printed = zoomed(1 - blank.astype(np.float32) / PAPER) > 0.15
+    ink |= closing(ink, radius + 1) & printed
+    return _without_pinholes(ink, (0.5 * width * zoom) ** 2)
+
+
+def _without_pinholes(ink: Mask, area: float) -> Mask:
+    """Wet ink glints, and pencil is grainy: each speck would become a loop of the skeleton."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats((~ink).view(np.uint8), connectivity=4)
+    return ink | (stats[:, cv2.CC_STAT_AREA] < area).take(labels)

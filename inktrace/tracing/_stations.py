@@ -1,0 +1,99 @@
+"""Stations: evenly spaced points on the skeleton, at which the film is watched."""
+
+import heapq
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from inktrace.capture._pixels import Floats, Indices, Mask
+from inktrace.ink._geometry import arc_lengths, resample
+from inktrace.tracing._chains import join_segments
+from inktrace.tracing._graph import Graph
+
+_MOST_STATIONS = 2500  # beyond this they are spaced more widely
+
+
+@dataclass(frozen=True)
+class Stations:
+    """The stations of all segments in one flat array."""
+
+    points: Floats
+    """Shape (stations, 2)."""
+    lines: list[Indices]
+    """The stations along each chain of segments."""
+    shared: Mask
+    """Which lie in a fork, where ink may be another stroke's."""
+    bends: Floats
+    """How sharply the line turns at each, in radians."""
+    spacing: float
+    neighbours: list[list[int]]
+
+    def path(self, start: int, stop: int, limit: float) -> list[int] | None:
+        """The shortest way through the ink, both ends included, if it is within `limit`."""
+        came_from = {start: start}
+        queue = [(0.0, start)]
+        while queue:
+            length, here = heapq.heappop(queue)
+            if length > limit:
+                break
+            if here == stop:
+                path = [here]
+                while path[-1] != start:
+                    path.append(came_from[path[-1]])
+                return path[::-1]
+            for other in self.neighbours[here]:
+                if other not in came_from:
+                    came_from[other] = here
+                    step = float(np.hypot(*(self.points[other] - self.points[here])))
+                    heapq.heappush(queue, (length + step, other))
+        return None
+
+
+def place_stations(graph: Graph, width: float) -> Stations:
+    """About two stations to a stroke width, and more for a brush, whose strokes are stubby."""
+    lengths = [arc_lengths(segment.points)[-1] for segment in graph.segments]
+    spacing = max(min(width / 2, sum(lengths) / 150), width / 6, 1.5, sum(lengths) / _MOST_STATIONS)
+    parts = [
+        _smooth(resample(segment.points, max(round(length / spacing) + 1, 2)))
+        for segment, length in zip(graph.segments, lengths, strict=True)
+    ]
+    points, offsets = np.concatenate(parts), np.cumsum([0, *map(len, parts)])
+    shared = np.zeros(len(points), np.bool_)
+    for fork in graph.forks:
+        shared |= np.hypot(*(points - fork.centre).T) < fork.radius + 0.35 * width
+
+    neighbours: list[list[int]] = [[] for _ in points]
+    for first, stop in pairwise(offsets.tolist()):
+        for station in range(first, stop - 1):
+            neighbours[station].append(station + 1)
+            neighbours[station + 1].append(station)
+        if np.array_equal(points[first], points[stop - 1]):  # a ring
+            neighbours[first].append(stop - 1)
+            neighbours[stop - 1].append(first)
+    for arms in graph.arms():
+        ends = [int(offsets[segment + end]) - end for segment, end in arms]
+        for station in ends:
+            neighbours[station] += [other for other in ends if other != station]
+    reach = max(round(1.5 * width / spacing), 2)
+    lines = [
+        np.concatenate([np.arange(*offsets[i : i + 2])[:: -1 if back else 1] for i, back in chain])
+        for chain in join_segments(graph)
+    ]
+    bends = np.empty(len(points))
+    for line in lines:
+        bends[line] = _bends(points[line], reach)
+    return Stations(points, lines, shared, bends, spacing, neighbours)
+
+
+def _smooth(line: Floats) -> Floats:
+    """Take out the staircase of the pixels."""
+    line[1:-1] = (line[:-2] + 2 * line[1:-1] + line[2:]) / 4
+    return line
+
+
+def _bends(line: Floats, reach: int) -> Floats:
+    places, index = line @ (1, 1j), np.arange(len(line))
+    before = places - places[np.maximum(index - reach, 0)]
+    after = places[np.minimum(index + reach, len(line) - 1)] - places
+    return np.abs(np.angle(after * before.conj() + 1e-9))

@@ -1,0 +1,107 @@
+"""In which frames each station is really seen, as bare paper or as ink.
+
+A station is compared with the paper just beside its stroke. A shadow dims both alike; the hand or
+the pen makes the paper beside it uneven, or leaves a contrast that fits neither state.
+"""
+
+import numpy as np
+
+from inktrace._jit import kernel
+from inktrace.capture._pixels import PAPER, Floats, Image, Mask, dilate, erode
+from inktrace.tracing._reference import Reference
+
+_DIRECTIONS = 10
+_LEAST_LIGHT = 0.25  # of lit paper; darker surroundings are the hand or the pen
+
+
+class Lookouts:
+    """Where to look for each station, and what to expect there."""
+
+    def __init__(self, reference: Reference, points: Floats) -> None:
+        size = np.array(reference.blank.shape[::-1])
+        self._cell = reference.cell
+        self._centres = np.rint(points).astype(np.int64).clip(1, size - 2)
+        x, y = self._centres.T
+
+        # Walk outwards in each direction to the first paper that is clear of ink and print.
+        clear = erode(np.minimum(reference.finished, reference.blank), 1) > 0.85 * PAPER
+        angles = np.exp(2j * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS)
+        radii = np.linspace(0.5 * reference.width + 1, 1.5 * reference.width + 5, 8)
+        rays = (points @ (1, 1j))[:, None, None] + angles[:, None] * radii
+        along = (
+            np.rint(np.stack((rays.real, rays.imag), axis=-1)).astype(np.int64).clip(0, size - 1)
+        )
+        free = clear[along[..., 1], along[..., 0]]
+        first = free.argmax(axis=2)[..., None, None]
+        self._sides = np.take_along_axis(along, first, axis=2)[:, :, 0].copy()
+        self._sides[~free.any(axis=2)] = -1
+        beside = reference.finished[self._sides[..., 1], self._sides[..., 0]]
+        self._paper = np.maximum(beside, 1).astype(np.float32)
+        # The darkest pixel of three by three, here and in each frame, forgives a small shift.
+        self._inked = erode(reference.finished, 1)[y, x].astype(np.float32)
+        self._bare = np.maximum(erode(reference.blank, 1)[y, x], self._inked + 12)
+
+    def observe(self, frame: Image, solid: Mask) -> Floats:
+        """Shape (3, stations), from 0 to 1: seen bare, seen as ink, and nothing near."""
+        seen = np.zeros((3, len(self._centres)), np.float32)
+        _observe(
+            frame, dilate(solid, 1), self._cell, self._centres, self._sides,
+            self._paper, self._inked, self._bare, seen,
+        )  # fmt: skip
+        return seen
+
+
+@kernel
+def _ramp(value: float, zero: float, one: float) -> float:
+    return min(max((value - zero) / (one - zero), 0.0), 1.0)
+
+
+@kernel
+def _observe(
+    frame: Image,
+    solid: Mask,
+    cell: int,
+    centres: Image,
+    sides: Image,
+    paper: Floats,
+    inked: Floats,
+    bare: Floats,
+    seen: Floats,
+) -> None:
+    for station in range(len(centres)):
+        count, total, least, most = 0, 0.0, 9.0, 0.0
+        for side in range(sides.shape[1]):
+            if sides[station, side, 0] >= 0:
+                ratio = (
+                    frame[sides[station, side, 1], sides[station, side, 0]] / paper[station, side]
+                )
+                count, total = count + 1, total + ratio
+                least, most = min(least, ratio), max(most, ratio)
+        light = total / count if count else 1.0
+        if light < _LEAST_LIGHT:
+            continue
+        x, y = centres[station, 0], centres[station, 1]
+        darkest = 255
+        for v in range(y - 1, y + 2):
+            for u in range(x - 1, x + 2):
+                darkest = min(darkest, frame[v, u])
+        # 0 is bare paper in this light, and 1 is the finished stroke.
+        inkiness = (bare[station] - darkest / light) / (bare[station] - inked[station])
+        even = _ramp((most - least) / light, 0.32, 0.14) if count else 0.5
+        lit = _ramp(light, 0.72, 0.9) * _ramp(light, 1.16, 1.08)
+        if not solid[y // cell, x // cell]:
+            # Plain grey is a shadow on bare paper, or the side of a grey pen over anything.
+            seen[0, station] = even * (0.08 + 0.92 * lit) * _ramp(abs(inkiness), 0.4, 0.2)
+        seen[1, station] = even * (0.5 + 0.5 * lit) * _ramp(abs(inkiness - 1), 0.45, 0.25)
+        seen[2, station] = even * lit
+
+
+def bound_costs(bare: Floats, inked: Floats) -> Floats:
+    """How much speaks against each frame being the first in which each station is written.
+
+    `bare` and `inked` have shape (stations, frames). The result has one more column, for
+    "never". It is zero between the last sight of paper and the first sight of ink.
+    """
+    costs = np.zeros((len(bare), bare.shape[1] + 1), np.float32)
+    costs[:, 1:] = np.cumsum(inked - bare, axis=1)
+    return costs - costs.min(axis=1, keepdims=True)
