@@ -79,7 +79,7 @@ def bipartite(costs: _ArrayLike) -> Correspondence:
 def cube(costs: _ArrayLike) -> Correspondence:
     """The best of all orders, as a shortest path across the cube.
 
-    From 21 to 63 strokes this is `cube_beam`, with a `RuntimeWarning`. More are refused.
+    From 19 to 63 strokes this is `cube_beam`, with a `RuntimeWarning`. More are refused.
     """
     table = _checked(costs, _matrix.MOST_STROKES)
     return _result(table, _cube.search(table))

@@ -37,13 +37,14 @@ def compare(
     from inktrace.ink._formats import load_ink
     from inktrace.ink._validate import at
 
+    chosen = [name for name in names if not engines or name in engines]
     announce_compiling()
     failed = False
     for path in inputs:
         try:
             characters = load_ink(path, say)
             with at(path):
-                records = _measure(path, characters, list(dict.fromkeys(engines or names)), lang)
+                records = _measure(path, characters, chosen, lang)
         except InktraceError as error:
             say(error)
             failed = True

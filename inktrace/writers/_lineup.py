@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 from inktrace.writers._habits import Choice
 
 # How many observations each starting belief is worth. Smaller trusts a few samples more.
-PLACE_PRIOR = 2.0
-HABIT_PRIOR = 1.0
+PLACE_PRIOR = 6.0
+HABIT_PRIOR = 0.8
 OWN_PRIOR = 1.0
 
-TEMPER = 0.6
+TEMPER = 0.5
 """The weight of each choice: less than 1, since the choices in a character hang together."""
 CLEAR_LEAD = 3.0
 """How many times as likely as the runner-up a writer must be to be named. Smaller is lenient."""

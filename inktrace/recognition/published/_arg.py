@@ -34,18 +34,18 @@ CLOSE_CALL = 16.0
 """Larger makes arcs say less."""
 TURN = 40.0
 """The displacement that costs as much as a radian of direction. Smaller is lenient."""
-UNMATCHED = 70.0
+UNMATCHED = 130.0
 """The displacement that costs as much as matching nothing. Smaller is lenient."""
 BASE_WEIGHT = 30.0
 """Added to every length, so that a dot is not negligible."""
 CONFLICT = 500.0
 """For a contradicted relation, in weight times displacement. Smaller is lenient."""
 
-WIDTH = 100
+WIDTH = 200
 MOST_SEGMENTS = 100
 """Ink with more is no character, and has no candidates."""
 GRAPHS_KEPT = 2_000
-ODDS = Odds(sharpness=12.0, stranger=60.0)
+ODDS = Odds(sharpness=15.0, stranger=90.0)
 
 
 @dataclass(frozen=True, eq=False)

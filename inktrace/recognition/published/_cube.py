@@ -11,8 +11,8 @@ from inktrace._jit import kernel
 from inktrace.recognition.published import _cube_beam
 from inktrace.recognition.published._matrix import NEVER, Costs, Order, warn_of_beam
 
-MOST_EXACT_STROKES = 20
-"""Each stroke more doubles time and memory; at 20 a search walks ten million edges."""
+MOST_EXACT_STROKES = 18
+"""Each stroke more doubles time and memory; at 18 a search walks 2.4 million edges."""
 
 
 def search(costs: Costs) -> Order:

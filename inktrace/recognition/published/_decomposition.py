@@ -2,8 +2,9 @@
 
 The thesis designs its 1,009 radicals by hand, to be true components of about √N strokes, divided
 where the pen leaves them unfinished. Here the best compromise is computed. Cuts are cheap between
-KanjiVG's groups; in a template that has none, they are cheap where the pen hops far. Radicals are
-shared when they have the same shape in the same place of the normalised character.
+KanjiVG's groups; in a template that has none, they are cheap where the strokes before and after
+lie apart and the pen hops far. Radicals are shared when they have the same shape in the same place
+of the normalised character.
 """
 
 from typing import NamedTuple
@@ -23,8 +24,11 @@ NEVER_SPLIT = 4
 
 # Prices of a cut, against (strokes - √N)² / √N for each radical. Lower cuts more readily.
 PER_DEPTH = 0.3
-WITHOUT_HOP = 2.5
+OVERLAP = 3.0
+WITHOUT_HOP = 2.0
 INSIDE_GROUP = 3.0
+WINDOW = 3
+"""The strokes on either side of a cut whose overlap is measured."""
 
 SAME_PLACE = 20.0
 """How many pixels, each way, the ends and middles of shared strokes may differ. Larger shares
@@ -48,7 +52,7 @@ def decompose(templates: Templates, references: Patterns) -> Radicals:
     hops = np.linalg.norm(points[cuts[:-1]] - points[cuts[:-1] - 1], axis=1) / SIDE
     pack = templates.pack
     opens = _split(
-        WITHOUT_HOP * np.maximum(1 - hops, 0),
+        OVERLAP * _overlaps(references) + WITHOUT_HOP * np.maximum(1 - hops, 0),
         references.first_stroke,
         pack.groups.astype(np.int64),
         pack.first_group[templates.forms],
@@ -66,6 +70,22 @@ def decompose(templates: Templates, references: Patterns) -> Radicals:
     prototype = np.arange(len(first_stroke) - 1)
     _share(marks.ravel(), first_stroke * marks.shape[1], parts, prototype)
     return Radicals(first_stroke, first_radical, prototype)
+
+
+def _overlaps(references: Patterns) -> Floats:
+    """For each stroke, from 0 to 1: how much the box of it and the next few overlaps the box of
+    the few before it, along the axis on which they overlap less."""
+    starts, points = references.first_point[:-1], references.points[:, :2]
+    boxes = np.hstack((-np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)))
+    counts, strokes = np.diff(references.first_stroke), np.arange(len(starts))
+    first = np.repeat(references.first_stroke[:-1], counts)
+    last = first + np.repeat(counts, counts) - 1
+    before = np.max([boxes[np.maximum(strokes - 1 - n, first)] for n in range(WINDOW)], axis=0)
+    after = np.max([boxes[np.minimum(strokes + n, last)] for n in range(WINDOW)], axis=0)
+    common, one, other = (
+        box[:, :2] + box[:, 2:] for box in (np.minimum(before, after), before, after)
+    )
+    return np.clip(common / np.maximum(np.minimum(one, other), 1), 0, 1).min(axis=1)
 
 
 @kernel

@@ -31,10 +31,10 @@ from inktrace.recognition.published._patterns import pattern_of, patterns_of, st
 from inktrace.recognition.published._ranking import Odds, candidates, shortlisted
 
 CODES = 70
-REJECTION = 2.6
-"""In nats a code; codes drawn at random would cost about 3. Larger is lenient."""
+REJECTION = 2.2
+"""In nats a code: handwriting costs about 1.3, a scribble about 2.5. Larger is lenient."""
 MODELS_KEPT = 10_000
-ODDS = Odds(sharpness=12.0, stranger=2.0)
+ODDS = Odds(sharpness=13.0, stranger=1.95)
 
 
 class Unit(NamedTuple):

@@ -35,8 +35,8 @@ FEW_STROKES = 4
 """S. Larger favours kana and costs a little on kanji (Table 3)."""
 MOST_JOINS = 6
 MOST_SPLITS = 2
-ODDS = Odds(sharpness=12.0, stranger=60.0)
-DIRECTIONAL_ODDS = Odds(sharpness=6.0, stranger=15.0)
+ODDS = Odds(sharpness=13.0, stranger=46.0)
+DIRECTIONAL_ODDS = Odds(sharpness=4.5, stranger=16.0)
 
 
 def build(templates: Templates, shortlist: Shortlist) -> Engine:

@@ -21,7 +21,7 @@ from inktrace.recognition.published._ranking import Odds
 from inktrace.recognition.published._two_level import TwoLevel
 
 MOST_JOINS = 4
-ODDS = Odds(sharpness=12.0, stranger=60.0)
+ODDS = Odds(sharpness=9.0, stranger=45.0)
 
 
 def build(templates: Templates, shortlist: Shortlist) -> Engine:

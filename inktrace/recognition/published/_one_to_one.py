@@ -16,7 +16,7 @@ from inktrace.recognition.published._matrix import Costs, Order, total
 from inktrace.recognition.published._patterns import pattern_of, patterns_of
 from inktrace.recognition.published._ranking import Odds, candidates, shortlisted
 
-ODDS = Odds(sharpness=12.0, stranger=60.0)
+ODDS = Odds(sharpness=8.0, stranger=43.0)
 
 
 class OneToOne:

@@ -12,6 +12,9 @@ from inktrace.recognition.published._matrix import MOST_STROKES, NEVER, Floats, 
 
 SHORTLIST = 40
 """The templates that an engine takes from the first stage. Larger is slower."""
+SMALL_KANA = frozenset("ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶ")
+SMALL_HANDICAP = 1.25
+"""Once normalised, ぁ is あ. Its distance is multiplied by this, so that the usual one leads."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def shortlisted(
     top: int,
     joins: int | None = None,
 ) -> Ints:
-    """The first stage's best templates; with `joins`, among those at most so many strokes longer."""
+    """The first stage's best templates; with `joins`, of those up to so many strokes longer."""
     allowed = templates.stroke_counts <= MOST_STROKES
     if joins is not None:
         surplus = templates.stroke_counts - len(strokes)
@@ -59,10 +62,12 @@ def candidates(
 
     `matches` takes a place in `forms` and gives the reference strokes of each written stroke.
     """
+    chars = [templates.chars[form] for form in forms.tolist()]
+    distances = distances * [SMALL_HANDICAP if char in SMALL_KANA else 1 for char in chars]
     nearest: dict[str, int] = {}
     for place in np.argsort(distances, kind="stable").tolist():
         if distances[place] < NEVER:
-            nearest.setdefault(templates.chars[forms[place]], place)
+            nearest.setdefault(chars[place], place)
     scores = odds.chances(distances[list(nearest.values())])[:top].tolist()
     return [
         Candidate(char, score, tuple(map(tuple, matches(place))))
