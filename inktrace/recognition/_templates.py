@@ -84,9 +84,19 @@ class Pack:
 
     def forms_of(self, char: str) -> range:
         """The numbers of a character's forms; none for a string that is not in the pack."""
-        if len(char) != 1:
-            return range(0)
-        return range(*np.searchsorted(self.codes, (ord(char), ord(char) + 1)))
+        return self._ranges.get(char, range(0))
+
+    @cached_property
+    def _ranges(self) -> dict[str, range]:
+        codes, counts = np.unique(self.codes, return_counts=True)
+        first = offsets(counts).tolist()
+        return dict(zip(map(chr, codes.tolist()), map(range, first, first[1:]), strict=True))
+
+    def standard_forms_of(self, char: str, lang: Lang) -> list[int]:
+        """The numbers of the forms that `standard_forms` gives."""
+        forms = [form for form in self.forms_of(char) if not self.variant[form]]
+        own = [form for form in forms if lang == ("zh" if self.chinese[form] else "ja")]
+        return own or forms
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +130,9 @@ class Templates:
 
 def offsets(counts: NDArray[np.integer] | list[int]) -> NDArray[np.int64]:
     """Where runs of these lengths start when laid end to end, and where the last one stops."""
-    return np.concatenate(([0], np.cumsum(counts, dtype=np.int64)))
+    first = np.zeros(len(counts) + 1, np.int64)
+    first[1:] = counts
+    return first.cumsum(out=first)
 
 
 @cache
@@ -166,5 +178,4 @@ def standard_forms(char: str, lang: Lang = "all") -> list[Template]:
     A character that only the other language has gets that language's form; an unknown one, none.
     """
     pack = load_pack()
-    forms = [pack.template(form) for form in pack.forms_of(char) if not pack.variant[form]]
-    return [form for form in forms if form.source == lang] or forms
+    return [pack.template(form) for form in pack.standard_forms_of(char, lang)]

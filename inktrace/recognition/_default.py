@@ -1,0 +1,103 @@
+"""The default engine: a network picks a shortlist, and stroke correspondence ranks it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from inktrace._choices import Lang
+from inktrace.ink._types import Candidate, Stroke
+from inktrace.recognition import _evidence
+from inktrace.recognition._coarse import embed, first_stage
+from inktrace.recognition._fine import Fit, Matches, fit, outline, rough_walk
+from inktrace.recognition._forms import Form, OwnForms, forms_of
+from inktrace.recognition._path import Path, flatten
+from inktrace.recognition._profile import Sample
+from inktrace.recognition._walk import Walk
+
+FEWEST_FITS, MOST_FITS, MARGIN = 5, 14, 7.0
+"""Between those bounds, the forms that are fitted in full are those within this many log odds of
+the best after the rough walk. Higher is slower and more thorough."""
+GOOD_FAITH = 4.0
+"""The log odds that ink given to be recognised is a character, before looking at it."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """The ink against one form. The full fit is worked out only if it is asked for."""
+
+    ink: Path
+    form: Form
+    cosine: float
+    rough: Walk
+
+    @property
+    def rough_odds(self) -> float:
+        return _evidence.rough_odds(self.form, self.cosine, self.rough[2], self.ink.shape[1])
+
+    @cached_property
+    def fit(self) -> Fit:
+        return fit(self.ink, self.form.path, self.rough)
+
+
+class DefaultEngine:
+    """Holds nothing that changes, so threads may share it."""
+
+    def __init__(self, lang: Lang, samples: Sequence[Sample] = ()) -> None:
+        self._lang = lang
+        self._first = first_stage(lang)
+        self._own = OwnForms(samples, lang)
+
+    def rank(self, strokes: Sequence[Stroke], top: int) -> list[Candidate]:
+        """See `Engine`."""
+        scores, _, trials = self._score(strokes, top)
+        return [Candidate(char, score, self._matches(char, trials)) for char, score in scores]
+
+    def assess(self, strokes: Sequence[Stroke], top: int) -> tuple[list[Candidate], float]:
+        """The candidates without their matches, and the misfit of the best.
+
+        The misfit is the log odds that the ink is no upright character at all, but a scribble, a
+        piece of one, two together or one turned. It can be compared between any two inks.
+        """
+        scores, misfit, _ = self._score(strokes, top)
+        return [Candidate(char, score) for char, score in scores], misfit
+
+    def _score(
+        self, strokes: Sequence[Stroke], top: int
+    ) -> tuple[list[tuple[str, float]], float, list[_Trial]]:
+        points, first_point = flatten(strokes)
+        ink, vector = outline(points, first_point), embed(points, first_point)
+        rivals, extras = self._first.candidates(vector, top)
+        forms = [(form, cosine) for char, cosine in rivals for form in forms_of(char, self._lang)]
+        forms += self._own.nearest(vector)
+        trials = [_Trial(ink, form, cosine, rough_walk(ink, form.path)) for form, cosine in forms]
+        trials.sort(key=lambda trial: -trial.rough_odds)
+
+        cutoff = trials[0].rough_odds - MARGIN
+        close = sum(trial.rough_odds > cutoff for trial in trials[:MOST_FITS])
+        odds = {
+            trial: _evidence.odds(trial.form, trial.cosine, trial.fit, len(strokes))
+            for trial in trials[: max(close, FEWEST_FITS)]
+        }
+        best, *_ = finalists = sorted(odds, key=odds.__getitem__, reverse=True)
+        misfit = _evidence.junk_odds(best.form, best.cosine, best.fit, len(strokes))
+
+        # Only finalists compete, so asking for more candidates never changes the first ones.
+        shares: dict[str, float] = {}
+        for trial in finalists:
+            shares.setdefault(trial.form.char, math.exp(odds[trial] - odds[best]))
+        total = sum(shares.values()) * (1 + math.exp(min(misfit - GOOD_FAITH, 50)))
+        for char in [trial.form.char for trial in trials] + extras:
+            shares.setdefault(char, 0.0)
+        return [(char, shares[char] / total) for char in list(shares)[:top]], misfit, trials
+
+    def _matches(self, char: str, trials: Sequence[_Trial]) -> Matches:
+        """Against a standard form, even if another form won; a new symbol has only its samples."""
+        tried = [trial for trial in trials if trial.form.char == char]
+        if standard := [trial for trial in tried if trial.form.standard]:
+            return standard[0].fit.matches()
+        ink = trials[0].ink
+        for form in forms_of(char, self._lang):
+            if form.standard:
+                return fit(ink, form.path, rough_walk(ink, form.path)).matches()
+        return tried[0].fit.matches()

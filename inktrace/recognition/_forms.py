@@ -1,0 +1,77 @@
+"""The forms that the second stage tries for a character: the pack's, and a user's own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from inktrace._choices import Lang
+from inktrace.recognition._coarse import best_of, first_stage
+from inktrace.recognition._fine import outline
+from inktrace.recognition._network import Floats
+from inktrace.recognition._path import Path
+from inktrace.recognition._prior import COMMON, SMALL_KANA, log_prior
+from inktrace.recognition._profile import Sample
+from inktrace.recognition._templates import load_pack
+
+NEAREST_SAMPLES = 6
+"""How many of a user's samples are tried. More is slower and more thorough."""
+FAMILIARITY = 0.2
+"""Taken off the cosine of a user's sample, since whatever one hand writes looks somewhat alike.
+Lower favours the characters that were taught over those that were not."""
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """One way to write a character."""
+
+    char: str
+    path: Path
+    strokes: int
+    prior: float
+    standard: bool = False
+    """Whether this is how the character is taught in the chosen language."""
+    own: bool = False
+    """Whether this is a sample of the user's."""
+
+
+@lru_cache(maxsize=8192)  # about 50 MB when full
+def forms_of(char: str, lang: Lang) -> tuple[Form, ...]:
+    """The pack's forms of a character; none for a symbol that it lacks."""
+    pack = load_pack()
+    standard, prior = pack.standard_forms_of(char, lang), log_prior(char, lang)
+    forms = []
+    for number in pack.forms_of(char):
+        cuts = pack.first_point[pack.first_stroke[number] : pack.first_stroke[number + 1] + 1]
+        path = outline(pack.points, cuts)
+        forms.append(Form(char, path, len(cuts) - 1, prior, standard=number in standard))
+    return tuple(forms)
+
+
+class OwnForms:
+    """The samples of a profile, less those of characters that only the other language has."""
+
+    def __init__(self, samples: Sequence[Sample], lang: Lang) -> None:
+        if samples and lang != "all":
+            other = first_stage("ja" if lang == "zh" else "zh")
+            foreign = set(other.chars) - set(first_stage(lang).chars)
+            samples = [sample for sample in samples if sample.label not in foreign]
+        self._samples, self._lang = samples, lang
+        self._vectors = np.array([sample.vector for sample in samples])
+
+    def nearest(self, vector: Floats) -> list[tuple[Form, float]]:
+        """The samples that the network finds most like the ink, each with its cosine."""
+        if not self._samples:
+            return []
+        cosines = self._vectors @ vector - FAMILIARITY
+        nearest = best_of(cosines, NEAREST_SAMPLES)
+        return [(self._form(self._samples[index]), float(cosines[index])) for index in nearest]
+
+    def _form(self, sample: Sample) -> Form:
+        # Whatever the user took the trouble to teach is common for that user, but a small kana
+        # looks like a full-size one whoever writes it.
+        prior = log_prior(sample.label, self._lang)
+        prior = prior if sample.label in SMALL_KANA else max(prior, COMMON)
+        path = outline(sample.points, sample.first_point)
+        return Form(sample.label, path, len(sample.first_point) - 1, prior, own=True)
