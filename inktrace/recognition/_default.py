@@ -18,7 +18,7 @@ from inktrace.recognition._walk import Walk
 FEWEST_FITS, MOST_FITS, MARGIN = 5, 14, 7.0
 """Between those bounds, the forms that are fitted in full are those within this many log odds of
 the best after the rough walk. Higher is slower and more thorough."""
-GOOD_FAITH = 4.0
+GOOD_FAITH = 3.0
 """The log odds that ink given to be recognised is a character, before looking at it."""
 
 

@@ -8,6 +8,9 @@ import math
 from inktrace.recognition._fine import Fit
 from inktrace.recognition._forms import Form
 
+_INTRICATE = 200
+"""Steps in the path of about the most intricate character."""
+
 
 def rough_odds(form: Form, cosine: float, price: float, steps: int) -> float:
     """Of this form against others, given the `price` of a rough walk of so many `steps`."""
@@ -26,12 +29,27 @@ def odds(form: Form, cosine: float, fit: Fit, strokes: int) -> float:
         + 7.0 * cosine
         + 1.4 * form.prior
         + 2.0 * (strokes == form.strokes)
-        + 3.5 * max(math.log(form.strokes / strokes), 0)
+        + 3.5 * _joining(form, strokes)
         + 1.0 * form.standard
     )
 
 
 def junk_odds(form: Form, cosine: float, fit: Fit, strokes: int) -> float:
     """That the ink is no upright character at all, given the form that it fits best."""
-    _, ink_rms, _, _, form_rms, _ = fit.flaws
-    return 8 * (ink_rms + form_rms - 1.6) - 12 * (cosine - 0.55)
+    ink_price, ink_rms, _, form_price, form_rms, _ = fit.flaws
+    return (
+        11.9
+        + 0.85 * (ink_price + form_price)
+        + 4.4 * ink_rms
+        + 3.0 * form_rms
+        - 2.7 * cosine
+        - 0.5 * form.prior
+        # A simple shape fits something by chance; an intricate one seldom does.
+        - 5.2 * math.log(min(fit.ink.shape[1], _INTRICATE))
+        - 2.9 * _joining(form, strokes)
+    )
+
+
+def _joining(form: Form, strokes: int) -> float:
+    """How much of the form was run together. Its walks paid for each join, and get some back."""
+    return max(math.log(form.strokes / strokes), 0)
