@@ -47,15 +47,17 @@ def _best_swap(order: list[int]) -> tuple[int, int] | None:
     """Two places whose exchange puts both strokes in turn, if there are such."""
     in_turn = _longest_rise(order)
     ranks = {number: rank for rank, number in enumerate(sorted(order))}
+    gains = {}
     for a, b in combinations(range(len(order)), 2):
         if order[a] < order[b] or (order[a] in in_turn and order[b] in in_turn):
             continue
         # Of two neighbours, one already counts as in turn.
         neighbours = b - a == 1 == ranks[order[a]] - ranks[order[b]]
         exchanged = [*order[:a], order[b], *order[a + 1 : b], order[a], *order[b + 1 :]]
-        if len(_longest_rise(exchanged)) >= len(in_turn) + 2 - neighbours:
-            return a, b
-    return None
+        gain = len(_longest_rise(exchanged)) - len(in_turn)
+        if gain >= 2 - neighbours:
+            gains[a, b] = gain
+    return max(gains, key=gains.__getitem__, default=None)
 
 
 def _longest_rise(order: Sequence[int]) -> set[int]:

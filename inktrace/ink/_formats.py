@@ -99,7 +99,8 @@ def _read(path: Path) -> bytes:
 def _opening(head: bytes) -> str | None:
     """The first visible character, or none if the text is blank; None if it is not text."""
     text = head.decode(encoding_of(head), errors="replace").removeprefix("\ufeff").lstrip()
-    return None if _CONTROL_CODES.search(text[:32]) else text[:1]
+    # The three zeros that open an MP4 look like UTF-32, but what follows does not decode.
+    return None if "\ufffd" in text[:2] or _CONTROL_CODES.search(text[:32]) else text[:1]
 
 
 def _parse_any_xml(text: str) -> Document:
@@ -114,6 +115,8 @@ def _parse_any_xml(text: str) -> Document:
 _PARSERS: dict[str | None, Callable[[str], Document]] = {
     "{": parse_json,
     "[": parse_json,
+    "/": parse_json,
+    "`": parse_json,
     "<": _parse_any_xml,
     "(": parse_zinnia,
     ";": parse_zinnia,

@@ -8,7 +8,7 @@ from typing import Any
 
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated
-from inktrace.ink._types import Candidate, Character, Reading
+from inktrace.ink._types import Candidate, Character, Reading, Stroke
 from inktrace.ink._validate import as_label, as_strokes, at, check_nesting
 
 FORMAT = 1
@@ -54,9 +54,7 @@ def reading_to_json(reading: Reading) -> dict[str, Any]:
 def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) -> Character:
     """Check and load a character. `rotation` and `mirror` apply unless it names its own."""
     _check_object(record, "strokes")
-    raw = record["strokes"]
-    # Some tablets record a touch that left no point. It holds no ink, so it is no stroke.
-    strokes = as_strokes([each for each in raw if each != []] if isinstance(raw, list) else raw)
+    strokes = _strokes(record["strokes"])
     certainty = tuple(_share(each, "certainty") for each in _list(record, "certainty"))
     if certainty and len(certainty) != len(strokes):
         raise InktraceError(f'"certainty" has {len(certainty)} values for {len(strokes)} strokes')
@@ -121,9 +119,28 @@ def _follow_text(characters: list[Character], text: str) -> list[Character]:
 def _check_object(record: Any, required: str) -> None:
     if not isinstance(record, dict):
         raise InktraceError(f'expected an object with "{required}", not {abbreviated(record)}')
-    check_version(record.get("format", FORMAT))
+    check_version(_unquoted(record.get("format", FORMAT)))
     if required not in record:
         raise InktraceError(f'there is no "{required}" field')
+
+
+def _strokes(raw: Any) -> tuple[Stroke, ...]:
+    if isinstance(raw, list):  # some tablets record a touch that left no point, and so no ink
+        raw = [each for each in raw if each != []]
+    try:
+        return as_strokes(raw)
+    except InktraceError:
+        return as_strokes(_unquoted(raw, depth=3))
+
+
+def _unquoted(value: Any, depth: int = 0) -> Any:
+    """Numbers in quotes, as spreadsheets and converters from XML leave them, become numbers."""
+    if depth and isinstance(value, list):
+        return [_unquoted(each, depth - 1) for each in value]
+    try:
+        return float(value) if isinstance(value, str) else value
+    except ValueError:
+        return value
 
 
 def _list(record: Mapping[str, Any], name: str) -> list[Any]:
@@ -141,13 +158,14 @@ def _flag(record: Mapping[str, Any], name: str, default: bool) -> bool:
 
 
 def _rotation(record: Mapping[str, Any], default: int) -> int:
-    value = record.get("rotation")
+    value = _unquoted(record.get("rotation"))
     if value not in (None, 0, 90, 180, 270):
         raise InktraceError(f'"rotation" must be 0, 90, 180 or 270, not {abbreviated(value)}')
     return default if value is None else int(value)
 
 
 def _share(value: Any, name: str) -> float:
+    value = _unquoted(value)
     if type(value) not in (int, float) or not 0 <= value <= 1:
         raise InktraceError(f'"{name}" must be from 0 to 1, not {abbreviated(value)}')
     return float(value)

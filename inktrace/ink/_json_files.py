@@ -18,6 +18,8 @@ from inktrace.ink._validate import MAX_NESTING, at, check_nesting
 
 # Files joined with `cat` keep their byte-order marks.
 _GAP = re.compile(r"[\s\ufeff]*")
+# What people leave in files that they edit or paste: comments, code fences and trailing commas.
+_STRING_OR_SLIP = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//.*|^```.*|,(?=\s*+[]}])', re.MULTILINE)
 _READING_FIELDS = {"format", "source", "text", "rotation", "mirror", "notes", "characters"}
 
 
@@ -26,7 +28,7 @@ def parse_json(text: str) -> Document:
     runs: list[Reading | list[Character]] = []
     warnings: list[str] = []
     ignored: set[str] = set()
-    for place, record in _records(text, warnings):
+    for place, record in _records(_without_slips(text), warnings):
         with at(place):
             fields = record.keys() if isinstance(record, dict) else set()
             if "strokes" not in fields and "characters" in fields:
@@ -62,6 +64,11 @@ def json_line(record: object) -> str:
 def _reading_of(characters: list[Character]) -> Reading:
     turns = {character.rotation for character in characters}
     return Reading("", tuple(characters), turns.pop() if len(turns) == 1 else 0)
+
+
+def _without_slips(text: str) -> str:
+    """Blanks take their place, so that messages still give the right line and column."""
+    return _STRING_OR_SLIP.sub(lambda match: match[1] or " " * len(match[0]), text)
 
 
 def _records(text: str, warnings: list[str]) -> Iterator[tuple[str, Any]]:

@@ -66,7 +66,7 @@ def as_label(raw: object, name: str) -> str | None:
         return None
     if type(raw) not in (str, int):
         raise InktraceError(f"{name} must be text, not {abbreviated(raw)}")
-    label = str(raw).strip()
+    label = str(raw).replace("\0", "").strip()
     if len(label) > MAX_LABEL:
         raise InktraceError(f"{name} is {len(label):,} characters long; the limit is {MAX_LABEL:,}")
     if any("\ud800" <= each <= "\udfff" for each in label):
@@ -112,6 +112,8 @@ def _check_point(point: Any, first: Any) -> None:
     for value in point.tolist() if isinstance(point, np.ndarray) else point:
         if isinstance(value, np.generic):
             value = value.item()
+        if value is None:
+            raise InktraceError("a number is missing")
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise InktraceError(f"{abbreviated(value)} is not a number")
         if value != value:

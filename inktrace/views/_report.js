@@ -23,7 +23,7 @@ function addPlayer(figure) {
   });
   const player = Object.assign(document.createElement("div"), { className: "player" });
   player.append(button, slider);
-  figure.querySelector("figcaption").before(player);
+  figure.append(player);
 
   let request = null;
   function show(now) {
@@ -64,7 +64,7 @@ function addPlayer(figure) {
   addEventListener("beforeprint", finish);
 }
 
-// A class set can have thousands of figures, so each gets its player as it comes near.
+// A class set can have thousands of figures, so all but the first get players as they come near.
 const watcher = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
     if (!isIntersecting) continue;
@@ -72,4 +72,7 @@ const watcher = new IntersectionObserver((entries) => {
     addPlayer(target);
   }
 }, { rootMargin: "100% 0px" });
-document.querySelectorAll("figure").forEach((figure) => watcher.observe(figure));
+document.querySelectorAll("figure").forEach((figure, index) => {
+  if (index < 48) addPlayer(figure);
+  else watcher.observe(figure);
+});

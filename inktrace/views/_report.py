@@ -12,6 +12,10 @@ from inktrace.views._html import candidates, count, figure, page
 from inktrace.views._layout import Frame
 
 _STANDARD_FRAME = Frame(np.array([0.5, 0.5]), 0.82)
+_LEGEND = (
+    '<p class="legend">Strokes to practise are <b class="wrong">red</b> as written and '
+    '<b class="right">green</b> in the standard form, whose numbers the advice uses.</p>'
+)
 
 
 def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feedback]) -> str:
@@ -24,6 +28,8 @@ def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feed
         unchecked = sum(bool(each.unchecked) for each in feedback.values())
         summary += f": {len(feedback) - faulty - unchecked} without a fault, {faulty} to practise"
         summary += f", {unchecked} not checked" if unchecked else ""
+        if faulty:
+            body.append(_LEGEND)
         if 0 < faulty < len(feedback):
             body.append(
                 '<label class="filter"><input type="checkbox" id="only-faults"> '
@@ -68,7 +74,7 @@ def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
     figures = figure(strokes, frame, "As written", parts.colours(len(strokes), faulty), photo)
     if verdict and verdict.standard:
         marked = [each.stroke - 1 for each in verdict.faults if each.kind != "extra"]
-        colours = parts.colours(len(verdict.standard), marked, parts.MUTED)
+        colours = parts.colours(len(verdict.standard), marked, parts.MODEL, parts.MUTED)
         figures += figure(verdict.standard, _STANDARD_FRAME, "Standard", colours)
     return (
         f'<article id="{anchor}" class="{_state(verdict)}">'

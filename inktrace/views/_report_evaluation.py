@@ -67,7 +67,7 @@ def _card(case: Case) -> str:
         colours = parts.colours(len(found.strokes), case.wrong)
         figures += figure(found.upright(), frame, "Traced" if case.true else "Ink", colours, photo)
     if case.true:
-        colours = parts.colours(len(model.strokes), None if case.wrong is None else (), parts.MUTED)
+        colours = parts.colours(len(model.strokes), None if case.wrong is None else ())
         figures += figure(model.upright(), frame, "Label", colours, photo)
     return (
         f"<article><h3><b>{escape(model.char or '?')}</b><span>{escape(case.name)}</span></h3>"

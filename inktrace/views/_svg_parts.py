@@ -13,9 +13,11 @@ from inktrace.views._layout import BADGE_RADIUS, Frame, Track, heading
 PALETTE = ("#1d5fc2", "#0b7f62", "#7a45c4", "#a35f00", "#0a7c9e", "#587a12")
 SOUND = PALETTE[0]
 FAULTY = "#d92020"
-MUTED = "#5d6470"
+MODEL = "#08804a"
+MUTED = "#6c7380"
 
-_PEN_WIDTH = 2.0
+TEXT_STYLE = 'font-family="system-ui,sans-serif" font-weight="600" text-anchor="middle"'
+_PEN = 'fill="none" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"'
 _ARROW = np.array([(2.6, 0.0), (-2.2, 2.3), (-2.2, -2.3)])
 _SHORTEST_WITH_ARROW = 5.0
 
@@ -25,12 +27,14 @@ def numbers(values: Iterable[float], digits: int = 1, separator: str = " ") -> s
     return separator.join(f"{round(value, digits) + 0.0:.12g}" for value in values)
 
 
-def colours(count: int, faulty: Iterable[int] | None = None, sound: str = SOUND) -> list[str]:
-    """A colour for each stroke: all different, or, after a check, red against one plain colour."""
-    if faulty is None:
+def colours(
+    count: int, marked: Iterable[int] | None = None, mark: str = FAULTY, rest: str = SOUND
+) -> list[str]:
+    """A colour for each stroke: all different, unless some are to be `marked` out from the rest."""
+    if marked is None:
         return [PALETTE[index % len(PALETTE)] for index in range(count)]
-    marked = set(faulty)
-    return [FAULTY if index in marked else sound for index in range(count)]
+    chosen = set(marked)
+    return [mark if index in chosen else rest for index in range(count)]
 
 
 def ghost(tracks: Sequence[Track]) -> str:
@@ -60,7 +64,7 @@ def badge(track: Track, number: int, colour: str, inside: str = "") -> str:
     return (
         f'<g class="badge" transform="translate({numbers(track.badge)})">{inside}'
         f'<circle r="{BADGE_RADIUS}" fill="{colour}" stroke="#fff" stroke-width=".5"/>'
-        f'<text y="1.65" font-size="4.6" fill="#fff">{number}</text></g>'
+        f'<text y=".36em" font-size="{4.6 if number < 10 else 3.8}" fill="#fff">{number}</text></g>'
     )
 
 
@@ -76,10 +80,6 @@ def photograph(character: Character, frame: Frame) -> str:
         f'<image width="100" height="100" preserveAspectRatio="none" transform="matrix({matrix})" '
         f'href="data:image/jpeg;base64,{b64encode(character._snapshot.jpeg).decode()}"/>'
     )
-
-
-TEXT_STYLE = 'font-family="system-ui,sans-serif" font-weight="600" text-anchor="middle"'
-_PEN = f'fill="none" stroke-width="{_PEN_WIDTH:g}" stroke-linecap="round" stroke-linejoin="round"'
 
 
 def _path(track: Track) -> str:

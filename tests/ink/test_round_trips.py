@@ -1,0 +1,188 @@
+import json
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from inktrace import Candidate, Character, InktraceError, Reading
+from inktrace.ink._formats import parse_ink
+from inktrace.ink._geometry import bounds
+from inktrace.ink._writers import format_ink, losses
+
+FORMATS = ["json", "jsonl", "inkml", "tegaki", "charcol", "tomoe", "zinnia"]
+TEN = Character(
+    (
+        np.array([[102.5, 211.5, 0.93], [240.5, 205, 1.2]]),
+        np.array([[170, 130, 1.61], [171, 290, 2]]),
+    ),
+    char="十",
+    candidates=(Candidate("十", 0.97), Candidate("千", 0.01)),
+    writer="明子",
+    certainty=(1.0, 0.25),
+)
+
+labels = st.text("十一あ𠮷<&>\"'a;()", min_size=1, max_size=3)
+shares = st.integers(0, 1000).map(lambda each: each / 1000)
+
+
+@st.composite
+def characters(draw, coordinates):
+    def stroke(timed):
+        point = st.tuples(coordinates, coordinates, *[shares] * timed)
+        return st.lists(point, min_size=1, max_size=4).map(lambda each: np.array(each, float))
+
+    strokes = draw(st.lists(st.booleans().flatmap(stroke), min_size=1, max_size=3))
+    return Character(
+        tuple(strokes),
+        char=draw(st.none() | labels),
+        candidates=tuple(draw(st.lists(st.builds(Candidate, labels, shares), max_size=2))),
+        writer=draw(st.none() | labels),
+        certainty=draw(st.just(()) | st.tuples(*[shares] * len(strokes))),
+    )
+
+
+def through(name, written):
+    return parse_ink(format_ink(name, [Reading("note", tuple(written))]).encode()).characters
+
+
+@pytest.mark.parametrize("name", ["json", "jsonl", "inkml"])
+@settings(max_examples=30)
+@given(written=st.lists(characters(st.floats(-1e90, 1e90)), min_size=1, max_size=3))
+def test_full_formats_keep_everything(name, written):
+    for before, after in zip(written, through(name, written), strict=True):
+        for field in ("char", "candidates", "writer", "certainty"):
+            assert getattr(after, field) == getattr(before, field)
+        assert [each.tolist() for each in after.strokes] == [e.tolist() for e in before.strokes]
+
+
+@pytest.mark.parametrize("name", ["tegaki", "charcol", "tomoe", "zinnia"])
+@settings(max_examples=30)
+@given(written=st.lists(characters(st.integers(-50, 2000) | shares), min_size=1, max_size=3))
+def test_boxed_formats_keep_the_shape_and_are_exact_the_second_time(name, written):
+    def shape(character):
+        low, high = bounds(character.strokes)
+        return (np.concatenate([s[:, :2] for s in character.strokes]) - low) / (
+            max(high - low) or 1
+        )
+
+    once = through(name, written)
+    for before, after, again in zip(written, once, through(name, once), strict=True):
+        np.testing.assert_allclose(shape(after), shape(before), atol=0.002)
+        assert [each.tolist() for each in again.strokes] == [e.tolist() for e in after.strokes]
+        assert list(map(len, after.strokes)) == list(map(len, before.strokes))
+        if "brackets or spaces in labels" not in losses(name, [Reading("", (before,))]):
+            assert after.char == before.char
+        if name in ("tegaki", "charcol"):
+            for old, new in zip(before.strokes, after.strokes, strict=True):
+                assert new[:, 2:].tolist() == old[:, 2:].tolist()
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_turned_ink_stays_the_same_way_up(name):
+    turned = Character((np.array([[10.0, 10], [90, 10], [90, 50]]),), rotation=90, mirror=True)
+    (after,) = through(name, [turned])
+    steps = np.diff(after.upright()[0], axis=0)
+    assert np.sign(steps).tolist() == [[0, -1], [-1, 0]]
+    assert after.strokes[0].min() >= 0
+    assert (after.rotation, after.mirror) == ((90, True) if "json" in name else (0, False))
+
+
+@pytest.mark.parametrize("name", ["json", "jsonl", "inkml"])
+def test_line_breaks_survive(name):
+    second = Character(TEN.strokes, "千", starts_line=True)
+    assert Reading("", tuple(through(name, [TEN, second]))).text == "十\n千"
+
+
+def test_a_users_own_fields_survive():
+    line = b'{"id": 7, "note": {"by": NaN}, "strokes": [[[1, 2]]]}'
+    record = json.loads(format_ink("jsonl", parse_ink(line).readings))
+    assert (record["id"], record["note"]) == (7, {"by": None})
+
+
+def test_the_box_passes_between_tegaki_and_zinnia():
+    line = "(character (value 一)(width 800)(height 900)(strokes ((5 6)(70 8))))\n"
+    as_xml = format_ink("tegaki", parse_ink(line.encode()).readings)
+    assert format_ink("zinnia", parse_ink(as_xml.encode()).readings) == line
+
+
+def test_losses_name_only_what_is_there():
+    assert losses("inkml", [Reading("", (TEN,))]) == []
+    assert losses("zinnia", [Reading("", (TEN,))])[:3] == ["times", "candidates", "writers"]
+
+
+@pytest.mark.skipif(not shutil.which("zinnia_learn"), reason="needs Debian's zinnia-utils")
+def test_zinnia_learns_from_what_we_write_and_reads_it_back(tmp_path):
+    dense = np.linspace([0.0, 0.0], [0.001, 0.01], 3000)
+    written = [
+        TEN,
+        Character((np.array([[-5.0, 0], [5, 0]]),), "一"),
+        Character((dense, np.array([[0.005, 0.005]])), "("),
+    ]
+    (tmp_path / "ink.s").write_text(format_ink("zinnia", [Reading("", tuple(written))]), "utf-8")
+    options = {"cwd": tmp_path, "check": True, "capture_output": True, "encoding": "utf-8"}
+    subprocess.run(["zinnia_learn", "ink.s", "model"], **options)
+    lines = subprocess.run(["zinnia", "-n1", "-m", "model", "ink.s"], **options).stdout.splitlines()
+    assert [line.split()[0] for line in lines[1::2]] == ["十", "一", "（"]
+
+
+POT = bytes.fromhex("1c00 aeca0000 0100 0a001400 1e002800 32003c00 ffff0000 ffffffff")
+SAMPLES = {name: format_ink(name, [Reading("", (TEN, TEN))]).encode() for name in FORMATS}
+SAMPLES["pot"] = POT * 2
+JUNK = [
+    *b"<>[]{}()\",:-.e#&;'* \n\0\xff",
+    b"NaN",
+    b"1e999",
+    b"null",
+    b"true",
+    b"[]",
+    b"{}",
+    b"9" * 400,
+]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damage_gives_sound_ink_or_our_own_error(name):
+    rng = np.random.default_rng(0)
+    for _ in range(600):
+        data = bytearray(SAMPLES[name])
+        for _ in range(rng.integers(1, 4)):
+            start, other = rng.integers(len(data) + 1, size=2)
+            junk = JUNK[rng.integers(len(JUNK))]
+            patches = [b"", data[other : other + 30], [junk] if isinstance(junk, int) else junk]
+            data[start : start + rng.choice([0, 1, 4, 9999], p=[0.3, 0.35, 0.3, 0.05])] = patches[
+                rng.integers(3)
+            ]
+        try:
+            document = parse_ink(bytes(data))
+        except InktraceError as error:
+            assert len(str(error).splitlines()) == 1
+            continue
+        for stroke in (each for character in document.characters for each in character.strokes):
+            assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
+
+
+json_values = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=2),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(st.sampled_from(["char", "score", "strokes"]), inner, max_size=3)
+    ),
+    max_leaves=8,
+)
+FIELDS = "format char candidates writer rotation mirror certainty strokes text notes characters"
+
+
+@given(field=st.sampled_from(FIELDS.split()), value=json_values, outer=st.booleans())
+def test_any_value_in_any_json_field_is_read_or_refused(field, value, outer):
+    record = json.loads(SAMPLES["json"])
+    (record if outer else record["characters"][0])[field] = value
+    try:
+        readings = parse_ink(json.dumps(record).encode()).readings
+    except InktraceError as error:
+        assert str(error).startswith("line 1")
+    else:
+        assert "NaN" not in format_ink("json", readings)

@@ -1,0 +1,151 @@
+"""The pages in a real browser, at the width of a phone."""
+
+import http.client
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from inktrace import Candidate, Character, Reading
+from inktrace._outputs import save
+from inktrace.capture._opencv import cv2
+from inktrace.feedback._types import Fault, Feedback
+from inktrace.ink._types import Snapshot
+from inktrace.views._report_evaluation import Case, Table, format_evaluation
+
+MARKUP = '<i class="typed">&amp;</i>'
+TEN = (np.array([[0, 50, 0], [100, 50, 0.1]]), np.array([[50, 0, 0.3], [50, 100, 0.4]]))
+PHONE = {"width": 360, "height": 740, "pixelRatio": 1}
+FLAGS = [
+    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+    "--disable-background-networking", "--disable-component-update",
+]  # fmt: skip
+
+
+class Browser:
+    """As much of WebDriver as these tests need."""
+
+    def __init__(self, port):
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+        as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+        options = {
+            "binary": shutil.which("chromium"),
+            "args": FLAGS + ["--no-sandbox"] * as_root,
+            "mobileEmulation": {"deviceMetrics": PHONE},
+        }
+        self.session = "/session"
+        wanted = {"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "ALL"}}
+        self.session += "/" + self.send("", capabilities={"alwaysMatch": wanted})["sessionId"]
+
+    def send(self, command, method="POST", **body):
+        self.connection.request(method, self.session + command, json.dumps(body))
+        response = self.connection.getresponse()
+        value = json.load(response)["value"]
+        assert response.status == 200, value
+        return value
+
+    def open(self, path):
+        self.send("/url", url=path.as_uri())
+
+    def __call__(self, expression):
+        helpers = "const all = (selector) => [...document.querySelectorAll(selector)];"
+        return self.send("/execute/sync", script=f"{helpers} return {expression}", args=[])
+
+    def assert_sound(self):
+        assert self("document.documentElement.scrollWidth") == PHONE["width"]
+        assert self("all('.typed').length") == 0
+        assert self("performance.getEntriesByType('resource').length") == 0
+        assert self.send("/se/log", type="browser") == []
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (shutil.which("chromium") and shutil.which("chromedriver")):
+        pytest.skip("needs Debian's chromium and chromium-driver")
+    with subprocess.Popen(
+        ["chromedriver", "--port=0"], stdout=subprocess.PIPE, text=True
+    ) as driver:
+        try:
+            ports = (re.search(r"successfully on port (\d+)", line) for line in driver.stdout)
+            browser = Browser(int(next(filter(None, ports))[1]))
+            yield browser
+            browser.send("", method="DELETE")
+            browser.connection.close()
+        finally:
+            driver.terminate()
+
+
+@pytest.fixture
+def report(browser, tmp_path):
+    jpeg = cv2.imencode(".jpg", np.full((8, 8, 3), 200, np.uint8))[1].tobytes()
+    snapshot = Snapshot(jpeg, (-20, -20, 140, 140))
+    wrong = Character(TEN, "十", (Candidate(MARKUP, 0.9),), _snapshot=snapshot)
+    right = Character(TEN, MARKUP)
+    standard = tuple(each[:, :2] / 100 for each in TEN)
+    fault = Fault("direction", 2, "stroke 2 was drawn backwards", (1,))
+    feedback = {wrong: Feedback("十", (fault,), standard), right: Feedback(MARKUP, (), standard)}
+    reading = Reading(MARKUP + "long" * 40, (wrong, right), notes=(MARKUP,))
+    save(tmp_path / "report.html", [reading], feedback)
+    browser.open(tmp_path / "report.html")
+    return browser
+
+
+def test_the_report_fits_a_phone_loads_nothing_and_keeps_text_as_text(report):
+    report.assert_sound()
+    assert report("all('.text')[0].innerText") == "十" + MARKUP
+    assert report("all('.advice')[0].innerText") == "Stroke 2 was drawn backwards."
+    assert report("all('image').length") == 1
+    assert report("all('figcaption').map(e => e.innerText).slice(0, 2)") == [
+        "As written, 2 strokes",
+        "Standard, 2 strokes",
+    ]
+
+
+def test_the_slider_and_the_button_replay_the_strokes(report):
+    shown = (
+        "all('figure')[0].querySelectorAll('.stroke').values().map(e => e.style.opacity).toArray()"
+    )
+    report("(all('.player input')[0].value = 50, all('.player input')[0].oninput())")
+    assert report(shown) == ["1", "0"]
+    played = """new Promise((done) => {
+        const button = all('button')[0];
+        button.click();
+        setInterval(() => button.textContent === 'Replay' && done(true), 20);
+    })"""
+    assert report(played)
+    assert report(shown) == ["1", "1"]
+
+
+def test_the_filter_leaves_the_characters_to_practise(report):
+    report("all('#only-faults')[0].click()")
+    assert report("all('article').map(e => e.offsetHeight > 0)") == [True, False]
+
+
+def test_the_evaluation_page(browser, tmp_path):
+    table = Table(MARKUP, ["condition", *["a wide heading"] * 9], [[MARKUP, *["99.5%"] * 9]])
+    ten = Character(TEN, "十")
+    cases = [
+        Case(MARKUP, ten, ten, MARKUP, [1]),
+        Case("a", None, ten, ""),
+        Case("b", ten, None, ""),
+    ]
+    (tmp_path / "page.html").write_text(format_evaluation([table], cases), "utf-8")
+    browser.open(tmp_path / "page.html")
+    browser.assert_sound()
+    assert browser("[all('td').length, all('figure').length]") == [9, 4]
+
+
+def test_the_drawing_animates(browser, tmp_path):
+    def hidden_at(seconds):
+        browser(f"(all('svg')[0].pauseAnimations(), all('svg')[0].setCurrentTime({seconds}))")
+        return browser("all('.line').map(e => parseFloat(getComputedStyle(e).strokeDashoffset))")
+
+    save(tmp_path / "ten.svg", [Reading("note", (Character(TEN, "十"),))])
+    browser.open(tmp_path / "ten.svg")
+    assert hidden_at(0) == [0, 0]
+    assert hidden_at(1.05) == pytest.approx([0.5, 1], abs=0.01)
+    assert hidden_at(1.35) == pytest.approx([0, 0.5], abs=0.01)
