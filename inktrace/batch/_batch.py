@@ -34,7 +34,7 @@ class Batch:
         self,
         items: Sequence[Job | Failure],
         *,
-        workers: int = 1,
+        workers: int | None = 1,
         scheduler: str | None = None,
         listener: Listener | None = None,
     ) -> None:

@@ -14,26 +14,33 @@ from contextlib import suppress
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection, wait
 
+from inktrace._errors import InktraceError
 from inktrace.batch._job import Job, Outcome
 
 _COMPILING = "compiling"
 _PROGRESS_STEP = 0.02
+_MOST_BY_DEFAULT = 4
+"""Each worker takes a few hundred megabytes."""
 
 
 def run_on_processes(
     jobs: Mapping[int, Job],
-    count: int,
+    cores: int | None,
     progress: Callable[[int, float], None],
     compiling: Callable[[], None],
 ) -> Generator[tuple[int, Outcome]]:
-    """Yield each job's number and outcome as it ends. Closing the generator stops the workers."""
+    """Yield each job's number and outcome as it ends. Closing the generator stops the workers.
+
+    There is a worker for each of `cores`; by default, for each of the computer's up to a limit.
+    """
     waiting = deque(jobs)
-    count = min(count, len(jobs))
+    count = min(cores or min(_cores_present(), _MOST_BY_DEFAULT), len(jobs))
+    one_thread = (cores or _cores_present()) < 2 * count
     workers: dict[Connection, _Worker] = {}
     try:
         while waiting or workers:
             while waiting and len(workers) < count:
-                worker = _Worker(alone=count == 1)
+                worker = _Worker(one_thread)
                 workers[worker.pipe] = worker
                 worker.give(waiting.popleft(), jobs)
             ready = wait(list(workers))
@@ -65,14 +72,23 @@ def run_on_processes(
             worker.stop()
 
 
+def _cores_present() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class _Worker:
-    def __init__(self, alone: bool) -> None:
+    def __init__(self, one_thread: bool) -> None:
         # Forking a process that has threads, as the progress bar does, can deadlock.
         context = get_context("spawn")
         self.pipe, theirs = context.Pipe()
         self.number = -1
-        self._process = context.Process(target=_serve, args=(theirs, alone), daemon=True)
-        self._process.start()
+        self._process = context.Process(target=_serve, args=(theirs, one_thread), daemon=True)
+        # Ctrl-C is the parent's to handle. The child inherits this, and so is deaf from birth.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            self._process.start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
         theirs.close()
 
     def give(self, number: int, jobs: Mapping[int, Job]) -> None:
@@ -90,14 +106,16 @@ class _Worker:
         return (signal.strsignal(-code) or "").lower() if code < 0 else f"exit status {code}"
 
 
-def _serve(pipe: Connection, alone: bool) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+def _serve(pipe: Connection, one_thread: bool) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass it on
     threading.Thread(target=_die_with_parent, daemon=True).start()
-    if not alone:  # the other workers keep the other cores busy
-        os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
-        os.environ.setdefault("OPENCV_FFMPEG_THREADS", "1")
     from inktrace._jit import on_first_compile
 
+    with suppress(InktraceError):  # if OpenCV cannot load, each job will say so
+        from inktrace.capture._video import keep_to_one_thread
+
+        if one_thread:
+            keep_to_one_thread()
     on_first_compile(lambda: pipe.send(_COMPILING))
     warnings.showwarning = lambda message, *_, **__: pipe.send(RuntimeWarning(str(message)))
     reported = 0.0

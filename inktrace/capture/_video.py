@@ -28,6 +28,15 @@ _RETRIES_AT_THE_END = 8
 """The same, once the length that the file claims has been read. It saves time, and no more."""
 _USUAL_FPS = 30.0
 
+_one_thread = False
+
+
+def keep_to_one_thread() -> None:
+    """For a process that has one core, where more threads only get in each other's way."""
+    global _one_thread
+    _one_thread = True
+    cv2.setNumThreads(1)
+
 
 class Video:
     """Iterates once over ``(frame, seconds)``: BGR, as a player shows it, timed from the first.
@@ -62,15 +71,11 @@ class Video:
         self.close()
 
     def __iter__(self) -> Iterator[TimedFrame]:
-        if self._thread or self._stop.is_set():
+        if not self._opening or self._stop.is_set():
             raise RuntimeError("a Video is read once, before it is closed")
-        self._thread = Thread(target=self._fill_queue, name="inktrace-decode", daemon=True)
-        self._thread.start()
         while self._opening:
             yield self._opening.pop(0)
-        while not self._stop.is_set() and (item := self._queue.get()) is not None:
-            if isinstance(item, Exception):
-                raise item
+        for item in self._decoded if _one_thread else self._from_thread():
             if self._claimed_seconds > 0:
                 self.share_done = min(item[1] / self._claimed_seconds, 1.0)
             yield item
@@ -85,6 +90,14 @@ class Video:
             except Empty:
                 self._thread.join(0.01)
         self._resources.close()
+
+    def _from_thread(self) -> Iterator[TimedFrame]:
+        self._thread = Thread(target=self._fill_queue, name="inktrace-decode", daemon=True)
+        self._thread.start()
+        while not self._stop.is_set() and (item := self._queue.get()) is not None:
+            if isinstance(item, Exception):
+                raise item
+            yield item
 
     def _first_two(self) -> list[TimedFrame]:
         width = int(self._capture.get(cv2.CAP_PROP_FRAME_WIDTH))
@@ -167,7 +180,8 @@ def _open(path: Path, resources: ExitStack) -> tuple[cv2.VideoCapture, bool]:
         raise InktraceError(f"{path}: no such file") from None
     except OSError as error:
         raise InktraceError(f"{path}: cannot read: {error.strerror or error}") from error
-    capture = cv2.VideoCapture(name, cv2.CAP_FFMPEG)
+    threads = [cv2.CAP_PROP_N_THREADS, 1] if _one_thread else []
+    capture = cv2.VideoCapture(name, cv2.CAP_FFMPEG, threads)
     resources.callback(capture.release)
     if not capture.isOpened():
         if cut_short:

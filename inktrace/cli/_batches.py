@@ -20,6 +20,16 @@ def _check_address(address: str | None) -> str | None:
     return address
 
 
+JobsOption = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs",
+        min=1,
+        metavar="N",
+        help="Videos at once, on one core each.",
+        show_default="one for each core, up to 4",
+    ),
+]
 SchedulerOption = Annotated[
     str | None,
     typer.Option(
@@ -33,7 +43,7 @@ SchedulerOption = Annotated[
 
 @contextmanager
 def running(
-    items: Sequence["Job | Failure"], workers: int, scheduler: str | None
+    items: Sequence["Job | Failure"], workers: int | None, scheduler: str | None
 ) -> Iterator["Batch"]:
     """A batch that shows a progress bar on a terminal, and speaks on standard error."""
     from inktrace.batch._batch import Batch, Listener

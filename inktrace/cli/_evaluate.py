@@ -10,7 +10,7 @@ import typer
 from inktrace._errors import InktraceError
 from inktrace._files import check_writable, write_atomically
 from inktrace.cli import _options as option
-from inktrace.cli._batches import SchedulerOption, check_profile, running
+from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
 from inktrace.cli._console import announce_compiling, print_json, progress, say
 from inktrace.cli._tables import format_table
 
@@ -47,7 +47,7 @@ def evaluate(
             help="Also write the result: .html (with the worst cases), .jsonl, .json or .txt.",
         ),
     ] = None,
-    jobs: option.JobsOption = 1,
+    jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
 ) -> None:
     """Measure accuracy on labelled videos or labelled ink.

@@ -7,7 +7,7 @@ import typer
 
 from inktrace._errors import InktraceError
 from inktrace.cli import _options as option
-from inktrace.cli._batches import SchedulerOption, check_profile, running
+from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
 from inktrace.cli._console import print_json, say
 
 
@@ -25,7 +25,7 @@ def read(
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
     output: option.OutputOption = None,
-    jobs: option.JobsOption = 1,
+    jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
     debug: Annotated[
         Path | None,

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import threading
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -139,7 +140,7 @@ def test_frames_past_the_limit_are_refused(tmp_path):
 def test_leaving_early_ends_the_thread(clip):
     before = threading.active_count()
     with Video(clip) as video:
-        next(iter(video))
+        assert len(list(islice(video, 5))) == 5
     assert threading.active_count() == before
 
 
