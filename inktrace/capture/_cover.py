@@ -24,23 +24,25 @@ _EDGE = 22  # grey levels across three cells; lower finds fainter pens, and more
 _MOVED = 14  # grey levels since the last look; lower is stricter about stillness
 _LEFT_BEHIND = 0.35  # seconds of stillness while the hand moves; lower frees ink sooner
 _AT_REST = 2.5  # the same for a wide shape, which might be a slow brush
-_PEN_LENGTH = 0.22  # of the picture's shorter side: how far a pale pen reaches past the hand
+_NIB = 8  # cells that the thin end of a pen may reach past its wide part
+_PEN_LENGTH = 0.22  # of the picture's shorter side
 
 
 class Cover:
     """Looks at the cells a few times a second, starting with the first frame's."""
 
-    def __init__(self, light: Image, solid: Mask) -> None:
-        self.hidden = np.zeros_like(solid)
+    def __init__(self, light: Image) -> None:
+        self.hidden = np.zeros(light.shape, np.bool_)
+        self.desk = self.hidden
+        """The cells that show the same solid thing as in the first frame."""
         self.active = False
         """Whether something moved since the look before."""
         self._reach = round(_PEN_LENGTH * min(light.shape))
         self._first = self._before = light
         self._rest = light.copy()  # each cell's level when it last moved
         self._still = np.zeros(light.shape, np.float32)
-        # Shadows that are there before the hand comes are the room's, and hide nothing.
-        self._room = ~dilate(solid, self._reach)
-        self._border = np.ones_like(solid)
+        self._room = self.hidden.copy()  # where the first frame's shadows proved to be the room's
+        self._border = ~self.hidden
         self._border[2:-2, 2:-2] = False
 
     def look(self, light: Image, solid: Mask, page: Image, known: Mask, elapsed: float) -> None:
@@ -55,14 +57,15 @@ class Cover:
 
         ratio = cv2.divide(light, np.maximum(page, 40), scale=PAPER)
         limit = spread(page, 1) // 2 + _EDGE
-        edges = (spread(ratio, 1) > limit) & (self._still < _LEFT_BEHIND)
+        at_rest, altered = self._still > _AT_REST, _differs(light, self._first)
+        self._room |= ~altered & (self._still > 2 * _LEFT_BEHIND)
+        unexplained = ~at_rest & (dilate(altered, 1) | ~self._room)
+        wide = (spread(closing(ratio, 2), 1) > limit) & unexplained
+        thin = (spread(ratio, 1) > limit) & (self._still < _LEFT_BEHIND)
         if not known.all():  # print that has never been seen is not all one long pen
-            edges &= known | dilate(solid, self._reach)
-        at_rest = self._still > _AT_REST
-        wide = (spread(closing(ratio, 2), 1) > limit) & ~at_rest
-        altered = _differs(light, self._first)
-        edges |= wide & (dilate(altered, 1) | ~self._room)
-        strange = erode(dilate(solid | edges | moved, 2), 1)
+            wide |= (spread(closing(ratio, 1), 1) > limit) & unexplained & ~known
+            thin &= known | dilate(solid | wide, _NIB)
+        strange = erode(dilate(solid | wide | thin | moved, 2), 1)
 
         # Ink may touch the desk, or run off the picture, without becoming part of the hand.
         desk = dilate(~known, 3) & ~dilate(opening(altered, 1), 2)
@@ -70,7 +73,7 @@ class Cover:
         hand = touching(strange & ~desk, (self._border & ~running_off) | moving)
         if not known.all():
             hand |= touching(strange & (desk | ~known), self._border)
-        self.hidden = dilate(hand, 1)
+        self.hidden, self.desk = dilate(hand, 1), solid & ~altered & self._room
 
     def near_a_point(self) -> Mask:
         """The cells around the pointed parts of the cover, one of which is the pen's tip."""

@@ -37,7 +37,7 @@ class Sheet:
         self._bare = self._in_view = np.zeros(shape, np.bool_)
         self._looked = self._marked = self._found = self.seconds = seconds
         self._record(frame, seconds)
-        self.cover = Cover(self._light, self._solid)
+        self.cover = Cover(self._light)
         self.look()
 
     @property
@@ -75,13 +75,14 @@ class Sheet:
         if page.known.any() and (hidden & ~page.well_known).any():
             page.note_pen(self.cover.near_a_point())
         page.update(self.film.now, self.seconds, hidden, self._thick, light)
+        page.doubtful |= page.fresh & dilate(self.cover.desk, 2)  # a hand passed over the desk
         self._bare = ~hidden & (light > LIT) & (page.cells > 0.9 * PAPER)
         if self.seconds - self._marked >= _MARKS_EVERY or self.seconds == self.film.times[0]:
             self._marked = self.seconds
             # Old marks are taken from the old picture, so that small errors cannot add up.
             anchor = np.minimum(page.latest, page.blank)
             in_view = page.well_known & ~hidden
-            self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh)
+            self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh & ~page.doubtful)
 
     def to_frame(self, points: Floats) -> Floats:
         """Points (x, y, ...) of the page, in the pixels of the full-size frame as it is now."""

@@ -18,6 +18,8 @@ _SIDE = 10  # samples along a patch
 _LEAST_CONTRAST = 7.0  # a patch's standard deviation; lower lets paper grain and noise vote
 _AGREES = 0.7  # the correlation from which a patch votes; lower is more lenient
 _LEAST_TOLD = 0.08  # the curvature of the fit, per step squared; lower follows weaker hints
+_LEAST_GAIN = 0.01  # of the score, for a step to be taken; lower follows finer moves
+_AS_IT_WAS = 0.95  # a score that needs no step
 _AT_REST = 0.3  # pixels; a smaller move is taken for noise, so a fixed camera stays fixed
 
 
@@ -70,7 +72,7 @@ class Steadier:
         useful = contrast > _LEAST_CONTRAST
         patches -= patches.mean(axis=1, keepdims=True)
         self._points = points[useful]
-        self._patches = patches[useful] / (contrast[useful, None, None] * _SIDE)
+        self._patches = _straightened(patches[useful] / (contrast[useful, None, None] * _SIDE))
 
     def follow(self, grey: Image, in_view: Mask) -> None:
         """Move `pose` to fit the frame, if the marks in the cells `in_view` can be found in it."""
@@ -98,9 +100,15 @@ class Steadier:
     ) -> tuple[Floats, float]:
         centre = points[:, 0].mean(axis=0)
         units = np.array([1, 1, 1 / (40 * self._cell), 1 / (40 * self._cell)]) * self._step
-        for _ in range(5):
+        best, best_score, best_fit = pose, -1.0, 0.0
+        for _ in range(6):
             normal, pull = np.zeros((4, 4)), np.zeros(4)
-            fit = _linearise(grey, points, patches, pose, centre, normal, pull)
+            fit, score = _linearise(grey, points, patches, pose, centre, normal, pull)
+            if score < best_score + _LEAST_GAIN:
+                break
+            best, best_score, best_fit = pose, score, fit
+            if score > _AS_IT_WAS:
+                break
             # Move only in ways that the marks can tell: ruled lines cannot slide along
             # themselves, and a few marks close together cannot turn the page.
             strength, ways = np.linalg.eigh(normal * np.outer(units, units))
@@ -112,7 +120,17 @@ class Steadier:
             pose = pose + pose[:, :2] @ step
             if abs(x) + abs(y) < 0.1:
                 break
-        return pose, fit
+        return best, best_fit
+
+
+def _straightened(patches: Floats) -> Floats:
+    """Where a patch holds one straight line, drop its slopes along the line: they are noise."""
+    slopes = patches[:, :, 1] + 1j * patches[:, :, 2]
+    doubled = (slopes**2).sum(axis=1, keepdims=True)
+    straight = np.abs(doubled) > 0.75 * (np.abs(slopes) ** 2).sum(axis=1, keepdims=True)
+    across = np.exp(0.5j * np.angle(doubled))
+    slopes = np.where(straight, (slopes * across.conj()).real * across, slopes)
+    return np.stack((patches[:, :, 0], slopes.real, slopes.imag), axis=-1)
 
 
 @kernel
@@ -169,16 +187,20 @@ def _linearise(
     centre: Floats,
     normal: Floats,
     pull: Floats,
-) -> float:
-    """Add up the normal equations of one step. Returns the share of patches that agree."""
+) -> tuple[float, float]:
+    """Add up the normal equations of one step.
+
+    Returns the share of patches that agree, and a score from 0 to 1 of how closely.
+    """
     seen, row = np.empty(points.shape[1]), np.empty(4)
-    votes = 0.0
+    votes = score = 0.0
     for patch in range(points.shape[0]):
         correlation = _correlate(grey, points[patch], patches[patch], pose, 0.0, 0.0, seen)
         if correlation < _AGREES:
             continue
         weight = min((correlation - _AGREES) / 0.25, 1.0) ** 2
         votes += 1
+        score += (correlation - _AGREES) / (1 - _AGREES)
         for i in range(points.shape[1]):
             x, y = points[patch, i, 0] - centre[0], points[patch, i, 1] - centre[1]
             row[0], row[1] = patches[patch, i, 1], patches[patch, i, 2]
@@ -188,7 +210,7 @@ def _linearise(
                 pull[a] += weight * row[a] * error
                 for b in range(4):
                     normal[a, b] += weight * row[a] * row[b]
-    return votes / points.shape[0]
+    return votes / len(points), score / len(points)
 
 
 @kernel

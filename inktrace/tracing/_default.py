@@ -1,58 +1,75 @@
-"""The default tracer: time bounds and the pen's tip, on the skeleton of the finished ink."""
+"""The default tracer: from timed pieces of the skeleton to whole strokes."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._extending import extend_into_ink
+from inktrace.tracing._lifts import split_at_lifts
 from inktrace.tracing._linking import link_pieces
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
+from inktrace.tracing._timing import Piece
 from inktrace.tracing._traced import Traced
+
+_SHORTEST_TWIG = 1.0  # stroke widths outside a fork; lower keeps more bumps as strokes
+_FOLLOWED = 0.3  # the share of a doubtful mark that the tip must be seen on; lower admits print
+_SURE_MARGIN = 1.5  # the lead over the opposite direction at which certainty is 1 - 1/e
 
 
 def assemble_strokes(reference: Reference, stations: Stations, evidence: Evidence) -> list[Traced]:
-    cores = [_core(piece, stations) for piece in evidence.pieces]
-    written = [p for p in cores if p and _written(p, reference, stations, evidence)]
-    if not written:
-        return []
-    linked = link_pieces(written, stations, evidence, reference.width)
-    linked = [p for p in linked if not _stub(p, stations, reference.width)]
-    return [
-        Traced(
-            np.column_stack(
-                (stations.points[p.stations] + reference.origin, evidence.times[p.frames])
-            ),
-            min(p.margin / 2, 1),
-            p.stations,
-            evidence.times[p.frames],
-        )
-        for p in linked
+    """Keep the pieces that the pen wrote, link them, and follow their ends into other ink."""
+    width = reference.width
+    cores = (_core(piece, stations, evidence, width) for piece in evidence.pieces)
+    written = [core for core in cores if core and _is_written(core, reference, stations, evidence)]
+    strokes = [
+        extend_into_ink(part, stations, evidence, width)
+        for stroke in link_pieces(written, stations, evidence, width)
+        if not _is_twig(stroke, stations, width)
+        for part in split_at_lifts(stroke, stations, evidence, width)
     ]
+    return [_finish(stroke, reference, stations, evidence) for stroke in strokes]
 
 
-def _core(piece, stations):
-    own = np.flatnonzero(~stations.shared[piece.stations])
-    if not len(own):
+def _core(piece: Piece, stations: Stations, evidence: Evidence, width: float) -> Piece | None:
+    """The piece without its ends in forks, whose ink and times may be another stroke's."""
+    own = ~stations.shared[piece.stations]
+    if len(own) * stations.spacing > 2.5 * width:
+        before = np.arange(len(evidence.times)) < piece.frames[:, None]
+        own |= (evidence.inked[piece.stations] * before).sum(axis=1) < 1
+    if not own.any():
         return None
-    span = slice(own[0], own[-1] + 1)
+    span = slice(own.argmax(), len(own) - own[::-1].argmax())
     return replace(piece, stations=piece.stations[span], frames=piece.frames[span])
 
 
-def _written(piece, reference, stations, evidence):
+def _is_written(piece: Piece, reference: Reference, stations: Stations, evidence: Evidence) -> bool:
+    """A mark that the hand hid from the start is ink only if the tip was seen to run along it."""
     if piece.frames[-1] >= len(evidence.times):
         return False
-    x, y = np.rint(stations.points[piece.stations]).astype(int).T
-    doubtful = reference.doubtful[y, x] & (evidence.bare[piece.stations].sum(axis=1) < 1.5)
-    if doubtful.mean() > 0.6:
-        span = slice(max(piece.frames[0] - 1, 0), piece.frames[-1] + 1)
-        tip = evidence.tip[piece.stations, span]
-        return tip.max(axis=0).sum() > 1.5 + 0.04 * len(x) and len(np.unique(piece.frames)) > 2
-    return True
+    if reference.doubtful_at(stations.points[piece.stations]).mean() < 0.6:
+        return True
+    moves = np.flatnonzero(np.diff(piece.frames))
+    followed = evidence.tip[piece.stations[moves], piece.frames[moves]].sum()
+    needed = max(1.5, _FOLLOWED * len(piece.stations) / evidence.pace.stride)
+    return bool(followed > needed * (0.5 + 0.5 * evidence.doubtful[piece.stations].mean()))
 
 
-def _stub(piece, stations, width):
-    attached = any(
-        stations.shared[n] for s in piece.stations[[0, -1]] for n in stations.neighbours[s]
+def _is_twig(stroke: Piece, stations: Stations, width: float) -> bool:
+    ends = stroke.stations[[0, -1]]
+    attached = any(stations.shared[other] for end in ends for other in stations.neighbours[end])
+    return attached and len(stroke.stations) * stations.spacing < _SHORTEST_TWIG * width
+
+
+def _finish(stroke: Piece, reference: Reference, stations: Stations, evidence: Evidence) -> Traced:
+    """Give each point a time: the pen is at the last station of a frame when that frame is shot."""
+    emerged = evidence.times[stroke.frames]
+    lasts = np.flatnonzero(np.diff(stroke.frames, append=-1))
+    interval = float(np.median(np.diff(evidence.times)))
+    seconds = np.interp(
+        np.arange(len(emerged)), [-1, *lasts], [emerged[0] - interval, *emerged[lasts]]
     )
-    return attached and len(piece.stations) * stations.spacing < 1.0 * width
+    points = np.column_stack((stations.points[stroke.stations] + reference.origin, seconds))
+    certainty = 1 - float(np.exp(-stroke.margin / _SURE_MARGIN))
+    return Traced(points, certainty, stroke.stations, emerged)

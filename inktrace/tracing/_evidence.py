@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace.capture._film import Film
-from inktrace.capture._pixels import Floats
+from inktrace.capture._pixels import Floats, Mask
+from inktrace.tracing._pricing import SIGHTS_PER_SECOND, Pace, measure_pace, price_bounds, price_tip
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece, fit_pieces
@@ -13,7 +14,6 @@ from inktrace.tracing._tip import Watcher, portrait_fit, presence, wedge_fit
 from inktrace.tracing._visibility import Lookouts, bound_costs
 
 _ROUNDS = 2  # of drawing the pen's portrait and timing the strokes with it
-_SIGHTS_PER_SECOND = 30.0  # faster frames repeat each other's mistakes, so each counts for less
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,12 @@ class Evidence:
     bare: Floats
     inked: Floats
     tip: Floats
+    fit: Floats
     absent: Floats
     """The belief that the tip is not at the station."""
+    doubtful: Mask
+    """The stations never seen bare, whose marks may have been there before."""
+    pace: Pace
     pieces: list[Piece]
 
 
@@ -38,20 +42,31 @@ def weigh_evidence(film: Film, reference: Reference, stations: Stations) -> Evid
         watcher.watch(frame)
     bare, inked, alone = np.stack(sights, axis=-1)
     views, times = watcher.views(), film.times
-    weight = min(float(np.median(np.diff(times))) * _SIGHTS_PER_SECOND, 1.0)
+    weight = min(float(np.median(np.diff(times))) * SIGHTS_PER_SECOND, 1.0)
     bounds = bound_costs(bare, inked * ~stations.shared[:, None]) * weight
 
-    likely = np.exp(-2 * np.minimum(bounds[:, 1:], bounds[:, :-1])) * ~stations.shared[:, None]
-    likely /= np.sqrt(likely.sum(axis=1, keepdims=True) + 1)
-    fits = wedge_fit(views, likely)
+    doubtful = reference.doubtful_at(stations.points) & (bare.sum(axis=1) * weight < 1.5)
+    # The pen is learnt from ink that is surely its own, if there is enough of it.
+    plain = ~stations.shared & ~doubtful
+    teaching = (plain if plain.sum() > 25 else ~stations.shared)[:, None]
+
+    weights = np.exp(-2 * np.minimum(bounds[:, 1:], bounds[:, :-1])) * teaching
+    weights /= np.sqrt(weights.sum(axis=1, keepdims=True) + 1)
+    written = price_bounds(bounds, stations, reference.width)
+    fits, pace = wedge_fit(views, weights), Pace()
     for round_ in range(_ROUNDS + 1):
-        tip = presence(views, fits)
-        elsewhere = tip.max(axis=0) - tip
-        absent = 0.03 + 0.35 * np.maximum(elsewhere - 0.3, 0) / 0.7 + 0.3 * alone * (1 - tip)
-        pieces = fit_pieces(stations, reference.width, bounds, tip * weight, absent * weight)
+        tip = presence(views, fits, weights)
+        elsewhere = np.maximum(tip.max(axis=0) - tip - 0.3, 0)
+        absent = 0.5 * elsewhere + 0.3 * alone * (1 - tip)
+        prices = price_tip(written, tip, absent, stations, pace, weight)
+        pieces = fit_pieces(stations, prices, with_margins=round_ == _ROUNDS)
+        pace = measure_pace([each for each in pieces if teaching[each.stations].any()], times)
         if round_ < _ROUNDS:
-            fits = portrait_fit(views, _steps(pieces, tip) * ~stations.shared[:, None])
-    return Evidence(times, bare, inked, tip, absent, pieces)
+            weights = _steps(pieces, tip) * teaching
+            fits = portrait_fit(views, weights)
+    fit = np.zeros_like(tip)
+    fit[views.stations, views.frames] = fits
+    return Evidence(times, bare, inked, tip, fit, absent, doubtful, pace, pieces)
 
 
 def _steps(pieces: list[Piece], tip: Floats) -> Floats:

@@ -11,6 +11,7 @@ from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 
 _LONGEST_DETOUR = 14.0  # stroke widths that a pen may run through ink that is not its own
+_LONGEST_SKIP = 7.0  # stroke widths of a gap in the ink
 _LINK = 1.0  # the most that a link may cost; higher joins more
 
 
@@ -27,7 +28,7 @@ def link_pieces(
 ) -> list[Piece]:
     """Make the cheapest links first, at most one into and one out of each piece."""
     pieces = sorted(pieces, key=lambda piece: piece.frames.mean())
-    pace = _pace(pieces, evidence.times)
+    pace = evidence.pace.seconds
     links = {}
     for one, before in enumerate(pieces):
         for other in range(max(one - 1, 0), min(one + 4, len(pieces))):
@@ -50,13 +51,6 @@ def link_pieces(
     return joined
 
 
-def _pace(pieces: list[Piece], times: Floats) -> float:
-    """How long this writer takes over a typical stroke, in seconds."""
-    durations = [times[piece.frames[-1]] - times[piece.frames[0]] for piece in pieces]
-    lengths = [len(piece.frames) for piece in pieces]
-    return max(float(np.average(durations, weights=lengths)), 0.12)
-
-
 def _weigh(
     before: Piece, after: Piece, stations: Stations, evidence: Evidence, width: float, pace: float
 ) -> Link | None:
@@ -65,8 +59,12 @@ def _weigh(
     if not -0.5 * pace < gap < 4 * pace:
         return None
     path = stations.path(int(before.stations[-1]), int(after.stations[0]), _LONGEST_DETOUR * width)
-    if path is None:
-        return None
+    skipped = 0.0
+    if path is None:  # a pen may skip, and ink is lost where it crosses dark print
+        path = [int(before.stations[-1]), int(after.stations[0])]
+        skipped = arc_lengths(stations.points[path])[-1] / width
+        if skipped > _LONGEST_SKIP:
+            return None
     reach = round(3 * width / stations.spacing)
     arriving = _direction(stations.points[before.stations[-reach:]])
     leaving = _direction(stations.points[after.stations[:reach]])
@@ -77,19 +75,28 @@ def _weigh(
     retraced = np.count_nonzero(own[1:-1] & ~stations.shared[way[1:-1]]) * unit
     borrowed = np.count_nonzero(~own & ~stations.shared[way]) * unit
     around = np.concatenate((before.stations[-3:], way, after.stations[:3]))
-    away = float((evidence.absent[around, left:resumed].min(axis=0) - 0.03).sum())
-    hook = np.clip((turn - 1.7) / 0.6, 0, 1)
+    away = float(evidence.absent[around, left:resumed].min(axis=0).sum())
+    # Where a pen doubles back, the two lines share ink for longer the sharper it turns.
+    overlap = 0.5 + 1.5 / np.tan(np.clip(np.pi - turn, 0.25, 1.57))
+    unwritten = np.count_nonzero(evidence.bare[way, resumed + 1 :].sum(axis=1) > 1.5) * unit
     straight = np.clip((1.0 - turn) / 0.5, 0, 1)
     length = arc_lengths(stations.points[way])[-1] / width
     cost = (
         2.0 * away * 0.2 / max(pace, 0.2)
         + 1.0 * max(gap / pace - 0.02 * length, 0)
         + 2.5 * max(-gap / pace, 0)
-        + retraced * (0.6 - 0.52 * hook)
+        + 0.06 * retraced
+        + 0.6 * max(retraced - overlap, 0)
+        + 0.5 * unwritten
         + borrowed * (0.25 - 0.2 * straight)
+        + skipped * (0.5 - 0.42 * straight * _ahead(stations.points[way], arriving))
         + 0.25 * (1 - straight)
     )
     return Link(float(cost), path)
+
+
+def _ahead(gap: Floats, heading: complex) -> bool:
+    return bool(abs(np.angle(_direction(gap) / heading)) < 0.6)
 
 
 def _direction(points: Floats) -> complex:

@@ -13,7 +13,7 @@ from inktrace._jit import kernel
 from inktrace.capture._pixels import PAPER, Floats, Image, Indices, dilate, erode
 from inktrace.tracing._reference import Reference
 
-_RADII = np.array([0.5, 1.0, 1.6, 2.4, 3.5, 5.0])  # stroke widths
+_RADII = np.array([0.5, 1.0, 1.7, 2.7, 4.2, 6.5])  # stroke widths
 _ANGLES = 20
 _PROBE = 3  # the ring that tells whether anything is near
 _STRANGE = 0.14  # the contrast on that ring that makes a view worth keeping; lower keeps more
@@ -111,12 +111,16 @@ def portrait_fit(views: Views, weights: Floats) -> Floats:
     return fits
 
 
-def presence(views: Views, fits: Floats) -> Floats:
-    """Shape (stations, frames), from 0 to 1: the belief that the tip is there. It has one place."""
+def presence(views: Views, fits: Floats, weights: Floats) -> Floats:
+    """Shape (stations, frames), from 0 to 1: the belief that the tip is there. It has one place.
+
+    A fit is judged beside the best ones of the frames that have `weights`, when the pen was down.
+    """
     best = np.zeros(views.shape[1], np.float32)
     np.maximum.at(best, views.frames, fits)
-    typical = max(float(np.percentile(best[best > 0], 75)), 0.2) if best.any() else 1.0
-    found = np.clip((best / typical - 0.15) / 0.7, 0, 1)[views.frames]
+    writing = best[(weights.max(axis=0) > 0.1) & (best > 0)]
+    typical = max(float(np.percentile(writing, 60)), 0.2) if len(writing) else 1.0
+    found = np.clip((best / typical - 0.25) / 0.65, 0, 1)[views.frames]
     belief = np.zeros(views.shape, np.float32)
     belief[views.stations, views.frames] = found * np.exp((fits - best[views.frames]) / _SHARPNESS)
     return belief

@@ -7,10 +7,12 @@ the pen makes the paper beside it uneven, or leaves a contrast that fits neither
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.capture._pixels import PAPER, Floats, Image, Mask, dilate, erode
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import PAPER, Floats, Image, Mask, closing, dilate, erode, halve
 from inktrace.tracing._reference import Reference
 
 _DIRECTIONS = 10
+_WIDEST_PEN = 4  # cells each way
 _LEAST_LIGHT = 0.25  # of lit paper; darker surroundings are the hand or the pen
 
 
@@ -20,6 +22,9 @@ class Lookouts:
     def __init__(self, reference: Reference, points: Floats) -> None:
         size = np.array(reference.blank.shape[::-1])
         self._cell = reference.cell
+        self._halvings = reference.cell.bit_length() - 1
+        finished = halve(reference.finished, self._halvings)
+        self._plain = cv2.convertScaleAbs(erode(finished, 1), alpha=0.88), int(1.1 * PAPER)
         self._centres = np.rint(points).astype(np.int64).clip(1, size - 2)
         x, y = self._centres.T
 
@@ -44,8 +49,11 @@ class Lookouts:
     def observe(self, frame: Image, solid: Mask) -> Floats:
         """Shape (3, stations), from 0 to 1: seen bare, seen as ink, and nothing near."""
         seen = np.zeros((3, len(self._centres)), np.float32)
+        # A white pen is as pale as paper, but lies between its own shaded edges.
+        cells = halve(frame, self._halvings)
+        enclosed = closing((cells < self._plain[0]) | (cells > self._plain[1]), _WIDEST_PEN)
         _observe(
-            frame, dilate(solid, 1), self._cell, self._centres, self._sides,
+            frame, dilate(solid, 1), enclosed, self._cell, self._centres, self._sides,
             self._paper, self._inked, self._bare, seen,
         )  # fmt: skip
         return seen
@@ -60,6 +68,7 @@ def _ramp(value: float, zero: float, one: float) -> float:
 def _observe(
     frame: Image,
     solid: Mask,
+    enclosed: Mask,
     cell: int,
     centres: Image,
     sides: Image,
@@ -91,7 +100,8 @@ def _observe(
         lit = _ramp(light, 0.72, 0.9) * _ramp(light, 1.16, 1.08)
         if not solid[y // cell, x // cell]:
             # Plain grey is a shadow on bare paper, or the side of a grey pen over anything.
-            seen[0, station] = even * (0.08 + 0.92 * lit) * _ramp(abs(inkiness), 0.4, 0.2)
+            sure = 0.0 if enclosed[y // cell, x // cell] else lit
+            seen[0, station] = even * (0.08 + 0.92 * sure) * _ramp(abs(inkiness), 0.4, 0.2)
         seen[1, station] = even * (0.5 + 0.5 * lit) * _ramp(abs(inkiness - 1), 0.45, 0.25)
         seen[2, station] = even * lit
 

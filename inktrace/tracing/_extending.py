@@ -1,0 +1,57 @@
+"""The ends of a stroke that lie inside other ink, where only the tip shows the pen's way."""
+
+import numpy as np
+
+from inktrace.capture._pixels import Floats, Indices
+from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._stations import Stations
+from inktrace.tracing._timing import Piece
+
+_SEEN = 0.4  # the belief in the tip that is followed; lower extends more
+_STRAIGHT = 0.7  # radians that the way may turn from the stroke's own; higher extends more
+
+
+def extend_into_ink(piece: Piece, stations: Stations, evidence: Evidence, width: float) -> Piece:
+    """Carry both ends on while the tip goes straight on over ink, or else to the fork's middle."""
+    head, head_frames = _onward(
+        piece.stations[::-1], piece.frames[0], -1, stations, evidence, width
+    )
+    tail, tail_frames = _onward(piece.stations, piece.frames[-1], 1, stations, evidence, width)
+    path = np.array([*head[::-1], *piece.stations, *tail])
+    return Piece(path, np.array([*head_frames[::-1], *piece.frames, *tail_frames]), piece.margin)
+
+
+def _onward(
+    own: Indices, frame: int, way: int, stations: Stations, evidence: Evidence, width: float
+) -> tuple[list[int], list[int]]:
+    """The stations after the last of `own`, and their frames; `way` is -1 to go back in time."""
+    points, reach = stations.points, round(3 * width / stations.spacing)
+    heading = points[own[-1]] - points[own[-reach:][0]]
+    path, frames = [int(own[-1])], [frame]
+    longest = (3 * evidence.pace.stride + reach) * stations.spacing
+    for at in range(frame if way > 0 else frame - 1, len(evidence.times) if way > 0 else -1, way):
+        tip = int(evidence.tip[:, at].argmax())
+        if tip in own[-reach:] and at == (frame if way > 0 else frame - 1):
+            continue  # the first frame may catch the tip just short of the end
+        found = stations.path(path[-1], tip, longest) if evidence.tip[tip, at] > _SEEN else None
+        if not found or len(found) < 2 or not _ahead(points[tip] - points[path[-1]], heading):
+            break
+        if evidence.bare[found[1:], at + 1 : at + 6].mean() > 0.3:
+            break  # another stroke inks that way later
+        path += found[1:]
+        frames += [at] * (len(found) - 1)
+    if len(path) == 1:
+        while ahead := [
+            other
+            for other in stations.neighbours[path[-1]]
+            if stations.shared[other] and abs(other - path[-1]) == 1 and other not in (*path, *own)
+        ]:
+            if len(path) > reach / 2 or len(stations.neighbours[path[-1]]) > 2:
+                break
+            path.append(ahead[0])
+            frames.append(frame)
+    return path[1:], frames[1:]
+
+
+def _ahead(step: Floats, heading: Floats) -> bool:
+    return bool(step @ heading > np.cos(_STRAIGHT) * np.hypot(*step) * np.hypot(*heading))

@@ -1,0 +1,63 @@
+"""Evidence as prices for the staircase, in units of one frame's clear sight of the tip."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import Floats
+from inktrace.tracing._stations import Stations
+from inktrace.tracing._timing import Piece, Prices
+
+SIGHTS_PER_SECOND = 30.0
+"""Faster frames repeat each other's mistakes, so each counts for less."""
+_BOUND = 0.9  # one stroke width of ink, written one clear sight out of its bounds
+_MOST_BOUND = 3.0  # sights, after which more add less; higher lets one odd station rule
+_EACH_STROKE = 0.6  # taking as long as a typical stroke; higher prefers quick ones
+_FLYING = 0.5  # starting or ending a stroke where the tip does not slow down
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How fast this writer is."""
+
+    seconds: float = 0.25
+    """For a typical stroke."""
+    stride: float = 4.0
+    """Stations in a frame."""
+
+
+def measure_pace(pieces: list[Piece], times: Floats) -> Pace:
+    """The pace of the median station's piece."""
+    if not pieces:
+        return Pace()
+    spans = np.array([np.minimum(each.frames[[0, -1]], len(times) - 1) for each in pieces])
+    lengths = np.array([len(each.frames) for each in pieces])
+    seconds = np.repeat(np.diff(times[spans])[:, 0], lengths)
+    strides = np.repeat(lengths / (np.diff(spans)[:, 0] + 1), lengths)
+    return Pace(max(float(np.median(seconds)), 0.15), float(np.median(strides)))
+
+
+def price_bounds(bounds: Floats, stations: Stations, width: float) -> Floats:
+    """The price of each frame being a station's first, from the sights that speak against it."""
+    return np.log1p(bounds / _MOST_BOUND) * float(_MOST_BOUND * _BOUND * stations.spacing / width)
+
+
+def price_tip(
+    written: Floats, tip: Floats, absent: Floats, stations: Stations, pace: Pace, weight: float
+) -> Prices:
+    """Add what the tip says. A frame counts for `weight` sights."""
+    tip, absent = (np.pad(table, ((0, 0), (0, 1))) for table in (tip, absent))
+    near = tip.copy()
+    for line in stations.lines:
+        near[line] = cv2.dilate(tip[line], np.ones((2 * int(pace.stride / 3) + 1, 1), np.uint8))
+    earlier, later = np.roll(near, 1, axis=1), np.roll(near, -1, axis=1)
+    # A dawdling tip must not earn again in every frame, or a pen that hovers slowly along a
+    # stroke's path would outweigh the stroke itself.
+    progress = np.maximum(tip - np.minimum(earlier, later), tip * min(1 / pace.stride, 0.5))
+    present = (absent + _EACH_STROKE / (pace.seconds * SIGHTS_PER_SECOND)) * weight - progress
+    # A pen comes to rest at both ends of a stroke, but at only one of a hover along it.
+    resting = np.sqrt(near * later)
+    flying = np.where(stations.shared[:, None], np.float32(0.5), 1 - resting) * _FLYING
+    lifting = np.minimum(flying, np.roll(flying, 1, axis=1))
+    return Prices(written, present, np.roll(lifting, 1, axis=1), lifting, pace.stride)
