@@ -1,0 +1,116 @@
+"""``inktrace live``."""
+
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from inktrace._errors import InktraceError
+from inktrace.cli import _options as option
+from inktrace.cli._console import announce_compiling
+
+
+def live(
+    source: Annotated[
+        str,
+        typer.Argument(
+            metavar="[SOURCE]",
+            help="A camera's index or device, a stream's URL, or a video to play at its own speed.",
+        ),
+    ] = "0",
+    lang: option.LangOption = "all",
+    top: option.TopOption = 5,
+    as_json: option.JsonOption = False,
+    rotate: option.RotateOption = "auto",
+    mirror: option.MirrorOption = False,
+    engine: option.EngineOption = "default",
+    tracer: option.TracerOption = "default",
+    profile: option.ProfileOption = None,
+    output: option.OutputOption = None,
+    record: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also save the video: .mp4, .mov, .mkv or .avi."),
+    ] = None,
+    no_window: Annotated[bool, typer.Option("--no-window", help="Run without a screen.")] = False,
+    check: Annotated[
+        bool, typer.Option("--check", help="Point out faults of stroke order and direction.")
+    ] = False,
+    expect: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="Check against this text, written once or many times."),
+    ] = None,
+) -> None:
+    """Read handwriting from a camera, and print each character as it is settled.
+
+    In the window, 1 to 9 choose a candidate, Backspace deletes, the arrows select an earlier
+    character, R turns the picture and Q quits. What has been printed is not taken back: later
+    corrections go to the window and to -o. Ctrl-C finishes the last character and saves.
+    """
+    if expect is not None and not expect.strip():
+        raise typer.BadParameter("give at least one character", param_hint="--expect")
+    _check_outputs(output, record, [Path(source), *filter(None, [profile])])
+
+    from inktrace._outputs import wants_snapshots
+    from inktrace.batch._job import Options
+    from inktrace.capture._sources import open_source
+    from inktrace.cli._live_printer import Printer
+    from inktrace.live._session import Session
+    from inktrace.live._signals import stop_requests
+    from inktrace.live._transcript import Transcript
+    from inktrace.live._warm_up import warm_up
+    from inktrace.reader import Reader
+    from inktrace.views._window import Window
+
+    turn = rotate if rotate == "auto" else int(rotate)
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
+    transcript = Transcript(lang if check or expect else None, expect)
+    with ExitStack() as unless_started:
+        opened = open_source(source)
+        unless_started.callback(opened.close)
+        window = None if no_window else Window(opened.name, lang, mirror)
+        announce_compiling()
+        warm_up(options, check=transcript.check is not None)
+        reader = Reader(**vars(options))
+        unless_started.pop_all()
+
+    printer = Printer(as_json)
+    session = Session(
+        opened, reader, transcript, printer, window=window, output=output, record=record
+    )
+    with stop_requests() as signalled:
+        try:
+            with suppress(KeyboardInterrupt):
+                session.run(lambda: signalled() or printer.is_closed())
+        finally:
+            printer.finish(session.reading.text if transcript.corrections else None)
+            if session.frames:
+                printer.note(_tally(session.frames, session.overflows, opened.can_wait))
+    if printer.error:
+        raise printer.error
+
+
+def _check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) -> None:
+    """Try the folders now: a refusal after the writing is done would lose it."""
+    from tempfile import TemporaryFile
+
+    from inktrace._files import check_writable
+    from inktrace._outputs import check_output
+    from inktrace.capture._recording import check_video_name
+
+    if output:
+        check_output(output, inputs)
+    if record:
+        check_writable(record, inputs)
+        check_video_name(record)
+    for path in filter(None, (output, record)):
+        try:
+            TemporaryFile(dir=path.resolve().parent).close()
+        except OSError as error:
+            raise InktraceError(f"{path}: cannot write: {error.strerror}") from error
+
+
+def _tally(frames: int, overflows: int, can_wait: bool) -> str:
+    if can_wait and overflows:
+        return f"{frames} frames, 0 dropped; {overflows} had to wait, as a camera's could not"
+    return f"{frames} frames, {overflows} dropped"

@@ -1,0 +1,96 @@
+"""What ``inktrace live`` prints, to readers that may go away at any moment."""
+
+import errno
+import json
+import os
+import select
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+from inktrace._errors import InktraceError
+from inktrace.cli._console import say
+from inktrace.ink._json import character_to_json
+from inktrace.ink._types import text_of
+from inktrace.live._transcript import Entry
+
+_GONE = (errno.EPIPE, errno.ECONNRESET, errno.EIO, errno.EINVAL)
+"""A closed pipe, socket or terminal; and a closed pipe on Windows."""
+
+
+class Printer:
+    """Characters to standard output, each once; the rest to standard error."""
+
+    def __init__(self, as_json: bool) -> None:
+        self.error: InktraceError | None = None
+        """Why standard output failed, unless its reader just left."""
+        self._as_json = as_json
+        self._closed = sys.stdout is None
+        self._one_screen = all(each and each.isatty() for each in (sys.stdout, sys.stderr))
+        self._in_line = False
+
+    def settled(self, entry: Entry) -> None:
+        """Print a character, and its faults if it was checked."""
+        character, verdict = entry.character, entry.verdict
+        if self._as_json:
+            self._write(json.dumps(character_to_json(character), ensure_ascii=False) + "\n")
+            return
+        self._write("\n" * (character.starts_line and self._in_line) + text_of([character]))
+        self._in_line = True
+        if verdict:
+            for line in filter(None, [*verdict.sentences, verdict.caveat]):
+                self.note(f"{character.char or '?'}: {line}")
+
+    def note(self, message: str) -> None:
+        """Print a message, on a line of its own."""
+        if self._one_screen:
+            self._end_line()
+        try:
+            say(message)
+        except OSError:
+            _discard(sys.stderr)
+
+    def finish(self, corrected: str | None) -> None:
+        """End the text, and show the `corrected` one if what was printed is out of date."""
+        self._end_line()
+        if corrected is not None:
+            self.note(f"as corrected: {corrected or '(nothing)'}")
+
+    def is_closed(self) -> bool:
+        """Whether standard output has lost its reader, which can be told without writing to it."""
+        if not self._closed and hasattr(select, "poll"):
+            with suppress(OSError):
+                poll = select.poll()
+                poll.register(sys.stdout, 0)
+                if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
+                    self._give_up()
+        return self._closed
+
+    def _end_line(self) -> None:
+        if self._in_line:
+            self._in_line = False
+            self._write("\n")
+
+    def _write(self, text: str) -> None:
+        if self._closed:
+            return
+        try:
+            print(text, end="", flush=True)
+        except OSError as error:
+            if error.errno not in _GONE:
+                self.error = InktraceError(f"standard output: cannot write: {error.strerror}")
+            self._give_up()
+        except KeyboardInterrupt:  # the pipe is full, and nobody is reading it
+            self._give_up()
+            raise
+
+    def _give_up(self) -> None:
+        self._closed = True
+        _discard(sys.stdout)
+
+
+def _discard(stream: TextIO) -> None:
+    """Send a stream nowhere, or Python would fail again when it flushes it on leaving."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, stream.fileno())
+    os.close(nowhere)

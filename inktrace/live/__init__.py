@@ -1,0 +1,1 @@
+"""Reading as it happens: the threads, the text so far, and what is kept of it."""

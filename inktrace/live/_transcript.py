@@ -1,0 +1,146 @@
+"""The text so far and the character in progress, as the user has corrected them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from inktrace._choices import Lang
+from inktrace.feedback._intent import _letters
+from inktrace.feedback._judge import check_character
+from inktrace.feedback._types import Feedback
+from inktrace.ink._document import Annotated
+from inktrace.ink._geometry import bounds, extent
+from inktrace.ink._types import Character
+
+_RESTED = 1.5
+"""Seconds after its last stroke from which a character in progress is checked. Until then the
+strokes to come would be called missing. Higher is lenient."""
+_SAME_PLACE = 0.2
+"""In character sizes, how far two tracings of the same ink may differ. Higher is lenient."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A character as it is shown and saved."""
+
+    character: Character
+    verdict: Feedback | None = None
+    at: float | None = None
+    """The stream's time when it was settled; None while it is in progress."""
+
+
+@dataclass(frozen=True)
+class _Wish:
+    """A correction made before the reader had settled the character."""
+
+    character: Character
+    seconds: float
+    char: str | None
+    """None to delete it."""
+
+    def is_about(self, character: Character) -> bool:
+        """Whether this is the same ink, traced again, with no stroke added since."""
+        shift = np.subtract(bounds(self.character.strokes), bounds(character.strokes))
+        in_place = np.abs(shift).max() <= _SAME_PLACE * extent(character.strokes)
+        return bool(in_place and character.strokes[-1][0, 2] <= self.seconds)
+
+
+class Transcript:
+    """With `check`, each character is held against its standard form in that language: the form of
+    the next letter of `expect`, which starts again when it runs out, or else of what was read."""
+
+    def __init__(self, check: Lang | None = None, expect: str | None = None) -> None:
+        self.settled: list[Entry] = []
+        self.pending: Entry | None = None
+        self.corrections = 0
+        """How often a character was changed or deleted after it had been settled."""
+        self.check, self._expected = check, _letters(expect or "")
+        self._cursor: int | None = None
+        self._wishes: list[_Wish] = []
+        self._glimpsed_at = 0.0
+        self._owes_line = False
+
+    @property
+    def entries(self) -> list[Entry]:
+        """The settled characters, and then the one in progress."""
+        return self.settled + ([self.pending] if self.pending else [])
+
+    @property
+    def selected(self) -> int:
+        """The index in `entries` that corrections apply to: the last, unless the user moved."""
+        last = len(self.settled) - (self.pending is None)
+        return last if self._cursor is None else min(self._cursor, last)
+
+    def settle(self, character: Character, at: float) -> Entry | None:
+        """Add a finished character. None if the user has deleted it already."""
+        self.pending = None
+        wanted = self._as_wanted(character)
+        began = character.strokes[0][0, 2]
+        self._wishes = [wish for wish in self._wishes if wish.seconds > began]
+        if wanted is None:
+            self._owes_line |= character.starts_line
+            return None
+        starts_line, self._owes_line = wanted.starts_line or self._owes_line, False
+        self.settled.append(self._entry(replace(wanted, starts_line=starts_line), at))
+        return self.settled[-1]
+
+    def glimpse(self, character: Character | None, seconds: float) -> None:
+        """Replace the character in progress by the one seen at this time."""
+        self._glimpsed_at = seconds
+        wanted = self._as_wanted(character) if character else None
+        self.pending = self._entry(wanted, None) if wanted else None
+
+    def move(self, step: int) -> None:
+        """Select an earlier or a later character. On the last, the selection follows the pen."""
+        index = max(self.selected + step, 0)
+        self._cursor = index if index < len(self.entries) - 1 else None
+
+    def choose(self, rank: int) -> None:
+        """Read the selected character as its candidate of this rank, counted from 0."""
+        if self.selected < 0:
+            return
+        old = self.entries[self.selected]
+        if rank >= len(old.character.candidates):
+            return
+        char = old.character.candidates[rank].char
+        new = self._entry(replace(old.character, char=char), old.at)
+        if old is self.pending:
+            self._wishes.append(_Wish(old.character, self._glimpsed_at, char))
+            self.pending = new
+        elif char != old.character.char:
+            self.settled[self.selected] = new
+            self.corrections += 1
+
+    def delete(self) -> None:
+        """Remove the selected character. A line that it began stays a line."""
+        index = self.selected
+        if self.pending and index == len(self.settled):
+            self._wishes.append(_Wish(self.pending.character, self._glimpsed_at, None))
+            self.pending = None
+        elif index >= 0:
+            self.corrections += 1
+            began_line = self.settled.pop(index).character.starts_line
+            if index == len(self.settled):
+                self._owes_line |= began_line
+            elif began_line:
+                heir = self.settled[index]
+                self.settled[index] = replace(
+                    heir, character=replace(heir.character, starts_line=True)
+                )
+        self._cursor = None
+
+    def _as_wanted(self, character: Character) -> Character | None:
+        for wish in reversed(self._wishes):
+            if wish.is_about(character):
+                return replace(character, char=wish.char) if wish.char else None
+        if self._expected:
+            return replace(character, char=self._expected[len(self.settled) % len(self._expected)])
+        return character
+
+    def _entry(self, character: Character, at: float | None) -> Entry:
+        at_rest = at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED
+        verdict = check_character(character, lang=self.check) if self.check and at_rest else None
+        if at is not None:
+            extras = {"at": round(at, 3)} | (verdict.json_fields() if verdict else {})
+            character = replace(Annotated(**vars(character)), extras=extras)
+        return Entry(character, verdict, at)

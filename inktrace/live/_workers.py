@@ -1,0 +1,119 @@
+"""The threads that use up frames: one reads them, and one records them."""
+
+import time
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Event, Thread
+
+from inktrace._errors import InktraceError
+from inktrace.capture._feed import Backlog
+from inktrace.capture._recording import Recording, recording
+from inktrace.capture._sources import Source
+from inktrace.ink._types import Character
+from inktrace.reader import Reader
+
+_GLIMPSE_EVERY = 0.4
+"""Seconds between looks at the character in progress, at the least."""
+_GLIMPSE_REST = 3.0
+"""Nor does the next look come before this many times what the last one took."""
+_TELLING_STROKES, _TELLING_SCORE = 4, 0.9
+"""A character in progress with this much shows which way is up. Lower turns the picture sooner."""
+_PLAYABLE_UNFINISHED = (".mkv", ".avi")
+
+
+@dataclass(frozen=True)
+class Glimpse:
+    """The character in progress, if any, at a time of the stream."""
+
+    character: Character | None
+    seconds: float
+
+
+class Worker(Thread):
+    """Works through a backlog, and keeps what went wrong for the main thread to raise."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name=f"inktrace-{name}", daemon=True)
+        self.backlog = Backlog()
+        self.error: Exception | None = None
+        self.done = Event()
+        """Unlike `join`, waiting for this can be interrupted and taken up again."""
+
+    def run(self) -> None:
+        try:
+            self._work()
+        except Exception as error:
+            self.error = error
+        finally:
+            self.backlog.close(discard=True)
+            self.done.set()
+
+    def _work(self) -> None:
+        raise NotImplementedError
+
+
+class Watcher(Worker):
+    """The only thread that touches the `Reader`. With `glimpses` it also shows work in progress."""
+
+    def __init__(self, reader: Reader, source: Source, *, glimpses: bool) -> None:
+        super().__init__("read")
+        self.news: SimpleQueue[Character | Glimpse] = SimpleQueue()
+        """Settled characters and glimpses, in the order in which they came about."""
+        self.notes = reader.notes
+        self.rotation = reader.rotation
+        """The reader's, or a good guess at it until the first character is settled."""
+        self.turn_to: int | None = None
+        """The user's choice of rotation, which the reader gets before its next frame."""
+        self._reader, self._source = reader, source
+        self._next_glimpse = 0.0 if glimpses else float("inf")
+
+    def _work(self) -> None:
+        seconds = None
+        for frame, seconds in self.backlog:
+            if self.turn_to is not None:
+                self._reader.rotation = self.turn_to
+            try:
+                self._publish(self._reader.push(frame, seconds))
+            except InktraceError as error:
+                raise InktraceError(f"{self._source.name}: {error}") from error
+            if not self.backlog and time.perf_counter() >= self._next_glimpse:
+                self._glimpse(seconds)
+        if seconds is not None:
+            self._publish(self._reader.finish())
+            self.rotation = self._reader.rotation
+
+    def _publish(self, settled: list[Character]) -> None:
+        self.notes = self._reader.notes
+        for character in settled:
+            self.rotation = self._reader.rotation
+            self.news.put(character)
+
+    def _glimpse(self, seconds: float) -> None:
+        began = time.perf_counter()
+        seen = self._reader.pending
+        score = seen.candidates[0].score if seen and seen.candidates else 0.0
+        if seen and len(seen.strokes) >= _TELLING_STROKES and score >= _TELLING_SCORE:
+            self.rotation = seen.rotation
+        self.news.put(Glimpse(seen, seconds))
+        ended = time.perf_counter()
+        self._next_glimpse = ended + max(_GLIMPSE_EVERY, _GLIMPSE_REST * (ended - began))
+
+
+class Recorder(Worker):
+    """Has a backlog of its own, so that the video is whole even if reading falls behind."""
+
+    def __init__(self, path: Path, source: Source) -> None:
+        super().__init__("record")
+        self.path, self._source = path, source
+
+    def _work(self) -> None:
+        # What can be played without its end is written in place, and so outlives a kill. The rest
+        # is of no use until it is finished, and must not cost an older file before that.
+        start = Recording if self.path.suffix.lower() in _PLAYABLE_UNFINISHED else recording
+        with ExitStack() as stack:
+            video = None
+            for frame, seconds in self.backlog:
+                video = video or stack.enter_context(start(self.path, self._source.fps))
+                video.write(frame, seconds)

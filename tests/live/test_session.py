@@ -1,0 +1,185 @@
+"""The loop, with stand-ins for whatever a test is not about."""
+
+import itertools
+import json
+import threading
+import time
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from inktrace import InktraceError, Reader, Reading
+from inktrace.capture._sources import open_source
+from inktrace.capture._video import Video
+from inktrace.ink._formats import load_ink
+from inktrace.live._keeper import Keeper
+from inktrace.live._session import Session
+from inktrace.live._transcript import Transcript
+
+GREY = np.full((48, 64, 3), 128, np.uint8)
+
+
+class Camera:
+    """Gives so many frames at once, or frames for ever, and may then be unplugged."""
+
+    name, fps, can_wait, warnings, closed = "camera 0", 30.0, False, (), False
+
+    def __init__(self, count=None, error=None):
+        self.count, self.error, self.emptied = count, error, threading.Event()
+
+    def __iter__(self):
+        for tick in itertools.islice(itertools.count(), self.count):
+            time.sleep(0 if self.count else 0.01)
+            yield GREY, tick / 30
+        self.emptied.set()
+        if self.error:
+            raise self.error
+
+    def close(self):
+        self.closed = True
+
+
+class Script:
+    """A reader that settles `first` on its first frame, and `pending` when it finishes."""
+
+    rotation, notes = 0, ()
+
+    def __init__(self, first, pending):
+        self.first, self.pending = [first], pending
+
+    def push(self, frame, seconds):
+        settled, self.first = self.first, []
+        return settled
+
+    def finish(self):
+        return [self.pending]
+
+
+class Ears:
+    def __init__(self):
+        self.text, self.notes = "", []
+
+    def settled(self, entry):
+        self.text += entry.character.char
+
+    def note(self, message):
+        self.notes.append(message)
+
+
+@pytest.fixture
+def script(written):
+    return Script(written("十千"), written("大太"))
+
+
+def frame_count(path):
+    with Video(path) as video:
+        return sum(1 for _ in video)
+
+
+def test_an_mjpeg_stream_is_read(serve, frames):
+    ears = Ears()
+    session = Session(open_source(serve(frames)), Reader(), Transcript(), ears)
+    session.run()
+    assert (ears.text, session.frames, session.overflows) == ("十大", len(frames), 0)
+
+
+@pytest.mark.parametrize("video", ["film.mp4", "film.mkv"])
+def test_an_unplugged_camera_loses_nothing(script, tmp_path, video):
+    camera, ears = Camera(20, InktraceError("unplugged")), Ears()
+    files = {"output": tmp_path / "ink.inkml", "record": tmp_path / video}
+    with pytest.raises(InktraceError, match="unplugged"):
+        Session(camera, script, Transcript(), ears, **files).run()
+    assert ears.text == "十大"
+    assert [each.char for each in load_ink(files["output"])] == ["十", "大"]
+    assert frame_count(files["record"]) == 20
+    assert camera.closed
+    assert set(tmp_path.iterdir()) == set(files.values())
+
+
+def test_a_source_without_a_frame_leaves_older_files_alone(script, tmp_path):
+    files = {"output": tmp_path / "ink.jsonl", "record": tmp_path / "film.avi"}
+    for path in files.values():
+        path.write_text("older")
+    with pytest.raises(InktraceError, match="refused"):
+        Session(Camera(0, InktraceError("refused")), script, Transcript(), Ears(), **files).run()
+    assert [path.read_text() for path in files.values()] == ["older", "older"]
+
+
+def test_a_crash_of_the_reader_loses_nothing_that_was_settled(script, tmp_path):
+    script.finish = lambda: 1 / 0
+    with pytest.raises(ZeroDivisionError):
+        Session(Camera(3), script, Transcript(), Ears(), output=tmp_path / "a.txt").run()
+    assert (tmp_path / "a.txt").read_text("utf-8") == "十\n"
+
+
+def test_a_second_ctrl_c_still_saves(script, tmp_path):
+    ears = Ears()
+
+    def impatient():
+        if ears.text:
+            raise KeyboardInterrupt
+        return False
+
+    with pytest.raises(KeyboardInterrupt):
+        Session(Camera(), script, Transcript(), ears, output=tmp_path / "a.txt").run(impatient)
+    assert (tmp_path / "a.txt").read_text("utf-8") == "十大\n"
+
+
+def test_a_failed_recording_does_not_stop_the_reading(script, tmp_path):
+    ears = Ears()
+    session = Session(Camera(), script, Transcript(), ears, record=tmp_path / "gone" / "a.mkv")
+    with pytest.raises(InktraceError, match="cannot write a video"):
+        session.run(lambda: any("recording has failed" in note for note in ears.notes))
+    assert ears.text == "十大"
+
+
+def test_frames_dropped_in_a_stall_are_counted_and_reported(script):
+    camera, ears, pushed = Camera(300), Ears(), []
+
+    def push(frame, seconds):
+        camera.emptied.wait()
+        pushed.append(seconds)
+        return []
+
+    script.push = push
+    session = Session(camera, script, Transcript(), ears)
+    session.run()
+    assert session.overflows == 300 - len(pushed) > 100
+    assert any("not keeping up" in note for note in ears.notes)
+
+
+def test_keys_reach_the_pipe_only_for_the_character_in_progress(script, tmp_path):
+    script.pending = replace(script.pending, strokes=script.pending.strokes[:1])  # begun at 0 s
+    keys, views = ["2", "left", "2", "turn", None, "quit"], []
+
+    def show(frame, view):
+        time.sleep(0.005)
+        views.append(view)
+        ready = len(view.characters) == 2 and (len(keys) > 1 or script.rotation == 90)
+        return keys.pop(0) if keys and ready else None
+
+    ears, window = Ears(), SimpleNamespace(show=show, close=lambda: None)
+    Session(Camera(), script, Transcript(), ears, window=window, output=tmp_path / "a.jsonl").run()
+    assert ears.text == "十太"
+    assert [each.char for each in load_ink(tmp_path / "a.jsonl")] == ["千", "太"]
+    assert (views[0].rotation, views[-1].rotation) == (0, 90)
+
+
+def test_json_lines_grow_and_are_rewritten_after_a_correction_or_a_loss(written, tmp_path):
+    path = tmp_path / "a.jsonl"
+    path.write_text("older\n")
+    keeper = Keeper(path)
+    one, two, three = map(written, "一二三")
+
+    def after(*characters):
+        keeper.update(Reading("", characters), {})
+        return "".join(json.loads(line)["char"] for line in path.read_text("utf-8").splitlines())
+
+    assert after(one) == "一"
+    inode = path.stat().st_ino
+    assert (after(one, two), path.stat().st_ino) == ("一二", inode)
+    assert after(one, three) == "一三"
+    path.unlink()
+    assert after(one, three, two) == "一三二"

@@ -1,0 +1,103 @@
+from dataclasses import replace
+
+from inktrace.ink._json import character_to_json
+from inktrace.ink._types import text_of
+from inktrace.live._transcript import Transcript
+from inktrace.recognition._templates import standard_forms
+
+
+def text(transcript):
+    return text_of(entry.character for entry in transcript.entries)
+
+
+def test_a_choice_made_in_time_is_what_gets_settled(written):
+    transcript = Transcript()
+    transcript.glimpse(written("十千"), 2)
+    transcript.choose(1)
+    transcript.glimpse(written("十千"), 3)
+    assert text(transcript) == "千"
+    assert transcript.settle(written("十ナ"), 7).character.char == "千"
+    assert transcript.settle(written("十千", 1), 17).character.char == "十"
+    assert transcript.corrections == 0
+
+
+def test_a_character_deleted_in_time_is_never_settled(written):
+    transcript = Transcript()
+    transcript.settle(written("一"), 5)
+    transcript.glimpse(written("十", 1, starts_line=True), 12)
+    transcript.delete()
+    transcript.glimpse(written("十", 1), 13)
+    assert text(transcript) == "一"
+    assert transcript.settle(written("十", 1, starts_line=True), 17) is None
+    transcript.settle(written("大", 2), 27)
+    assert (text(transcript), transcript.corrections) == ("一\n大", 0)
+
+
+def test_a_further_stroke_undoes_the_choice(written):
+    transcript, whole = Transcript(), written("田")
+    transcript.glimpse(replace(written("田曰"), strokes=whole.strokes[:2]), 0.9)
+    transcript.choose(1)
+    assert transcript.settle(whole, 9).character.char == "田"
+
+
+def test_a_choice_outlasts_the_settling_of_the_character_before(written):
+    transcript = Transcript()
+    transcript.glimpse(written("十千", 1), 12)
+    transcript.choose(1)
+    transcript.settle(written("十千"), 13)
+    transcript.settle(written("十千", 1), 18)
+    assert text(transcript) == "十千"
+
+
+def test_settled_characters_can_be_selected_changed_and_deleted(written):
+    transcript = Transcript()
+    for number, chars in enumerate(["一ー", "二ニ", "三"]):
+        transcript.settle(written(chars, number, starts_line=number == 1), 10 * number + 5)
+    transcript.move(-1)
+    transcript.choose(1)
+    assert text(transcript) == "一\nニ三"
+    assert character_to_json(transcript.settled[1].character)["at"] == 15
+    transcript.delete()
+    assert (text(transcript), transcript.selected, transcript.corrections) == ("一\n三", 1, 2)
+
+
+def test_the_selection_stays_put_until_it_is_back_at_the_end(written):
+    transcript = Transcript()
+    for number in range(4):
+        transcript.settle(written("十", number), 0)
+        if number == 1:
+            transcript.move(-5)
+    assert transcript.selected == 0
+    transcript.move(9)
+    transcript.glimpse(written("十", 4), 41)
+    assert transcript.selected == 4
+
+
+def test_keys_with_nothing_to_act_on_do_nothing(written):
+    transcript = Transcript()
+    transcript.delete(), transcript.choose(0), transcript.move(-1), transcript.move(1)
+    transcript.settle(written("十"), 5)
+    transcript.choose(8), transcript.choose(0)
+    assert (text(transcript), transcript.corrections) == ("十", 0)
+
+
+def test_a_character_in_progress_is_checked_once_the_pen_has_rested(written):
+    across, down = standard_forms("十")[0].strokes
+    backwards = written("十", strokes=[across[::-1], down])
+    transcript = Transcript("ja")
+    transcript.glimpse(backwards, 1)
+    assert transcript.pending.verdict is None
+    transcript.glimpse(backwards, 3)
+    assert [fault.kind for fault in transcript.pending.verdict.faults] == ["direction"]
+    record = character_to_json(transcript.settle(backwards, 7).character)
+    assert (record["at"], record["faults"]) == (7, [{"kind": "direction", "stroke": 1}])
+
+
+def test_the_expected_text_repeats_and_deleting_gives_another_try(written):
+    transcript = Transcript("ja", "十 大")
+    transcript.settle(written("十"), 5)
+    assert transcript.settle(written("十", 1), 15).verdict.faults
+    transcript.delete()
+    assert not transcript.settle(written("大", 2), 25).verdict.faults
+    assert not transcript.settle(written("十", 3), 35).verdict.faults
+    assert text(transcript) == "十大十"
