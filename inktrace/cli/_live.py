@@ -15,7 +15,7 @@ def live(
     source: Annotated[
         str,
         typer.Argument(
-            metavar="[SOURCE]",
+            metavar="SOURCE",
             help="A camera's index or device, a stream's URL, or a video to play at its own speed.",
         ),
     ] = "0",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.feedback._intent import _letters
+from inktrace.feedback._intent import letters_of
 from inktrace.feedback._judge import check_character
 from inktrace.feedback._types import Feedback
 from inktrace.ink._document import Annotated
@@ -54,7 +54,7 @@ class Transcript:
         self.pending: Entry | None = None
         self.corrections = 0
         """How often a character was changed or deleted after it had been settled."""
-        self.check, self._expected = check, _letters(expect or "")
+        self.check, self._expected = check, letters_of(expect or "")
         self._cursor: int | None = None
         self._wishes: list[_Wish] = []
         self._glimpsed_at = 0.0

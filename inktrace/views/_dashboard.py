@@ -33,8 +33,8 @@ _PAPER, _RULE, _CHOSEN = colour("#fffdf8"), colour("#e9e4d8"), colour(SOUND)
 
 _LINGER = 5.0
 """Seconds for which a settled character stays on the picture. The sheet may move after that."""
-_SMALLEST_NUMBERED = 60
-"""Pixels of a character on the picture, below which numbers would hide it."""
+_ROOM_PER_NUMBER = 30
+"""The side, in pixels, of the square that a number needs not to hide the ink. Lower is lenient."""
 _KEYS = (
     ("1-9", "choose"), ("Backspace", "delete"), ("Left/Right", "select"), ("R", "turn"),
     ("Q", "quit"),
@@ -114,7 +114,7 @@ class Dashboard:
                 continue
             strokes, inks = [*map(place, character.strokes)], _inks(character, verdict)
             for layer in (on_black, on_white):
-                if chosen and extent(strokes) >= _SMALLEST_NUMBERED:
+                if chosen and extent(strokes) >= _ROOM_PER_NUMBER * len(strokes) ** 0.5:
                     paint.numbered(layer, strokes, inks, 2)
                 else:
                     for stroke, ink in zip(strokes, inks, strict=True):
@@ -194,7 +194,7 @@ class Dashboard:
         cross = np.array([[(0.5, 0.03), (0.5, 0.97)], [(0.03, 0.5), (0.97, 0.5)]])
         paint.lines(self._picture, list(cross * side + (left, top)), _RULE, 1)
         if strokes:
-            paint.numbered(self._picture, paint.in_square(strokes, *square), inks, side / 70)
+            paint.numbered(self._picture, paint.in_square(strokes, *square), inks, side / 85)
 
     def _list_candidates(self, character: Character, box: Box) -> None:
         left, top, width, height = box
@@ -241,18 +241,15 @@ class Dashboard:
         self._glyph(verdict.char, (x - 2, top + 34), 64, _INK)
         paint.write(self._picture, "" if verdict.unchecked else headline, (x, top + 128), 19, ink)
         said = [(sentence, _INK) for sentence in verdict.sentences] + [(verdict.caveat, _SOFT)]
-        rows = [
-            (row, ink)
-            for text, ink in said
-            if text
-            for row in paint.wrap(text[0].upper() + text[1:] + ".", 15, width)
-        ]
-        room = (height - side) // 21
-        if len(rows) > room:
-            rows[room - 1 :] = [("and more", _SOFT)]
-        for number, (row, ink) in enumerate(rows):
-            spot = left, top + side + 18 + 21 * number
-            paint.write(self._picture, row, spot, 15, ink, self._lang)
+        y = top + side + 18
+        for text, ink in said:
+            rows = paint.wrap(text[0].upper() + text[1:] + ".", 15, width) if text else []
+            if y + 19 * (len(rows) - 1) > top + height:  # the count tells that there are more
+                break
+            for row in rows:
+                paint.write(self._picture, row, (left, y), 15, ink, self._lang)
+                y += 19
+            y += 4
 
     def _draw_footer(self, view: View) -> None:
         x = float(_TEXT[0])

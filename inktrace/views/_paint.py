@@ -78,7 +78,7 @@ def numbered(
     for number, (track, ink) in enumerate(zip(tracks, inks, strict=True), 1):
         x, y = track.badge * scale
         dot(picture, (x, y), radius, ink)
-        size = round(radius * (1.5 if number < 10 else 1.2))
+        size = round(radius * (1.6 if number < 10 else 1.3))
         write(picture, str(number), (x - measure(str(number), size) / 2, y), size, WHITE)
 
 
