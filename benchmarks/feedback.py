@@ -14,6 +14,8 @@ from pathlib import Path
 import numpy as np
 
 import inktrace
+from inktrace.batch._job import Options
+from inktrace.feedback._checker import Checker
 from inktrace.feedback._judge import check_character
 from inktrace.ink._formats import load_ink
 from inktrace.ink._geometry import arc_lengths, bounds, extent, resample
@@ -69,8 +71,8 @@ def planted(strokes, rng):
         yield "any stroke left out", *omit(strokes, rng.integers(count))
 
 
-def faults_of(character, lang, expected=None):
-    faults = check_character(character, expected, lang=lang).faults
+def faults_of(character, lang):
+    faults = check_character(character, lang=lang).faults
     return {(fault.kind, fault.stroke) for fault in faults}
 
 
@@ -99,13 +101,16 @@ def measure_ink(path, lang, every):
 
 
 def measure_videos(paths, lang):
-    """The truth is the check of the labelled strokes, so this measures what tracing costs."""
+    """As `check --expect`, on videos of one character.
+
+    The truth is the check of the labelled strokes, so this measures what tracing costs.
+    """
     counts = Counter()
     for path in paths:
         (label,) = load_ink(path.with_suffix(".json"))
         true = faults_of(label, lang)
-        traced = inktrace.read(path, lang=lang).characters
-        found = faults_of(traced[0], lang, label.char) if traced else set()
+        (reading,) = Checker(Options(lang), label.char).load(str(path), print, lambda share: None)
+        found = set().union(*(faults_of(each, lang) for each in reading.characters))
         for side, faults in (("true", true), ("named", true & found), ("false", found - true)):
             counts.update((kind, side) for kind, _ in faults)
         counts["faultless", "true"] += not true

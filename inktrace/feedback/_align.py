@@ -8,7 +8,7 @@ standard form is then bent toward the ink, and the links are chosen again.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -33,6 +33,7 @@ MAX_JOINED = 5
 MAX_PIECES = 3
 ROUNDS = 3
 _SHORTLIST = 5
+_MAX_TOUCHING = 800  # more than any character has; in a scribble every end touches every other
 
 Run: TypeAlias = tuple[tuple[int, bool], ...]
 """Strokes laid end to end: the index of each, and whether it is taken backwards."""
@@ -155,7 +156,7 @@ def _runs(strokes: Paths, longest: int) -> list[Run]:
         for count in range(2, longest + 1)
         for start in range(len(strokes) - count + 1)
     ]
-    return list(dict.fromkeys([*runs, *_touching(strokes)]))
+    return list(dict.fromkeys([*runs, *islice(_touching(strokes), _MAX_TOUCHING)]))
 
 
 def _touching(strokes: Paths) -> Iterator[Run]:

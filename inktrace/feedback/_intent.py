@@ -20,7 +20,7 @@ def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str
     One letter stands for every character, as on a practice sheet. If the numbers differ otherwise,
     what the characters were read as shows which were left out or added.
     """
-    letters = _letters(text)
+    letters = letters_of(text)
     if len(letters) == 1 and characters:
         letters *= len(characters)
     if len(letters) == len(characters):
@@ -56,8 +56,8 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
     return min((0, 90, 180, 270), key=misfit)
 
 
-def _letters(text: str) -> list[str]:
-    """Without white space and variation selectors, and with が as one letter however typed."""
+def letters_of(text: str) -> list[str]:
+    """The text without white space and variation selectors; が is one letter however typed."""
     kept = (each for each in "".join(text.split()) if "VARIATION SELECTOR" not in name(each, ""))
     return list(normalize("NFC", "".join(kept)))
 

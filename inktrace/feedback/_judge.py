@@ -14,6 +14,9 @@ from inktrace.recognition._templates import standard_forms
 
 MIN_CERTAINTY = 0.5
 """Nothing is said about a stroke that was traced less surely. Higher is lenient."""
+MIN_CERTAINTY_OF_A_REPEAT = 0.2
+"""The same, once another stroke was surely drawn backwards: such a fault is then no surprise, and
+needs less evidence. Higher is lenient."""
 MAX_MISFIT = 0.42
 """Ink that fits worse is another character, and its strokes are not judged. Higher is lenient."""
 MISFIT_OF_ONE_STROKE = 0.3
@@ -38,13 +41,12 @@ def check_character(
     if not forms:
         return Feedback(char, unchecked=f"there is no standard stroke order for {char}")
     strokes = character.upright()
-    unsure = {index for index, each in enumerate(character.certainty) if each < MIN_CERTAINTY}
-    verdicts = [_judge(strokes, unsure, char, form.strokes) for form in forms]
+    verdicts = [_judge(strokes, character.certainty, char, form.strokes) for form in forms]
     return min(verdicts, key=lambda each: (each.misfit == 1, len(each.faults), each.misfit))
 
 
 def _judge(
-    strokes: Sequence[Stroke], unsure: set[int], char: str, standard: tuple[Stroke, ...]
+    strokes: Sequence[Stroke], certainty: Sequence[float], char: str, standard: tuple[Stroke, ...]
 ) -> Feedback:
     # Far too many strokes need no search to be told from the standard.
     alignment = align(strokes, standard) if len(strokes) <= 2 * len(standard) + 10 else None
@@ -54,7 +56,9 @@ def _judge(
         faults += [Fault("extra", n + 1, message, (n,)) for n in range(len(strokes))]
         return Feedback(char, tuple(faults), standard)
 
-    sure = [link for link in alignment.links if unsure.isdisjoint(_indices(link.written))]
+    sure = _sure_links(alignment, certainty, MIN_CERTAINTY)
+    if any(fault for link in sure for fault in _direction_faults(link, alignment)):
+        sure = _sure_links(alignment, certainty, MIN_CERTAINTY_OF_A_REPEAT)
     faults = [*_order_faults(sure)]
     for link in sure:
         faults += [*_count_faults(link), *_direction_faults(link, alignment)]
@@ -62,6 +66,11 @@ def _judge(
     passed_over = (link.standard for link in alignment.links if link not in sure)
     unjudged = sorted(index + 1 for run in passed_over for index in _indices(run))
     return Feedback(char, tuple(faults), standard, unsure=tuple(unjudged), misfit=alignment.misfit)
+
+
+def _sure_links(alignment: Alignment, certainty: Sequence[float], least: float) -> list[Link]:
+    unsure = {index for index, each in enumerate(certainty) if each < least}
+    return [link for link in alignment.links if unsure.isdisjoint(_indices(link.written))]
 
 
 def _indices(run: Sequence[tuple[int, bool]]) -> tuple[int, ...]:

@@ -51,14 +51,14 @@ def _section(reading: Reading, name: str, feedback: Mapping[Character, Feedback]
     # The language picks the font, and with it the regional shapes of the characters.
     japanese = any("\u3041" <= each <= "\u30ff" for each in reading.text)
     yield f"<section><h2>{escape(reading.source)}</h2>"
-    if cards:
+    if len(cards) > 1:
         links = (
             "<br>" * (character.starts_line and index > 0)
             + f'<a href="#{anchor}" class="{_state(verdict)}">{_char(character)}</a>'
             for index, (anchor, character, verdict) in enumerate(cards)
         )
         yield f'<p class="text" lang="{"ja" if japanese else ""}">{"".join(links)}</p>'
-    else:
+    elif not cards and not reading.notes:
         yield '<p class="note">Nothing was written.</p>'
     yield from (f'<p class="note">{escape(note)}</p>' for note in reading.notes)
     yield f'<div class="cards{" pairs" if feedback else ""}">'

@@ -1,7 +1,11 @@
 import json
+from pathlib import Path
 
 import pytest
 
+from inktrace.batch._job import Options
+from inktrace.feedback._checker import Checker
+from inktrace.feedback._judge import check_character
 from inktrace.recognition._templates import standard_forms
 
 
@@ -42,3 +46,13 @@ def test_json_with_expected_text_and_without_opencv(run, homework, tmp_path):
         {"kind": "direction", "stroke": 4},
     ]
     assert list(map(json.loads, saved.read_text("utf-8").splitlines())) == records
+
+
+def test_a_video_is_checked_against_the_expected_text():
+    video = Path(__file__).parents[2] / "samples" / "mountain.mp4"
+    checker = Checker(Options(snapshots=True), "出")
+    (reading,) = checker.load(str(video), pytest.fail, lambda share: None)
+    ((character, verdict),) = checker.judge(reading)
+    assert (character.char, character.candidates[0].char) == ("出", "山")
+    assert verdict.faults and character._snapshot
+    assert check_character(character, "山").faults == ()

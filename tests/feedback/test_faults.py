@@ -91,9 +91,15 @@ def test_nothing_is_said_of_an_unsure_stroke():
     a, b, c, d = written("天")
     strokes = [d[::-1], a, b[::-1], c]
     assert faults(strokes, "天") == [("direction", 2), ("order", 4), ("direction", 4)]
-    verdict = check(strokes, "天", certainty=(0.2, 1, 1, 1))
+    verdict = check(strokes, "天", certainty=(0.1, 1, 1, 1))
     assert [(fault.kind, fault.stroke) for fault in verdict.faults] == [("direction", 2)]
     assert verdict.caveat == "stroke 4 could not be seen well enough to judge"
+
+
+def test_a_second_backward_stroke_needs_less_evidence_than_the_first():
+    across, down = written("十")
+    assert faults([across, down[::-1]], "十", certainty=(1, 0.4)) == []
+    assert len(faults([across[::-1], down[::-1]], "十", certainty=(1, 0.4))) == 2
 
 
 @pytest.mark.parametrize(
