@@ -78,7 +78,7 @@ class Batch:
         """One value for each stroke, repeated for each of its points."""
         return np.repeat(values, self._point_counts)
 
-    def centres(self) -> NDArray[np.complexfloating]:
+    def centres(self) -> NDArray:
         """For each stroke, the mean of its points."""
         return np.add.reduceat(self.points, self.first_point[:-1]) / self._point_counts
 

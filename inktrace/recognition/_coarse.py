@@ -1,5 +1,6 @@
 """The first stage at work: every character of a language ranked by the network."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
 
@@ -14,9 +15,9 @@ from inktrace.recognition._path import flatten
 from inktrace.recognition._prior import log_prior
 from inktrace.recognition._templates import load_templates
 
-PRIOR_WEIGHT = 1.0
+PRIOR_WEIGHT = 0.7
 """How much being common helps a character onto the shortlist."""
-FEWEST, MOST, MARGIN = 5, 40, 8.0
+FEWEST, MOST, MARGIN = 5, 24, 7.0
 """Between those bounds, the candidates are the characters within this many log odds of the best:
 few for clear ink, many for doubtful ink. Higher is slower and more thorough."""
 
@@ -29,8 +30,8 @@ def embed(points: NDArray[np.float32], first_point: NDArray[np.int64]) -> Floats
 
 def best_of(scores: NDArray[np.floating], count: int) -> NDArray[np.intp]:
     """The indices of the `count` highest scores, highest first."""
-    count = min(count, len(scores))
-    best = np.argpartition(-scores, count - 1)[:count]
+    rest = max(len(scores) - count, 0)
+    best = np.argpartition(scores, rest)[rest:]
     return best[np.argsort(-scores[best], kind="stable")]
 
 
@@ -42,21 +43,28 @@ class FirstStage:
         all_codes = self.templates.pack.codes
         codes, self._char_of = np.unique(all_codes[self.templates.forms], return_inverse=True)
         self.chars = list(map(chr, codes.tolist()))
-        self.prototypes = load_network().prototypes[np.searchsorted(np.unique(all_codes), codes)]
-        self.priors = np.array([log_prior(char, lang) for char in self.chars], np.float32)
+        self._prototypes = load_network().prototypes.take(np.unique(all_codes).searchsorted(codes))
+        self._priors = PRIOR_WEIGHT * np.array([log_prior(c, lang) for c in self.chars], np.float32)
+
+    def prototype(self, char: str) -> Floats | None:
+        """The unit vector of a character, if the language has it."""
+        index = bisect_left(self.chars, char)
+        if self.chars[index : index + 1] != [char]:
+            return None
+        return self._prototypes.values[index] * self._prototypes.scales[index]
 
     def scores(self, vector: Floats) -> Floats:
         """For each character, its log odds up to a constant."""
-        return self.prototypes @ (SHARPNESS * vector) + PRIOR_WEIGHT * self.priors
+        return self._prototypes.dot(SHARPNESS * vector)[0] + self._priors
 
-    def candidates(self, vector: Floats, top: int = 0) -> tuple[list[tuple[str, float]], list[str]]:
+    def candidates(self, vector: Floats, top: int = 0) -> tuple[dict[str, float], list[str]]:
         """The characters worth a closer look, with their cosines; and more to make up `top`."""
         scores = self.scores(vector)
         best = best_of(scores, max(MOST, top))
-        count = max(FEWEST, np.count_nonzero(scores[best[:MOST]] > scores[best[0]] - MARGIN))
-        cosines = (scores[best] - PRIOR_WEIGHT * self.priors[best]) / SHARPNESS
+        count = max(FEWEST, int((scores[best[:MOST]] > scores[best[0]] - MARGIN).sum()))
+        cosines = (scores[best] - self._priors[best]) / SHARPNESS
         chars = [self.chars[index] for index in best.tolist()]
-        return list(zip(chars[:count], cosines.tolist(), strict=False)), chars[count:top]
+        return dict(zip(chars[:count], cosines.tolist(), strict=False)), chars[count:top]
 
     def shortlist(
         self, strokes: Sequence[Stroke], count: int, among: NDArray[np.bool_] | None = None

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from operator import attrgetter
 
 from inktrace._choices import Lang
 from inktrace.ink._types import Candidate, Stroke
@@ -13,31 +12,33 @@ from inktrace.recognition._fine import Fit, Matches, fit, outline, rough_walk
 from inktrace.recognition._forms import Form, OwnForms, forms_of
 from inktrace.recognition._path import Path, flatten
 from inktrace.recognition._profile import Sample
-from inktrace.recognition._walk import Walk
 
-FEWEST_FITS, MOST_FITS, MARGIN = 5, 14, 7.0
+ALL_FORMS = 6
+"""How many characters have their regional and variant forms tried. Higher is slower."""
+FEWEST_FITS, MOST_FITS, MARGIN = 5, 10, 6.0
 """Between those bounds, the forms that are fitted in full are those within this many log odds of
 the best after the rough walk. Higher is slower and more thorough."""
 GOOD_FAITH = 3.0
 """The log odds that ink given to be recognised is a character, before looking at it."""
 
 
-@dataclass(frozen=True, eq=False)
 class _Trial:
     """The ink against one form. The full fit is worked out only if it is asked for."""
 
-    ink: Path
-    form: Form
-    cosine: float
-    rough: Walk
+    def __init__(self, ink: Path, form: Form, cosine: float) -> None:
+        self.ink, self.form, self.cosine = ink, form, cosine
+        self._rough = rough_walk(ink, form.path)
+        self._fit: Fit | None = None
+        self.rough_odds = _evidence.rough_odds(form, cosine, self._rough[2], ink)
 
     @property
-    def rough_odds(self) -> float:
-        return _evidence.rough_odds(self.form, self.cosine, self.rough[2], self.ink.shape[1])
-
-    @cached_property
     def fit(self) -> Fit:
-        return fit(self.ink, self.form.path, self.rough)
+        # Not a cached_property, which before Python 3.12 makes all threads queue on one lock.
+        self._fit = self._fit or fit(self.ink, self.form.path, self._rough)
+        return self._fit
+
+
+_rough_odds = attrgetter("rough_odds")
 
 
 class DefaultEngine:
@@ -68,19 +69,21 @@ class DefaultEngine:
         points, first_point = flatten(strokes)
         ink, vector = outline(points, first_point), embed(points, first_point)
         rivals, extras = self._first.candidates(vector, top)
-        forms = [(form, cosine) for char, cosine in rivals for form in forms_of(char, self._lang)]
-        forms += self._own.nearest(vector)
-        trials = [_Trial(ink, form, cosine, rough_walk(ink, form.path)) for form, cosine in forms]
-        trials.sort(key=lambda trial: -trial.rough_odds)
+        trials = [_Trial(ink, *sample) for sample in self._own.nearest(vector)]
+        for trial in trials:  # a like sample speaks for the standard forms of its character too
+            if trial.form.char in rivals:
+                rivals[trial.form.char] = max(rivals[trial.form.char], trial.cosine)
+        trials += self._screen(ink, rivals)
+        trials.sort(key=_rough_odds, reverse=True)
 
         cutoff = trials[0].rough_odds - MARGIN
         close = sum(trial.rough_odds > cutoff for trial in trials[:MOST_FITS])
         odds = {
-            trial: _evidence.odds(trial.form, trial.cosine, trial.fit, len(strokes))
+            trial: _evidence.odds(trial.form, trial.cosine, trial.fit)
             for trial in trials[: max(close, FEWEST_FITS)]
         }
         best, *_ = finalists = sorted(odds, key=odds.__getitem__, reverse=True)
-        misfit = _evidence.junk_odds(best.form, best.cosine, best.fit, len(strokes))
+        misfit = _evidence.junk_odds(best.form, best.cosine, best.fit)
 
         # Only finalists compete, so asking for more candidates never changes the first ones.
         shares: dict[str, float] = {}
@@ -91,13 +94,18 @@ class DefaultEngine:
             shares.setdefault(char, 0.0)
         return [(char, shares[char] / total) for char in list(shares)[:top]], misfit, trials
 
+    def _screen(self, ink: Path, rivals: dict[str, float]) -> list[_Trial]:
+        """Try one form of every rival, and the other forms of those that do best."""
+        trials = [_Trial(ink, forms_of(char, self._lang)[0], rivals[char]) for char in rivals]
+        for trial in sorted(trials, key=_rough_odds, reverse=True)[:ALL_FORMS]:
+            others = forms_of(trial.form.char, self._lang)[1:]
+            trials += [_Trial(ink, form, trial.cosine) for form in others]
+        return trials
+
     def _matches(self, char: str, trials: Sequence[_Trial]) -> Matches:
         """Against a standard form, even if another form won; a new symbol has only its samples."""
         tried = [trial for trial in trials if trial.form.char == char]
         if standard := [trial for trial in tried if trial.form.standard]:
             return standard[0].fit.matches()
-        ink = trials[0].ink
-        for form in forms_of(char, self._lang):
-            if form.standard:
-                return fit(ink, form.path, rough_walk(ink, form.path)).matches()
-        return tried[0].fit.matches()
+        untried = [_Trial(trials[0].ink, form, 0.0) for form in forms_of(char, self._lang)[:1]]
+        return (untried or tried)[0].fit.matches()

@@ -7,49 +7,56 @@ import math
 
 from inktrace.recognition._fine import Fit
 from inktrace.recognition._forms import Form
+from inktrace.recognition._path import Path, stroke_count
 
 _INTRICATE = 200
 """Steps in the path of about the most intricate character."""
 
 
-def rough_odds(form: Form, cosine: float, price: float, steps: int) -> float:
-    """Of this form against others, given the `price` of a rough walk of so many `steps`."""
-    return -4.0 * price / math.sqrt(steps) + 16.0 * cosine + 1.2 * form.prior
-
-
-def odds(form: Form, cosine: float, fit: Fit, strokes: int) -> float:
-    """Of this form against others, given its fit to ink of so many `strokes`."""
-    ink_price, ink_rms, ink_worst, form_price, form_rms, _ = fit.flaws
+def rough_odds(form: Form, cosine: float, price: float, ink: Path) -> float:
+    """Of this form against others, given the `price` of the ink's rough walk along it."""
     return (
-        -1.2 * ink_price
-        - 6.4 * ink_rms
-        - 3.4 * ink_worst
-        - 2.4 * form_price
-        - 8.0 * form_rms
-        + 7.0 * cosine
-        + 1.4 * form.prior
-        + 2.0 * (strokes == form.strokes)
-        + 3.5 * _joining(form, strokes)
-        + 1.0 * form.standard
+        -3.1 * price / math.sqrt(ink.shape[1])
+        + 24.0 * cosine
+        + 1.3 * form.prior
+        + 2.0 * (stroke_count(ink) == stroke_count(form.path))
     )
 
 
-def junk_odds(form: Form, cosine: float, fit: Fit, strokes: int) -> float:
+def odds(form: Form, cosine: float, fit: Fit) -> float:
+    """Of this form against others, given its fit to the ink."""
+    ink_price, ink_rms, ink_worst, form_price, _, form_worst = fit.flaws
+    joining = _joining(fit)
+    return (
+        -0.75 * ink_price
+        - 3.8 * ink_rms
+        - 3.0 * ink_worst
+        - 1.55 * form_price
+        - 0.9 * form_worst
+        + 17.0 * cosine
+        + 1.35 * form.prior
+        + 0.9 * form.standard
+        + 2.4 * (joining == 0)
+        # The walks pay for every join and break, but a hand that makes one tends to make many.
+        + 2.5 * abs(joining)
+    )
+
+
+def junk_odds(form: Form, cosine: float, fit: Fit) -> float:
     """That the ink is no upright character at all, given the form that it fits best."""
-    ink_price, ink_rms, _, form_price, form_rms, _ = fit.flaws
+    ink_price, ink_rms, _, form_price, _, _ = fit.flaws
     return (
-        11.9
-        + 0.85 * (ink_price + form_price)
-        + 4.4 * ink_rms
-        + 3.0 * form_rms
-        - 2.7 * cosine
-        - 0.5 * form.prior
+        15.7
+        + 0.8 * (ink_price + form_price)
+        + 4.1 * ink_rms
+        - 8.6 * cosine
+        - 0.6 * form.prior
         # A simple shape fits something by chance; an intricate one seldom does.
-        - 5.2 * math.log(min(fit.ink.shape[1], _INTRICATE))
-        - 2.9 * _joining(form, strokes)
+        - 4.6 * math.log(min(fit.ink.shape[1], _INTRICATE))
+        - 2.7 * max(_joining(fit), 0)
     )
 
 
-def _joining(form: Form, strokes: int) -> float:
-    """How much of the form was run together. Its walks paid for each join, and get some back."""
-    return max(math.log(form.strokes / strokes), 0)
+def _joining(fit: Fit) -> float:
+    """Positive if the ink has fewer strokes than the form, negative if it has more."""
+    return math.log(stroke_count(fit.form) / stroke_count(fit.ink))

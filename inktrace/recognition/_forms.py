@@ -1,6 +1,6 @@
 """The forms that the second stage tries for a character: the pack's, and a user's own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -17,9 +17,9 @@ from inktrace.recognition._templates import load_pack
 
 NEAREST_SAMPLES = 6
 """How many of a user's samples are tried. More is slower and more thorough."""
-FAMILIARITY = 0.2
-"""Taken off the cosine of a user's sample, since whatever one hand writes looks somewhat alike.
-Lower favours the characters that were taught over those that were not."""
+FAMILIARITY, BLEND_FAMILIARITY = 0.1, 0.02
+"""Taken off the cosine to a user's sample, and to its blend with the character's prototype, since
+whatever one hand writes looks somewhat alike. Lower favours the characters that were taught."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,24 +28,21 @@ class Form:
 
     char: str
     path: Path
-    strokes: int
     prior: float
     standard: bool = False
     """Whether this is how the character is taught in the chosen language."""
-    own: bool = False
-    """Whether this is a sample of the user's."""
 
 
 @lru_cache(maxsize=8192)  # about 50 MB when full
 def forms_of(char: str, lang: Lang) -> tuple[Form, ...]:
-    """The pack's forms of a character; none for a symbol that it lacks."""
+    """The pack's forms of a character, standard ones first; none for a symbol that it lacks."""
     pack = load_pack()
     standard, prior = pack.standard_forms_of(char, lang), log_prior(char, lang)
     forms = []
-    for number in pack.forms_of(char):
+    for number in dict.fromkeys([*standard, *pack.forms_of(char)]):
         cuts = pack.first_point[pack.first_stroke[number] : pack.first_stroke[number + 1] + 1]
         path = outline(pack.points, cuts)
-        forms.append(Form(char, path, len(cuts) - 1, prior, standard=number in standard))
+        forms.append(Form(char, path, prior, standard=number in standard))
     return tuple(forms)
 
 
@@ -60,13 +57,18 @@ class OwnForms:
         self._samples, self._lang = samples, lang
         self._vectors = np.array([sample.vector for sample in samples])
 
-    def nearest(self, vector: Floats) -> list[tuple[Form, float]]:
+    def nearest(self, vector: Floats) -> Iterator[tuple[Form, float]]:
         """The samples that the network finds most like the ink, each with its cosine."""
         if not self._samples:
-            return []
-        cosines = self._vectors @ vector - FAMILIARITY
-        nearest = best_of(cosines, NEAREST_SAMPLES)
-        return [(self._form(self._samples[index]), float(cosines[index])) for index in nearest]
+            return
+        cosines = self._vectors @ vector
+        for index in best_of(cosines, NEAREST_SAMPLES):
+            sample, cosine = self._samples[index], cosines[index] - FAMILIARITY
+            if (prototype := first_stage(self._lang).prototype(sample.label)) is not None:
+                # One sample is noisy. The next is likely to lie between it and the standard.
+                blend = prototype + sample.vector
+                cosine = max(cosine, blend @ vector / np.linalg.norm(blend) - BLEND_FAMILIARITY)
+            yield self._form(sample), float(cosine)
 
     def _form(self, sample: Sample) -> Form:
         # Whatever the user took the trouble to teach is common for that user, but a small kana
@@ -74,4 +76,4 @@ class OwnForms:
         prior = log_prior(sample.label, self._lang)
         prior = prior if sample.label in SMALL_KANA else max(prior, COMMON)
         path = outline(sample.points, sample.first_point)
-        return Form(sample.label, path, len(sample.first_point) - 1, prior, own=True)
+        return Form(sample.label, path, prior)

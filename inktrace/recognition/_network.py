@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
+from inktrace._jit import kernel
 from inktrace.recognition._templates import DATA
 
 Floats: TypeAlias = NDArray[np.float32]
@@ -25,27 +26,66 @@ SHARPNESS = 24.0
 
 
 @dataclass(frozen=True, eq=False)
+class Matrix:
+    """One byte for each value and a scale for each row.
+
+    Each weight is used once for a character, so the time goes on fetching it from memory.
+    """
+
+    values: NDArray[np.int8]
+    scales: Floats
+
+    @staticmethod
+    def of(rows: Floats) -> "Matrix":
+        """The nearest such matrix."""
+        scales = np.abs(rows).max(axis=1) / 127
+        return Matrix(np.rint(rows / scales[:, None]).astype(np.int8, order="C"), scales)
+
+    def take(self, rows: NDArray[np.integer]) -> "Matrix":
+        """Only these rows."""
+        return Matrix(self.values[rows], self.scales[rows])
+
+    def dot(self, vectors: Floats) -> Floats:
+        """Shape (vectors, rows): the dot product of each vector with each row."""
+        return _dot(self.values, self.scales, vectors.reshape(-1, self.values.shape[1]))
+
+
+@kernel
+def _dot(values: NDArray[np.int8], scales: Floats, vectors: Floats) -> Floats:
+    products = np.empty((len(vectors), len(values)), np.float32)
+    for row in range(len(values)):
+        for vector in range(len(vectors)):
+            total = np.float32(0)
+            for k in range(values.shape[1]):
+                total += np.float32(values[row, k]) * vectors[vector, k]
+            products[vector, row] = total * scales[row]
+    return products
+
+
+def patches(maps: Floats, window: int, stride: int) -> Floats:
+    """Maps (n, side, side, channels) as windows (n, rows, columns, values in a window)."""
+    count, side, _, channels = maps.shape
+    across = (side - window) // stride + 1
+    sample, row, column, value = maps.strides
+    shape = count, across, across, window, window * channels
+    strides = sample, row * stride, column * stride, row, value
+    return np.ndarray(shape, maps.dtype, maps, 0, strides).reshape(count, across, across, -1)
+
+
+def unit(vectors: Floats) -> Floats:
+    """Each row scaled to length 1."""
+    return vectors / np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
+
+
+@dataclass(frozen=True, eq=False)
 class Layer:
     """A convolution without padding. A window as large as its input makes it a dense layer."""
 
     window: int
     stride: int
-    weights: Floats
-    """Shape (window * window * channels in, channels out)."""
+    weights: Matrix
+    """A row for each output channel."""
     bias: Floats
-
-    def patches(self, maps: Floats) -> Floats:
-        """Maps (n, side, side, channels) as windows (n, rows, columns, values in a window)."""
-        count, side, _, channels = maps.shape
-        across = (side - self.window) // self.stride + 1
-        sample, row, column, value = maps.strides
-        windows: Floats = np.ndarray(
-            (count, across, across, self.window, self.window * channels),
-            maps.dtype,
-            maps,
-            strides=(sample, row * self.stride, column * self.stride, row, value),
-        )
-        return windows.reshape(count, across, across, -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +93,7 @@ class Network:
     """The layers, and the prototypes of the pack's characters in the order of their codes."""
 
     layers: tuple[Layer, ...]
-    prototypes: Floats
+    prototypes: Matrix
 
     @property
     def fingerprint(self) -> int:
@@ -63,38 +103,34 @@ class Network:
     def embed(self, maps: Floats) -> Floats:
         """A unit vector for each character's direction maps."""
         for layer in self.layers:
-            patches = layer.patches(np.maximum(maps, 0))
-            flat = patches.reshape(-1, patches.shape[-1]) @ layer.weights + layer.bias
-            maps = flat.reshape(*patches.shape[:-1], -1)
-        return unit(flat)
+            windows = patches(np.maximum(maps, 0), layer.window, layer.stride)
+            maps = layer.weights.dot(windows).reshape(*windows.shape[:-1], -1) + layer.bias
+        return unit(maps.reshape(len(maps), -1))
 
     def save(self, path: Path) -> None:
-        """Write the model, with half-precision weights and one byte for each prototype value."""
-        peaks = np.abs(self.prototypes).max(axis=1, keepdims=True)
+        """Write the model as `load_network` reads it."""
         arrays: dict = {
             "version": MODEL_VERSION,
             "windows": [(layer.window, layer.stride) for layer in self.layers],
-            "prototypes": np.rint(self.prototypes / peaks * 127).astype(np.int8),
         }
-        for number, layer in enumerate(self.layers):
-            arrays[f"weights{number}"] = layer.weights.astype(np.float16)
-            arrays[f"bias{number}"] = layer.bias
+        for n, matrix in enumerate([*(layer.weights for layer in self.layers), self.prototypes]):
+            arrays |= {f"values{n}": matrix.values, f"scales{n}": matrix.scales}
+        arrays |= {f"bias{n}": layer.bias for n, layer in enumerate(self.layers)}
         np.savez(path, **arrays)
-
-
-def unit(vectors: Floats) -> Floats:
-    """Each row scaled to length 1."""
-    return vectors / np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
 
 
 @cache
 def load_network(path: Path = MODEL) -> Network:
-    """The model that ships with inktrace, or another that `Network.save` wrote."""
+    """The model that ships with inktrace, or another."""
     with np.load(path) as saved:
         if saved["version"] != MODEL_VERSION:
             raise InktraceError(f"{path}: made for another version of inktrace; reinstall it")
-        layers = (
-            Layer(window, stride, saved[f"weights{n}"].astype(np.float32), saved[f"bias{n}"])
-            for n, (window, stride) in enumerate(saved["windows"].tolist())
+        windows = saved["windows"].tolist()
+        *weights, prototypes = (
+            Matrix(saved[f"values{n}"], saved[f"scales{n}"]) for n in range(len(windows) + 1)
         )
-        return Network(tuple(layers), unit(saved["prototypes"].astype(np.float32)))
+        layers = (
+            Layer(window, stride, weights[n], saved[f"bias{n}"])
+            for n, (window, stride) in enumerate(windows)
+        )
+        return Network(tuple(layers), prototypes)

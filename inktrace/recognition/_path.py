@@ -45,6 +45,11 @@ def flatten(strokes: Sequence[Stroke]) -> tuple[NDArray[np.float32], NDArray[np.
     return points.astype(np.float32, order="C"), offsets([len(stroke) for stroke in strokes])
 
 
+def stroke_count(path: Path) -> int:
+    """The number of strokes that the path was made of."""
+    return int(path.item(STROKE, -1)) + 1
+
+
 @kernel
 def _frame(points: NDArray, first_point: NDArray) -> tuple[float, float, float, float]:
     """The centre of the ink, and the scale along x and y that normalises its moments."""

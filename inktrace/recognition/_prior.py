@@ -4,6 +4,7 @@ from inktrace._choices import Lang
 from inktrace.recognition._templates import SHARED_SIGNS
 
 SMALL_KANA = frozenset("ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶ")
+_KANJI_LOOK_ALIKES = frozenset("エオカニハロ")  # 工才力二八口
 
 KANA, COMMON, SIGN, UNCOMMON, RARE = 1.0, 0.0, -1.0, -2.5, -4.5
 """Natural logarithms of the odds against a common kanji or hanzi."""
@@ -15,6 +16,16 @@ _STANDARDS = {"ja": _JAPANESE, "zh": _CHINESE, "all": _JAPANESE + _CHINESE}
 
 
 def log_prior(char: str, lang: Lang) -> float:
+    """`commonness`, except that a katakana gains nothing on the common kanji that it looks like.
+
+    In Japanese the shape alone then decides; where the text may be Chinese, the kanji has the edge.
+    """
+    if char in _KANJI_LOOK_ALIKES:
+        return COMMON if lang == "ja" else SIGN
+    return commonness(char, lang)
+
+
+def commonness(char: str, lang: Lang) -> float:
     """The logarithm of the odds of `char` against a common character of `lang`."""
     if len(char) != 1 or char in SMALL_KANA:
         return RARE

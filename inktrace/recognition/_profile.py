@@ -136,7 +136,7 @@ def _samples(saved: Mapping[str, NDArray]) -> list[Sample]:
     network = load_network()
     current = saved["model"] == network.fingerprint
     vectors = saved["vectors"].astype(np.float32)
-    if current and vectors.shape != (len(strokes), network.prototypes.shape[1]):
+    if current and vectors.shape != (len(strokes), len(network.layers[-1].bias)):
         raise InktraceError(_NOT_A_PROFILE)
     labels = saved["labels"][saved["label_of"].reshape(len(strokes))].tolist()
     samples = []

@@ -142,7 +142,7 @@ def load_pack() -> Pack:
         if saved["version"] != PACK_VERSION:
             raise InktraceError(f"{PACK}: made for another version of inktrace; reinstall it")
         return Pack(
-            points=np.cumsum(saved["steps"], axis=0, dtype=np.int16).astype(np.float32) / GRID,
+            points=np.divide(saved["steps"].cumsum(axis=0, dtype=np.int16), GRID, dtype=np.float32),
             first_point=offsets(saved["point_counts"]),
             first_stroke=offsets(saved["stroke_counts"]),
             codes=saved["codes"],

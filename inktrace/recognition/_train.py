@@ -14,12 +14,21 @@ from numpy.typing import NDArray
 from inktrace.recognition._batch import Batch
 from inktrace.recognition._distort import Style, distort_batch
 from inktrace.recognition._features import CHANNELS, direction_maps
-from inktrace.recognition._network import MODEL, SHARPNESS, Floats, Layer, Network, unit
-from inktrace.recognition._prior import log_prior
+from inktrace.recognition._network import (
+    MODEL,
+    SHARPNESS,
+    Floats,
+    Layer,
+    Matrix,
+    Network,
+    patches,
+    unit,
+)
+from inktrace.recognition._prior import commonness
 from inktrace.recognition._templates import load_pack
 
 SEED = 0
-STEPS = 6000
+STEPS = 5000
 BATCH = 384
 RIVALS = 3000
 """Characters drawn at each step for the batch to be told apart from, in place of all of them."""
@@ -53,7 +62,7 @@ def _lessons(rng: Generator) -> Iterator[tuple[Floats, NDArray, NDArray]]:
     pack = load_pack()
     codes, char_of, form_counts = np.unique(pack.codes, return_inverse=True, return_counts=True)
     # Common and simple characters get more practice: they are written most, and most freely.
-    often = np.exp([0.35 * log_prior(chr(code), "all") for code in codes])[char_of]
+    often = np.exp([0.35 * commonness(chr(code), "all") for code in codes])[char_of]
     often *= (1 + 24 / np.diff(pack.first_stroke) ** 1.5) / form_counts[char_of] ** 0.7
     ladder = np.cumsum(often) / often.sum()
     while True:
@@ -83,44 +92,46 @@ class _Learner:
     def __init__(self, rng: Generator, window: int, stride: int, inputs: int, outputs: int) -> None:
         fan_in = window * window * inputs
         weights = rng.standard_normal((fan_in, outputs), np.float32) * (2 / fan_in) ** 0.5
-        self.layer = Layer(window, stride, weights, np.zeros(outputs, np.float32))
+        self.window, self.stride = window, stride
         self.usual = np.zeros(outputs, np.float32)
         self.weights = _Adam(weights, RATE / fan_in**0.5)
-        self.bias = _Adam(self.layer.bias, RATE / 50)
+        self.bias = _Adam(np.zeros(outputs, np.float32), RATE / 50)
 
     def forward(self, maps: Floats) -> Floats:
         self.maps = np.maximum(maps, 0, out=maps)
-        patches = self.layer.patches(maps)
-        self.patches = patches.reshape(-1, patches.shape[-1])
-        flat = self.patches @ self.layer.weights
+        windows = patches(maps, self.window, self.stride)
+        self.inputs = windows.reshape(-1, windows.shape[-1])
+        flat = self.inputs @ self.weights.values
         mean = flat.mean(axis=0)
         self.usual += 0.03 * (mean - self.usual)
-        flat += self.layer.bias - mean
-        return flat.reshape(*patches.shape[:-1], -1)
+        flat += self.bias.values - mean
+        return flat.reshape(*windows.shape[:-1], -1)
 
     def backward(self, gradient: Floats, pace: float, *, first: bool) -> Floats:
         """Learn from the gradient of the outputs, and return that of the inputs."""
-        layer, flat = self.layer, gradient.reshape(len(self.patches), -1)
+        flat = gradient.reshape(len(self.inputs), -1)
         total = flat.sum(axis=0)
         flat -= total / len(flat)
-        below = gradient if first else self._spread(flat @ layer.weights.T, gradient.shape[1])
-        self.weights.step(self.patches.T @ flat, pace)
+        below = gradient if first else self._spread(flat @ self.weights.values.T)
+        self.weights.step(self.inputs.T @ flat, pace)
         self.bias.step(total, pace)
         return below
 
-    def _spread(self, patches: Floats, across: int) -> Floats:
-        window, stride = self.layer.window, self.layer.stride
+    def _spread(self, windows: Floats) -> Floats:
+        """The gradient of the maps, given that of their windows."""
+        window, stride = self.window, self.stride
+        across = (self.maps.shape[1] - window) // stride + 1
         if across == 1:
-            return patches.reshape(self.maps.shape) * (self.maps > 0)
-        patches = patches.reshape(len(self.maps), across, across, window, window, -1)
+            return windows.reshape(self.maps.shape) * (self.maps > 0)
+        windows = windows.reshape(len(self.maps), across, across, window, window, -1)
         below, span = np.zeros_like(self.maps), across * stride
         for y, x in product(range(window), repeat=2):
-            below[:, y : y + span : stride, x : x + span : stride] += patches[:, :, :, y, x]
+            below[:, y : y + span : stride, x : x + span : stride] += windows[:, :, :, y, x]
         return below * (self.maps > 0)
 
     def finished(self) -> Layer:
-        layer = self.layer
-        return Layer(layer.window, layer.stride, layer.weights, layer.bias - self.usual)
+        weights = Matrix.of(self.weights.values.T)
+        return Layer(self.window, self.stride, weights, self.bias.values - self.usual)
 
 
 def _through_unit(gradient: Floats, vectors: Floats) -> Floats:
@@ -155,7 +166,7 @@ def train(steps: int = STEPS, shape: Sequence[tuple[int, int, int]] = SHAPE) -> 
         if step % 200 == 0:
             print(f"step {step} of {steps}: loss {loss / 200:.3f}", file=sys.stderr)
             loss = 0.0
-    return Network(tuple(each.finished() for each in learners), unit(prototypes.values))
+    return Network(tuple(each.finished() for each in learners), Matrix.of(unit(prototypes.values)))
 
 
 if __name__ == "__main__":

@@ -106,4 +106,4 @@ def walk(path: Path, other: Path, distance: float, on_air: float, in_air: float)
         before = min(min(on, stay), min(skip, jump))
         costs[i] = table[i + 1, j + 2] - before
         j = j - 1 if on <= before else j if stay <= before else j - 2 if skip <= before else -1
-    return partners, costs, least[steps]
+    return partners, costs, float(least[steps])
