@@ -14,6 +14,7 @@ _OVERFLOW = 1.3  # character sizes of fresh ink that are worth a trace; lower tr
 _ELONGATED = 1.8  # the same as a ratio of its sides, while the size is unknown
 _RETRACE = 0.45  # seconds between traces, at the least
 _UNSEEN = 0.04  # the share of a character's box that may have stayed hidden
+_ROOM_FOR_A_STROKE = 0.7  # seconds between two characters, in which a stroke might hide
 _PATIENCE = 12.0  # seconds that a hidden character may hold up those after it
 _LONG_AFTER, _LONG_BEFORE = 2.0, 5.0  # seconds of film kept after new ink, and before now
 
@@ -24,16 +25,21 @@ class Pending:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._reported = np.zeros(sheet.page.cells.shape, np.bool_)
+        self._litter = self._reported.copy()  # marks in which a trace found no stroke
         self._traced_at = self.inked_at = sheet.seconds
         """When ink was last found."""
         self._waiting: tuple[Mask, float] | None = None
+        self._until = -np.inf
         self._failures = 0
 
     def worth_tracing(self, size: float | None) -> bool:
         """Whether the fresh ink may have outgrown one character of this `size` on the page."""
         sheet = self._sheet
         page, now = sheet.page, sheet.seconds
-        fresh = page.fresh & ~page.doubtful & ~self._reported
+        late = page.fresh & self._reported
+        if late.any():
+            page.retire(late)
+        fresh = page.fresh & ~page.doubtful & ~self._litter
         if fresh.any():
             self.inked_at = max(self.inked_at, float(page.found[fresh].max()))
         if now - self.inked_at > _LONG_AFTER + _LONG_BEFORE:
@@ -51,21 +57,30 @@ class Pending:
             return bool(sides.max() > _ELONGATED * sides.min() > 0) or self._is_long(fresh)
         return bool(sides.max() > _OVERFLOW * size)
 
-    def note_trace(self) -> None:
-        """Record that the ink has just been traced."""
+    def note_trace(self, strokes: Sequence[Stroke]) -> None:
+        """Record that the ink has just been traced, and what it held."""
+        self._litter = self._sheet.page.fresh & ~self._along(strokes, 4)
         self._traced_at, self._waiting = self._sheet.seconds, None
         self._failures += 1
 
     def is_new(self, stroke: Stroke) -> bool:
-        """Whether the stroke lies mostly outside the characters already reported."""
+        """Whether the stroke is later than the characters already reported, and outside them."""
         columns, rows = (stroke[:, :2] // self._sheet.cell).astype(np.intp).T
-        return bool(self._reported[rows, columns].mean() < 0.75)
+        return bool(self._reported[rows, columns].mean() < 0.75 and stroke[-1, 2] > self._until)
 
-    def is_uncovered(self, strokes: Sequence[Stroke], left_at: float) -> bool:
+    def is_uncovered(self, strokes: Sequence[Stroke], left_at: float, size: float | None) -> bool:
         """Whether a character has been seen whole since the pen left it. If not, wait for that."""
-        box = self._box(strokes, margin=1)
-        since = max(strokes[-1][-1, 2] - 0.1, left_at - 0.5)
-        self._waiting = None if self._seen_since(box, since) else (box, since)
+        ended, box = strokes[-1][-1, 2], self._box(strokes, margin=1)
+        if left_at - ended > _ROOM_FOR_A_STROKE:
+            # The rest of it may be under the hand, anywhere that a full character could reach.
+            low, high = bounds(strokes)
+            side = size or 1.2 * float((high - low).max())
+            spare = np.maximum(side - (high - low), 0) + 0.1 * side
+            box = self._box([np.array([low - spare, high + spare])], margin=0)
+            box &= ~dilate(self._reported, 1) & self._sheet.page.known
+        since = max(ended - 0.1, left_at - 0.5)
+        areas = (box, self._along(strokes, 2))  # a small box could hide the end of a stroke
+        self._waiting = next(((a, since) for a in areas if not self._seen_since(a, since)), None)
         return self._waiting is None
 
     def retire(self, strokes: Sequence[Stroke], others: Sequence[Stroke], width: float) -> None:
@@ -77,15 +92,15 @@ class Pending:
         page.retire(done & ~self._along(others, reach - 1))
         self._reported |= self._box(strokes, margin=0)
         self._sheet.film.forget(-np.inf, min([ended, *(each[0, 2] for each in others)]) - 0.3)
-        self._failures = 0
+        self._failures, self._until = 0, ended
 
     def _is_long(self, fresh: Mask) -> bool:
         """Lines of two or three characters make a square of ink, but it takes long to write."""
         return bool(fresh.any() and np.ptp(self._sheet.page.found[fresh]) > _PATIENCE)
 
     def _seen_since(self, box: Mask, since: float) -> bool:
-        hidden = np.mean(self._sheet.page.seen[box] < since)
-        return bool(hidden <= _UNSEEN or self._sheet.seconds > since + _PATIENCE)
+        hidden = np.count_nonzero(self._sheet.page.seen[box] < since)
+        return bool(hidden <= _UNSEEN * box.sum() or self._sheet.seconds > since + _PATIENCE)
 
     def _box(self, strokes: Sequence[Stroke], margin: int) -> Mask:
         low, high = (np.array(bounds(strokes)) // self._sheet.cell).astype(int)

@@ -114,6 +114,7 @@ class Reader:
             return self._end_sheet() + self.push(frame, seconds)
         if not sheet.just_looked:
             return []
+        self._note(_advice.about_light(sheet))
         if self._snapshots:
             self._frame = frame.copy()
         if pending.worth_tracing(self._size()):
@@ -149,9 +150,8 @@ class Reader:
         if self._watching is None:
             return []
         sheet, pending = self._watching
-        self._note(_advice.about_light(sheet))
         found, traced = self._trace()
-        pending.note_trace()
+        pending.note_trace([each.stroke for each in traced])
         if found is None or not traced:
             return []
         strokes = self._unmirrored(traced)
@@ -164,7 +164,7 @@ class Reader:
             own, others = on_page[start : span[1]], on_page[span[1] :]
             if which != "all":
                 left_at = others[0][0, 2] if others else own[-1][-1, 2]
-                if not grouping.sure or not pending.is_uncovered(own, left_at):
+                if not grouping.sure or not pending.is_uncovered(own, left_at, self._size()):
                     break
                 if not others and not grouper.looks_whole(span, self._size(), self._turns()):
                     break

@@ -14,13 +14,12 @@ from inktrace.capture._pixels import (
     Mask,
     closing,
     dilate,
-    erode,
     opening,
     spread,
     touching,
 )
 
-_EDGE = 22  # grey levels across three cells; lower finds fainter pens, and more noise
+_EDGE = 22  # grey levels; lower finds fainter pens, and more noise
 _MOVED = 14  # grey levels since the last look; lower is stricter about stillness
 _LEFT_BEHIND = 0.35  # seconds of stillness while the hand moves; lower frees ink sooner
 _AT_REST = 2.5  # the same for a wide shape, which might be a slow brush
@@ -33,13 +32,11 @@ class Cover:
 
     def __init__(self, light: Image) -> None:
         self.hidden = np.zeros(light.shape, np.bool_)
-        self.desk = self.hidden
-        """The cells that show the same solid thing as in the first frame."""
-        self.active = False
-        """Whether something moved since the look before."""
-        self._reach = round(_PEN_LENGTH * min(light.shape))
-        self._first = self._before = light
+        self.changed = self.hidden
+        """The cells, hidden or not, that do not look like the page."""
+        self._first = light
         self._rest = light.copy()  # each cell's level when it last moved
+        self._shapes = closing(light, 2)  # the last look, without its thin lines
         self._still = np.zeros(light.shape, np.float32)
         self._room = self.hidden.copy()  # where the first frame's shadows proved to be the room's
         self._border = ~self.hidden
@@ -47,40 +44,53 @@ class Cover:
 
     def look(self, light: Image, solid: Mask, page: Image, known: Mask, elapsed: float) -> None:
         """Update `hidden`, given how the `page` should look in the cells that are `known`."""
-        moved, crept = _differs(light, self._before), _differs(light, self._rest)
-        self._before = light
-        cv2.copyTo(light, crept.view(np.uint8), self._rest)
-        moving = cv2.boxFilter(moved.view(np.uint8), -1, (5, 5), normalize=False) >= 10
-        self.active = np.count_nonzero(moving) > 0.001 * moving.size
-        self._still += elapsed * self.active
-        self._still *= ~dilate(crept, 1)
+        moving = self._follow_motion(light, elapsed)
+        at_rest, altered = self._still > _AT_REST, _differs(light, self._first)
+        self._room |= ~altered & (self._still > 2 * _LEFT_BEHIND)
 
         ratio = cv2.divide(light, np.maximum(page, 40), scale=PAPER)
         limit = spread(page, 1) // 2 + _EDGE
-        at_rest, altered = self._still > _AT_REST, _differs(light, self._first)
-        self._room |= ~altered & (self._still > 2 * _LEFT_BEHIND)
-        unexplained = ~at_rest & (dilate(altered, 1) | ~self._room)
-        wide = (spread(closing(ratio, 2), 1) > limit) & unexplained
-        thin = (spread(ratio, 1) > limit) & (self._still < _LEFT_BEHIND)
-        if not known.all():  # print that has never been seen is not all one long pen
-            wide |= (spread(closing(ratio, 1), 1) > limit) & unexplained & ~known
-            thin &= known | dilate(solid | wide, _NIB)
-        strange = erode(dilate(solid | wide | thin | moved, 2), 1)
+        edges = _sharpness(ratio) > limit
+        wide = (
+            (_sharpness(closing(ratio, 1)) > limit) & ~at_rest & (dilate(altered, 1) | ~self._room)
+        )
+        moving &= dilate(solid | wide, 2)
+        shapes = closing(solid | wide | moving, 2)
 
         # Ink may touch the desk, or run off the picture, without becoming part of the hand.
         desk = dilate(~known, 3) & ~dilate(opening(altered, 1), 2)
         running_off = dilate(known & at_rest & (light < 0.3 * PAPER), 3)
-        hand = touching(strange & ~desk, (self._border & ~running_off) | moving)
+        body = touching(shapes & ~desk, (self._border & ~running_off) | moving)
         if not known.all():
-            hand |= touching(strange & (desk | ~known), self._border)
-        self.hidden, self.desk = dilate(hand, 1), solid & ~altered & self._room
+            body |= touching(shapes & (desk | ~known), self._border)
+        nib = dilate(edges & (self._still < _LEFT_BEHIND), 1) & dilate(body, _NIB)
+        self.hidden = dilate(touching(dilate(body, 1) | nib, body), 1)
+        self.changed = edges | shapes
+
+    def _follow_motion(self, light: Image, elapsed: float) -> Mask:
+        """Count how long each cell has been still while something else moved. Returns what moves."""
+        # Thin ink moves too when the camera shakes, and must be seen before it can be followed.
+        before, self._shapes = self._shapes, closing(light, 2)
+        moving = opening(dilate(_differs(self._shapes, before), 1), 2)
+        crept = _differs(light, self._rest)
+        cv2.copyTo(light, crept.view(np.uint8), self._rest)
+        if np.count_nonzero(moving) > 0.002 * moving.size:
+            self._still += elapsed
+        self._still *= ~dilate(crept, 1)
+        return moving
 
     def near_a_point(self) -> Mask:
         """The cells around the pointed parts of the cover, one of which is the pen's tip."""
         body = opening(self.hidden, 4)
-        side = 2 * (self._reach // 2) + 1
+        reach = round(_PEN_LENGTH * min(body.shape))
+        side = 2 * (reach // 2) + 1
         filled = cv2.blur(body.view(np.uint8) * np.uint8(255), (side, side))
-        return dilate(body & (filled < 0.4 * 255), self._reach // 3)
+        return dilate(body & (filled < 0.4 * 255), reach // 3)
+
+
+def _sharpness(ratio: Image) -> Image:
+    """About the height of a step nearby, and nothing for the even slope of a soft shadow."""
+    return cv2.multiply(dilate(cv2.absdiff(ratio, cv2.blur(ratio, (5, 5))), 1), 3)  # type: ignore[call-overload, no-any-return]
 
 
 def _differs(light: Image, other: Image) -> Mask:

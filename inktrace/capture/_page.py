@@ -63,10 +63,12 @@ class Page:
         """Remember where the pen may have written before the paper there was first seen."""
         self._visited |= near
 
-    def update(self, frame: Image, seconds: float, hidden: Mask, thick: Mask, light: Image) -> None:
-        """Take in the cells of a levelled frame that have come into view."""
+    def update(
+        self, frame: Image, seconds: float, hidden: Mask, changed: Mask, thick: Mask, light: Image
+    ) -> None:
+        """Take in the cells of a levelled frame that have come into view or have `changed`."""
         np.copyto(self.seen, seconds, where=~hidden)
-        wanted = self._owed & ~hidden
+        wanted = (self._owed | dilate(changed, 1)) & ~hidden
         # A view in shadow is provisional, and is taken again until the light is back.
         self._owed = dilate(hidden, 1)
         if not wanted.any():
@@ -87,16 +89,16 @@ class Page:
         np.maximum(best, np.minimum(lighting, PAPER) * wanted[box], out=best)
         old = first & ~self._visited[box]
         top, left = box[0].start, box[1].start
-        changed = np.zeros_like(first)
+        touched = np.zeros_like(first)
         _paste(
             np.ascontiguousarray(frame[pixels]), shade, wanted[box].copy(), may_erase, old,
-            top, left, self.latest, self.blank, self.cells, changed,
+            top, left, self.latest, self.blank, self.cells, touched,
         )  # fmt: skip
         if first.any():
             marked = halve(erode(self.latest[pixels], self.cell // 2), halvings) < 0.85 * PAPER
             self.doubtful[box] |= first & self._visited[box] & marked
-        if changed.any():
-            rows, columns = box_around(changed, 1)
+        if touched.any():
+            rows, columns = box_around(touched, 1)
             self._find_fresh(np.s_[top + rows.start : top + rows.stop,
                                    left + columns.start : left + columns.stop], seconds)  # fmt: skip
 
@@ -113,7 +115,8 @@ class Page:
         """Count the marks in these cells as old from now on."""
         box = box_around(cells)
         pixels = scaled(box, self.cell)
-        np.copyto(self.blank[pixels], self.latest[pixels], where=enlarge(cells[box], self.cell))
+        blank, where = self.blank[pixels], enlarge(cells[box], self.cell)
+        np.minimum(blank, self.latest[pixels], out=blank, where=where)
         self.found[cells] = np.inf
         self.doubtful &= ~cells
 

@@ -74,10 +74,9 @@ class Sheet:
             hidden = hidden | dilate(self._steadied(np.full_like(light, 255)) < 250, 1)
         if page.known.any() and (hidden & ~page.well_known).any():
             page.note_pen(self.cover.near_a_point())
-        page.update(self.film.now, self.seconds, hidden, self._thick, light)
-        page.doubtful |= page.fresh & dilate(self.cover.desk, 2)  # a hand passed over the desk
+        page.update(self.film.now, self.seconds, hidden, self.cover.changed, self._thick, light)
         self._bare = ~hidden & (light > LIT) & (page.cells > 0.9 * PAPER)
-        if self.seconds - self._marked >= _MARKS_EVERY or self.seconds == self.film.times[0]:
+        if self.seconds - self._marked >= _MARKS_EVERY or not self._steadier.has_marks:
             self._marked = self.seconds
             # Old marks are taken from the old picture, so that small errors cannot add up.
             anchor = np.minimum(page.latest, page.blank)

@@ -41,6 +41,11 @@ class Steadier:
         """Whether the page's pixels are no longer the frame's."""
         return not np.array_equal(self.pose, np.eye(2, 3))
 
+    @property
+    def has_marks(self) -> bool:
+        """Whether there are enough marks to follow."""
+        return len(self._points) >= _FEWEST_TO_MISS
+
     def choose_marks(self, page: Image, cells: Image, in_view: Mask, fresh: Mask) -> None:
         """Take new patches from `page`, where its `cells` have most detail and are `in_view`.
 

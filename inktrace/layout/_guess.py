@@ -25,13 +25,15 @@ class Guess:
 
     char: str
     misfit: float
+    weight: float
+    """How many characters' worth of strokes the misfit speaks for."""
     distortion: float
     """What it costs to stretch the standard form to the strokes' proportions."""
 
     @property
     def cost(self) -> float:
         """Zero for a plain character, and rising with the doubt that it is one."""
-        return min(0.4 * max(self.misfit - _PLAIN_FIT, 0), 6.0) + self.distortion
+        return 0.5 * max(self.misfit - _PLAIN_FIT, 0) * self.weight + self.distortion
 
 
 def guess(strokes: Sequence[Stroke], rotation: int, assess: Assess) -> Guess:
@@ -41,7 +43,8 @@ def guess(strokes: Sequence[Stroke], rotation: int, assess: Assess) -> Guess:
     char = candidates[0].char if candidates else ""
     standard = _standard_shape(char)
     stretch = abs(_shape(upright)[1] - standard[1]) if standard else 0.0
-    return Guess(char, misfit, min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9.0))
+    distortion = min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9.0)
+    return Guess(char, misfit, max(len(strokes) / 12, 1), distortion)
 
 
 def usual_size(char: str) -> float:

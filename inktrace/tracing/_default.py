@@ -14,6 +14,8 @@ from inktrace.tracing._timing import Piece
 from inktrace.tracing._traced import Traced
 
 _SHORTEST_TWIG = 1.0  # stroke widths outside a fork; lower keeps more bumps as strokes
+_SHORT = 3.5  # stroke widths; a shorter stroke needs a sight of the tip
+_VISITED = 0.3  # the belief in the tip that is such a sight; lower keeps more specks
 _FOLLOWED = 0.3  # the share of a doubtful mark that the tip must be seen on; lower admits print
 _SURE_MARGIN = 1.5  # the lead over the opposite direction at which certainty is 1 - 1/e
 
@@ -23,10 +25,11 @@ def assemble_strokes(reference: Reference, stations: Stations, evidence: Evidenc
     width = reference.width
     cores = (_core(piece, stations, evidence, width) for piece in evidence.pieces)
     written = [core for core in cores if core and _is_written(core, reference, stations, evidence)]
+    linked = link_pieces(written, stations, evidence, width)
     strokes = [
         extend_into_ink(part, stations, evidence, width)
-        for stroke in link_pieces(written, stations, evidence, width)
-        if not _is_twig(stroke, stations, width)
+        for stroke in linked
+        if not _is_speck(stroke, linked, stations, evidence, width)
         for part in split_at_lifts(stroke, stations, evidence, width)
     ]
     return [_finish(stroke, reference, stations, evidence) for stroke in strokes]
@@ -48,18 +51,33 @@ def _is_written(piece: Piece, reference: Reference, stations: Stations, evidence
     """A mark that the hand hid from the start is ink only if the tip was seen to run along it."""
     if piece.frames[-1] >= len(evidence.times):
         return False
-    if reference.doubtful_at(stations.points[piece.stations]).mean() < 0.6:
+    never_bare = np.mean(evidence.bare[piece.stations].sum(axis=1) < 0.5)
+    if max(reference.doubtful_at(stations.points[piece.stations]).mean(), never_bare) < 0.6:
         return True
     moves = np.flatnonzero(np.diff(piece.frames))
     followed = evidence.tip[piece.stations[moves], piece.frames[moves]].sum()
     needed = max(1.5, _FOLLOWED * len(piece.stations) / evidence.pace.stride)
-    return bool(followed > needed * (0.5 + 0.5 * evidence.doubtful[piece.stations].mean()))
+    return bool(followed > needed * (0.5 + 0.5 * never_bare))
 
 
-def _is_twig(stroke: Piece, stations: Stations, width: float) -> bool:
+def _is_speck(
+    stroke: Piece, strokes: list[Piece], stations: Stations, evidence: Evidence, width: float
+) -> bool:
+    """A bump of the skeleton, a drip or a grain of noise: short, and never visited on its own."""
+    length = len(stroke.stations) * stations.spacing / width
+    if length > _SHORT:
+        return False
     ends = stroke.stations[[0, -1]]
     attached = any(stations.shared[other] for end in ends for other in stations.neighbours[end])
-    return attached and len(stroke.stations) * stations.spacing < _SHORTEST_TWIG * width
+    if attached and length < _SHORTEST_TWIG:
+        return True
+    first, last = stroke.frames[[0, -1]]
+    visited = evidence.tip[stroke.stations, max(first - 2, 0) : last + 1].max(axis=0)
+    for other in strokes:
+        if len(other.stations) > len(stroke.stations):  # the pen was busy with that one
+            busy = np.arange(len(visited)) + max(first - 2, 0)
+            visited[(busy >= other.frames[0] - 1) & (busy <= other.frames[-1])] = 0
+    return bool(visited.max() < _VISITED and (attached or length < _SHORT / 2))
 
 
 def _finish(stroke: Piece, reference: Reference, stations: Stations, evidence: Evidence) -> Traced:

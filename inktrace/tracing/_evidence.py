@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace.capture._film import Film
-from inktrace.capture._pixels import Floats, Mask
+from inktrace.capture._pixels import Floats
 from inktrace.tracing._pricing import SIGHTS_PER_SECOND, Pace, measure_pace, price_bounds, price_tip
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece, fit_pieces
-from inktrace.tracing._tip import Watcher, portrait_fit, presence, wedge_fit
+from inktrace.tracing._tip import Views, Watcher, portrait_fit, presence, wedge_fit
 from inktrace.tracing._visibility import Lookouts, bound_costs
 
+_NIB = 2.5  # stroke widths from the tip within which ink may really be the nib
 _ROUNDS = 2  # of drawing the pen's portrait and timing the strokes with it
 
 
@@ -27,21 +28,28 @@ class Evidence:
     fit: Floats
     absent: Floats
     """The belief that the tip is not at the station."""
-    doubtful: Mask
-    """The stations never seen bare, whose marks may have been there before."""
     pace: Pace
     pieces: list[Piece]
 
 
 def weigh_evidence(film: Film, reference: Reference, stations: Stations) -> Evidence:
     """Watch the stations through the film, then time them and learn the pen by turns."""
+    return _weigh(*_watch(film, reference, stations), film.times, reference, stations)
+
+
+def _watch(film: Film, reference: Reference, stations: Stations) -> tuple[Floats, Views]:
     lookouts, watcher = Lookouts(reference, stations.points), Watcher(reference, stations.points)
     sights = []
     for frame, solid in film.play(reference.box):
         sights.append(lookouts.observe(frame, solid))
         watcher.watch(frame)
-    bare, inked, alone = np.stack(sights, axis=-1)
-    views, times = watcher.views(), film.times
+    return np.stack(sights, axis=-1), watcher.views()
+
+
+def _weigh(
+    sights: Floats, views: Views, times: Floats, reference: Reference, stations: Stations
+) -> Evidence:
+    bare, inked, alone = sights
     weight = min(float(np.median(np.diff(times))) * SIGHTS_PER_SECOND, 1.0)
     bounds = bound_costs(bare, inked * ~stations.shared[:, None]) * weight
 
@@ -52,21 +60,27 @@ def weigh_evidence(film: Film, reference: Reference, stations: Stations) -> Evid
 
     weights = np.exp(-2 * np.minimum(bounds[:, 1:], bounds[:, :-1])) * teaching
     weights /= np.sqrt(weights.sum(axis=1, keepdims=True) + 1)
-    written = price_bounds(bounds, stations, reference.width)
+    nib = round(_NIB * reference.width / stations.spacing)
     fits, pace = wedge_fit(views, weights), Pace()
     for round_ in range(_ROUNDS + 1):
         tip = presence(views, fits, weights)
         elsewhere = np.maximum(tip.max(axis=0) - tip - 0.3, 0)
         absent = 0.5 * elsewhere + 0.3 * alone * (1 - tip)
-        prices = price_tip(written, tip, absent, stations, pace, weight)
+        if round_:  # a nib at rest looks like the start of its line
+            trusted = inked * ~stations.shared[:, None] * (1 - stations.greatest_near(tip, nib))
+            bounds = bound_costs(bare, trusted) * weight
+        written = price_bounds(bounds, stations, reference.width)
+        prices = price_tip(written, tip, absent, stations, pace, weight, reference.width)
         pieces = fit_pieces(stations, prices, with_margins=round_ == _ROUNDS)
-        pace = measure_pace([each for each in pieces if teaching[each.stations].any()], times)
+        pace = measure_pace(
+            [each for each in pieces if teaching[each.stations].any()], stations, times
+        )
         if round_ < _ROUNDS:
             weights = _steps(pieces, tip) * teaching
             fits = portrait_fit(views, weights)
     fit = np.zeros_like(tip)
     fit[views.stations, views.frames] = fits
-    return Evidence(times, bare, inked, tip, fit, absent, doubtful, pace, pieces)
+    return Evidence(times, bare, inked, tip, fit, absent, pace, pieces)
 
 
 def _steps(pieces: list[Piece], tip: Floats) -> Floats:

@@ -36,7 +36,7 @@ def _onward(
         found = stations.path(path[-1], tip, longest) if evidence.tip[tip, at] > _SEEN else None
         if not found or len(found) < 2 or not _ahead(points[tip] - points[path[-1]], heading):
             break
-        if evidence.bare[found[1:], at + 1 : at + 6].mean() > 0.3:
+        if evidence.bare[found[1:], at : at + 6].mean() > 0.3:
             break  # another stroke inks that way later
         path += found[1:]
         frames += [at] * (len(found) - 1)

@@ -12,6 +12,7 @@ from inktrace.tracing._timing import Piece
 
 _SHORTEST_LIFT = 0.4  # of a typical stroke's time, and at least...
 _LEAST_SECONDS = 0.09
+_QUICK = 0.4  # seconds a stroke; slower writing needs a deeper dip, as a brush bends when it rests
 _DIP = 0.22  # in the tip's fit, from before and after the lift; lower splits more
 
 
@@ -34,7 +35,7 @@ def split_at_lifts(
         )
         fits = evidence.fit[near, max(arrived[i] - 1, 0) : left[i] + 1].max(axis=0)
         level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
-        if ((level - fits > _DIP) & (level > 0.55)).any():
+        if ((level - fits > _DIP * max(evidence.pace.seconds / _QUICK, 1)) & (level > 0.55)).any():
             around = stroke.frames[places[i] - spot : places[i] + spot + 1]
             cut = places[i] - spot + 1 + int(np.diff(around).argmax())
             parts = (

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace.capture._opencv import cv2
 from inktrace.capture._pixels import Floats
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece, Prices
@@ -14,6 +13,7 @@ SIGHTS_PER_SECOND = 30.0
 _BOUND = 0.9  # one stroke width of ink, written one clear sight out of its bounds
 _MOST_BOUND = 3.0  # sights, after which more add less; higher lets one odd station rule
 _EACH_STROKE = 0.6  # taking as long as a typical stroke; higher prefers quick ones
+_HABIT = 0.25  # one stroke width against the writer's drift; higher trusts habit more
 _FLYING = 0.5  # starting or ending a stroke where the tip does not slow down
 
 
@@ -25,9 +25,11 @@ class Pace:
     """For a typical stroke."""
     stride: float = 4.0
     """Stations in a frame."""
+    drift: complex = 0j
+    """The mean direction of all the strokes, as x + iy of length at most 1."""
 
 
-def measure_pace(pieces: list[Piece], times: Floats) -> Pace:
+def measure_pace(pieces: list[Piece], stations: Stations, times: Floats) -> Pace:
     """The pace of the median station's piece."""
     if not pieces:
         return Pace()
@@ -35,7 +37,10 @@ def measure_pace(pieces: list[Piece], times: Floats) -> Pace:
     lengths = np.array([len(each.frames) for each in pieces])
     seconds = np.repeat(np.diff(times[spans])[:, 0], lengths)
     strides = np.repeat(lengths / (np.diff(spans)[:, 0] + 1), lengths)
-    return Pace(max(float(np.median(seconds)), 0.15), float(np.median(strides)))
+    moved = sum(np.diff(stations.points[each.stations[[0, -1]]] @ (1, 1j))[0] for each in pieces)
+    # A few strokes show no habit: a lone one would only vote for itself.
+    drift = moved / (lengths.sum() * stations.spacing) * min((len(pieces) - 1) / 4, 1)
+    return Pace(max(float(np.median(seconds)), 0.15), float(np.median(strides)), complex(drift))
 
 
 def price_bounds(bounds: Floats, stations: Stations, width: float) -> Floats:
@@ -44,13 +49,17 @@ def price_bounds(bounds: Floats, stations: Stations, width: float) -> Floats:
 
 
 def price_tip(
-    written: Floats, tip: Floats, absent: Floats, stations: Stations, pace: Pace, weight: float
+    written: Floats,
+    tip: Floats,
+    absent: Floats,
+    stations: Stations,
+    pace: Pace,
+    weight: float,
+    width: float,
 ) -> Prices:
     """Add what the tip says. A frame counts for `weight` sights."""
     tip, absent = (np.pad(table, ((0, 0), (0, 1))) for table in (tip, absent))
-    near = tip.copy()
-    for line in stations.lines:
-        near[line] = cv2.dilate(tip[line], np.ones((2 * int(pace.stride / 3) + 1, 1), np.uint8))
+    near = stations.greatest_near(tip, int(pace.stride / 3))
     earlier, later = np.roll(near, 1, axis=1), np.roll(near, -1, axis=1)
     # A dawdling tip must not earn again in every frame, or a pen that hovers slowly along a
     # stroke's path would outweigh the stroke itself.
@@ -60,4 +69,7 @@ def price_tip(
     resting = np.sqrt(near * later)
     flying = np.where(stations.shared[:, None], np.float32(0.5), 1 - resting) * _FLYING
     lifting = np.minimum(flying, np.roll(flying, 1, axis=1))
-    return Prices(written, present, np.roll(lifting, 1, axis=1), lifting, pace.stride)
+    # A pen that goes there and back along a line hides in which pass it wrote. Only such ties
+    # are small enough to be broken by the way that this writer's other strokes were seen to run.
+    against = (stations.headings * np.conj(pace.drift)).real * _HABIT * stations.spacing / width
+    return Prices(written, present, np.roll(lifting, 1, axis=1), lifting, against, pace.stride)

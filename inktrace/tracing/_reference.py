@@ -49,6 +49,11 @@ class Reference:
         """The page's x and y at the window's first pixel."""
         return np.array([self.box[1].start, self.box[0].start], float) * self.cell
 
+    @property
+    def slack(self) -> int:
+        """Pixels by which the ink may be out of place in a frame: wet paper buckles."""
+        return max(round(0.2 * self.width), 1)
+
     def doubtful_at(self, points: Floats) -> Mask:
         """Whether the mark at each point may have been there before."""
         x, y = np.rint(points).astype(np.intp).T

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
+from inktrace.capture._opencv import cv2
 from inktrace.capture._pixels import Floats, Indices, Mask
 from inktrace.ink._geometry import arc_lengths, resample
 from inktrace.tracing._chains import join_segments
@@ -26,8 +28,17 @@ class Stations:
     """Which lie in a fork, where ink may be another stroke's."""
     bends: Floats
     """How sharply the line turns at each, in radians."""
+    headings: NDArray[np.complex128]
+    """The direction of the line at each, as x + iy of length 1."""
     spacing: float
     neighbours: list[list[int]]
+
+    def greatest_near(self, table: Floats, reach: int) -> Floats:
+        """For a table with a row for each station, the greatest within `reach` along its line."""
+        result, along = np.empty_like(table), np.ones((2 * reach + 1, 1), np.uint8)
+        for line in self.lines:
+            result[line] = cv2.dilate(table[line], along)
+        return result
 
     def path(self, start: int, stop: int, limit: float) -> list[int] | None:
         """The shortest way through the ink, both ends included, if it is within `limit`."""
@@ -80,10 +91,10 @@ def place_stations(graph: Graph, width: float) -> Stations:
         np.concatenate([np.arange(*offsets[i : i + 2])[:: -1 if back else 1] for i, back in chain])
         for chain in join_segments(graph)
     ]
-    bends = np.empty(len(points))
+    bends, headings = np.empty(len(points)), np.empty(len(points), complex)
     for line in lines:
-        bends[line] = _bends(points[line], reach)
-    return Stations(points, lines, shared, bends, spacing, neighbours)
+        bends[line], headings[line] = _turning(points[line], reach)
+    return Stations(points, lines, shared, bends, headings, spacing, neighbours)
 
 
 def _smooth(line: Floats) -> Floats:
@@ -92,8 +103,8 @@ def _smooth(line: Floats) -> Floats:
     return line
 
 
-def _bends(line: Floats, reach: int) -> Floats:
+def _turning(line: Floats, reach: int) -> tuple[Floats, NDArray[np.complex128]]:
     places, index = line @ (1, 1j), np.arange(len(line))
     before = places - places[np.maximum(index - reach, 0)]
     after = places[np.minimum(index + reach, len(line) - 1)] - places
-    return np.abs(np.angle(after * before.conj() + 1e-9))
+    return np.abs(np.angle(after * before.conj() + 1e-9)), np.exp(1j * np.angle(before + after))

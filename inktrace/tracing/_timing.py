@@ -8,7 +8,7 @@ break, for a price, where two strokes meet end to end.
 Prices are in units of one frame's clear sight of the tip.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +18,7 @@ from inktrace.capture._pixels import Floats, Image, Indices
 from inktrace.tracing._stations import Stations
 
 _BREAK = 2.2  # ending one stroke and starting another on a straight line; higher joins more
-_BREAK_AT_CORNER = 0.7  # the same at a right angle
+_BREAK_AT_CORNER = 0.4  # the same at a right angle
 _FASTEST = 2.0  # typical strides in one frame that are free; higher allows more sudden strokes
 _TOO_FAST = 0.4  # each further stride
 _NEVER = 1e6
@@ -36,6 +36,8 @@ class Prices:
     """Of the same shape: that a stroke starts with it, given the frame in which it is written."""
     lifting: Floats
     """Likewise, that a stroke ends with it."""
+    against: Floats
+    """Shape (stations,): that the pen ran against the direction of its line there."""
     stride: float
     """The stations that this writer covers in a frame."""
 
@@ -48,7 +50,7 @@ class Piece:
     frames: Indices
     """The first frame in which each is written."""
     margin: float
-    """How much worse the evidence fits the opposite direction."""
+    """How much worse the sights of ink and tip alone fit the opposite direction."""
 
 
 def fit_pieces(stations: Stations, prices: Prices, with_margins: bool) -> list[Piece]:
@@ -56,14 +58,15 @@ def fit_pieces(stations: Stations, prices: Prices, with_margins: bool) -> list[P
     corner = np.clip((stations.bends - 0.3) / 0.9, 0.7 * stations.shared, 1)
     breaks = _BREAK + (_BREAK_AT_CORNER - _BREAK) * corner
     unbroken = np.full_like(breaks, _NEVER)
+    unbiased = replace(prices, against=np.zeros_like(prices.against))
     pieces = []
     for line in stations.lines:
         frames, runs, _ = _fit(line, prices, breaks)
         for start, stop in pairwise([0, *np.flatnonzero(np.diff(runs)) + 1, len(line)]):
             span, margin = line[start:stop], 0.0
             if with_margins:
-                one, other = (_fit(span, prices, unbroken, way)[2] for way in (0, 1))
-                margin = abs(one - other)
+                costs = [_fit(span, unbiased, unbroken, barred)[2] for barred in (0, 1)]
+                margin = max(costs[runs[start] % 2] - costs[1 - runs[start] % 2], 0.0)
             order = slice(None, None, -1 if runs[start] % 2 else 1)
             pieces.append(Piece(span[order], frames[start:stop][order], margin))
     return pieces
@@ -82,7 +85,7 @@ def _fit(
     came_from = np.empty((len(line), 2, written.shape[1]), np.int32)
     frames, runs = np.empty((2, len(line)), np.int64)
     cost = _staircase(
-        written, present, landing, lifting, breaks[line], prices.stride, barred,
+        written, present, landing, lifting, breaks[line], prices.against[line], prices.stride, barred,
         came_from, frames, runs,
     )  # fmt: skip
     return frames + span.start, runs, cost
@@ -95,6 +98,7 @@ def _staircase(
     landing: Floats,
     lifting: Floats,
     breaks: Floats,
+    against: Floats,
     stride: float,
     barred: int,
     came_from: Image,
@@ -143,7 +147,7 @@ def _staircase(
                         best + breaks[station] + opening[station, frame],
                         -1 - best_state,
                     )
-                new[way, frame] = value + written[station, frame]
+                new[way, frame] = value + written[station, frame] + (way - 0.5) * against[station]
                 leap[way, frame] = leap[way, frame] + 1 if origin == frame else 0
                 came_from[station, way, frame] = origin
         cost, new = new, cost

@@ -45,7 +45,7 @@ class Watcher:
         x = np.rint(spots.real).astype(np.int64).clip(0, width - 1)
         y = np.rint(spots.imag).astype(np.int64).clip(0, height - 1)
         self._spots = np.stack((y, x), axis=-1).astype(np.uint16)
-        darkest, lightest = erode(reference.finished, 1)[y, x], dilate(reference.finished, 1)[y, x]
+        darkest, lightest = (f(reference.finished, reference.slack)[y, x] for f in (erode, dilate))
         marked = darkest < 0.85 * PAPER
         # For each spot: its level when blank, and the range of levels that a mark there explains.
         self._expected = np.stack(

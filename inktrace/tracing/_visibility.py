@@ -25,11 +25,15 @@ class Lookouts:
         self._halvings = reference.cell.bit_length() - 1
         finished = halve(reference.finished, self._halvings)
         self._plain = cv2.convertScaleAbs(erode(finished, 1), alpha=0.88), int(1.1 * PAPER)
-        self._centres = np.rint(points).astype(np.int64).clip(1, size - 2)
+        self._centres = (
+            np.rint(points).astype(np.int64).clip(reference.slack, size - 1 - reference.slack)
+        )
         x, y = self._centres.T
 
         # Walk outwards in each direction to the first paper that is clear of ink and print.
-        clear = erode(np.minimum(reference.finished, reference.blank), 1) > 0.85 * PAPER
+        clear = (
+            erode(np.minimum(reference.finished, reference.blank), reference.slack) > 0.8 * PAPER
+        )
         angles = np.exp(2j * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS)
         radii = np.linspace(0.5 * reference.width + 1, 1.5 * reference.width + 5, 8)
         rays = (points @ (1, 1j))[:, None, None] + angles[:, None] * radii
@@ -42,9 +46,13 @@ class Lookouts:
         self._sides[~free.any(axis=2)] = -1
         beside = reference.finished[self._sides[..., 1], self._sides[..., 0]]
         self._paper = np.maximum(beside, 1).astype(np.float32)
-        # The darkest pixel of three by three, here and in each frame, forgives a small shift.
-        self._inked = erode(reference.finished, 1)[y, x].astype(np.float32)
-        self._bare = np.maximum(erode(reference.blank, 1)[y, x], self._inked + 12)
+        # The darkest of nine pixels, here and in each frame, forgives a small shift.
+        self._slack = reference.slack
+        nine = (np.indices((3, 3)).reshape(2, 9, 1) - 1) * self._slack
+        self._inked = reference.finished[y + nine[0], x + nine[1]].min(axis=0).astype(np.float32)
+        self._bare = np.maximum(
+            reference.blank[y + nine[0], x + nine[1]].min(axis=0), self._inked + 12
+        )
 
     def observe(self, frame: Image, solid: Mask) -> Floats:
         """Shape (3, stations), from 0 to 1: seen bare, seen as ink, and nothing near."""
@@ -53,7 +61,7 @@ class Lookouts:
         cells = halve(frame, self._halvings)
         enclosed = closing((cells < self._plain[0]) | (cells > self._plain[1]), _WIDEST_PEN)
         _observe(
-            frame, dilate(solid, 1), enclosed, self._cell, self._centres, self._sides,
+            frame, dilate(solid, 1), enclosed, self._cell, self._slack, self._centres, self._sides,
             self._paper, self._inked, self._bare, seen,
         )  # fmt: skip
         return seen
@@ -70,6 +78,7 @@ def _observe(
     solid: Mask,
     enclosed: Mask,
     cell: int,
+    slack: int,
     centres: Image,
     sides: Image,
     paper: Floats,
@@ -78,21 +87,23 @@ def _observe(
     seen: Floats,
 ) -> None:
     for station in range(len(centres)):
-        count, total, least, most = 0, 0.0, 9.0, 0.0
+        count, total, least, next_least, most = 0, 0.0, 9.0, 9.0, 0.0
         for side in range(sides.shape[1]):
-            if sides[station, side, 0] >= 0:
-                ratio = (
-                    frame[sides[station, side, 1], sides[station, side, 0]] / paper[station, side]
-                )
+            u, v = sides[station, side, 0], sides[station, side, 1]
+            if u >= 0:
+                ratio = frame[v, u] / paper[station, side]
                 count, total = count + 1, total + ratio
+                next_least = min(next_least, max(least, ratio))
                 least, most = min(least, ratio), max(most, ratio)
+        if count >= 6:  # one dark spot may be the edge of the ink itself
+            count, total, least = count - 1, total - least, next_least
         light = total / count if count else 1.0
         if light < _LEAST_LIGHT:
             continue
         x, y = centres[station, 0], centres[station, 1]
         darkest = 255
-        for v in range(y - 1, y + 2):
-            for u in range(x - 1, x + 2):
+        for v in range(y - slack, y + slack + 1, slack):
+            for u in range(x - slack, x + slack + 1, slack):
                 darkest = min(darkest, frame[v, u])
         # 0 is bare paper in this light, and 1 is the finished stroke.
         inkiness = (bare[station] - darkest / light) / (bare[station] - inked[station])
