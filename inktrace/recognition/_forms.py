@@ -33,7 +33,7 @@ class Form:
     """Whether this is how the character is taught in the chosen language."""
 
 
-@lru_cache(maxsize=8192)  # about 50 MB when full
+@lru_cache(maxsize=3000)  # about 20 MB when full
 def forms_of(char: str, lang: Lang) -> tuple[Form, ...]:
     """The pack's forms of a character, standard ones first; none for a symbol that it lacks."""
     pack = load_pack()
