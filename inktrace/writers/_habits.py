@@ -12,11 +12,13 @@ import numpy as np
 
 from inktrace._choices import Lang
 from inktrace.feedback._align import Link, align
-from inktrace.feedback._judge import MAX_MISFIT
 from inktrace.ink._geometry import arc_lengths
 from inktrace.ink._types import Character, Stroke
 from inktrace.recognition._templates import standard_forms
 
+MAX_MISFIT = 0.7
+"""Ink that fits its standard form worse is passed over. Higher is lenient, and this is more so
+than `check`: the writing furthest from the standard shows the most habits."""
 REACH = 2
 """Strokes this near in the standard order are compared. Further pairs would count one move of a
 stroke many times over."""

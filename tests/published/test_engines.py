@@ -1,6 +1,7 @@
 """Every published engine, through `Recognizer`, on distorted templates and on odd ink."""
 
 import json
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -9,8 +10,8 @@ import pytest
 from inktrace import Recognizer
 from inktrace._choices import EngineName
 from inktrace.recognition._distort import distort
-from inktrace.recognition._templates import standard_forms
-from inktrace.recognition.published import SEARCHES, _arg
+from inktrace.recognition._templates import Templates, load_pack, offsets, standard_forms
+from inktrace.recognition.published import SEARCHES, _arg, build
 
 ENGINES = [name for name in get_args(EngineName) if name != "default"]
 EQUAL_COUNTS = [*SEARCHES, "radical"]
@@ -119,3 +120,24 @@ def test_compare_prints_a_table(run, tmp_path):
 
 def test_compare_refuses_an_unknown_engine(run):
     assert run("compare", "ink.jsonl", "--engine", "cubic").returncode == 2
+
+
+@pytest.mark.filterwarnings("ignore:.*beam")
+@pytest.mark.parametrize("engine", ["klein", "cube", "radical", "multilayer", "hmm", "arg"])
+def test_any_ink_can_serve_as_templates(engine):
+    rng = np.random.default_rng(0)
+    own = {"a": [np.ones((1, 2))], "b": written("永"), "c": list(rng.random((60, 2, 2)))}
+    strokes = [stroke for each in own.values() for stroke in each]
+    pack = replace(
+        load_pack(),
+        points=np.concatenate(strokes).astype(np.float32),
+        first_point=offsets([len(stroke) for stroke in strokes]),
+        first_stroke=offsets([len(each) for each in own.values()]),
+        codes=np.array([ord(char) for char in own]),
+        first_group=offsets([0] * len(own)),
+    )
+    templates = Templates("all", pack, np.arange(len(own)))
+    rank = build(engine, templates, lambda strokes, count, among: np.flatnonzero(among)).rank
+    assert rank(own["b"], 1)[0].char == "b"
+    # Seventy codes are too few to describe sixty strokes, so the HMM may reject them.
+    assert engine == "hmm" or rank(own["c"], 1)[0].char == "c"

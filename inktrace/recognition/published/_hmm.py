@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inktrace.ink._geometry import arc_lengths, resample
+from inktrace.ink._geometry import arc_lengths, extent, resample
 from inktrace.ink._types import Candidate, Stroke
 from inktrace.recognition._engine import Engine, Shortlist
 from inktrace.recognition._templates import Templates
@@ -65,6 +65,8 @@ class _Network:
         self._model = lru_cache(MODELS_KEPT)(self._train)
 
     def rank(self, strokes: Sequence[Stroke], top: int) -> list[Candidate]:
+        if not extent(strokes):  # the pen never moved, so it has no direction
+            return []
         forms = shortlisted(self._templates, self._shortlist, strokes, top)
         units: dict[Unit, int] = {}
         nodes: dict[tuple[Unit, ...] | str, int] = {(): 0}  # by what leads there, or by character

@@ -12,6 +12,8 @@ from inktrace.recognition.published._matrix import MOST_STROKES, NEVER, Floats, 
 
 SHORTLIST = 40
 """The templates that an engine takes from the first stage. Larger is slower."""
+LONGEST_SHORTLIST = 200
+"""However many candidates are asked for."""
 SMALL_KANA = frozenset("ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶ")
 SMALL_HANDICAP = 1.25
 """Once normalised, ぁ is あ. Its distance is multiplied by this, so that the usual one leads."""
@@ -46,8 +48,8 @@ def shortlisted(
         allowed &= (surplus >= 0) & (surplus <= joins)
     if not allowed.any():
         return np.empty(0, dtype=np.int64)
-    # A character has about three forms.
-    return shortlist(strokes, max(SHORTLIST, 3 * top), allowed).astype(np.int64)
+    count = min(max(SHORTLIST, 3 * top), LONGEST_SHORTLIST)  # a character has several forms
+    return shortlist(strokes, count, allowed).astype(np.int64)
 
 
 def candidates(
