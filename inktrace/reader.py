@@ -133,6 +133,10 @@ class Reader:
             sheet = self._watching[0]
             sheet.look()
             self._note(_advice.about_the_end(sheet))
+            if self._debug is not None:
+                from inktrace.views._debug import draw_page
+
+                draw_page(self._debug, sheet)
         settled = self._end_sheet() + self._typesetter.flush()
         if not self._count and not self._notes:
             self._note([_advice.NO_WRITING])
@@ -178,7 +182,8 @@ class Reader:
 
                 draw_stages(self._debug, self._count, sheet.film, found, traced[start : span[1]])
             settled += self._typesetter.add(
-                self._character(traced[start : span[1]], self._rotation)
+                self._character(traced[start : span[1]], self._rotation),
+                [e.pauses for e in traced[start : span[1]]],
             )
             start = span[1]
             pending.retire(own, others, found.reference.width)

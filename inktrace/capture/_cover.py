@@ -51,15 +51,16 @@ class Cover:
         ratio = cv2.divide(light, np.maximum(page, 40), scale=PAPER)
         limit = spread(page, 1) // 2 + _EDGE
         edges = _sharpness(ratio) > limit
-        wide = (
-            (_sharpness(closing(ratio, 1)) > limit) & ~at_rest & (dilate(altered, 1) | ~self._room)
-        )
+        wide = _sharpness(closing(ratio, 2)) > limit
+        if not known.all():  # a pale pen in the first frame must not pass for old writing
+            wide |= (_sharpness(closing(ratio, 1)) > limit) & ~known
+        wide &= ~at_rest & (dilate(altered, 1) | ~self._room)
         moving &= dilate(solid | wide, 2)
         shapes = closing(solid | wide | moving, 2)
 
         # Ink may touch the desk, or run off the picture, without becoming part of the hand.
         desk = dilate(~known, 3) & ~dilate(opening(altered, 1), 2)
-        running_off = dilate(known & at_rest & (light < 0.3 * PAPER), 3)
+        running_off = dilate(known & at_rest & (light < PAPER * 3 // 10), 3)
         body = touching(shapes & ~desk, (self._border & ~running_off) | moving)
         if not known.all():
             body |= touching(shapes & (desk | ~known), self._border)
@@ -85,7 +86,7 @@ class Cover:
         reach = round(_PEN_LENGTH * min(body.shape))
         side = 2 * (reach // 2) + 1
         filled = cv2.blur(body.view(np.uint8) * np.uint8(255), (side, side))
-        return dilate(body & (filled < 0.4 * 255), reach // 3)
+        return dilate(body & (filled < 100), reach // 3)
 
 
 def _sharpness(ratio: Image) -> Image:

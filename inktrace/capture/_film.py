@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.capture._pixels import PAPER, Floats, Image, Indices, Mask
+from inktrace.capture._pixels import PAPER, Floats, Image, Indices, Mask, scaled
 from inktrace.capture._steady import sample
 
 _TILE = 8  # cells along a tile
@@ -40,6 +40,8 @@ class Film:
         self._due = np.full(tiles, -1e18)
         self._frames: list[_Frame] = []
         self._size = 0
+        self.unsteady = False
+        """Whether the camera or the paper has moved."""
 
     @property
     def now(self) -> Image:
@@ -63,11 +65,12 @@ class Film:
         """Add a frame. `levelling`, `light` and `solid` are by cell, and already steadied."""
         changed = np.zeros(self._due.shape, np.bool_)
         _find_changes(light, solid, self._recorded, self._due, seconds, changed)
+        self.unsteady = self.unsteady or bool(pose[0, 2] or pose[1, 2])
         places = np.argwhere(changed).copy()
         side = _TILE * self._cell
         tiles = np.empty((len(places), side, side), np.uint8)
         _cut_tiles(grey, pose, levelling, places, tiles)
-        _as_tiles(self._canvas, side)[places[:, 0], places[:, 1]] = tiles
+        _paste_tiles(places, tiles, 0, 0, self._canvas)
         self._frames.append(_Frame(seconds, places, tiles, np.packbits(solid, axis=1)))
         self._size += self._frames[-1].size
         if self._size > _MOST_BYTES:
@@ -85,29 +88,32 @@ class Film:
         for frame in self._frames[first:end]:
             merged[frame.places[:, 0], frame.places[:, 1]] = frame.tiles
             present[frame.places[:, 0], frame.places[:, 1]] = True
-        last = _Frame(frame.seconds, np.argwhere(present), merged[present], frame.solid)
+        last = _Frame(frame.seconds, np.argwhere(present).copy(), merged[present], frame.solid)
         self._frames[first:end] = [last]
         self._size = sum(frame.size for frame in self._frames)
 
     def play(self, box: tuple[slice, slice]) -> Iterator[tuple[Image, Mask]]:
         """Each frame's pixels and solid cells within a box of cells. The pixels are reused."""
         rows, columns = box
-        side = _TILE * self._cell
-        canvas = np.empty_like(self._canvas)
-        tiles = _as_tiles(canvas, side)
-        wanted = np.zeros(self._due.shape, np.bool_)
-        wanted[tuple(slice(each.start // _TILE, -(-each.stop // _TILE)) for each in box)] = True
-        window = canvas[tuple(slice(e.start * self._cell, e.stop * self._cell) for e in box)]
+        pixels = scaled(box, self._cell)
+        window = np.empty(self._canvas[pixels].shape, np.uint8)
         for frame in self._frames:
-            down, across = frame.places.T
-            inside = wanted[down, across]
-            tiles[down[inside], across[inside]] = frame.tiles[inside]
+            _paste_tiles(frame.places, frame.tiles, pixels[0].start, pixels[1].start, window)
             yield window, np.unpackbits(frame.solid[rows], axis=1)[:, columns].view(np.bool_)
 
 
-def _as_tiles(canvas: Image, side: int) -> Image:
-    """A view of shape (rows, columns, side, side)."""
-    return canvas.reshape(-1, side, canvas.shape[1] // side, side).swapaxes(1, 2)
+@kernel
+def _paste_tiles(places: Indices, tiles: Image, top: int, left: int, window: Image) -> None:
+    """Copy what falls inside a window whose corner is at `top` and `left` on the page."""
+    side = tiles.shape[1]
+    for tile in range(len(places)):
+        y, x = places[tile, 0] * side - top, places[tile, 1] * side - left
+        first, stop = max(-x, 0), min(side, window.shape[1] - x)
+        if first < stop:
+            for v in range(max(-y, 0), min(side, window.shape[0] - y)):
+                source, target = tiles[tile, v, first:stop], window[y + v, x + first : x + stop]
+                for u in range(len(source)):
+                    target[u] = source[u]
 
 
 @kernel

@@ -17,31 +17,29 @@ class Paper:
     """Paper as a smooth surface of colour, times a gain that follows the exposure."""
 
     def __init__(self, cells: Image) -> None:
-        self._colour = _fit_surface(cells)
-        self._inverse = 1 / self._colour
-        self._luma = self._colour @ _LUMA
+        colour = _fit_surface(cells)
+        self._inverse = np.ascontiguousarray(1 / colour.transpose(0, 2, 1))  # row, channel, column
+        self._luma = colour @ _LUMA
+        self._mean_luma = float(self._luma.mean())
         self._gain = np.ones(3, np.float32)
         self._bands = np.ones(len(cells), np.float32)
 
     @property
     def brightness(self) -> float:
         """The camera's grey level for the paper, from 0 to 255."""
-        return float(self._luma[::8, ::8].mean() * (self._gain @ _LUMA)) - _BLACK
+        return self._mean_luma * float(self._gain @ _LUMA) - _BLACK
 
     def follow_exposure(self, cells: Image, bare: Mask) -> None:
         """Measure auto exposure, white balance and flicker on cells lately seen as lit paper."""
         _measure_gain(cells, self._inverse, bare, self._gain, self._bands)
 
-    def compare(self, cells: Image) -> tuple[Image, Mask]:
-        """Each cell's levelled brightness, and whether no shadow could explain its colour."""
+    def compare(self, cells: Image) -> tuple[Image, Mask, Floats]:
+        """For each cell: its levelled brightness; whether no shadow could explain its colour;
+        and the factor that brings the grey level of lit paper there to PAPER."""
         light, solid = np.empty(cells.shape[:2], np.uint8), np.empty(cells.shape[:2], np.bool_)
-        _compare(cells, self._inverse, self._gain, self._bands, light, solid)
-        return light, solid
-
-    def levelling(self) -> Floats:
-        """For each cell, the factor that brings the grey level of lit paper to PAPER."""
-        exposure = self._bands * (self._gain @ _LUMA) / PAPER
-        return 1 / np.maximum(self._luma * exposure[:, None] - _BLACK / PAPER, 1 / PAPER)
+        levelling = np.empty_like(self._luma)
+        _compare(cells, self._inverse, self._luma, self._gain, self._bands, light, solid, levelling)
+        return light, solid, levelling
 
 
 def _fit_surface(cells: Image) -> Floats:
@@ -84,32 +82,32 @@ def _alike(difference: Floats, darker: float, lighter: float) -> Mask:
 def _measure_gain(cells: Image, inverse: Floats, bare: Mask, gain: Floats, bands: Floats) -> None:
     height, width = bare.shape
     # The median, from a histogram: the hand may have moved onto some of the cells since.
-    for channel in range(3):
-        counts = np.zeros(1024, np.int64)
-        total = 0
-        for y in range(0, height, 3):
-            for x in range(0, width, 5):
-                if bare[y, x]:
-                    ratio = (cells[y, x, channel] + _BLACK) * inverse[y, x, channel]
-                    counts[min(int(ratio * 256), 1023)] += 1
-                    total += 1
-        if total >= 20:
-            level, below = 0, counts[0]
+    counts, total = np.zeros((3, 1024), np.int32), 0
+    for y in range(0, height, 5):
+        for x in range(y % 7, width, 11):
+            if bare[y, x]:
+                total += 1
+                for channel in range(3):
+                    ratio = (cells[y, x, channel] + _BLACK) * inverse[y, channel, x]
+                    counts[channel, min(int(ratio * 256), 1023)] += 1
+    if total >= 12:
+        for channel in range(3):
+            level, below = 0, counts[channel, 0]
             while 2 * below < total:
                 level += 1
-                below += counts[level]
+                below += counts[channel, level]
             gain[channel] = (level + 0.5) / 256
     # Under mains light a rolling shutter gives each row its own exposure.
     sums, weights = np.zeros(height), np.zeros(height)
     for y in range(height):
-        for x in range(0, width, 3):
-            ratio = (cells[y, x, 1] + _BLACK) * inverse[y, x, 1] / gain[1]
+        for x in range(y % 8, width, 8):
+            ratio = (cells[y, x, 1] + _BLACK) * inverse[y, 1, x] / gain[1]
             if bare[y, x] and 0.88 < ratio < 1.12:
                 sums[y] += ratio
                 weights[y] += 1
     for y in range(height):
-        ratios, weight = 10.0, 10.0
-        for near in range(max(y - 4, 0), min(y + 5, height)):
+        ratios = weight = 4.0
+        for near in range(max(y - 3, 0), min(y + 4, height)):
             ratios += sums[near]
             weight += weights[near]
         bands[y] = ratios / weight
@@ -117,18 +115,34 @@ def _measure_gain(cells: Image, inverse: Floats, bare: Mask, gain: Floats, bands
 
 @kernel
 def _compare(
-    cells: Image, inverse: Floats, gain: Floats, bands: Floats, light: Image, solid: Mask
+    cells: Image,
+    inverse: Floats,
+    paper_luma: Floats,
+    gain: Floats,
+    bands: Floats,
+    light: Image,
+    solid: Mask,
+    levelling: Floats,
 ) -> None:
-    black = np.float32(_BLACK)
+    """One short loop for each step, all in single precision, so that each is vectorised."""
+    single, width = np.float32, light.shape[1]
+    blue, green, red = np.empty(width, single), np.empty(width, single), np.empty(width, single)
     for y in range(light.shape[0]):
-        to_blue = np.float32(1) / (gain[0] * bands[y])
-        to_green = np.float32(1) / (gain[1] * bands[y])
-        to_red = np.float32(1) / (gain[2] * bands[y])
-        for x in range(light.shape[1]):
-            blue = (np.float32(cells[y, x, 0]) + black) * inverse[y, x, 0] * to_blue
-            green = (np.float32(cells[y, x, 1]) + black) * inverse[y, x, 1] * to_green
-            red = (np.float32(cells[y, x, 2]) + black) * inverse[y, x, 2] * to_red
-            luma = _LUMA[0] * blue + _LUMA[1] * green + _LUMA[2] * red
-            tint = max(blue, green, red) - min(blue, green, red)
-            light[y, x] = min(luma * np.float32(PAPER), np.float32(255))
-            solid[y, x] = (luma < _DARKEST_SHADOW) | (tint > _TINTED * max(luma, np.float32(0.6)))
+        row = cells[y].reshape(-1)
+        for x in range(width):
+            blue[x], green[x], red[x] = row[3 * x], row[3 * x + 1], row[3 * x + 2]
+        for channel, levels in enumerate((blue, green, red)):
+            factors, scale = inverse[y, channel], single(1) / (gain[channel] * bands[y])
+            for x in range(width):
+                levels[x] = (levels[x] + single(_BLACK)) * factors[x] * scale
+        lights, solids = light[y], solid[y]
+        for x in range(width):
+            luma = _LUMA[0] * blue[x] + _LUMA[1] * green[x] + _LUMA[2] * red[x]
+            tint = max(blue[x], green[x], red[x]) - min(blue[x], green[x], red[x])
+            lights[x] = np.int32(min(luma * single(PAPER), single(255)))
+            tinted = tint > single(_TINTED) * max(luma, single(0.6))
+            solids[x] = tinted | (luma < single(_DARKEST_SHADOW))
+        exposure = bands[y] * (_LUMA[0] * gain[0] + _LUMA[1] * gain[1] + _LUMA[2] * gain[2])
+        lumas, factors = paper_luma[y], levelling[y]
+        for x in range(width):
+            factors[x] = single(PAPER) / max(lumas[x] * exposure - single(_BLACK), single(1))

@@ -7,14 +7,15 @@ from inktrace.capture._film import Film
 from inktrace.capture._opencv import cv2
 from inktrace.capture._page import LIT, Page
 from inktrace.capture._paper import Paper
-from inktrace.capture._pixels import PAPER, Floats, Image, dilate, halve, opening
+from inktrace.capture._pixels import PAPER, Floats, Image, dilate, erode, halve, opening
 from inktrace.capture._steady import Steadier
 
 _MOST_PIXELS = 2200  # along a frame; a larger one is halved
 _MOST_CELLS = 330  # along the coarse picture on which hand and changes are found
-_LOOK_EVERY = 0.095  # seconds between updates of the page
-_MARKS_EVERY = 0.28  # seconds between choices of the marks to register on
+_LOOK_EVERY = 0.118  # seconds between updates of the page
+_MARKS_EVERY = 0.35  # seconds between choices of the marks to register on
 _FURTHEST_SLIDE = 0.15  # of the picture's shorter side; beyond it the sheet counts as another
+_BUCKLE = 2  # cells
 _LOST_FOR = 0.45  # seconds without finding the page's marks, after which it does so too
 
 
@@ -34,7 +35,8 @@ class Sheet:
         self.paper = Paper(cells)
         self.film, self.page = Film(shape, self.cell), Page(shape, self.cell)
         self._steadier = Steadier(self.cell)
-        self._bare = self._in_view = np.zeros(shape, np.bool_)
+        self._bare = self._inked = self._solid = np.zeros(shape, np.bool_)
+        self._light = self.page.cells
         self._looked = self._marked = self._found = self.seconds = seconds
         self._record(frame, seconds)
         self.cover = Cover(self._light)
@@ -55,7 +57,7 @@ class Sheet:
         if frame.shape[:2] != self._frame_shape:
             return False
         self._record(frame, seconds)
-        if not self._steadier.lost:
+        if not self._lost:
             self._found = seconds
             if seconds - self._looked >= _LOOK_EVERY:
                 self.look()
@@ -65,7 +67,7 @@ class Sheet:
 
     def look(self) -> None:
         """Bring the page up to date with the last frame."""
-        if self._steadier.lost:
+        if self._lost:
             return
         page, light = self.page, self._light
         self.cover.look(light, self._solid, page.cells, page.known, self.seconds - self._looked)
@@ -75,12 +77,14 @@ class Sheet:
         if page.known.any() and (hidden & ~page.well_known).any():
             page.note_pen(self.cover.near_a_point())
         page.update(self.film.now, self.seconds, hidden, self.cover.changed, self._thick, light)
-        self._bare = ~hidden & (light > LIT) & (page.cells > 0.9 * PAPER)
-        if self.seconds - self._marked >= _MARKS_EVERY or not self._steadier.has_marks:
+        self._bare = ~hidden & (light > LIT) & (page.cells > PAPER * 9 // 10)
+        self._inked = page.cells < PAPER * 3 // 4
+        wait = _MARKS_EVERY * self._steadier.has_marks
+        if self.seconds - self._marked >= wait:
             self._marked = self.seconds
             # Old marks are taken from the old picture, so that small errors cannot add up.
             anchor = np.minimum(page.latest, page.blank)
-            in_view = page.well_known & ~hidden
+            in_view = page.well_known & ~(hidden & (self.cover.changed | self._solid))
             self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh & ~page.doubtful)
 
     def to_frame(self, points: Floats) -> Floats:
@@ -100,18 +104,23 @@ class Sheet:
     def _record(self, frame: Image, seconds: float) -> None:
         self.seconds = seconds
         grey, cells = self._reduce(frame)
-        self._steadier.follow(grey, self._in_view)
+        self._steadier.follow(grey, self._light, self._solid)
         if self._steadier.moved:
             cells = self._steadied(cells)
         self.paper.follow_exposure(cells, self._bare)
-        self._light, odd = self.paper.compare(cells)
+        self._light, odd, levelling = self.paper.compare(cells)
         self._thick = opening(odd, 1)
-        marks = self.page.cells
-        explained = (marks < 0.75 * PAPER) & (cv2.absdiff(marks, self._light) < 0.2 * PAPER)
+        explained = self._inked & (cv2.absdiff(self.page.cells, self._light) < PAPER // 5)
         self._solid = opening(self._thick & ~explained, 2)
-        self._in_view = ~dilate(self._solid, 2) & (self._light > marks // 2)
-        pose, levelling = self._steadier.pose, self.paper.levelling()
-        self.film.record(grey, seconds, pose, levelling, self._light, self._solid)
+        self._lost = self._steadier.lost and not self._marks_remain()
+        self.film.record(grey, seconds, self._steadier.pose, levelling, self._light, self._solid)
+
+    def _marks_remain(self) -> bool:
+        """Whether the ink is roughly where it was. Wet paper buckles in ways that no pose follows."""
+        shown = self._inked & ~self._solid
+        darkest = erode(self._light, _BUCKLE)[shown]
+        remaining = np.count_nonzero(darkest < self.page.cells[shown] // 2 + PAPER // 2)
+        return remaining > 0.9 * len(darkest) > 0
 
     def _steadied(self, cells: Image) -> Image:
         """Cells of the frame moved onto the page; black where the page is out of the picture."""

@@ -9,9 +9,9 @@ import numpy as np
 
 from inktrace._jit import kernel
 from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import Floats, Image, Mask, dilate, erode
+from inktrace.capture._pixels import PAPER, Floats, Image, Mask, dilate, erode
 
-_MOST_PATCHES = 40
+_MOST_PATCHES = 32
 _FEWEST_TO_MISS = 4  # patches; with fewer in view, their absence proves nothing
 _LEAST_DETAIL = 20
 _SIDE = 10  # samples along a patch
@@ -19,7 +19,7 @@ _LEAST_CONTRAST = 7.0  # a patch's standard deviation; lower lets paper grain an
 _AGREES = 0.7  # the correlation from which a patch votes; lower is more lenient
 _LEAST_TOLD = 0.08  # the curvature of the fit, per step squared; lower follows weaker hints
 _LEAST_GAIN = 0.01  # of the score, for a step to be taken; lower follows finer moves
-_AS_IT_WAS = 0.95  # a score that needs no step
+_AS_IT_WAS = 0.93  # a score that needs no step
 _AT_REST = 0.3  # pixels; a smaller move is taken for noise, so a fixed camera stays fixed
 
 
@@ -34,12 +34,12 @@ class Steadier:
         self._step = max(cell // 2, 2)
         self._points = np.zeros((0, _SIDE * _SIDE, 2))
         self._patches = np.zeros((0, _SIDE * _SIDE, 3))
+        self._corners = (
+            np.zeros((0, 4), np.intp),
+        ) * 2  # the patches', as rows and columns of cells
         self._velocity = np.zeros(2)
-
-    @property
-    def moved(self) -> bool:
+        self.moved = False
         """Whether the page's pixels are no longer the frame's."""
-        return not np.array_equal(self.pose, np.eye(2, 3))
 
     @property
     def has_marks(self) -> bool:
@@ -77,12 +77,14 @@ class Steadier:
         useful = contrast > _LEAST_CONTRAST
         patches -= patches.mean(axis=1, keepdims=True)
         self._points = points[useful]
+        corners = (self._points[:, [0, _SIDE - 1, -_SIDE, -1]] // self._cell).astype(np.intp)
+        self._corners = tuple(corners[..., 1 - i].clip(0, cells.shape[i] - 1) for i in (0, 1))
         self._patches = _straightened(patches[useful] / (contrast[useful, None, None] * _SIDE))
 
-    def follow(self, grey: Image, in_view: Mask) -> None:
-        """Move `pose` to fit the frame, if the marks in the cells `in_view` can be found in it."""
-        columns, rows = (self._points.mean(axis=1) // self._cell).astype(np.intp).T
-        shown = in_view[rows, columns]
+    def follow(self, grey: Image, light: Image, solid: Mask) -> None:
+        """Move `pose` to fit the frame, by the marks that the last frame's cells left in view."""
+        corners = self._corners
+        shown = ~solid[corners].any(axis=1) & (light[corners].max(axis=1) > PAPER // 2)
         points, patches = self._points[shown], self._patches[shown]
         self.lost = False
         if not len(points):
@@ -95,10 +97,12 @@ class Steadier:
             if other_fit > max(fit + 0.2, 0.5) and other_fit * len(points) > 2.5:
                 pose, fit = other, other_fit
         self.lost = fit < 0.25 and len(points) >= _FEWEST_TO_MISS
-        moves = np.column_stack((points[:, 0], np.ones(len(points)))) @ (pose - self.pose).T
         self._velocity = np.zeros(2)
+        if pose is self.pose:
+            return
+        moves = np.column_stack((points[:, 0], np.ones(len(points)))) @ (pose - self.pose).T
         if fit >= 0.25 and np.abs(moves).max() > _AT_REST:
-            self.pose, self._velocity = pose, moves.mean(axis=0)
+            self.pose, self._velocity, self.moved = pose, moves.mean(axis=0), True
 
     def _refine(
         self, grey: Image, points: Floats, patches: Floats, pose: Floats
@@ -112,7 +116,7 @@ class Steadier:
             if score < best_score + _LEAST_GAIN:
                 break
             best, best_score, best_fit = pose, score, fit
-            if score > _AS_IT_WAS:
+            if score > _AS_IT_WAS * fit and fit > 0.7:
                 break
             # Move only in ways that the marks can tell: ruled lines cannot slide along
             # themselves, and a few marks close together cannot turn the page.
@@ -122,9 +126,9 @@ class Steadier:
             x, y, zoom, turn = ways @ (ways.T @ (pull * units) / strength[told]) * units
             change = np.array([[zoom, -turn], [turn, zoom]])
             step = np.column_stack((change, (x, y) - change @ centre))
-            pose = pose + pose[:, :2] @ step
-            if abs(x) + abs(y) < 0.1:
+            if np.abs(np.array([x, y, zoom, turn]) / units).max() * self._step < _AT_REST / 2:
                 break
+            pose = pose + pose[:, :2] @ step
         return best, best_fit
 
 

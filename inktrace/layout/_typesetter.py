@@ -1,6 +1,7 @@
 """Groups of strokes to finished characters: read, sized, placed in lines, and checked in context."""
 
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
@@ -11,6 +12,7 @@ from inktrace.ink._geometry import bounds, extent
 from inktrace.ink._types import Character
 from inktrace.layout._context import by_neighbours, by_size, full_size, has_twin
 from inktrace.layout._guess import usual_size
+from inktrace.layout._pauses import cut_at_pauses
 from inktrace.recognition._recognizer import Recognizer
 
 _MOST_HELD = 3  # look-alikes in a row that wait for a telling neighbour
@@ -39,8 +41,11 @@ class Typesetter:
         """Whether a character is waiting for the next."""
         return bool(self._held)
 
-    def read(self, character: Character) -> Character:
-        """The character with its candidates, as far as its own shape and size tell."""
+    def read(self, character: Character, pauses: Sequence[Sequence[int]] = ()) -> Character:
+        """The character with its candidates, as far as its own shape and size tell.
+
+        `pauses` holds, for each stroke, the points at which the pen may have been lifted.
+        """
         strokes = character.upright()
         candidates = self._recognizer.recognize(strokes, self._top)
         if not candidates:
@@ -48,11 +53,13 @@ class Typesetter:
         if self.size is not None:
             usual = usual_size(full_size(candidates[0].char))
             candidates = list(by_size(candidates, strokes, self.size, usual))
-        return replace(character, char=candidates[0].char, candidates=tuple(candidates))
+        character = replace(character, char=candidates[0].char, candidates=tuple(candidates))
+        cut = cut_at_pauses(character, pauses)
+        return character if cut is character else self.read(cut)
 
-    def add(self, character: Character) -> list[Character]:
+    def add(self, character: Character, pauses: Sequence[Sequence[int]] = ()) -> list[Character]:
         """Take the next character. Returns those that are now final."""
-        character = replace(self.read(character), starts_line=self._starts_line(character))
+        character = replace(self.read(character, pauses), starts_line=self._starts_line(character))
         char = character.char or ""
         # A stray dot says nothing about the size of the writing.
         if len(character.strokes) > 1 or usual_size(char) > 0.8:
@@ -74,8 +81,6 @@ class Typesetter:
     def _release(self, after: str, then: list[Character]) -> list[Character]:
         released = []
         for held in self._held:
-            if held.char and "ー" in {each.char for each in self._held[1:]} | {after} and not after:
-                after = "ー"
             candidates = tuple(by_neighbours(held.candidates, self._before, after))
             released.append(replace(held, char=candidates[0].char, candidates=candidates))
             self._before = candidates[0].char

@@ -6,7 +6,7 @@ import numpy as np
 
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._extending import extend_into_ink
-from inktrace.tracing._lifts import split_at_lifts
+from inktrace.tracing._lifts import find_pauses, split_at_lifts
 from inktrace.tracing._linking import link_pieces
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
@@ -90,4 +90,5 @@ def _finish(stroke: Piece, reference: Reference, stations: Stations, evidence: E
     )
     points = np.column_stack((stations.points[stroke.stations] + reference.origin, seconds))
     certainty = 1 - float(np.exp(-stroke.margin / _SURE_MARGIN))
-    return Traced(points, certainty, stroke.stations, emerged)
+    pauses = find_pauses(stroke, stations, evidence, reference.width)
+    return Traced(points, certainty, stroke.stations, emerged, tuple(each.point for each in pauses))

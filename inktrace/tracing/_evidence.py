@@ -5,15 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace.capture._film import Film
+from inktrace.capture._opencv import cv2
 from inktrace.capture._pixels import Floats
-from inktrace.tracing._pricing import SIGHTS_PER_SECOND, Pace, measure_pace, price_bounds, price_tip
+from inktrace.tracing._pricing import (
+    SIGHTS_PER_SECOND,
+    Pace,
+    measure_pace,
+    price_bounds,
+    price_delay,
+    price_tip,
+)
+from inktrace.tracing._realign import find_shifts
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece, fit_pieces
 from inktrace.tracing._tip import Views, Watcher, portrait_fit, presence, wedge_fit
 from inktrace.tracing._visibility import Lookouts, bound_costs
 
-_NIB = 2.5  # stroke widths from the tip within which ink may really be the nib
 _ROUNDS = 2  # of drawing the pen's portrait and timing the strokes with it
 
 
@@ -38,18 +46,29 @@ def weigh_evidence(film: Film, reference: Reference, stations: Stations) -> Evid
 
 
 def _watch(film: Film, reference: Reference, stations: Stations) -> tuple[Floats, Views]:
-    lookouts, watcher = Lookouts(reference, stations.points), Watcher(reference, stations.points)
+    lookouts, watcher = Lookouts(reference, stations.points), Watcher(reference, stations)
     sights = []
-    for frame, solid in film.play(reference.box):
+    shifts = np.zeros((len(film.times), 2), np.intp)
+    if film.unsteady:
+        shifts = find_shifts(film, reference, stations)
+    for (frame, solid), (right, down) in zip(film.play(reference.box), shifts, strict=True):
+        if right or down:
+            frame = cv2.warpAffine(
+                frame,
+                np.array([[1.0, 0, -right], [0, 1, -down]]),
+                frame.shape[::-1],
+                flags=cv2.INTER_NEAREST,
+                borderMode=cv2.BORDER_REPLICATE,
+            )
         sights.append(lookouts.observe(frame, solid))
-        watcher.watch(frame)
+        watcher.watch(frame, np.flatnonzero(sights[-1][3]))
     return np.stack(sights, axis=-1), watcher.views()
 
 
 def _weigh(
     sights: Floats, views: Views, times: Floats, reference: Reference, stations: Stations
 ) -> Evidence:
-    bare, inked, alone = sights
+    bare, inked, alone, _ = sights
     weight = min(float(np.median(np.diff(times))) * SIGHTS_PER_SECOND, 1.0)
     bounds = bound_costs(bare, inked * ~stations.shared[:, None]) * weight
 
@@ -60,17 +79,22 @@ def _weigh(
 
     weights = np.exp(-2 * np.minimum(bounds[:, 1:], bounds[:, :-1])) * teaching
     weights /= np.sqrt(weights.sum(axis=1, keepdims=True) + 1)
-    nib = round(_NIB * reference.width / stations.spacing)
+    delays = _delays(bounds, inked, times)
+    written = price_bounds(bounds, stations, reference.width)
     fits, pace = wedge_fit(views, weights), Pace()
     for round_ in range(_ROUNDS + 1):
         tip = presence(views, fits, weights)
         elsewhere = np.maximum(tip.max(axis=0) - tip - 0.3, 0)
         absent = 0.5 * elsewhere + 0.3 * alone * (1 - tip)
-        if round_:  # a nib at rest looks like the start of its line
-            trusted = inked * ~stations.shared[:, None] * (1 - stations.greatest_near(tip, nib))
-            bounds = bound_costs(bare, trusted) * weight
-        written = price_bounds(bounds, stations, reference.width)
-        prices = price_tip(written, tip, absent, stations, pace, weight, reference.width)
+        prices = price_tip(
+            written + price_delay(delays, pace),
+            tip,
+            absent,
+            stations,
+            pace,
+            weight,
+            reference.width,
+        )
         pieces = fit_pieces(stations, prices, with_margins=round_ == _ROUNDS)
         pace = measure_pace(
             [each for each in pieces if teaching[each.stations].any()], stations, times
@@ -81,6 +105,14 @@ def _weigh(
     fit = np.zeros_like(tip)
     fit[views.stations, views.frames] = fits
     return Evidence(times, bare, inked, tip, fit, absent, pace, pieces)
+
+
+def _delays(bounds: Floats, inked: Floats, times: Floats) -> Floats:
+    """For each station and frame, the seconds from then until its ink is first seen for good."""
+    after = np.arange(len(times)) >= bounds.argmin(axis=1)[:, None]
+    seen = (inked > 0.4) & after
+    first = np.where(seen.any(axis=1), times[seen.argmax(axis=1)], -np.inf)
+    return np.maximum(first[:, None] - np.append(times, times[-1]), 0).astype(np.float32)
 
 
 def _steps(pieces: list[Piece], tip: Floats) -> Floats:

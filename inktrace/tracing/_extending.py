@@ -7,7 +7,7 @@ from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 
-_SEEN = 0.4  # the belief in the tip that is followed; lower extends more
+_SEEN = 0.3  # the belief in the tip that is followed; lower extends more
 _STRAIGHT = 0.7  # radians that the way may turn from the stroke's own; higher extends more
 
 

@@ -4,45 +4,58 @@ A pause is not a lift: writers rest at corners. A resting pen keeps its look, th
 lifted one leaves the line, or parts from its shadow, before it comes down again.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 
-_SHORTEST_LIFT = 0.4  # of a typical stroke's time, and at least...
+_SPOT = 0.9  # stroke widths each way that count as one spot
+_FROM_THE_ENDS = 2.5  # stroke widths; a pause nearer an end is the landing or the lift itself
+_SHORTEST_PAUSE = 0.3  # of a typical stroke's time
 _LEAST_SECONDS = 0.09
-_QUICK = 0.4  # seconds a stroke; slower writing needs a deeper dip, as a brush bends when it rests
-_DIP = 0.22  # in the tip's fit, from before and after the lift; lower splits more
+_DIP = 0.22  # in the tip's fit, from before and after a lift; lower splits more
+_QUICK = 0.4  # seconds a stroke; slower writing needs a deeper dip, as a brush bends at rest
+
+
+@dataclass(frozen=True)
+class Pause:
+    """A stay on one spot inside a stroke."""
+
+    point: int
+    """The index of the first point after it."""
+    lifted: bool
+    """Whether the pen was seen to leave the paper."""
+
+
+def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: float) -> list[Pause]:
+    """The pauses of a stroke, in order."""
+    spot = max(round(_SPOT * width / stations.spacing), 1)
+    apart = max(round(_FROM_THE_ENDS * width / stations.spacing), spot)
+    places = np.arange(apart, len(stroke.frames) - apart)
+    stays = np.diff(evidence.times[stroke.frames[[places - spot, places + spot]]], axis=0)[0]
+    least = max(_SHORTEST_PAUSE * evidence.pace.seconds, _LEAST_SECONDS)
+    dip = _DIP * max(evidence.pace.seconds / _QUICK, 1)
+    pauses: list[Pause] = []
+    for place in places[np.argsort(-stays, kind="stable")][: np.count_nonzero(stays > least)]:
+        if any(abs(place - pause.point) < apart + spot for pause in pauses):
+            continue
+        frames = stroke.frames[place - spot : place + spot + 1]
+        away = np.hypot(*(stations.points - stations.points[stroke.stations[place]]).T)
+        fits = evidence.fit[away < 1.5 * width, max(frames[0] - 1, 0) : frames[-1] + 1].max(axis=0)
+        level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
+        lifted = bool(((level - fits > dip) & (level > 0.55)).any())
+        long = np.ptp(evidence.times[frames]) > 1.3 * least
+        pauses.append(Pause(int(place - spot + 1 + np.diff(frames).argmax()), lifted and long))
+    return sorted(pauses, key=lambda pause: pause.point)
 
 
 def split_at_lifts(
     stroke: Piece, stations: Stations, evidence: Evidence, width: float
 ) -> list[Piece]:
     """The stroke in as many parts as the pen was put down."""
-    spot, least = (
-        max(round(0.75 * width / stations.spacing), 1),
-        round(2.5 * width / stations.spacing),
-    )
-    places = np.arange(max(least, spot), len(stroke.frames) - max(least, spot))
-    arrived, left = stroke.frames[places - spot], stroke.frames[places + spot]
-    stays = evidence.times[left] - evidence.times[arrived]
-    long = np.flatnonzero(stays > max(_SHORTEST_LIFT * evidence.pace.seconds, _LEAST_SECONDS))
-    for i in long[np.argsort(-stays[long], kind="stable")]:
-        near = (
-            np.hypot(*(stations.points - stations.points[stroke.stations[places[i]]]).T)
-            < 1.5 * width
-        )
-        fits = evidence.fit[near, max(arrived[i] - 1, 0) : left[i] + 1].max(axis=0)
-        level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
-        if ((level - fits > _DIP * max(evidence.pace.seconds / _QUICK, 1)) & (level > 0.55)).any():
-            around = stroke.frames[places[i] - spot : places[i] + spot + 1]
-            cut = places[i] - spot + 1 + int(np.diff(around).argmax())
-            parts = (
-                Piece(stroke.stations[part], stroke.frames[part], stroke.margin / 2)
-                for part in (slice(cut), slice(cut, None))
-            )
-            return [
-                each for part in parts for each in split_at_lifts(part, stations, evidence, width)
-            ]
-    return [stroke]
+    cuts = [each.point for each in find_pauses(stroke, stations, evidence, width) if each.lifted]
+    parts = zip(np.split(stroke.stations, cuts), np.split(stroke.frames, cuts), strict=True)
+    return [Piece(path, frames, stroke.margin / (len(cuts) + 1)) for path, frames in parts]

@@ -12,7 +12,7 @@ from inktrace.tracing._timing import Piece
 
 _LONGEST_DETOUR = 14.0  # stroke widths that a pen may run through ink that is not its own
 _LONGEST_SKIP = 7.0  # stroke widths of a gap in the ink
-_LINK = 1.0  # the most that a link may cost; higher joins more
+_LINK = 1.2  # the most that a link may cost; higher joins more
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def link_pieces(
         stroke = pieces[members[0]]
         for one, other in zip(members, members[1:], strict=False):
             stroke = _concatenate(stroke, links[one, other].path[1:-1], pieces[other])
-        joined.append(stroke)
+        joined.append(_without_false_ends(stroke))
     return joined
 
 
@@ -56,7 +56,7 @@ def _weigh(
 ) -> Link | None:
     left, resumed = before.frames[-1], after.frames[0]
     gap = evidence.times[resumed] - evidence.times[left]
-    if not -0.5 * pace < gap < 4 * pace:
+    if not -0.4 * pace < gap < 1.3 * pace:
         return None
     path = stations.path(int(before.stations[-1]), int(after.stations[0]), _LONGEST_DETOUR * width)
     skipped = 0.0
@@ -70,7 +70,8 @@ def _weigh(
     leaving = _direction(stations.points[after.stations[:reach]])
     turn = abs(np.angle(leaving * np.conj(arriving)))
     way = np.array(path)
-    own = np.isin(way, before.stations) | np.isin(way, after.stations)
+    theirs = {*before.stations.tolist(), *after.stations.tolist()}
+    own = np.array([station in theirs for station in path])
     unit = stations.spacing / width
     retraced = np.count_nonzero(own[1:-1] & ~stations.shared[way[1:-1]]) * unit
     borrowed = np.count_nonzero(~own & ~stations.shared[way]) * unit
@@ -97,6 +98,16 @@ def _weigh(
 
 def _ahead(gap: Floats, heading: complex) -> bool:
     return bool(abs(np.angle(_direction(gap) / heading)) < 0.6)
+
+
+def _without_false_ends(stroke: Piece) -> Piece:
+    """Drop a start that goes out and comes all the way back, and likewise an end."""
+    for _ in range(2):
+        path = stroke.stations
+        back = np.flatnonzero(path == path[0])[-1]
+        start = back // 2 if np.array_equal(path[: back + 1], path[back::-1]) else 0
+        stroke = Piece(path[start:][::-1], stroke.frames[start:][::-1], stroke.margin)
+    return stroke
 
 
 def _direction(points: Floats) -> complex:

@@ -10,11 +10,12 @@ from inktrace.tracing._timing import Piece, Prices
 
 SIGHTS_PER_SECOND = 30.0
 """Faster frames repeat each other's mistakes, so each counts for less."""
-_BOUND = 0.9  # one stroke width of ink, written one clear sight out of its bounds
+_BOUND = 0.7  # one stroke width of ink, written one clear sight out of its bounds
 _MOST_BOUND = 3.0  # sights, after which more add less; higher lets one odd station rule
 _EACH_STROKE = 0.6  # taking as long as a typical stroke; higher prefers quick ones
 _HABIT = 0.25  # one stroke width against the writer's drift; higher trusts habit more
-_FLYING = 0.5  # starting or ending a stroke where the tip does not slow down
+_HIDDEN = 2.0  # a typical stroke lying hidden for as long as it took; higher prefers late times
+_FLYING = 0.8  # starting or ending a stroke where the tip does not slow down
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Pace:
     """For a typical stroke."""
     stride: float = 4.0
     """Stations in a frame."""
+    frames: float = 7.0
+    """For a typical stroke."""
     drift: complex = 0j
     """The mean direction of all the strokes, as x + iy of length at most 1."""
 
@@ -37,15 +40,25 @@ def measure_pace(pieces: list[Piece], stations: Stations, times: Floats) -> Pace
     lengths = np.array([len(each.frames) for each in pieces])
     seconds = np.repeat(np.diff(times[spans])[:, 0], lengths)
     strides = np.repeat(lengths / (np.diff(spans)[:, 0] + 1), lengths)
+    frames = float(np.median(np.repeat(np.diff(spans)[:, 0] + 1, lengths)))
     moved = sum(np.diff(stations.points[each.stations[[0, -1]]] @ (1, 1j))[0] for each in pieces)
     # A few strokes show no habit: a lone one would only vote for itself.
     drift = moved / (lengths.sum() * stations.spacing) * min((len(pieces) - 1) / 4, 1)
-    return Pace(max(float(np.median(seconds)), 0.15), float(np.median(strides)), complex(drift))
+    return Pace(
+        max(float(np.median(seconds)), 0.15), float(np.median(strides)), frames, complex(drift)
+    )
 
 
 def price_bounds(bounds: Floats, stations: Stations, width: float) -> Floats:
     """The price of each frame being a station's first, from the sights that speak against it."""
     return np.log1p(bounds / _MOST_BOUND) * float(_MOST_BOUND * _BOUND * stations.spacing / width)
+
+
+def price_delay(delays: Floats, pace: Pace) -> Floats:
+    """The price of ink having lain hidden for so many seconds. A pen that approaches along a
+    stroke's path looks much like one writing it backwards, but shows no ink until it returns."""
+    per_station = _HIDDEN / (pace.stride * max(pace.frames, 2))
+    return np.minimum(delays / pace.seconds, 1.5) * per_station
 
 
 def price_tip(

@@ -2,6 +2,7 @@
 
 import heapq
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -33,6 +34,10 @@ class Stations:
     spacing: float
     neighbours: list[list[int]]
 
+    @cached_property
+    def _places(self) -> list[complex]:
+        return list((self.points @ (1, 1j)).tolist())
+
     def greatest_near(self, table: Floats, reach: int) -> Floats:
         """For a table with a row for each station, the greatest within `reach` along its line."""
         result, along = np.empty_like(table), np.ones((2 * reach + 1, 1), np.uint8)
@@ -42,6 +47,9 @@ class Stations:
 
     def path(self, start: int, stop: int, limit: float) -> list[int] | None:
         """The shortest way through the ink, both ends included, if it is within `limit`."""
+        places = self._places
+        if abs(places[stop] - places[start]) > limit:
+            return None
         came_from = {start: start}
         queue = [(0.0, start)]
         while queue:
@@ -56,8 +64,7 @@ class Stations:
             for other in self.neighbours[here]:
                 if other not in came_from:
                     came_from[other] = here
-                    step = float(np.hypot(*(self.points[other] - self.points[here])))
-                    heapq.heappush(queue, (length + step, other))
+                    heapq.heappush(queue, (length + abs(places[other] - places[here]), other))
         return None
 
 

@@ -17,7 +17,7 @@ from inktrace._jit import kernel
 from inktrace.capture._pixels import Floats, Image, Indices
 from inktrace.tracing._stations import Stations
 
-_BREAK = 2.2  # ending one stroke and starting another on a straight line; higher joins more
+_BREAK = 3.2  # ending one stroke and starting another on a straight line; higher joins more
 _BREAK_AT_CORNER = 0.4  # the same at a right angle
 _FASTEST = 2.0  # typical strides in one frame that are free; higher allows more sudden strokes
 _TOO_FAST = 0.4  # each further stride

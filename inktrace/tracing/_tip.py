@@ -12,10 +12,12 @@ import numpy as np
 from inktrace._jit import kernel
 from inktrace.capture._pixels import PAPER, Floats, Image, Indices, dilate, erode
 from inktrace.tracing._reference import Reference
+from inktrace.tracing._stations import Stations
 
 _RADII = np.array([0.5, 1.0, 1.7, 2.7, 4.2, 6.5])  # stroke widths
+_NIBS_TO_A_STROKE = 25
 _ANGLES = 20
-_PROBE = 3  # the ring that tells whether anything is near
+_PROBE = 4  # the ring that tells whether anything is near
 _STRANGE = 0.14  # the contrast on that ring that makes a view worth keeping; lower keeps more
 _UNSEEN = 0  # a view's value where fresh ink shows, which tells nothing about the pen
 _SHARPNESS = 0.12  # the loss of fit at which a station has 1/e of the best one's claim to the tip
@@ -36,9 +38,11 @@ class Views:
 class Watcher:
     """Collects the views, one frame at a time."""
 
-    def __init__(self, reference: Reference, points: Floats) -> None:
+    def __init__(self, reference: Reference, stations: Stations) -> None:
         # A nib is no finer for leaving a fine line, and a brush's handle no further for a wide one.
-        unit = np.clip(reference.width, 1.6 * reference.cell**0.5 + 1, 5 * reference.cell)
+        points, lengths = stations.points, [len(line) * stations.spacing for line in stations.lines]
+        finest = max(np.percentile(lengths, 75) / _NIBS_TO_A_STROKE, 1.6 * reference.cell**0.5 + 1)
+        unit = min(max(reference.width, finest), 5 * reference.cell)
         turns = np.exp(2j * np.pi * np.arange(_ANGLES) / _ANGLES)
         spots = (points @ (1, 1j))[:, None] + unit * np.outer(_RADII, turns).ravel()
         height, width = reference.blank.shape
@@ -59,10 +63,10 @@ class Watcher:
         self._kept: list[tuple[Indices, Image]] = []
         self._scratch = np.empty(len(points), np.int32), np.empty(x.shape, np.uint8)
 
-    def watch(self, frame: Image) -> None:
-        """Read the next frame."""
+    def watch(self, frame: Image, wanted: Indices) -> None:
+        """Read the next frame at the `wanted` stations."""
         stations, pixels = self._scratch
-        count = _read_views(frame, self._spots, self._expected, stations, pixels)
+        count = _read_views(frame, wanted, self._spots, self._expected, stations, pixels)
         self._kept.append((stations[:count].copy(), pixels[:count].copy()))
 
     def views(self) -> Views:
@@ -127,13 +131,16 @@ def presence(views: Views, fits: Floats, weights: Floats) -> Floats:
 
 
 @kernel
-def _read_views(frame: Image, spots: Image, expected: Image, stations: Image, views: Image) -> int:
+def _read_views(
+    frame: Image, wanted: Indices, spots: Image, expected: Image, stations: Image, views: Image
+) -> int:
     count = 0
-    for station in range(len(spots)):
+    for station in wanted:
         least, most, total, seen = 9.0, 0.0, 0.0, 0
         for i in range(_PROBE * _ANGLES, (_PROBE + 1) * _ANGLES):
-            if expected[station, i, 2] == 0:
-                ratio = frame[spots[station, i, 0], spots[station, i, 1]] / expected[station, i, 0]
+            value = frame[spots[station, i, 0], spots[station, i, 1]]
+            if not expected[station, i, 1] <= value <= expected[station, i, 2]:
+                ratio = value / expected[station, i, 0]
                 least, most = min(least, ratio), max(most, ratio)
                 total, seen = total + ratio, seen + 1
         if most - least < _STRANGE * most or most < 0.3 or total < 0.6 * most * seen:

@@ -18,3 +18,5 @@ class Traced:
     """The station of each point."""
     emerged: Floats
     """The time at which each point was found to emerge, before the fit."""
+    pauses: tuple[int, ...] = ()
+    """The points before which the pen stopped, perhaps to lift and land on the same spot."""

@@ -29,6 +29,7 @@ class Lookouts:
             np.rint(points).astype(np.int64).clip(reference.slack, size - 1 - reference.slack)
         )
         x, y = self._centres.T
+        self._cells = y // self._cell, x // self._cell
 
         # Walk outwards in each direction to the first paper that is clear of ink and print.
         clear = (
@@ -55,8 +56,9 @@ class Lookouts:
         )
 
     def observe(self, frame: Image, solid: Mask) -> Floats:
-        """Shape (3, stations), from 0 to 1: seen bare, seen as ink, and nothing near."""
-        seen = np.zeros((3, len(self._centres)), np.float32)
+        """Shape (4, stations), from 0 to 1: seen bare, seen as ink, with nothing touching it,
+        and with something close enough to be the pen's tip."""
+        seen = np.zeros((4, len(self._centres)), np.float32)
         # A white pen is as pale as paper, but lies between its own shaded edges.
         cells = halve(frame, self._halvings)
         enclosed = closing((cells < self._plain[0]) | (cells > self._plain[1]), _WIDEST_PEN)
@@ -64,6 +66,7 @@ class Lookouts:
             frame, dilate(solid, 1), enclosed, self._cell, self._slack, self._centres, self._sides,
             self._paper, self._inked, self._bare, seen,
         )  # fmt: skip
+        seen[3] = dilate(enclosed, 3)[self._cells]
         return seen
 
 

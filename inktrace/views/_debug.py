@@ -1,0 +1,216 @@
+"""Each stage of tracing one character, drawn as PNG files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from inktrace._errors import InktraceError
+from inktrace._files import write_atomically
+from inktrace.capture._film import Film
+from inktrace.capture._opencv import cv2
+from inktrace.capture._pixels import Floats, Image, Indices, enlarge
+from inktrace.capture._sheet import Sheet
+from inktrace.ink._geometry import bounds, extent
+from inktrace.tracing._occupancy import emergence_frame, thresholds, window_for
+from inktrace.tracing._tang import binary_frames, occupancy_lines
+from inktrace.tracing._trace import Trace
+from inktrace.tracing._traced import Traced
+from inktrace.views._paint import Colour, Picture, dot, lines, numbered, write
+
+_SIDE = 600  # pixels along a picture of the character
+_PLOT = (300, 170)  # width and height of one plot
+_BLACK, _GREY = (30, 30, 30), (170, 170, 170)
+_BLUE, _GREEN, _RED = (200, 110, 30), (90, 170, 60), (50, 50, 220)
+_BARE, _INKED, _HIDDEN = (215, 240, 215), (245, 215, 190), (255, 255, 255)
+
+
+def draw_page(folder: Path, sheet: Sheet) -> None:
+    """The last frame with its cover in blue, beside the page with any unread ink in red."""
+    frame, page = (_in_colour(each) for each in (sheet.film.now, sheet.page.latest))
+    for picture, cells, tint in (
+        (frame, sheet.cover.hidden, _BLUE),
+        (page, sheet.page.fresh, _RED),
+    ):
+        where = enlarge(cells, sheet.cell)
+        picture[where] = (picture[where] + np.array(tint)) // 2
+    _save(folder / "page.png", np.hstack((frame, page)))
+
+
+def draw_stages(folder: Path, number: int, film: Film, trace: Trace, own: Sequence[Traced]) -> None:
+    """Write NUMBER-1-binary.png to NUMBER-7-strokes.png for the strokes of one character."""
+    stages = _Stages(film, trace, own)
+    drawings = (
+        stages.binary, stages.reference, stages.skeleton, stages.occupancy, stages.timing,
+        stages.tip, stages.strokes,
+    )  # fmt: skip
+    for step, draw in enumerate(drawings, 1):
+        _save(folder / f"{number:03}-{step}-{draw.__name__}.png", draw())
+
+
+class _Stages:
+    def __init__(self, film: Film, trace: Trace, own: Sequence[Traced]) -> None:
+        self._film, self._trace, self._own = film, trace, own
+        self._times = film.times
+        inside = [each.stroke[:, :2] - trace.reference.origin for each in own]
+        side = 1.2 * extent(inside) + 4 * trace.reference.width
+        self._corner, self._zoom = np.mean(bounds(inside), axis=0) - side / 2, _SIDE / side
+        self._frames = self._around(own[0].emerged[0], own[-1].emerged[-1])
+
+    def binary(self) -> Picture:
+        """Twelve binary frames: grey is masked away by the reference, black is kept."""
+        ink = self._trace.reference.unzoomed_ink()
+        shown = set(np.linspace(*self._frames[[0, -1]], 12).astype(int).tolist())
+        tiles = []
+        for index, black in enumerate(binary_frames(self._film, self._trace.reference)):
+            if index in shown:
+                levels = np.where(black, np.where(ink, 0, 185), 255).astype(np.uint8)
+                tile = cv2.resize(self._crop(levels), (240, 240), interpolation=cv2.INTER_AREA)
+                write(tile, f"{self._times[index]:.2f} s", (6, 12), 13, _RED)
+                tiles.append(tile)
+        return _in_rows(tiles, 4)
+
+    def reference(self) -> Picture:
+        """The page as pieced together, beside its fresh ink."""
+        return np.hstack((self._crop(self._trace.reference.finished), self._ink(0)))
+
+    def skeleton(self) -> Picture:
+        """Segments in blue, and the maximum circle of each fork in red."""
+        picture, graph = self._ink(215), self._trace.graph
+        lines(picture, [self._place(each.points) for each in graph.segments], _BLUE, 2)
+        for fork in graph.forks:
+            centre = self._place(fork.centre).astype(int).tolist()
+            cv2.circle(picture, centre, round(fork.radius * self._zoom), _RED, 1, cv2.LINE_AA)
+        return picture
+
+    def occupancy(self) -> Picture:
+        """The occupancy line at the middle of each stroke, with T₀, T₁ and the emergence frame."""
+        reference = self._trace.reference
+        window = window_for(reference.width)
+        counts = occupancy_lines(self._film, reference, self._trace.stations)
+        plots = []
+        for number, stroke in enumerate(self._own, 1):
+            line = counts[stroke.stations[len(stroke.stations) // 2]]
+            limits = thresholds(reference.width, window, line[-1])
+            plot = _Plot(
+                f"stroke {number}: pixels against time", self._frames[[0, -1]], (0, window**2)
+            )
+            for limit in limits:
+                plot.line(self._frames[[0, -1]], np.full(2, limit), _GREY)
+            plot.line(self._frames, line[self._frames], _BLACK)
+            emerged = emergence_frame(line, *limits)
+            plot.dots(np.array([emerged]), line[[emerged]], _RED, 4)
+            plots.append(plot.picture)
+        return _in_rows(plots, 4)
+
+    def timing(self) -> Picture:
+        """Time against position: emergence frames, the fit in blue, and the tip's sights in red,
+        between the bounds that paper (green) and ink (pale blue) set."""
+        evidence, plots = self._trace.evidence, []
+        for number, stroke in enumerate(self._own, 1):
+            frames = self._around(stroke.emerged.min(), stroke.emerged.max())
+            places, cells = np.arange(len(stroke.stations)), np.ix_(stroke.stations, frames)
+            title = f"stroke {number}: time against position"
+            plot = _Plot(title, (0, len(places) - 1), self._times[frames[[0, -1]]])
+            if evidence is not None:
+                table = np.full((len(places), len(frames), 3), _HIDDEN, np.uint8)
+                for sights, tint in (
+                    (evidence.bare, _BARE),
+                    (evidence.inked, _INKED),
+                    (evidence.tip, _RED),
+                ):
+                    table[sights[cells] > 0.4] = tint
+                plot.fill(table)
+            plot.dots(places, stroke.emerged, _BLACK, 1.2)
+            plot.line(places, stroke.stroke[:, 2], _BLUE)
+            plots.append(plot.picture)
+        return _in_rows(plots, 4)
+
+    def tip(self) -> Picture:
+        """Where the tip was seen in each frame: red with the pen down, green in the air."""
+        picture, evidence = self._ink(215), self._trace.evidence
+        if evidence is None:
+            write(picture, "only the default tracer follows the tip", (10, 16), 15, _BLACK)
+            return picture
+        seen = self._frames[evidence.tip[:, self._frames].max(axis=0) > 0.4]
+        path = self._place(self._trace.stations.points[evidence.tip[:, seen].argmax(axis=0)])
+        if len(path):
+            lines(picture, [path], _GREY, 1)
+        for point, seconds in zip(path, self._times[seen], strict=True):
+            down = any(each.stroke[0, 2] <= seconds <= each.stroke[-1, 2] for each in self._own)
+            dot(picture, point, 4, _RED if down else _GREEN)
+        return picture
+
+    def strokes(self) -> Picture:
+        """The result: blue where it is sure, red where it is not."""
+        picture = self._crop(self._trace.reference.finished // 2 + 140)
+        paths = [
+            self._place(each.stroke[:, :2] - self._trace.reference.origin) for each in self._own
+        ]
+        numbered(picture, paths, [_RED if each.certainty < 0.5 else _BLUE for each in self._own], 3)
+        return picture
+
+    def _around(self, start: float, stop: float) -> Indices:
+        first, last = np.searchsorted(self._times, (start, stop))
+        return np.arange(max(first - 8, 0), min(last + 9, len(self._times)))
+
+    def _place(self, points: Floats) -> Floats:
+        return (points - self._corner) * self._zoom
+
+    def _crop(self, window: Image) -> Picture:
+        onto = np.column_stack((np.eye(2), -self._corner)) * self._zoom
+        return _in_colour(
+            cv2.warpAffine(window, onto, (_SIDE, _SIDE), borderMode=cv2.BORDER_REPLICATE)
+        )
+
+    def _ink(self, level: int) -> Picture:
+        return self._crop(
+            np.where(self._trace.reference.unzoomed_ink(), level, 255).astype(np.uint8)
+        )
+
+
+class _Plot:
+    """A framed plot with y upwards."""
+
+    def __init__(
+        self, title: str, across: Sequence[float] | Image, up: Sequence[float] | Image
+    ) -> None:
+        width, height = _PLOT
+        self.picture = np.full((height, width, 3), 255, np.uint8)
+        self._ranges = (across, (8, width - 8)), (up, (height - 8, 24))
+        cv2.rectangle(self.picture, (7, 23), (width - 8, height - 8), _GREY)
+        write(self.picture, title, (8, 12), 12, _BLACK)
+
+    def fill(self, table: Image) -> None:
+        area = self.picture[24:-8, 8:-8]
+        upright = np.ascontiguousarray(table.swapaxes(0, 1)[::-1])
+        area[:] = cv2.resize(upright, area.shape[1::-1], interpolation=cv2.INTER_NEAREST)
+
+    def line(self, x: Image, y: Image, ink: Colour) -> None:
+        lines(self.picture, [self._place(x, y)], ink, 1)
+
+    def dots(self, x: Image, y: Image, ink: Colour, radius: float) -> None:
+        for point in self._place(x, y):
+            dot(self.picture, point, radius, ink)
+
+    def _place(self, x: Image, y: Image) -> Floats:
+        return np.column_stack(
+            [np.interp(v, *r) for v, r in zip((x, y), self._ranges, strict=True)]
+        )
+
+
+def _in_colour(grey: Image) -> Picture:
+    return np.dstack((grey, grey, grey))
+
+
+def _in_rows(tiles: list[Image], columns: int) -> Picture:
+    tiles = tiles + [np.full_like(tiles[0], 255)] * (-len(tiles) % columns)
+    return np.vstack([np.hstack(tiles[i : i + columns]) for i in range(0, len(tiles), columns)])
+
+
+def _save(path: Path, picture: Image) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InktraceError(f"{path.parent}: cannot make the folder: {error.strerror}") from error
+    write_atomically(path, cv2.imencode(".png", picture)[1].tobytes())
