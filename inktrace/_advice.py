@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inktrace.capture._pixels import Floats, dilate, opening, spread
+from inktrace.capture._pixels import Floats, dilate, erode, spread
 from inktrace.capture._sheet import Sheet
 from inktrace.ink._geometry import bounds
 from inktrace.tracing._reference import Reference
@@ -21,7 +21,8 @@ _SOFTEST_EDGE = 3.4  # pixels over which ink fades into paper; lower warns soone
 
 def about_light(sheet: Sheet) -> list[str]:
     """Advice that needs no writing."""
-    return [TOO_DARK] if sheet.paper.brightness < _DARKEST else []
+    # A camera that has just been opened needs a moment to find its exposure.
+    return [TOO_DARK] if sheet.age > 0.5 and sheet.paper.brightness < _DARKEST else []
 
 
 def about_writing(sheet: Sheet, reference: Reference, strokes: list[Floats]) -> list[str]:
@@ -38,17 +39,13 @@ def about_writing(sheet: Sheet, reference: Reference, strokes: list[Floats]) -> 
     return notes
 
 
-def about_the_end(sheet: Sheet) -> list[str]:
-    """Advice when the video stops: is the hand still on fresh ink?"""
-    page = sheet.page
-    on_ink = dilate(page.fresh & ~page.doubtful, 2) & opening(sheet.cover.hidden & page.known, 2)
-    return [NEVER_UNCOVERED] if np.count_nonzero(on_ink) > 8 else []
-
-
 def _edge_width(reference: Reference) -> float:
-    """The ink's darkness over its steepest slope."""
+    """The ink's darkness over the slope of its outline."""
     ink = reference.unzoomed_ink()
-    if not ink.any():
+    outline = ink & ~erode(ink, 1)
+    if not outline.any():
         return 0.0
-    depth = np.percentile(spread(reference.finished, round(reference.width) + 2)[ink], 75)
-    return float(2 * depth / max(np.percentile(spread(reference.finished, 1)[ink], 90), 1))
+    finished = reference.finished
+    depth = np.percentile(spread(finished, round(reference.width / 2) + 3)[outline], 75)
+    slope = np.percentile(dilate(spread(finished, 1), reference.slack)[outline], 75) / 2
+    return float(depth / max(slope, 1))

@@ -1,6 +1,7 @@
 """The ink that is not reported yet: when to trace it, and when a part of it is done with."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _RETRACE = 0.45  # seconds between traces, at the least
 _UNSEEN = 0.04  # the share of a character's box that may have stayed hidden
 _ROOM_FOR_A_STROKE = 0.7  # seconds between two characters, in which a stroke might hide
 _PATIENCE = 12.0  # seconds that a hidden character may hold up those after it
+_PAUSES = (6.0, 45.0)  # seconds without ink that settle a character that looks whole; and any
 _LONG_AFTER, _LONG_BEFORE = 2.0, 5.0  # seconds of film kept after new ink, and before now
 
 
@@ -26,8 +28,8 @@ class Pending:
         self._sheet = sheet
         self._reported = np.zeros(sheet.page.cells.shape, np.bool_)
         self._litter = self._reported.copy()  # marks in which a trace found no stroke
-        self._traced_at = self.inked_at = sheet.seconds
-        """When ink was last found."""
+        self._traced_at = self._inked_at = sheet.seconds
+        self._answered = (-np.inf, 0)
         self._waiting: tuple[Mask, float] | None = None
         self._until = -np.inf
         self._failures = 0
@@ -41,14 +43,14 @@ class Pending:
             page.retire(late)
         fresh = page.fresh & ~page.doubtful & ~self._litter
         if fresh.any():
-            self.inked_at = max(self.inked_at, float(page.found[fresh].max()))
-        if now - self.inked_at > _LONG_AFTER + _LONG_BEFORE:
-            sheet.film.forget(self.inked_at + _LONG_AFTER, now - _LONG_BEFORE)
+            self._inked_at = max(self._inked_at, float(page.found[fresh].max()))
+        if now - self._inked_at > _LONG_AFTER + _LONG_BEFORE:
+            sheet.film.forget(self._inked_at + _LONG_AFTER, now - _LONG_BEFORE)
         if self._waiting is not None:
             return self._seen_since(*self._waiting)
         # Each trace that settles nothing makes the next wait longer, so that the work stays linear.
         if (
-            self.inked_at <= self._traced_at
+            self._inked_at <= self._traced_at
             or now < self._traced_at + _RETRACE * 1.3**self._failures
         ):
             return False
@@ -56,6 +58,14 @@ class Pending:
         if size is None:
             return bool(sides.max() > _ELONGATED * sides.min() > 0) or self._is_long(fresh)
         return bool(sides.max() > _OVERFLOW * size)
+
+    def paused(self) -> Literal["whole", "all"] | None:
+        """What a pause in the writing now allows to be settled. Each length is answered once."""
+        stage = sum(self._sheet.seconds - self._inked_at > pause for pause in _PAUSES)
+        if not stage or (self._inked_at, stage) <= self._answered:
+            return None
+        self._answered = self._inked_at, stage
+        return "whole" if stage == 1 else "all"
 
     def note_trace(self, strokes: Sequence[Stroke]) -> None:
         """Record that the ink has just been traced, and what it held."""
@@ -82,6 +92,11 @@ class Pending:
         areas = (box, self._along(strokes, 2))  # a small box could hide the end of a stroke
         self._waiting = next(((a, since) for a in areas if not self._seen_since(a, since)), None)
         return self._waiting is None
+
+    def is_hidden(self, strokes: Sequence[Stroke]) -> bool:
+        """Whether the hand has stayed on a character ever since its last stroke."""
+        unseen = self._sheet.page.seen[self._box(strokes, margin=2)] < strokes[-1][-1, 2]
+        return bool(unseen.mean() > 2 * _UNSEEN)
 
     def retire(self, strokes: Sequence[Stroke], others: Sequence[Stroke], width: float) -> None:
         """Be done with a character's strokes and all that is as old, but not with the `others`."""

@@ -34,6 +34,8 @@ class Cover:
         self.hidden = np.zeros(light.shape, np.bool_)
         self.changed = self.hidden
         """The cells, hidden or not, that do not look like the page."""
+        self.calm = 0.0
+        """Seconds for which nothing has moved."""
         self._first = light
         self._rest = light.copy()  # each cell's level when it last moved
         self._shapes = closing(light, 2)  # the last look, without its thin lines
@@ -75,8 +77,9 @@ class Cover:
         moving = opening(dilate(_differs(self._shapes, before), 1), 2)
         crept = _differs(light, self._rest)
         cv2.copyTo(light, crept.view(np.uint8), self._rest)
-        if np.count_nonzero(moving) > 0.002 * moving.size:
-            self._still += elapsed
+        active = np.count_nonzero(moving) > 0.002 * moving.size
+        self.calm = 0.0 if active else self.calm + elapsed
+        self._still += elapsed * active
         self._still *= ~dilate(crept, 1)
         return moving
 

@@ -8,6 +8,7 @@ from inktrace.capture._pixels import PAPER, Floats, Image, Mask, closing, spread
 
 _BLACK = 6.0  # added to every level, so that noise in the dark has no colour
 _SAME_HUE = 0.05  # log units; higher takes more of the desk and the hand for paper
+_WHITER = 0.18  # log units in the weakest channel; lower takes a pale hand for a new sheet
 _TINTED = 0.17  # spread of the channels over their mean; lower calls more shadows solid
 _DARKEST_SHADOW = 0.3  # of the paper's brightness; higher calls more shadows solid
 _LUMA = np.array([0.114, 0.587, 0.299], np.float32)
@@ -20,6 +21,7 @@ class Paper:
         colour = _fit_surface(cells)
         self._inverse = np.ascontiguousarray(1 / colour.transpose(0, 2, 1))  # row, channel, column
         self._luma = colour @ _LUMA
+        self._middle = colour[len(colour) // 2, colour.shape[1] // 2]
         self._mean_luma = float(self._luma.mean())
         self._gain = np.ones(3, np.float32)
         self._bands = np.ones(len(cells), np.float32)
@@ -28,6 +30,11 @@ class Paper:
     def brightness(self) -> float:
         """The camera's grey level for the paper, from 0 to 255."""
         return self._mean_luma * float(self._gain @ _LUMA) - _BLACK
+
+    def outshone_by(self, other: "Paper") -> bool:
+        """Whether another fit is plainly whiter, as a sheet is beside the desk under it."""
+        own = self._middle * self._gain
+        return bool(np.log(other._middle.min() / own.min()) > _WHITER)
 
     def follow_exposure(self, cells: Image, bare: Mask) -> None:
         """Measure auto exposure, white balance and flicker on cells lately seen as lit paper."""

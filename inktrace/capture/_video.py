@@ -2,32 +2,32 @@
 
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from queue import Empty, Queue
 from threading import Event, Thread
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
 from inktrace.capture._container import is_cut_short
+from inktrace.capture._frame import MAX_FRAME_SIDE
 from inktrace.capture._opencv import cv2
 
 TimedFrame: TypeAlias = tuple[NDArray[np.uint8], float]
 
-MAX_FRAME_SIDE = 8192
-"""In pixels. 8K video is 7680 wide."""
-_QUEUE_BYTES = 24_000_000
-"""Frames decoded ahead: eight at 720p, one at 4K."""
+_QUEUE_BYTES = 64_000_000
+"""Frames decoded ahead, by their full size: 23 at 720p, 2 at 4K."""
 _RETRIES = 2000
 """Failed reads in a row that mean the end, not a damaged stretch. Higher is more patient."""
 _RETRIES_AT_THE_END = 8
 """The same, once the length that the file claims has been read. It saves time, and no more."""
 _USUAL_FPS = 30.0
 
+_Prepared = TypeVar("_Prepared")
 _one_thread = False
 
 
@@ -61,8 +61,8 @@ class Video:
             self._decoded = self._decode()
             self._opening = self._first_two()
             self._resources = resources.pop_all()
-        depth = int(np.clip(_QUEUE_BYTES // self._opening[0][0].nbytes, 1, 8))
-        self._queue: Queue[TimedFrame | Exception | None] = Queue(depth)
+        depth = int(np.clip(_QUEUE_BYTES // self._opening[0][0].nbytes, 1, 32))
+        self._queue: Queue[tuple[Any, float] | Exception | None] = Queue(depth)
 
     def __enter__(self) -> Self:
         return self
@@ -71,13 +71,20 @@ class Video:
         self.close()
 
     def __iter__(self) -> Iterator[TimedFrame]:
+        return self.prepared(lambda frame, seconds: (frame, seconds))
+
+    def prepared(
+        self, prepare: Callable[[NDArray[np.uint8], float], _Prepared]
+    ) -> Iterator[_Prepared]:
+        """Iterate over ``prepare(frame, seconds)``, which runs on the decoding thread."""
         if not self._opening or self._stop.is_set():
             raise RuntimeError("a Video is read once, before it is closed")
         while self._opening:
-            yield self._opening.pop(0)
-        for item in self._decoded if _one_thread else self._from_thread():
+            yield prepare(*self._opening.pop(0))
+        items = ((prepare(frame, seconds), seconds) for frame, seconds in self._decoded)
+        for item, seconds in items if _one_thread else self._from_thread(items):
             if self._claimed_seconds > 0:
-                self.share_done = min(item[1] / self._claimed_seconds, 1.0)
+                self.share_done = min(seconds / self._claimed_seconds, 1.0)
             yield item
         self.share_done = 1.0
 
@@ -91,8 +98,10 @@ class Video:
                 self._thread.join(0.01)
         self._resources.close()
 
-    def _from_thread(self) -> Iterator[TimedFrame]:
-        self._thread = Thread(target=self._fill_queue, name="inktrace-decode", daemon=True)
+    def _from_thread(self, items: Iterator[tuple[Any, float]]) -> Iterator[tuple[Any, float]]:
+        self._thread = Thread(
+            target=self._fill_queue, args=(items,), name="inktrace-decode", daemon=True
+        )
         self._thread.start()
         while not self._stop.is_set() and (item := self._queue.get()) is not None:
             if isinstance(item, Exception):
@@ -117,9 +126,9 @@ class Video:
             )
         return [first, second]
 
-    def _fill_queue(self) -> None:
+    def _fill_queue(self, items: Iterator[tuple[Any, float]]) -> None:
         try:
-            for item in self._decoded:
+            for item in items:
                 self._queue.put(item)
                 if self._stop.is_set():
                     return

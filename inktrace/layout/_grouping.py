@@ -48,6 +48,12 @@ class Grouper:
         self._hurry = np.clip(np.log(1.7 * usual / gaps), -1, 1)
         self._guesses: dict[tuple[Span, int], Guess] = {}
 
+    def box(self, span: Span) -> Stroke:
+        """The top-left and bottom-right corners around a span of the strokes."""
+        return np.array(
+            [self._lows[slice(*span)].min(axis=0), self._highs[slice(*span)].max(axis=0)]
+        )
+
     def guess(self, span: Span, rotation: int) -> Guess:
         """The reading of a span of the strokes, turned clockwise."""
         if (span, rotation) not in self._guesses:
@@ -90,8 +96,7 @@ class Grouper:
 
     def looks_whole(self, span: Span, size: float | None, rotations: Sequence[int]) -> bool:
         """Whether the span reads well and fills a square, leaving no room for another part."""
-        both = slice(*span)
-        sides = self._highs[both].max(axis=0) - self._lows[both].min(axis=0)
+        sides = np.ptp(self.box(span), axis=0)
         fills = sides.min() > 0.72 * max(sides.max(), size or 0)
         return bool(fills) and min(self.guess(span, turn).cost for turn in rotations) < 0.5
 
@@ -147,8 +152,7 @@ class Grouper:
         whole: bool,
     ) -> float:
         """Two neighbours must take clearly more room than one, and a pause helps."""
-        both = slice(one[0], other[1])
-        union = float((self._highs[both].max(axis=0) - self._lows[both].min(axis=0)).max())
+        union = float(np.ptp(self.box((one[0], other[1])), axis=0).max())
         smaller, larger = sorted((max(sides[one][0]), max(sides[other][0])))
         unit = size or larger
         room = 1.05 + 0.5 * min(smaller / unit, 1) if whole else 1.25

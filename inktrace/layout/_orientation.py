@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inktrace.ink._geometry import bounds, turn_upright
-from inktrace.ink._types import Stroke
+from inktrace.ink._geometry import turn_upright
 from inktrace.layout._grouping import Grouper, Span
 
 TURNS = (0, 90, 180, 270)
@@ -13,9 +12,11 @@ _LEAN_UPRIGHT = 2.0  # what any turn must gain over none; higher turns fewer vid
 _BACKWARDS = 3.0  # for text that would run leftwards or upwards
 
 
-def find_rotation(strokes: Sequence[Stroke], grouper: Grouper, spans: Sequence[Span]) -> int:
-    """The clockwise turn at which the first few characters read best."""
-    centres = np.array([np.mean(bounds(strokes[first:stop]), axis=0) for first, stop in spans[:2]])
+def find_rotation(grouper: Grouper, spans: Sequence[Span], turns: Sequence[int]) -> int:
+    """Of the clockwise `turns`, the one at which the first few characters read best."""
+    if len(turns) == 1:
+        return turns[0]
+    centres = np.array([np.mean(grouper.box(span), axis=0) for span in spans[:2]])
 
     def cost(rotation: int) -> float:
         guesses = [grouper.guess(span, rotation) for span in spans[:3]]
@@ -24,4 +25,4 @@ def find_rotation(strokes: Sequence[Stroke], grouper: Grouper, spans: Sequence[S
         backwards = (upright[-1] - upright[0]).sum() < 0
         return total + _LEAN_UPRIGHT * (rotation != 0) + _BACKWARDS * backwards
 
-    return min(TURNS, key=cost)
+    return min(turns, key=cost)

@@ -23,6 +23,11 @@ class Typesetter:
 
     def __init__(self, recognizer: Recognizer, lang: Lang, top: int) -> None:
         self._recognizer, self._top = recognizer, top
+        self.assess = recognizer._assess
+        self.rotation: int | None = None
+        """The clockwise turn that makes the writing upright, once it is known."""
+        self.count = 0
+        """Of the characters taken."""
         self._has_kana = lang != "zh"
         self._sizes: deque[float] = deque(maxlen=5)
         self._held: list[Character] = []
@@ -35,11 +40,6 @@ class Typesetter:
     def size(self) -> float | None:
         """The longer side of a full character of late, in the frame's pixels."""
         return median(self._sizes) if self._sizes else None
-
-    @property
-    def holding(self) -> bool:
-        """Whether a character is waiting for the next."""
-        return bool(self._held)
 
     def read(self, character: Character, pauses: Sequence[Sequence[int]] = ()) -> Character:
         """The character with its candidates, as far as its own shape and size tell.
@@ -61,6 +61,7 @@ class Typesetter:
         """Take the next character. Returns those that are now final."""
         character = replace(self.read(character, pauses), starts_line=self._starts_line(character))
         char = character.char or ""
+        self.count += 1
         # A stray dot says nothing about the size of the writing.
         if len(character.strokes) > 1 or usual_size(char) > 0.8:
             self._sizes.append(extent(character.strokes) / usual_size(char) ** 0.5)

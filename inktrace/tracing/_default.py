@@ -14,7 +14,7 @@ from inktrace.tracing._timing import Piece
 from inktrace.tracing._traced import Traced
 
 _SHORTEST_TWIG = 1.0  # stroke widths outside a fork; lower keeps more bumps as strokes
-_SHORT = 3.5  # stroke widths; a shorter stroke needs a sight of the tip
+_SHORT = 3.5  # stroke widths; a shorter stroke needs a time of its own, and half of it the tip
 _VISITED = 0.3  # the belief in the tip that is such a sight; lower keeps more specks
 _FOLLOWED = 0.3  # the share of a doubtful mark that the tip must be seen on; lower admits print
 _SURE_MARGIN = 1.5  # the lead over the opposite direction at which certainty is 1 - 1/e
@@ -22,7 +22,7 @@ _SURE_MARGIN = 1.5  # the lead over the opposite direction at which certainty is
 
 def assemble_strokes(reference: Reference, stations: Stations, evidence: Evidence) -> list[Traced]:
     """Keep the pieces that the pen wrote, link them, and follow their ends into other ink."""
-    width = reference.width
+    width = stations.gauge
     cores = (_core(piece, stations, evidence, width) for piece in evidence.pieces)
     written = [core for core in cores if core and _is_written(core, reference, stations, evidence)]
     linked = link_pieces(written, stations, evidence, width)
@@ -71,13 +71,13 @@ def _is_speck(
     attached = any(stations.shared[other] for end in ends for other in stations.neighbours[end])
     if attached and length < _SHORTEST_TWIG:
         return True
-    first, last = stroke.frames[[0, -1]]
-    visited = evidence.tip[stroke.stations, max(first - 2, 0) : last + 1].max(axis=0)
+    frames = np.arange(max(stroke.frames[0] - 2, 0), stroke.frames[-1] + 1)
     for other in strokes:
         if len(other.stations) > len(stroke.stations):  # the pen was busy with that one
-            busy = np.arange(len(visited)) + max(first - 2, 0)
-            visited[(busy >= other.frames[0] - 1) & (busy <= other.frames[-1])] = 0
-    return bool(visited.max() < _VISITED and (attached or length < _SHORT / 2))
+            frames = frames[(frames < other.frames[0] - 1) | (frames > other.frames[-1])]
+    if length > _SHORT / 2:
+        return attached and not len(frames)
+    return bool(evidence.tip[np.ix_(stroke.stations, frames)].max(initial=0) < _VISITED)
 
 
 def _finish(stroke: Piece, reference: Reference, stations: Stations, evidence: Evidence) -> Traced:
@@ -90,5 +90,5 @@ def _finish(stroke: Piece, reference: Reference, stations: Stations, evidence: E
     )
     points = np.column_stack((stations.points[stroke.stations] + reference.origin, seconds))
     certainty = 1 - float(np.exp(-stroke.margin / _SURE_MARGIN))
-    pauses = find_pauses(stroke, stations, evidence, reference.width)
+    pauses = find_pauses(stroke, stations, evidence, stations.gauge)
     return Traced(points, certainty, stroke.stations, emerged, tuple(each.point for each in pauses))

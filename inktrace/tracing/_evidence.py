@@ -7,14 +7,8 @@ import numpy as np
 from inktrace.capture._film import Film
 from inktrace.capture._opencv import cv2
 from inktrace.capture._pixels import Floats
-from inktrace.tracing._pricing import (
-    SIGHTS_PER_SECOND,
-    Pace,
-    measure_pace,
-    price_bounds,
-    price_delay,
-    price_tip,
-)
+from inktrace.tracing._pace import Pace, guess_pace, measure_pace
+from inktrace.tracing._pricing import SIGHTS_PER_SECOND, set_prices
 from inktrace.tracing._realign import find_shifts
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
@@ -69,7 +63,8 @@ def _weigh(
     sights: Floats, views: Views, times: Floats, reference: Reference, stations: Stations
 ) -> Evidence:
     bare, inked, alone, _ = sights
-    weight = min(float(np.median(np.diff(times))) * SIGHTS_PER_SECOND, 1.0)
+    interval = float(np.median(np.diff(times)))
+    weight = min(interval * SIGHTS_PER_SECOND, 1.0)
     bounds = bound_costs(bare, inked * ~stations.shared[:, None]) * weight
 
     doubtful = reference.doubtful_at(stations.points) & (bare.sum(axis=1) * weight < 1.5)
@@ -80,25 +75,15 @@ def _weigh(
     weights = np.exp(-2 * np.minimum(bounds[:, 1:], bounds[:, :-1])) * teaching
     weights /= np.sqrt(weights.sum(axis=1, keepdims=True) + 1)
     delays = _delays(bounds, inked, times)
-    written = price_bounds(bounds, stations, reference.width)
-    fits, pace = wedge_fit(views, weights), Pace()
+    fits, pace = wedge_fit(views, weights), guess_pace(bounds[teaching[:, 0]], stations, times)
     for round_ in range(_ROUNDS + 1):
         tip = presence(views, fits, weights)
         elsewhere = np.maximum(tip.max(axis=0) - tip - 0.3, 0)
         absent = 0.5 * elsewhere + 0.3 * alone * (1 - tip)
-        prices = price_tip(
-            written + price_delay(delays, pace),
-            tip,
-            absent,
-            stations,
-            pace,
-            weight,
-            reference.width,
-        )
+        prices = set_prices(bounds, delays, tip, absent, stations, pace, reference.width)
         pieces = fit_pieces(stations, prices, with_margins=round_ == _ROUNDS)
-        pace = measure_pace(
-            [each for each in pieces if teaching[each.stations].any()], stations, times
-        )
+        taught = [each for each in pieces if teaching[each.stations].any()]
+        pace = measure_pace(taught, stations, pace, times)
         if round_ < _ROUNDS:
             weights = _steps(pieces, tip) * teaching
             fits = portrait_fit(views, weights)

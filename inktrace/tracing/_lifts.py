@@ -17,7 +17,7 @@ _FROM_THE_ENDS = 2.5  # stroke widths; a pause nearer an end is the landing or t
 _SHORTEST_PAUSE = 0.3  # of a typical stroke's time
 _LEAST_SECONDS = 0.09
 _DIP = 0.22  # in the tip's fit, from before and after a lift; lower splits more
-_QUICK = 0.4  # seconds a stroke; slower writing needs a deeper dip, as a brush bends at rest
+_SLOWEST = 0.8  # seconds a stroke; slower writing is a brush's, which changes its look at rest
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: fl
     places = np.arange(apart, len(stroke.frames) - apart)
     stays = np.diff(evidence.times[stroke.frames[[places - spot, places + spot]]], axis=0)[0]
     least = max(_SHORTEST_PAUSE * evidence.pace.seconds, _LEAST_SECONDS)
-    dip = _DIP * max(evidence.pace.seconds / _QUICK, 1)
+    brisk = evidence.pace.seconds < _SLOWEST
     pauses: list[Pause] = []
     for place in places[np.argsort(-stays, kind="stable")][: np.count_nonzero(stays > least)]:
         if any(abs(place - pause.point) < apart + spot for pause in pauses):
@@ -46,9 +46,11 @@ def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: fl
         away = np.hypot(*(stations.points - stations.points[stroke.stations[place]]).T)
         fits = evidence.fit[away < 1.5 * width, max(frames[0] - 1, 0) : frames[-1] + 1].max(axis=0)
         level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
-        lifted = bool(((level - fits > dip) & (level > 0.55)).any())
+        lifted = bool(((level - fits > _DIP) & (level > 0.55)).any())
         long = np.ptp(evidence.times[frames]) > 1.3 * least
-        pauses.append(Pause(int(place - spot + 1 + np.diff(frames).argmax()), lifted and long))
+        pauses.append(
+            Pause(int(place - spot + 1 + np.diff(frames).argmax()), lifted and long and brisk)
+        )
     return sorted(pauses, key=lambda pause: pause.point)
 
 

@@ -1,6 +1,7 @@
 """Timed pieces joined into strokes, where the pen went from one to the next without lifting."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def link_pieces(
     joined = []
     for members in strokes.values():
         stroke = pieces[members[0]]
-        for one, other in zip(members, members[1:], strict=False):
+        for one, other in pairwise(members):
             stroke = _concatenate(stroke, links[one, other].path[1:-1], pieces[other])
         joined.append(_without_false_ends(stroke))
     return joined
@@ -63,7 +64,8 @@ def _weigh(
     if path is None:  # a pen may skip, and ink is lost where it crosses dark print
         path = [int(before.stations[-1]), int(after.stations[0])]
         skipped = arc_lengths(stations.points[path])[-1] / width
-        if skipped > _LONGEST_SKIP:
+        shortest = min(len(before.stations), len(after.stations)) * stations.spacing / width
+        if skipped > min(_LONGEST_SKIP, 2 * shortest):
             return None
     reach = round(3 * width / stations.spacing)
     arriving = _direction(stations.points[before.stations[-reach:]])
@@ -83,13 +85,13 @@ def _weigh(
     straight = np.clip((1.0 - turn) / 0.5, 0, 1)
     length = arc_lengths(stations.points[way])[-1] / width
     cost = (
-        2.0 * away * 0.2 / max(pace, 0.2)
-        + 1.0 * max(gap / pace - 0.02 * length, 0)
-        + 2.5 * max(-gap / pace, 0)
+        2.0 * away * min(0.2 / pace, 1)  # the tip was seen elsewhere
+        + 2.0 * max(gap / pace - 0.02 * length, 0)  # it took longer than the way needs
+        + 2.5 * max(-gap / pace, 0)  # the second piece began before the first had ended
         + 0.06 * retraced
-        + 0.6 * max(retraced - overlap, 0)
-        + 0.5 * unwritten
-        + borrowed * (0.25 - 0.2 * straight)
+        + 0.6 * max(retraced - overlap, 0)  # it went back further than a hook would hide
+        + 0.5 * unwritten  # it left no ink on its way
+        + borrowed * (0.25 - 0.2 * straight)  # it ran along another stroke
         + skipped * (0.5 - 0.42 * straight * _ahead(stations.points[way], arriving))
         + 0.25 * (1 - straight)
     )

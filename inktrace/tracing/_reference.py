@@ -21,7 +21,13 @@ from inktrace.capture._pixels import (
 )
 
 _FAINTEST = 0.17  # the share of the light that ink must take somewhere; lower admits smudges
-_THINNING_WIDTH = 5.0  # pixels; every pen is brought to about this width, where thinning is best
+_SMALLEST_MARK = (
+    0.55  # square stroke widths; a drip or a grain is smaller than any touch of the pen
+)
+_THINNING_WIDTH = (
+    5.0,
+    11.0,
+)  # pixels; every pen is brought within these widths, where thinning is best
 _MARGIN = 7  # stroke widths around the ink, in which the pen's tip is looked for
 
 
@@ -85,7 +91,7 @@ def find_reference(page: Page) -> Reference | None:
     box = box_around(fresh, int(_MARGIN * width / page.cell) + 4)
     pixels = scaled(box, page.cell)
     blank, finished = page.blank[pixels].copy(), page.latest[pixels].copy()
-    zoom = float(np.clip(_THINNING_WIDTH / width, 0.02, 2.5))
+    zoom = float(min(np.clip(width, *_THINNING_WIDTH) / width, 2.5))
     ink = _binarise(blank, finished, contrast, width, zoom)
     doubtful = enlarge(page.doubtful[box], page.cell)
     return Reference(box, page.cell, blank, finished, doubtful, ink, zoom, width, contrast)
@@ -121,10 +127,14 @@ def _binarise(blank: Image, finished: Image, contrast: float, width: float, zoom
     # Ink that crosses a dark printed line adds little to it.
     printed = zoomed(1 - blank.astype(np.float32) / PAPER) > 0.15
     ink |= closing(ink, radius + 1) & printed
-    return _without_pinholes(ink, (0.5 * width * zoom) ** 2)
+    # Wet ink glints and pencil is grainy: each pinhole would become a loop of the skeleton.
+    ink = ~_without_parts(~ink, (0.5 * width * zoom) ** 2, connectivity=4)
+    return _without_parts(ink, _SMALLEST_MARK * (width * zoom) ** 2, connectivity=8)
 
 
-def _without_pinholes(ink: Mask, area: float) -> Mask:
-    """Wet ink glints, and pencil is grainy: each speck would become a loop of the skeleton."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats((~ink).view(np.uint8), connectivity=4)
-    return ink | (stats[:, cv2.CC_STAT_AREA] < area).take(labels)
+def _without_parts(mask: Mask, area: float, connectivity: int) -> Mask:
+    """The mask without its connected parts of less than `area`."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(
+        mask.view(np.uint8), connectivity=connectivity
+    )
+    return mask & (stats[:, cv2.CC_STAT_AREA] >= area).take(labels)

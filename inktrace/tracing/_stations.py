@@ -14,6 +14,7 @@ from inktrace.ink._geometry import arc_lengths, resample
 from inktrace.tracing._chains import join_segments
 from inktrace.tracing._graph import Graph
 
+_GAUGES_TO_A_STROKE = 13
 _MOST_STATIONS = 2500  # beyond this they are spaced more widely
 
 
@@ -32,6 +33,10 @@ class Stations:
     headings: NDArray[np.complex128]
     """The direction of the line at each, as x + iy of length 1."""
     spacing: float
+    typical_length: float
+    """Of a line."""
+    gauge: float
+    """The unit of small lengths: the stroke width, or less for a brush, whose strokes are stubby."""
     neighbours: list[list[int]]
 
     @cached_property
@@ -93,15 +98,17 @@ def place_stations(graph: Graph, width: float) -> Stations:
         ends = [int(offsets[segment + end]) - end for segment, end in arms]
         for station in ends:
             neighbours[station] += [other for other in ends if other != station]
-    reach = max(round(1.5 * width / spacing), 2)
     lines = [
         np.concatenate([np.arange(*offsets[i : i + 2])[:: -1 if back else 1] for i, back in chain])
         for chain in join_segments(graph)
     ]
+    typical = float(np.percentile([len(line) for line in lines], 75)) * spacing
+    gauge = float(np.clip(typical / _GAUGES_TO_A_STROKE, 0.4 * width, width))
+    reach = max(round(1.5 * width / spacing), 2)
     bends, headings = np.empty(len(points)), np.empty(len(points), complex)
     for line in lines:
         bends[line], headings[line] = _turning(points[line], reach)
-    return Stations(points, lines, shared, bends, headings, spacing, neighbours)
+    return Stations(points, lines, shared, bends, headings, spacing, typical, gauge, neighbours)
 
 
 def _smooth(line: Floats) -> Floats:

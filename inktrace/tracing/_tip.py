@@ -40,8 +40,8 @@ class Watcher:
 
     def __init__(self, reference: Reference, stations: Stations) -> None:
         # A nib is no finer for leaving a fine line, and a brush's handle no further for a wide one.
-        points, lengths = stations.points, [len(line) * stations.spacing for line in stations.lines]
-        finest = max(np.percentile(lengths, 75) / _NIBS_TO_A_STROKE, 1.6 * reference.cell**0.5 + 1)
+        points = stations.points
+        finest = max(stations.typical_length / _NIBS_TO_A_STROKE, 1.6 * reference.cell**0.5 + 1)
         unit = min(max(reference.width, finest), 5 * reference.cell)
         turns = np.exp(2j * np.pi * np.arange(_ANGLES) / _ANGLES)
         spots = (points @ (1, 1j))[:, None] + unit * np.outer(_RADII, turns).ravel()
