@@ -95,7 +95,7 @@ class Pending:
 
     def is_hidden(self, strokes: Sequence[Stroke]) -> bool:
         """Whether the hand has stayed on a character ever since its last stroke."""
-        unseen = self._sheet.page.seen[self._box(strokes, margin=2)] < strokes[-1][-1, 2]
+        unseen = self._sheet.page.unseen_since(strokes[-1][-1, 2])[self._box(strokes, margin=2)]
         return bool(unseen.mean() > 2 * _UNSEEN)
 
     def retire(self, strokes: Sequence[Stroke], others: Sequence[Stroke], width: float) -> None:
@@ -114,7 +114,7 @@ class Pending:
         return bool(fresh.any() and np.ptp(self._sheet.page.found[fresh]) > _PATIENCE)
 
     def _seen_since(self, box: Mask, since: float) -> bool:
-        hidden = np.count_nonzero(self._sheet.page.seen[box] < since)
+        hidden = np.count_nonzero(self._sheet.page.unseen_since(since) & box)
         return bool(hidden <= _UNSEEN * box.sum() or self._sheet.seconds > since + _PATIENCE)
 
     def _box(self, strokes: Sequence[Stroke], margin: int) -> Mask:

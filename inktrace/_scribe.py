@@ -93,6 +93,8 @@ class Scribe:
                 and pending.is_uncovered(own, left_at, self._size)
             ):
                 break
+            if which == "all" and pending.is_hidden(own):
+                self._note([_advice.NEVER_UNCOVERED])
             closed = grouping.spans[:-1] if which == "sure" else grouping.spans
             self._typesetter.rotation = rotation = find_rotation(grouper, closed, self._turns)
             settled += self._report(found, traced[start:stop], rotation)
@@ -103,8 +105,6 @@ class Scribe:
     def _report(self, found: Trace, own: Sequence[Traced], rotation: int) -> list[Character]:
         strokes = [each.stroke for each in own]
         self._note(_advice.about_writing(self._sheet, found.reference, strokes))
-        if self._pending.is_hidden(strokes):
-            self._note([_advice.NEVER_UNCOVERED])
         if self._settings.debug is not None:
             from inktrace.views._debug import draw_stages
 

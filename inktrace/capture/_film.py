@@ -122,17 +122,28 @@ def _find_changes(
 ) -> None:
     """Mark the tiles to store. Inside the hand, a tile that already shows the hand will do."""
     height, width = light.shape
+    differences, open_ = np.empty(width, np.uint8), np.empty(width, np.bool_)
     for row in range(changed.shape[0]):
+        top, bottom = row * _TILE, min((row + 1) * _TILE, height)
+        for x in range(width):
+            differences[x], open_[x] = 0, False
+        for y in range(top, bottom):  # whole rows at a time, which are vectorised
+            new, old, solids = light[y], recorded[y], solid[y]
+            for x in range(width):
+                differences[x] = max(
+                    differences[x], np.uint8(max(new[x], old[x]) - min(new[x], old[x]))
+                )
+                open_[x] |= not solids[x]
         for column in range(changed.shape[1]):
-            top, left = row * _TILE, column * _TILE
-            bottom, right = min(top + _TILE, height), min(left + _TILE, width)
-            difference, all_solid = 0, True
-            for y in range(top, bottom):
-                for x in range(left, right):
-                    difference = max(difference, abs(np.int64(light[y, x]) - recorded[y, x]))
-                    all_solid &= solid[y, x]
-            if difference > (6 * _CHANGED if all_solid else _CHANGED):
-                due[row, column] = 1e18 if all_solid else seconds + _AFTERGLOW
+            left, right = column * _TILE, min((column + 1) * _TILE, width)
+            difference, any_open = 0, False
+            for x in range(left, right):
+                difference, any_open = (
+                    max(difference, np.int64(differences[x])),
+                    any_open | open_[x],
+                )
+            if difference > (_CHANGED if any_open else 6 * _CHANGED):
+                due[row, column] = seconds + _AFTERGLOW if any_open else 1e18
             elif seconds >= due[row, column]:
                 due[row, column] = 1e18
             else:
@@ -164,7 +175,7 @@ def _cut_tiles(grey: Image, pose: Floats, levelling: Floats, places: Indices, ti
             if at_rest and inside:
                 source = grey[y, left : left + side]
                 for u in range(side):
-                    target[u] = min(np.float32(source[u]) * factors[u], np.float32(255))
+                    target[u] = np.int32(min(np.float32(source[u]) * factors[u], np.float32(255)))
                 continue
             x0 = pose[0, 0] * left + pose[0, 1] * y + pose[0, 2]
             y0 = pose[1, 0] * left + pose[1, 1] * y + pose[1, 2]

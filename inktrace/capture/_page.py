@@ -1,5 +1,7 @@
 """The page without hand or shadows, pieced together from the moments when its parts show."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from inktrace._jit import kernel
@@ -36,8 +38,8 @@ class Page:
         """`latest`, by cell."""
         self.found = np.full(shape, np.inf)
         """For each cell with fresh ink, the time at which it was first seen."""
-        self.seen = np.full(shape, -np.inf)
-        """When each cell was last in view."""
+        self._seen = np.zeros(shape, np.int32)  # the last update at which each cell was in view
+        self._updates = [-np.inf]
         self.doubtful = np.zeros(shape, np.bool_)
         """Cells first seen after the pen had been there: their marks may be old or fresh."""
         self._best_light = np.zeros(shape, np.uint8)
@@ -59,6 +61,10 @@ class Page:
         """The cells that hold ink not yet reported."""
         return self.found < np.inf
 
+    def unseen_since(self, seconds: float) -> Mask:
+        """The cells that have been hidden from that time until now."""
+        return self._seen < bisect_left(self._updates, seconds)
+
     def note_pen(self, near: Mask) -> None:
         """Remember where the pen may have written before the paper there was first seen."""
         self._visited |= near
@@ -67,7 +73,8 @@ class Page:
         self, frame: Image, seconds: float, hidden: Mask, changed: Mask, thick: Mask, light: Image
     ) -> None:
         """Take in the cells of a levelled frame that have come into view or have `changed`."""
-        np.copyto(self.seen, seconds, where=~hidden)
+        self._updates.append(seconds)
+        np.maximum(self._seen, ~hidden * np.int32(len(self._updates) - 1), out=self._seen)
         wanted = (self._owed | dilate(changed, 1)) & ~hidden
         # A view in shadow is provisional, and is taken again until the light is back.
         self._owed = dilate(hidden, 1)

@@ -52,10 +52,10 @@ class Paper:
 def _fit_surface(cells: Image) -> Floats:
     """Fit a quadratic to the log colour of the largest bright, smooth, central area."""
     height, width = cells.shape[:2]
-    size = (max(width // 5, 4), max(height // 5, 4))
+    size = (max(width * 48 // max(height, width), 4), max(height * 48 // max(height, width), 4))
     small = cv2.resize(closing(cells, 2), size, interpolation=cv2.INTER_AREA)
     logs = np.log(small.astype(np.float32) + _BLACK)
-    smooth = (spread(logs.mean(axis=2), 1) < 0.12).ravel()
+    smooth = (spread(logs.mean(axis=2), 1) < 0.14).ravel()
     colours, terms = logs.reshape(-1, 3), _quadratic_terms(size[1], size[0])
     weight = np.exp(-1.2 * (terms[:, 1] ** 2 + terms[:, 2] ** 2)) * (smooth + 0.05)
 
@@ -70,8 +70,8 @@ def _fit_surface(cells: Image) -> Floats:
         # Shadows only darken, so the fit leans to the bright side.
         near = _alike(colours - terms @ surface, 0.08, 0.16)
         inliers = near if near.any() else inliers
-    full = np.exp(_quadratic_terms(height, width) @ surface)
-    return full.reshape(height, width, 3).astype(np.float32)
+    coarse = np.exp(terms @ surface).reshape(*size[::-1], 3).astype(np.float32)
+    return cv2.resize(coarse, (width, height), interpolation=cv2.INTER_LINEAR)
 
 
 def _quadratic_terms(height: int, width: int) -> Floats:
@@ -80,8 +80,9 @@ def _quadratic_terms(height: int, width: int) -> Floats:
 
 
 def _alike(difference: Floats, darker: float, lighter: float) -> Mask:
-    level = difference.mean(axis=-1)
-    hue = np.abs(difference - level[..., None]).max(axis=-1)
+    channels = np.moveaxis(difference, -1, 0).copy()
+    level = channels.mean(axis=0)
+    hue = np.abs(channels - level).max(axis=0)
     return (hue < _SAME_HUE) & (level > -darker) & (level < lighter)
 
 
@@ -90,7 +91,7 @@ def _measure_gain(cells: Image, inverse: Floats, bare: Mask, gain: Floats, bands
     height, width = bare.shape
     # The median, from a histogram: the hand may have moved onto some of the cells since.
     counts, total = np.zeros((3, 1024), np.int32), 0
-    for y in range(0, height, 5):
+    for y in range(0, height, 7):
         for x in range(y % 7, width, 11):
             if bare[y, x]:
                 total += 1
@@ -105,15 +106,15 @@ def _measure_gain(cells: Image, inverse: Floats, bare: Mask, gain: Floats, bands
                 below += counts[channel, level]
             gain[channel] = (level + 0.5) / 256
     # Under mains light a rolling shutter gives each row its own exposure.
-    sums, weights = np.zeros(height), np.zeros(height)
+    sums, weights, to_green = np.zeros(height), np.zeros(height), 1 / gain[1]
     for y in range(height):
-        for x in range(y % 8, width, 8):
-            ratio = (cells[y, x, 1] + _BLACK) * inverse[y, 1, x] / gain[1]
+        for x in range(y % 8, width, 12):
+            ratio = (cells[y, x, 1] + _BLACK) * inverse[y, 1, x] * to_green
             if bare[y, x] and 0.88 < ratio < 1.12:
                 sums[y] += ratio
                 weights[y] += 1
     for y in range(height):
-        ratios = weight = 4.0
+        ratios = weight = 3.0
         for near in range(max(y - 3, 0), min(y + 4, height)):
             ratios += sums[near]
             weight += weights[near]

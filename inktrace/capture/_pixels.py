@@ -73,6 +73,9 @@ def touching(mask: Mask, seeds: Mask) -> Mask:
     count, labels = cv2.connectedComponents(mask.view(np.uint8))
     seeded = np.zeros(count, np.bool_)
     seeded[labels[seeds & mask]] = True
+    if count <= 256:  # much the quicker
+        table = np.resize(seeded, 256).view(np.uint8)
+        return cv2.LUT(labels.astype(np.uint8), table).view(np.bool_)
     return seeded.take(labels)
 
 

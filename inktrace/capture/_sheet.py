@@ -11,8 +11,8 @@ from inktrace.capture._paper import Paper
 from inktrace.capture._pixels import PAPER, Floats, Image, dilate, erode, opening
 from inktrace.capture._steady import Steadier
 
-_LOOK_EVERY = 0.118  # seconds between updates of the page
-_MARKS_EVERY = 0.35  # seconds between choices of the marks to register on
+_LOOK_EVERY = 0.155  # seconds between updates of the page
+_MARKS_EVERY = 0.3  # seconds between choices of the marks to register on
 _FURTHEST_SLIDE = 0.15  # of the picture's shorter side; beyond it the sheet counts as another
 _LOST_FOR = 0.45  # seconds without finding the page's marks, after which it does so too
 _BUCKLE = 2  # cells by which wet paper may shift its ink in ways that no pose follows
@@ -80,7 +80,10 @@ class Sheet:
         page.update(self.film.now, now, hidden, cover.changed, self._thick, light)
         self._bare = ~hidden & (light > LIT) & (page.cells > PAPER * 9 // 10)
         self._inked = page.cells < PAPER * 3 // 4
-        if now - self._marked >= _MARKS_EVERY or not self._steadier.has_marks:
+        if (
+            now - self._marked >= _MARKS_EVERY * (1 if self._steadier.moved else 2)
+            or not self._steadier.has_marks
+        ):
             self._marked = now
             # Old marks are taken from the old picture, so that small errors cannot add up.
             anchor = np.minimum(page.latest, page.blank)

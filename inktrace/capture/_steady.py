@@ -100,9 +100,11 @@ class Steadier:
         self._velocity = np.zeros(2)
         if pose is self.pose:
             return
-        moves = np.column_stack((points[:, 0], np.ones(len(points)))) @ (pose - self.pose).T
+        places = np.column_stack((points[:, 0], np.ones(len(points))))
+        moves = places @ (pose - self.pose).T
         if fit >= 0.25 and np.abs(moves).max() > _AT_REST:
-            self.pose, self._velocity, self.moved = pose, moves.mean(axis=0), True
+            self.moved = np.abs(places @ pose.T - places[:, :2]).max() > 2 * _AT_REST
+            self.pose, self._velocity = pose if self.moved else np.eye(2, 3), moves.mean(axis=0)
 
     def _refine(
         self, grey: Image, points: Floats, patches: Floats, pose: Floats

@@ -16,19 +16,43 @@ import typer
 
 from inktrace import __version__
 from inktrace._errors import InktraceError
+from inktrace.cli import (
+    _cameras,
+    _check,
+    _compare,
+    _convert,
+    _evaluate,
+    _identify,
+    _learn,
+    _live,
+    _read,
+    _recognize,
+    _simulate,
+)
 from inktrace.cli._console import say
 
 __all__ = ["main"]
 
-_COMMANDS = (
-    "read", "live", "recognize", "check", "learn", "identify", "convert", "evaluate", "compare",
-    "simulate", "cameras",
-)  # fmt: skip
-
-_app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _name in _COMMANDS:
-    if find_spec(f"inktrace.cli._{_name}"):
-        _app.command(_name)(getattr(import_module(f"inktrace.cli._{_name}"), _name))
+_app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+)
+for _command in (
+    _read.read,
+    _live.live,
+    _recognize.recognize,
+    _check.check,
+    _learn.learn,
+    _identify.identify,
+    _convert.convert,
+    _evaluate.evaluate,
+    _compare.compare,
+    _simulate.simulate,
+    _cameras.cameras,
+):
+    _app.command()(_command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -48,8 +72,9 @@ def _root(
 
 def main() -> None:
     """Run the command line. Exit status: 0 done, 1 an input failed, 2 wrong usage."""
-    # The matrices are small: BLAS threads cost more than they give, and fight with --jobs.
+    # Matrices and pictures are small: their threads cost more than they give, and fight --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

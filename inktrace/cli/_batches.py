@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from inktrace.cli._console import progress, say
+from inktrace.cli._console import progress, say, say_compiling
 
 if TYPE_CHECKING:
     from inktrace.batch._batch import Batch
@@ -48,12 +48,9 @@ def running(
     """A batch that shows a progress bar on a terminal, and speaks on standard error."""
     from inktrace.batch._batch import Batch, Listener
 
-    def compiling() -> None:
-        say("compiling for this computer; later runs start faster")
-
     title = Path(items[0].source).name if len(items) == 1 else f"{len(items)} videos"
     with progress(title) as advance:
-        listener = Listener(advance, say, compiling)
+        listener = Listener(advance, say, say_compiling)
         with Batch(items, workers=workers, scheduler=scheduler, listener=listener) as batch:
             yield batch
 

@@ -16,11 +16,16 @@ def print_json(record: object) -> None:
     print(json.dumps(record, ensure_ascii=False), flush=True)
 
 
+def say_compiling() -> None:
+    """Explain the wait of a first run."""
+    say("compiling for this computer; later runs start faster")
+
+
 def announce_compiling() -> None:
-    """Explain the wait of a first run. Loads numba, so only commands that need it call this."""
+    """Say so if a kernel needs compiling. Loads numba, so only commands that need it call this."""
     from inktrace._jit import on_first_compile
 
-    on_first_compile(lambda: say("compiling for this computer; later runs start faster"))
+    on_first_compile(say_compiling)
 
 
 @contextmanager

@@ -39,4 +39,3 @@ OutputOption = Annotated[
         "--output", "-o", metavar="FILE", help="Also write the result; the ending picks the format."
     ),
 ]
-JobsOption = Annotated[int, Option("--jobs", min=1, metavar="N", help="Videos at once.")]

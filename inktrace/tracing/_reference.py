@@ -28,6 +28,7 @@ _THINNING_WIDTH = (
     5.0,
     11.0,
 )  # pixels; every pen is brought within these widths, where thinning is best
+_NEARBY = 0.22  # of the picture's shorter side
 _MARGIN = 7  # stroke widths around the ink, in which the pen's tip is looked for
 
 
@@ -43,7 +44,8 @@ class Reference:
     doubtful: Mask
     """Where marks may have been there before."""
     ink: Mask
-    """The fresh ink, enlarged by `zoom`."""
+    """The fresh ink in the `inner` part of the window, enlarged by `zoom`."""
+    inner: tuple[slice, slice]
     zoom: float
     width: float
     """Of a typical stroke."""
@@ -67,11 +69,15 @@ class Reference:
 
     def unzoomed_ink(self) -> Mask:
         """The fresh ink in the window's own pixels."""
-        return cv2.resize(self.ink.astype(np.float32), self.blank.shape[::-1]) > 0.5
+        ink = np.zeros(self.blank.shape, np.bool_)
+        ink[self.inner] = cv2.resize(self.ink.astype(np.float32), ink[self.inner].shape[::-1]) > 0.5
+        return ink
 
     def from_zoomed(self, points: Floats) -> Floats:
         """Positions in `ink`, as positions in the window."""
-        return ((points + 0.5) / self.zoom - 0.5).clip(0, np.array(self.blank.shape[::-1]) - 1)
+        corner = self.inner[1].start, self.inner[0].start
+        placed = (points + 0.5) / self.zoom - 0.5 + corner
+        return placed.clip(0, np.array(self.blank.shape[::-1]) - 1)
 
 
 def find_reference(page: Page) -> Reference | None:
@@ -79,6 +85,9 @@ def find_reference(page: Page) -> Reference | None:
     fresh = page.fresh
     if not fresh.any():
         return None
+    certain = fresh & ~page.doubtful
+    if np.count_nonzero(certain) > 10:  # far from these, a doubtful mark is print
+        fresh &= dilate(certain, round(_NEARBY * min(fresh.shape)))
     pixels = scaled(box_around(fresh, 2), page.cell)
     darkness = _darkness(page.latest[pixels], erode(page.blank[pixels], 1))
     sure = ~enlarge(page.doubtful, page.cell)[pixels] & (darkness > _FAINTEST)
@@ -92,9 +101,14 @@ def find_reference(page: Page) -> Reference | None:
     pixels = scaled(box, page.cell)
     blank, finished = page.blank[pixels].copy(), page.latest[pixels].copy()
     zoom = float(min(np.clip(width, *_THINNING_WIDTH) / width, 2.5))
-    ink = _binarise(blank, finished, contrast, width, zoom)
+    # Only the ink's own box is enlarged, and in it only what lies near fresh cells.
+    inner = scaled(box_around(fresh[box], 2), page.cell)
+    near = enlarge(dilate(fresh, 3)[box], page.cell)[inner]
+    ink = _binarise(
+        blank[inner], np.where(near, finished[inner], blank[inner]), contrast, width, zoom
+    )
     doubtful = enlarge(page.doubtful[box], page.cell)
-    return Reference(box, page.cell, blank, finished, doubtful, ink, zoom, width, contrast)
+    return Reference(box, page.cell, blank, finished, doubtful, ink, inner, zoom, width, contrast)
 
 
 def _darkness(after: Image, before: Image) -> Floats:
@@ -127,14 +141,22 @@ def _binarise(blank: Image, finished: Image, contrast: float, width: float, zoom
     # Ink that crosses a dark printed line adds little to it.
     printed = zoomed(1 - blank.astype(np.float32) / PAPER) > 0.15
     ink |= closing(ink, radius + 1) & printed
-    # Wet ink glints and pencil is grainy: each pinhole would become a loop of the skeleton.
-    ink = ~_without_parts(~ink, (0.5 * width * zoom) ** 2, connectivity=4)
-    return _without_parts(ink, _SMALLEST_MARK * (width * zoom) ** 2, connectivity=8)
+    return _tidy(ink, (width * zoom) ** 2)
 
 
-def _without_parts(mask: Mask, area: float, connectivity: int) -> Mask:
-    """The mask without its connected parts of less than `area`."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(
-        mask.view(np.uint8), connectivity=connectivity
-    )
-    return mask & (stats[:, cv2.CC_STAT_AREA] >= area).take(labels)
+def _tidy(ink: Mask, square: float) -> Mask:
+    """Erase specks, and fill pinholes, each of which would become a loop of the skeleton.
+
+    Wet ink glints and pencil is grainy. `square` is the area of a square one stroke wide.
+    """
+    pixels = ink.astype(np.uint8)
+    outlines, tree = cv2.findContours(pixels, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    for index, outline in enumerate(outlines):
+        # An outline runs through the middles of the ink's border pixels.
+        inside, border = cv2.contourArea(outline) + 1, cv2.arcLength(outline, closed=True) / 2
+        if tree[0, index, 3] < 0:
+            if inside + border < _SMALLEST_MARK * square:
+                cv2.drawContours(pixels, [outline], -1, 0, cv2.FILLED)
+        elif inside - border < square / 4:
+            cv2.drawContours(pixels, [outline], -1, 1, cv2.FILLED)
+    return pixels.view(np.bool_)
