@@ -96,7 +96,7 @@ class Pending:
     def is_hidden(self, strokes: Sequence[Stroke]) -> bool:
         """Whether the hand has stayed on a character ever since its last stroke."""
         unseen = self._sheet.page.unseen_since(strokes[-1][-1, 2])[self._box(strokes, margin=2)]
-        return bool(unseen.mean() > 2 * _UNSEEN)
+        return bool(unseen.mean() > _UNSEEN)
 
     def retire(self, strokes: Sequence[Stroke], others: Sequence[Stroke], width: float) -> None:
         """Be done with a character's strokes and all that is as old, but not with the `others`."""

@@ -13,13 +13,15 @@ from inktrace._pending import Pending
 from inktrace.capture._frame import Frame
 from inktrace.capture._sheet import Sheet
 from inktrace.capture._snapshot import take_snapshot
-from inktrace.ink._geometry import turn_upright
+from inktrace.ink._geometry import bounds, extent, turn_upright
 from inktrace.ink._types import Character
 from inktrace.layout._grouping import Grouper
 from inktrace.layout._orientation import TURNS, find_rotation
 from inktrace.layout._typesetter import Typesetter
 from inktrace.tracing._trace import Trace, trace
 from inktrace.tracing._traced import Traced
+
+_SLID = 0.1  # character sizes
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,10 @@ class Scribe:
 
             number = self._typesetter.count + 1
             draw_stages(self._settings.debug, number, self._sheet.film, found, own)
-        return self._typesetter.add(self._character(own, rotation), [each.pauses for each in own])
+        upright = turn_upright(np.array(bounds(strokes)), rotation, self._settings.mirror)
+        place = complex(*upright.mean(axis=0)) * self._sheet.scale
+        pauses = [each.pauses for each in own]
+        return self._typesetter.add(self._character(own, rotation), pauses, place)
 
     @property
     def _size(self) -> float | None:
@@ -133,15 +138,20 @@ class Scribe:
         return Grouper(strokes, self._typesetter.assess)
 
     def _character(self, traced: Sequence[Traced], rotation: int) -> Character:
-        placed = (self._sheet.to_frame(each.stroke) for each in traced)
+        """Placed where it lies now; or where it was written, if the sheet has been taken away."""
+        sheet, on_page = self._sheet, [each.stroke for each in traced]
+        placed = [sheet.to_frame(stroke) for stroke in on_page]
+        written = [sheet.to_frame(stroke, on_page[-1][-1, 2]) for stroke in on_page]
+        picture = sheet.frame.picture
+        if np.abs(placed[0] - written[0]).max() > _SLID * extent(placed):
+            placed, picture = written, None
         strokes = tuple(np.column_stack((s[:, :2].round(1), s[:, 2].round(3))) for s in placed)
-        picture = self._sheet.frame.picture
         return Character(
             strokes,
             rotation=rotation,
             mirror=self._settings.mirror,
             certainty=tuple(round(each.certainty, 2) for each in traced),
-            _snapshot=None if picture is None else take_snapshot(picture, self._sheet, strokes),
+            _snapshot=None if picture is None else take_snapshot(picture, sheet, strokes),
         )
 
     def _note(self, notes: list[str]) -> None:

@@ -1,7 +1,7 @@
 """The recent past of the page, steadied and levelled, kept as the tiles that changed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ _MOST_BYTES = 100_000_000  # beyond this the oldest frames lose their timing
 @dataclass(frozen=True)
 class _Frame:
     seconds: float
+    pose: Floats
     places: Indices
     """Shape (tiles, 2): row and column."""
     tiles: Image
@@ -53,6 +54,12 @@ class Film:
         """The time of each frame kept."""
         return np.array([frame.seconds for frame in self._frames])
 
+    def pose_at(self, seconds: float) -> Floats:
+        """Where the page lay in the first frame from that time on."""
+        return next(
+            (each for each in self._frames if each.seconds >= seconds), self._frames[-1]
+        ).pose
+
     def record(
         self,
         grey: Image,
@@ -71,7 +78,7 @@ class Film:
         tiles = np.empty((len(places), side, side), np.uint8)
         _cut_tiles(grey, pose, levelling, places, tiles)
         _paste_tiles(places, tiles, 0, 0, self._canvas)
-        self._frames.append(_Frame(seconds, places, tiles, np.packbits(solid, axis=1)))
+        self._frames.append(_Frame(seconds, pose, places, tiles, np.packbits(solid, axis=1)))
         self._size += self._frames[-1].size
         if self._size > _MOST_BYTES:
             self.forget(-np.inf, self._frames[len(self._frames) // 8].seconds)
@@ -88,7 +95,7 @@ class Film:
         for frame in self._frames[first:end]:
             merged[frame.places[:, 0], frame.places[:, 1]] = frame.tiles
             present[frame.places[:, 0], frame.places[:, 1]] = True
-        last = _Frame(frame.seconds, np.argwhere(present).copy(), merged[present], frame.solid)
+        last = replace(frame, places=np.argwhere(present).copy(), tiles=merged[present])
         self._frames[first:end] = [last]
         self._size = sum(frame.size for frame in self._frames)
 

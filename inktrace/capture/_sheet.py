@@ -90,9 +90,9 @@ class Sheet:
             in_view = page.well_known & ~(hidden & (cover.changed | self._solid))
             self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh & ~page.doubtful)
 
-    def to_frame(self, points: Floats) -> Floats:
-        """Points (x, y, ...) of the page, in the pixels of the full-size frame as it is now."""
-        pose = self._steadier.pose
+    def to_frame(self, points: Floats, seconds: float = np.inf) -> Floats:
+        """Points (x, y, ...) of the page, in the pixels of the full-size frame, by default the last."""
+        pose = self.film.pose_at(seconds)
         placed = (points[:, :2] @ pose[:, :2].T + pose[:, 2] + 0.5) * self.scale - 0.5
         return np.column_stack((placed, points[:, 2:]))
 

@@ -8,8 +8,6 @@ import io
 import os
 import sys
 import warnings
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer

@@ -7,9 +7,10 @@ import numpy as np
 
 from inktrace.ink._geometry import arc_lengths, extent
 from inktrace.ink._types import Candidate, Stroke
+from inktrace.layout._guess import usual_size
 
 _MARK = 0.42  # of a full character's size; a lone stroke below this is punctuation
-_SMALL_KANA = 0.66  # of the size expected of the full kana; higher finds more small ones
+_SMALL_KANA = 0.88  # of the full kana's usual size; higher finds more small ones
 
 _SMALL = dict(
     zip(
@@ -31,12 +32,9 @@ _TWINS = {
 
 
 def by_size(
-    candidates: Sequence[Candidate], strokes: Sequence[Stroke], size: float, usual: float
+    candidates: Sequence[Candidate], strokes: Sequence[Stroke], size: float
 ) -> Sequence[Candidate]:
-    """Tell marks and small kana from their full-size likenesses.
-
-    `size` is that of a full character, and `usual` the share of it that the best candidate takes.
-    """
+    """Tell marks and small kana from their full-size likenesses, given a full `size`."""
     share, best = extent(strokes) / size, candidates[0].char
     if len(strokes) == 1 and share < _MARK:
         gap = np.hypot(*(strokes[0][-1, :2] - strokes[0][0, :2]))
@@ -45,13 +43,8 @@ def by_size(
         return prefer(candidates, "0") if best == "。" else [*candidates[1:]] or candidates
     full = _FULL.get(best, best)
     if full in _SMALL:
-        return prefer(candidates, _SMALL[full] if share < _SMALL_KANA * usual + 0.15 else full)
+        return prefer(candidates, _SMALL[full] if share < _SMALL_KANA * usual_size(full) else full)
     return candidates
-
-
-def full_size(char: str) -> str:
-    """The full-size form of a small kana; any other character itself."""
-    return _FULL.get(char, char)
 
 
 def has_twin(char: str) -> bool:
@@ -86,6 +79,11 @@ def prefer(candidates: Sequence[Candidate], char: str) -> Sequence[Candidate]:
     return [replace(known, score=best.score), *rest]
 
 
+def is_kanji(char: str) -> bool:
+    """Whether it is a Chinese character, rather than kana, a digit or a mark."""
+    return char >= "㐀"
+
+
 def _is_katakana(char: str) -> bool:
     return "ァ" <= char <= "ー"
 
@@ -94,4 +92,4 @@ def _vote(neighbour: str) -> int:
     """Katakana words stand among hiragana, so hiragana says less than either other script."""
     if _is_katakana(neighbour):
         return 2
-    return -2 if neighbour >= "㐀" else -1 if "ぁ" <= neighbour <= "ゖ" else 0
+    return -2 if is_kanji(neighbour) else -1 if "ぁ" <= neighbour <= "ゖ" else 0

@@ -21,6 +21,7 @@ Span: TypeAlias = tuple[int, int]
 _EACH_CHARACTER = 1.2  # higher keeps more together
 _SURE = 1.5  # the lead that settles a character while writing goes on; higher waits longer
 _MOST_INTRUSION = 0.3  # of a group's ink: other strokes inside its box; higher tries more groups
+_PART = 3  # strokes
 _MOST_STROKES = 48
 
 
@@ -71,6 +72,8 @@ class Grouper:
         count = len(self._strokes)
         sides = self._spans(start)
         costs = {span: self._group_cost(span, size, *rest) for span, rest in sides.items()}
+        if size is None:
+            costs = {span: cost + self._gap_cost(span) for span, cost in costs.items()}
         following: dict[Span, list[tuple[Span, float]]] = {}
         for one in sides:
             others = [span for span in sides if span[0] == one[1]]
@@ -134,7 +137,18 @@ class Grouper:
             return cost + min(excess**2, 3 * excess)
         # With no size to go by: a long thin shape of many strokes is more than one character.
         elongation = max(min(max(sides) / min(sides), 6) - 1.6, 0)
-        return cost + 0.9 * elongation * max(strokes - 4, 0) + 0.4 * max(strokes - 26, 0)
+        return cost + 0.9 * elongation * max(strokes - 3, 0) + 0.4 * max(strokes - 30, 0)
+
+    def _gap_cost(self, span: Span) -> float:
+        """The parts of a character stand close; only single strokes, as in 川 or 三, stand apart."""
+        if span[1] - span[0] < 2 * _PART:
+            return 0.0
+        lows, highs = self._lows[slice(*span)], self._highs[slice(*span)]
+        first = np.minimum.accumulate(lows), np.maximum.accumulate(highs)
+        rest = np.minimum.accumulate(lows[::-1])[::-1], np.maximum.accumulate(highs[::-1])[::-1]
+        before, after = slice(_PART - 1, -_PART), slice(_PART, 1 - _PART)
+        gap = np.maximum(rest[0][after] - first[1][before], first[0][before] - rest[1][after]).max()
+        return 40 * max(float(gap / np.ptp(self.box(span), axis=0).max()) - 0.15, 0)
 
     @staticmethod
     def _reading_cost(guess: Guess, extent: float, size: float | None) -> float:

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
-import numpy as np
-
 from inktrace._choices import Lang
-from inktrace.ink._geometry import bounds, extent
+from inktrace.ink._geometry import extent
 from inktrace.ink._types import Character
-from inktrace.layout._context import by_neighbours, by_size, full_size, has_twin
+from inktrace.layout._context import by_neighbours, by_size, has_twin, is_kanji
 from inktrace.layout._guess import usual_size
 from inktrace.layout._pauses import cut_at_pauses
 from inktrace.recognition._recognizer import Recognizer
@@ -51,20 +49,27 @@ class Typesetter:
         if not candidates:
             return character
         if self.size is not None:
-            usual = usual_size(full_size(candidates[0].char))
-            candidates = list(by_size(candidates, strokes, self.size, usual))
+            candidates = list(by_size(candidates, strokes, self.size))
         character = replace(character, char=candidates[0].char, candidates=tuple(candidates))
         cut = cut_at_pauses(character, pauses)
         return character if cut is character else self.read(cut)
 
-    def add(self, character: Character, pauses: Sequence[Sequence[int]] = ()) -> list[Character]:
-        """Take the next character. Returns those that are now final."""
-        character = replace(self.read(character, pauses), starts_line=self._starts_line(character))
+    def add(
+        self, character: Character, pauses: Sequence[Sequence[int]], place: complex
+    ) -> list[Character]:
+        """Take the next character, and its middle on the upright sheet as x + iy.
+
+        Returns the characters that are now final.
+        """
+        starts_line = self._starts_line(place, self.size or extent(character.strokes) or 1.0)
+        character = replace(self.read(character, pauses), starts_line=starts_line)
         char = character.char or ""
         self.count += 1
         # A stray dot says nothing about the size of the writing.
         if len(character.strokes) > 1 or usual_size(char) > 0.8:
-            self._sizes.append(extent(character.strokes) / usual_size(char) ** 0.5)
+            # Kana and digits keep their usual size, but people write a small kanji larger.
+            usual = usual_size(char) ** (0.5 if is_kanji(char) else 1)
+            self._sizes.append(extent(character.strokes) / usual)
         if not (self._has_kana and has_twin(char)):
             return self._release(char, [character])
         self._held.append(character)
@@ -88,12 +93,11 @@ class Typesetter:
         self._held, self._before = [], after if then else self._before
         return released + then
 
-    def _starts_line(self, character: Character) -> bool:
-        place = complex(*np.mean(bounds(character.upright()), axis=0))
+    def _starts_line(self, place: complex, size: float) -> bool:
         before, self._place = self._place, place
         if before is None:
             return self._new_sheet
-        step = (place - before) / (self.size or extent(character.strokes) or 1.0)
+        step = (place - before) / size
         if self._along is None:
             self._along = 1 if abs(step.real) > abs(step.imag) else 1j
         step /= self._along

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace.tracing._evidence import Evidence
-from inktrace.tracing._stations import Stations
+from inktrace.tracing._stations import Stations, turning
 from inktrace.tracing._timing import Piece
 
 _SPOT = 0.9  # stroke widths each way that count as one spot
 _FROM_THE_ENDS = 2.5  # stroke widths; a pause nearer an end is the landing or the lift itself
+_SHADED = 8  # spots
 _SHORTEST_PAUSE = 0.3  # of a typical stroke's time
 _LEAST_SECONDS = 0.09
 _DIP = 0.22  # in the tip's fit, from before and after a lift; lower splits more
@@ -37,21 +38,28 @@ def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: fl
     places = np.arange(apart, len(stroke.frames) - apart)
     stays = np.diff(evidence.times[stroke.frames[[places - spot, places + spot]]], axis=0)[0]
     least = max(_SHORTEST_PAUSE * evidence.pace.seconds, _LEAST_SECONDS)
+    bends, _ = turning(stations.points[stroke.stations], 2 * spot)
     brisk = evidence.pace.seconds < _SLOWEST
-    pauses: list[Pause] = []
+    pauses: dict[int, bool] = {}
+    taken: list[int] = []
     for place in places[np.argsort(-stays, kind="stable")][: np.count_nonzero(stays > least)]:
-        if any(abs(place - pause.point) < apart + spot for pause in pauses):
+        if any(abs(place - other) < apart + spot for other in taken):
             continue
+        taken.append(place)
         frames = stroke.frames[place - spot : place + spot + 1]
         away = np.hypot(*(stations.points - stations.points[stroke.stations[place]]).T)
         fits = evidence.fit[away < 1.5 * width, max(frames[0] - 1, 0) : frames[-1] + 1].max(axis=0)
         level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
         lifted = bool(((level - fits > _DIP) & (level > 0.55)).any())
         long = np.ptp(evidence.times[frames]) > 1.3 * least
-        pauses.append(
-            Pause(int(place - spot + 1 + np.diff(frames).argmax()), lifted and long and brisk)
-        )
-    return sorted(pauses, key=lambda pause: pause.point)
+        point = int(place - spot + 1 + np.diff(frames).argmax())
+        # Ink under a waiting nib seems written already, so a corner just before is the real spot.
+        before = np.arange(max(point - _SHADED * spot, apart), point + 1)
+        corner = before[bends[before].argmax()] if len(before) else point
+        if bends[corner] > 0.9 and not lifted:
+            point = int(corner)
+        pauses.setdefault(point, lifted and long and brisk)
+    return [Pause(*pause) for pause in sorted(pauses.items())]
 
 
 def split_at_lifts(

@@ -107,7 +107,7 @@ def place_stations(graph: Graph, width: float) -> Stations:
     reach = max(round(1.5 * width / spacing), 2)
     bends, headings = np.empty(len(points)), np.empty(len(points), complex)
     for line in lines:
-        bends[line], headings[line] = _turning(points[line], reach)
+        bends[line], headings[line] = turning(points[line], reach)
     return Stations(points, lines, shared, bends, headings, spacing, typical, gauge, neighbours)
 
 
@@ -117,7 +117,8 @@ def _smooth(line: Floats) -> Floats:
     return line
 
 
-def _turning(line: Floats, reach: int) -> tuple[Floats, NDArray[np.complex128]]:
+def turning(line: Floats, reach: int) -> tuple[Floats, NDArray[np.complex128]]:
+    """At each point, over `reach` points each way: the bend in radians, and the heading."""
     places, index = line @ (1, 1j), np.arange(len(line))
     before = places - places[np.maximum(index - reach, 0)]
     after = places[np.minimum(index + reach, len(line) - 1)] - places

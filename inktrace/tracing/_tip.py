@@ -17,8 +17,8 @@ from inktrace.tracing._stations import Stations
 _RADII = np.array([0.5, 1.0, 1.7, 2.7, 4.2, 6.5])  # stroke widths
 _NIBS_TO_A_STROKE = 25
 _ANGLES = 20
-_PROBE = 4  # the ring that tells whether anything is near
-_STRANGE = 0.14  # the contrast on that ring that makes a view worth keeping; lower keeps more
+_PROBE = 4  # the rings from this one outwards tell whether anything is near
+_STRANGE = 0.14  # the contrast on those rings that makes a view worth keeping; lower keeps more
 _UNSEEN = 0  # a view's value where fresh ink shows, which tells nothing about the pen
 _SHARPNESS = 0.12  # the loss of fit at which a station has 1/e of the best one's claim to the tip
 
@@ -137,7 +137,7 @@ def _read_views(
     count = 0
     for station in wanted:
         least, most, total, seen = 9.0, 0.0, 0.0, 0
-        for i in range(_PROBE * _ANGLES, (_PROBE + 1) * _ANGLES):
+        for i in range(_PROBE * _ANGLES, spots.shape[1]):
             value = frame[spots[station, i, 0], spots[station, i, 1]]
             if not expected[station, i, 1] <= value <= expected[station, i, 2]:
                 ratio = value / expected[station, i, 0]

@@ -13,6 +13,7 @@ from inktrace.tracing._reference import Reference
 
 _DIRECTIONS = 10
 _WIDEST_PEN = 4  # cells each way
+_CLOSE = 6  # cells
 _LEAST_LIGHT = 0.25  # of lit paper; darker surroundings are the hand or the pen
 
 
@@ -66,7 +67,7 @@ class Lookouts:
             frame, dilate(solid, 1), enclosed, self._cell, self._slack, self._centres, self._sides,
             self._paper, self._inked, self._bare, seen,
         )  # fmt: skip
-        seen[3] = dilate(enclosed, 3)[self._cells]
+        seen[3] = dilate(enclosed, _CLOSE)[self._cells]
         return seen
 
 
