@@ -16,7 +16,8 @@ _ELONGATED = 1.8  # the same as a ratio of its sides, while the size is unknown
 _RETRACE = 0.45  # seconds between traces, at the least
 _UNSEEN = 0.04  # the share of a character's box that may have stayed hidden
 _ROOM_FOR_A_STROKE = 0.7  # seconds between two characters, in which a stroke might hide
-_PATIENCE = 12.0  # seconds that a hidden character may hold up those after it
+_LONGEST_CHARACTER = 12.0  # seconds
+_PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
 _PAUSES = (6.0, 45.0)  # seconds without ink that settle a character that looks whole; and any
 _LONG_AFTER, _LONG_BEFORE = 2.0, 5.0  # seconds of film kept after new ink, and before now
 
@@ -111,7 +112,7 @@ class Pending:
 
     def _is_long(self, fresh: Mask) -> bool:
         """Lines of two or three characters make a square of ink, but it takes long to write."""
-        return bool(fresh.any() and np.ptp(self._sheet.page.found[fresh]) > _PATIENCE)
+        return bool(fresh.any() and np.ptp(self._sheet.page.found[fresh]) > _LONGEST_CHARACTER)
 
     def _seen_since(self, box: Mask, since: float) -> bool:
         hidden = np.count_nonzero(self._sheet.page.unseen_since(since) & box)

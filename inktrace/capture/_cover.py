@@ -56,6 +56,7 @@ class Cover:
         wide = _sharpness(closing(ratio, 2)) > limit
         if not known.all():  # a pale pen in the first frame must not pass for old writing
             wide |= (_sharpness(closing(ratio, 1)) > limit) & ~known
+        wide &= _sharpness(light) > _EDGE // 2  # or else it is the page that is wrong
         wide &= ~at_rest & (dilate(altered, 1) | ~self._room)
         moving &= dilate(solid | wide, 2)
         shapes = closing(solid | wide | moving, 2)

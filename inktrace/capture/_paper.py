@@ -10,7 +10,10 @@ _BLACK = 6.0  # added to every level, so that noise in the dark has no colour
 _SAME_HUE = 0.05  # log units; higher takes more of the desk and the hand for paper
 _WHITER = 0.18  # log units in the weakest channel; lower takes a pale hand for a new sheet
 _TINTED = 0.17  # spread of the channels over their mean; lower calls more shadows solid
-_DARKEST_SHADOW = 0.3  # of the paper's brightness; higher calls more shadows solid
+_DARKEST_SHADOW = (
+    0.68,
+    0.3,
+)  # of lit paper, in grey video and in colour; higher calls more shadows solid
 _LUMA = np.array([0.114, 0.587, 0.299], np.float32)
 
 
@@ -23,6 +26,7 @@ class Paper:
         self._luma = colour @ _LUMA
         self._middle = colour[len(colour) // 2, colour.shape[1] // 2]
         self._mean_luma = float(self._luma.mean())
+        self._in_colour = False
         self._gain = np.ones(3, np.float32)
         self._bands = np.ones(len(cells), np.float32)
 
@@ -45,7 +49,20 @@ class Paper:
         and the factor that brings the grey level of lit paper there to PAPER."""
         light, solid = np.empty(cells.shape[:2], np.uint8), np.empty(cells.shape[:2], np.bool_)
         levelling = np.empty_like(self._luma)
-        _compare(cells, self._inverse, self._luma, self._gain, self._bands, light, solid, levelling)
+        # Without colour only darkness tells a hand from a shadow, and deep shadows count as cover.
+        self._in_colour = self._in_colour or bool(np.ptp(cells[::9, ::9], axis=2).max() > 3)
+        darkest = _DARKEST_SHADOW[self._in_colour]
+        _compare(
+            cells,
+            self._inverse,
+            self._luma,
+            self._gain,
+            self._bands,
+            darkest,
+            light,
+            solid,
+            levelling,
+        )
         return light, solid, levelling
 
 
@@ -55,17 +72,17 @@ def _fit_surface(cells: Image) -> Floats:
     size = (max(width * 48 // max(height, width), 4), max(height * 48 // max(height, width), 4))
     small = cv2.resize(closing(cells, 2), size, interpolation=cv2.INTER_AREA)
     logs = np.log(small.astype(np.float32) + _BLACK)
-    smooth = (spread(logs.mean(axis=2), 1) < 0.14).ravel()
+    flat = 1 / (1 + (spread(logs.mean(axis=2), 1).ravel() / 0.07) ** 2)  # a hand is round
     colours, terms = logs.reshape(-1, 3), _quadratic_terms(size[1], size[0])
-    weight = np.exp(-1.2 * (terms[:, 1] ** 2 + terms[:, 2] ** 2)) * (smooth + 0.05)
+    weight = np.exp(-1.2 * (terms[:, 1] ** 2 + terms[:, 2] ** 2)) * flat
 
     seeds = colours[:: max(len(colours) // 97, 1)]
     support = _alike(colours[None] - seeds[:, None], 0.2, 0.2)
-    whiteness = np.exp(1.5 * seeds.mean(axis=1) - np.ptp(seeds, axis=1))
+    whiteness = np.exp(2.5 * seeds.mean(axis=1) - np.ptp(seeds, axis=1))
     inliers = support[np.argmax((support @ weight) * whiteness)]
     stiffness = np.diag([0, 0.3, 0.3, 1, 1, 1])  # keeps the surface tame where no paper shows
     for _ in range(8):
-        chosen = terms * (inliers * (smooth + 0.05))[:, None]
+        chosen = terms * (inliers * flat)[:, None]
         surface = np.linalg.solve(chosen.T @ terms + stiffness, chosen.T @ colours)
         # Shadows only darken, so the fit leans to the bright side.
         near = _alike(colours - terms @ surface, 0.08, 0.16)
@@ -128,6 +145,7 @@ def _compare(
     paper_luma: Floats,
     gain: Floats,
     bands: Floats,
+    darkest: float,
     light: Image,
     solid: Mask,
     levelling: Floats,
@@ -149,7 +167,7 @@ def _compare(
             tint = max(blue[x], green[x], red[x]) - min(blue[x], green[x], red[x])
             lights[x] = np.int32(min(luma * single(PAPER), single(255)))
             tinted = tint > single(_TINTED) * max(luma, single(0.6))
-            solids[x] = tinted | (luma < single(_DARKEST_SHADOW))
+            solids[x] = tinted | (luma < single(darkest))
         exposure = bands[y] * (_LUMA[0] * gain[0] + _LUMA[1] * gain[1] + _LUMA[2] * gain[2])
         lumas, factors = paper_luma[y], levelling[y]
         for x in range(width):

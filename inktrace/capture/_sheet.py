@@ -16,6 +16,7 @@ _MARKS_EVERY = 0.3  # seconds between choices of the marks to register on
 _FURTHEST_SLIDE = 0.15  # of the picture's shorter side; beyond it the sheet counts as another
 _LOST_FOR = 0.45  # seconds without finding the page's marks, after which it does so too
 _BUCKLE = 2  # cells by which wet paper may shift its ink in ways that no pose follows
+_SEARCH_EVERY = 0.5  # seconds
 _CALM = 0.25  # seconds of stillness after which the picture is searched for a new sheet
 
 
@@ -31,7 +32,7 @@ class Sheet:
         self._bare = self._inked = self._solid = np.zeros(shape, np.bool_)
         self._light = self.page.cells
         self._began = self._looked = self._marked = self._found = frame.seconds
-        self._searched, self._first_brightness = False, self.paper.brightness
+        self._searched, self._first_brightness = -np.inf, self.paper.brightness
         self._record(frame)
         self.cover = Cover(self._light)
         self.look()
@@ -117,15 +118,17 @@ class Sheet:
         return bool(remaining > 0.9 * len(darkest) > 0)
 
     def _shows_other_paper(self) -> bool:
-        """Whether a sheet now lies on what was taken for paper: a bare desk, or a black frame."""
-        calm, searched = self.cover.calm > _CALM, self._searched
-        self._searched = calm
+        """Whether a sheet now lies on what was taken for paper: a desk, a hand, a black frame."""
         if self.paper.brightness > 4 * self._first_brightness + 20:
             return True
-        if not calm or searched:
+        calm, paler = self.cover.calm > _CALM, self._light > PAPER * 6 // 5
+        if self.seconds < self._searched + _SEARCH_EVERY or not (calm or paler.mean() > 0.15):
             return False
-        own = np.mean(self._bare & (self._light < PAPER * 6 // 5))
-        return bool(own < 0.03 or (own < 0.85 and self.paper.outshone_by(Paper(self.frame.cells))))
+        own = np.mean(self._bare & ~paler)
+        if own > 0.85:
+            return False
+        self._searched = self.seconds
+        return bool(calm and own < 0.03) or self.paper.outshone_by(Paper(self.frame.cells))
 
     def _steadied(self, cells: Image) -> Image:
         """Cells of the frame moved onto the page; black where the page is out of the picture."""

@@ -49,7 +49,8 @@ class Steadier:
     def choose_marks(self, page: Image, cells: Image, in_view: Mask, fresh: Mask) -> None:
         """Take new patches from `page`, where its `cells` have most detail and are `in_view`.
 
-        Marks around `fresh` ink are used alone if they can be: a far one may be on the desk.
+        Most lie around the `fresh` ink, as a far one may be on the desk. But the hand can cover
+        all of those at once, so some far ones are kept too.
         """
         span = max(_SIDE * self._step // self._cell, 3)
         levels = cells.astype(np.float32)
@@ -64,10 +65,10 @@ class Steadier:
         middles = np.s_[span // 2 : grid[1] * span : span, span // 2 : grid[0] * span : span]
         detail *= erode(in_view, span // 2)[middles].ravel()
         close = dilate(fresh, min(fresh.shape) // 4)[middles].ravel()
-        if np.count_nonzero(detail[close] > _LEAST_DETAIL) >= _FEWEST_TO_MISS:
-            detail *= close
-        best = np.argsort(-detail, kind="stable")[:_MOST_PATCHES]
-        rows, columns = np.divmod(best[detail[best] > _LEAST_DETAIL], grid[0])
+        ranked = np.argsort(-detail, kind="stable")[: np.count_nonzero(detail > _LEAST_DETAIL)]
+        near, far = ranked[close[ranked]][: 2 * _MOST_PATCHES // 3], ranked[~close[ranked]]
+        spare = min(_MOST_PATCHES - len(near), _MOST_PATCHES // 2)
+        rows, columns = np.divmod(np.concatenate((near, far[:spare])), grid[0])
         centres = (np.column_stack((columns, rows)) + 0.5) * span * self._cell
         offsets = (np.indices((_SIDE, _SIDE)).reshape(2, -1).T - (_SIDE - 1) / 2) * self._step
         points = np.floor(centres[:, None] + offsets) + 0.5  # between pixels: a free blur

@@ -48,11 +48,16 @@ def _core(piece: Piece, stations: Stations, evidence: Evidence, width: float) ->
 
 
 def _is_written(piece: Piece, reference: Reference, stations: Stations, evidence: Evidence) -> bool:
-    """A mark that the hand hid from the start is ink only if the tip was seen to run along it."""
+    """A mark must be seen to turn from paper to ink, or else the tip to run along it.
+
+    Otherwise it is print that the hand hid from the start, or a shadow caught in passing.
+    """
     if piece.frames[-1] >= len(evidence.times):
         return False
     never_bare = np.mean(evidence.bare[piece.stations].sum(axis=1) < 0.5)
-    if max(reference.doubtful_at(stations.points[piece.stations]).mean(), never_bare) < 0.6:
+    glimpsed = np.mean(evidence.inked[piece.stations, piece.frames[0] :].sum(axis=1) < 2)
+    doubtful = reference.doubtful_at(stations.points[piece.stations]).mean()
+    if max(doubtful, never_bare) < 0.6 and glimpsed < 0.85:
         return True
     moves = np.flatnonzero(np.diff(piece.frames))
     followed = evidence.tip[piece.stations[moves], piece.frames[moves]].sum()
