@@ -1,6 +1,7 @@
 """The ink that is not reported yet: when to trace it, and when a part of it is done with."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -15,7 +16,8 @@ _OVERFLOW = 1.3  # character sizes of fresh ink that are worth a trace; lower tr
 _ELONGATED = 1.8  # the same as a ratio of its sides, while the size is unknown
 _RETRACE = 0.45  # seconds between traces, at the least
 _UNSEEN = 0.04  # the share of a character's box that may have stayed hidden
-_ROOM_FOR_A_STROKE = 0.7  # seconds between two characters, in which a stroke might hide
+_ROOM_FOR_A_STROKE = 0.5  # seconds between two strokes; higher settles sooner, and loses more
+_TRAVEL = 0.25  # seconds that the pen takes to reach the next stroke
 _LONGEST_CHARACTER = 12.0  # seconds
 _PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
 _PAUSES = (6.0, 45.0)  # seconds without ink that settle a character that looks whole; and any
@@ -31,8 +33,8 @@ class Pending:
         self._litter = self._reported.copy()  # marks in which a trace found no stroke
         self._traced_at = self._inked_at = sheet.seconds
         self._answered = (-np.inf, 0)
-        self._waiting: tuple[Mask, float] | None = None
-        self._until = -np.inf
+        self._waiting: list[tuple[Mask, float]] = []
+        self._until = self._deadline = -np.inf
         self._failures = 0
 
     def worth_tracing(self, size: float | None) -> bool:
@@ -47,13 +49,14 @@ class Pending:
             self._inked_at = max(self._inked_at, float(page.found[fresh].max()))
         if now - self._inked_at > _LONG_AFTER + _LONG_BEFORE:
             sheet.film.forget(self._inked_at + _LONG_AFTER, now - _LONG_BEFORE)
-        if self._waiting is not None:
-            return self._seen_since(*self._waiting)
         # Each trace that settles nothing makes the next wait longer, so that the work stays linear.
-        if (
-            self._inked_at <= self._traced_at
-            or now < self._traced_at + _RETRACE * 1.3**self._failures
-        ):
+        due = now >= self._traced_at + _RETRACE * 1.3**self._failures
+        if self._waiting:
+            # More ink in what was hidden may be all of the rest, which is worth a look or two.
+            new = fresh & (page.found > self._traced_at)
+            shown = any(np.count_nonzero(area & new) > 8 for area, _ in self._waiting)
+            return self._wait_is_over() or (shown and due and self._failures <= 3)
+        if not due or self._inked_at <= self._traced_at:
             return False
         sides = np.array(cv2.boundingRect(fresh.view(np.uint8))[2:]) * page.cell
         if size is None:
@@ -71,7 +74,7 @@ class Pending:
     def note_trace(self, strokes: Sequence[Stroke]) -> None:
         """Record that the ink has just been traced, and what it held."""
         self._litter = self._sheet.page.fresh & ~self._along(strokes, 4)
-        self._traced_at, self._waiting = self._sheet.seconds, None
+        self._traced_at, self._waiting = self._sheet.seconds, []
         self._failures += 1
 
     def is_new(self, stroke: Stroke) -> bool:
@@ -80,19 +83,25 @@ class Pending:
         return bool(self._reported[rows, columns].mean() < 0.75 and stroke[-1, 2] > self._until)
 
     def is_uncovered(self, strokes: Sequence[Stroke], left_at: float, size: float | None) -> bool:
-        """Whether a character has been seen whole since the pen left it. If not, wait for that."""
-        ended, box = strokes[-1][-1, 2], self._box(strokes, margin=1)
-        if left_at - ended > _ROOM_FOR_A_STROKE:
-            # The rest of it may be under the hand, anywhere that a full character could reach.
+        """Whether all of a character has been seen since it was written. If not, wait for that.
+
+        Ink can be hiding past the end of a traced stroke, or anywhere in the character if there
+        was time for another stroke between two, or before the pen went on at `left_at`.
+        """
+        wanted = [(self._along([stroke[-1:], stroke[:1]], 1), stroke[-1, 2]) for stroke in strokes]
+        gaps = [(b[0, 2] - a[-1, 2], b[0, 2]) for a, b in pairwise(strokes)]
+        box = self._box(strokes, margin=0)
+        wanted += [(box, end - _TRAVEL) for gap, end in gaps if gap > _ROOM_FOR_A_STROKE][-1:]
+        if left_at - strokes[-1][-1, 2] > _ROOM_FOR_A_STROKE + _TRAVEL:
             low, high = bounds(strokes)
             side = size or 1.2 * float((high - low).max())
-            spare = np.maximum(side - (high - low), 0) + 0.1 * side
-            box = self._box([np.array([low - spare, high + spare])], margin=0)
-            box &= ~dilate(self._reported, 1) & self._sheet.page.known
-        since = max(ended - 0.1, left_at - 0.5)
-        areas = (box, self._along(strokes, 2))  # a small box could hide the end of a stroke
-        self._waiting = next(((a, since) for a in areas if not self._seen_since(a, since)), None)
-        return self._waiting is None
+            spare = np.maximum(side - (high - low), 0) + 0.05 * side  # a full character's reach
+            room = self._box([np.array([low - spare, high + spare])], margin=0)
+            wanted.append(
+                (room & ~dilate(self._reported, 1) & self._sheet.page.known, left_at - 2 * _TRAVEL)
+            )
+        self._waiting, self._deadline = wanted, left_at + _PATIENCE
+        return self._wait_is_over()
 
     def is_hidden(self, strokes: Sequence[Stroke]) -> bool:
         """Whether the hand has stayed on a character ever since its last stroke."""
@@ -114,9 +123,15 @@ class Pending:
         """Lines of two or three characters make a square of ink, but it takes long to write."""
         return bool(fresh.any() and np.ptp(self._sheet.page.found[fresh]) > _LONGEST_CHARACTER)
 
-    def _seen_since(self, box: Mask, since: float) -> bool:
-        hidden = np.count_nonzero(self._sheet.page.unseen_since(since) & box)
-        return bool(hidden <= _UNSEEN * box.sum() or self._sheet.seconds > since + _PATIENCE)
+    def _wait_is_over(self) -> bool:
+        unseen_since = self._sheet.page.unseen_since
+        self._waiting = [
+            (area, since)
+            for area, since in self._waiting
+            if self._sheet.seconds < self._deadline
+            and np.count_nonzero(unseen_since(since) & area) > _UNSEEN * np.count_nonzero(area)
+        ]
+        return not self._waiting
 
     def _box(self, strokes: Sequence[Stroke], margin: int) -> Mask:
         low, high = (np.array(bounds(strokes)) // self._sheet.cell).astype(int)
@@ -127,6 +142,6 @@ class Pending:
 
     def _along(self, strokes: Sequence[Floats], reach: int) -> Mask:
         cells = np.zeros(self._reported.shape, np.uint8)
-        lines = [(stroke[:, :2] // self._sheet.cell).astype(np.int32) for stroke in strokes]
+        lines = [(s[[0, *range(len(s))], :2] // self._sheet.cell).astype(np.int32) for s in strokes]
         cv2.polylines(cells, lines, isClosed=False, color=1)
         return dilate(cells.view(np.bool_), reach)

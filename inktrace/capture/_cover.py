@@ -21,9 +21,9 @@ from inktrace.capture._pixels import (
 
 _EDGE = 22  # grey levels; lower finds fainter pens, and more noise
 _MOVED = 14  # grey levels since the last look; lower is stricter about stillness
-_LEFT_BEHIND = 0.35  # seconds of stillness while the hand moves; lower frees ink sooner
+_LEFT_BEHIND = 0.25  # seconds of stillness while the hand moves; lower frees ink sooner
 _AT_REST = 2.5  # the same for a wide shape, which might be a slow brush
-_NIB = 8  # cells that the thin end of a pen may reach past its wide part
+_NIB = 6  # cells that the thin end of a pen may reach past its wide part
 _PEN_LENGTH = 0.22  # of the picture's shorter side
 
 
@@ -48,7 +48,7 @@ class Cover:
         """Update `hidden`, given how the `page` should look in the cells that are `known`."""
         moving = self._follow_motion(light, elapsed)
         at_rest, altered = self._still > _AT_REST, _differs(light, self._first)
-        self._room |= ~altered & (self._still > 2 * _LEFT_BEHIND)
+        self._room |= ~altered & (self._still > 3 * _LEFT_BEHIND)
 
         ratio = cv2.divide(light, np.maximum(page, 40), scale=PAPER)
         limit = spread(page, 1) // 2 + _EDGE
@@ -68,7 +68,7 @@ class Cover:
         if not known.all():
             body |= touching(shapes & (desk | ~known), self._border)
         nib = dilate(edges & (self._still < _LEFT_BEHIND), 1) & dilate(body, _NIB)
-        self.hidden = dilate(touching(dilate(body, 1) | nib, body), 1)
+        self.hidden = dilate(touching(body | nib, body), 1)
         self.changed = edges | shapes
 
     def _follow_motion(self, light: Image, elapsed: float) -> Mask:
