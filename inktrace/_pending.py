@@ -1,11 +1,12 @@
 """The ink that is not reported yet: when to trace it, and when a part of it is done with."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 
+from inktrace._reported import Reported
 from inktrace.capture._opencv import cv2
 from inktrace.capture._pixels import Floats, Mask, dilate
 from inktrace.capture._sheet import Sheet
@@ -19,9 +20,20 @@ _UNSEEN = 0.04  # the share of a character's box that may have stayed hidden
 _ROOM_FOR_A_STROKE = 0.5  # seconds between two strokes; higher settles sooner, and loses more
 _TRAVEL = 0.25  # seconds that the pen takes to reach the next stroke
 _LONGEST_CHARACTER = 12.0  # seconds
-_PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
-_PAUSES = (6.0, 45.0)  # seconds without ink that settle a character that looks whole; and any
 _LONG_AFTER, _LONG_BEFORE = 2.0, 5.0  # seconds of film kept after new ink, and before now
+_PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
+
+
+class Settle(IntEnum):
+    """Which characters may be reported. Each value is the pause, in seconds, that allows it."""
+
+    LEFT = 0
+    """Those that the pen has surely left."""
+    LIKE_THE_OTHERS = 6
+    """Also the last, if it looks whole beside the ones before it."""
+    WHOLE = 15
+    """Also the last, if it looks whole by itself."""
+    ALL = 60
 
 
 class Pending:
@@ -29,10 +41,10 @@ class Pending:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self._reported = np.zeros(sheet.page.cells.shape, np.bool_)
-        self._litter = self._reported.copy()  # marks in which a trace found no stroke
+        self._reported = Reported(sheet.page.cells.shape)
+        self._litter = self._reported.cells.copy()  # marks in which a trace found no stroke
         self._traced_at = self._inked_at = sheet.seconds
-        self._answered = (-np.inf, 0)
+        self._answered = (-np.inf, Settle.LEFT)
         self._waiting: list[tuple[Mask, float]] = []
         self._until = self._deadline = -np.inf
         self._failures = 0
@@ -41,9 +53,7 @@ class Pending:
         """Whether the fresh ink may have outgrown one character of this `size` on the page."""
         sheet = self._sheet
         page, now = sheet.page, sheet.seconds
-        late = page.fresh & self._reported
-        if late.any():
-            page.retire(late)
+        self._reported.keep_up(sheet)
         fresh = page.fresh & ~page.doubtful & ~self._litter
         if fresh.any():
             self._inked_at = max(self._inked_at, float(page.found[fresh].max()))
@@ -63,13 +73,13 @@ class Pending:
             return bool(sides.max() > _ELONGATED * sides.min() > 0) or self._is_long(fresh)
         return bool(sides.max() > _OVERFLOW * size)
 
-    def paused(self) -> Literal["whole", "all"] | None:
-        """What a pause in the writing now allows to be settled. Each length is answered once."""
-        stage = sum(self._sheet.seconds - self._inked_at > pause for pause in _PAUSES)
-        if not stage or (self._inked_at, stage) <= self._answered:
+    def paused(self) -> Settle | None:
+        """What a pause in the writing now allows. Each length of pause is answered once."""
+        allowed = max(each for each in Settle if self._sheet.seconds - self._inked_at >= each)
+        if allowed is Settle.LEFT or (self._inked_at, allowed) <= self._answered:
             return None
-        self._answered = self._inked_at, stage
-        return "whole" if stage == 1 else "all"
+        self._answered = self._inked_at, allowed
+        return allowed
 
     def note_trace(self, strokes: Sequence[Stroke]) -> None:
         """Record that the ink has just been traced, and what it held."""
@@ -80,7 +90,9 @@ class Pending:
     def is_new(self, stroke: Stroke) -> bool:
         """Whether the stroke is later than the characters already reported, and outside them."""
         columns, rows = (stroke[:, :2] // self._sheet.cell).astype(np.intp).T
-        return bool(self._reported[rows, columns].mean() < 0.75 and stroke[-1, 2] > self._until)
+        return bool(
+            self._reported.cells[rows, columns].mean() < 0.75 and stroke[-1, 2] > self._until
+        )
 
     def is_uncovered(self, strokes: Sequence[Stroke], left_at: float, size: float | None) -> bool:
         """Whether all of a character has been seen since it was written. If not, wait for that.
@@ -98,15 +110,19 @@ class Pending:
             spare = np.maximum(side - (high - low), 0) + 0.05 * side  # a full character's reach
             room = self._box([np.array([low - spare, high + spare])], margin=0)
             wanted.append(
-                (room & ~dilate(self._reported, 1) & self._sheet.page.known, left_at - 2 * _TRAVEL)
+                (
+                    room & ~dilate(self._reported.cells, 1) & self._sheet.page.known,
+                    left_at - 2 * _TRAVEL,
+                )
             )
         self._waiting, self._deadline = wanted, left_at + _PATIENCE
         return self._wait_is_over()
 
     def is_hidden(self, strokes: Sequence[Stroke]) -> bool:
         """Whether the hand has stayed on a character ever since its last stroke."""
-        unseen = self._sheet.page.unseen_since(strokes[-1][-1, 2])[self._box(strokes, margin=2)]
-        return bool(unseen.mean() > _UNSEEN)
+        unseen = self._sheet.page.unseen_since(strokes[-1][-1, 2])
+        areas = self._box(strokes, margin=2), self._along([strokes[-1][-1:]], 2)
+        return any(unseen[area].mean() > _UNSEEN for area in areas)
 
     def retire(self, strokes: Sequence[Stroke], others: Sequence[Stroke], width: float) -> None:
         """Be done with a character's strokes and all that is as old, but not with the `others`."""
@@ -115,7 +131,7 @@ class Pending:
         ended = strokes[-1][-1, 2]
         done = self._box(strokes, reach) | (page.found < ended - 1.0)
         page.retire(done & ~self._along(others, reach - 1))
-        self._reported |= self._box(strokes, margin=0)
+        self._reported.add(self._box(strokes, margin=0), page)
         self._sheet.film.forget(-np.inf, min([ended, *(each[0, 2] for each in others)]) - 0.3)
         self._failures, self._until = 0, ended
 
@@ -136,12 +152,12 @@ class Pending:
     def _box(self, strokes: Sequence[Stroke], margin: int) -> Mask:
         low, high = (np.array(bounds(strokes)) // self._sheet.cell).astype(int)
         (left, top), (right, bottom) = np.maximum(low - margin, 0), high + margin + 1
-        box = np.zeros_like(self._reported)
+        box = np.zeros_like(self._litter)
         box[top:bottom, left:right] = True
         return box
 
     def _along(self, strokes: Sequence[Floats], reach: int) -> Mask:
-        cells = np.zeros(self._reported.shape, np.uint8)
+        cells = np.zeros(self._litter.shape, np.uint8)
         lines = [(s[[0, *range(len(s))], :2] // self._sheet.cell).astype(np.int32) for s in strokes]
         cv2.polylines(cells, lines, isClosed=False, color=1)
         return dilate(cells.view(np.bool_), reach)

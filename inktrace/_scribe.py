@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 
 from inktrace import _advice
 from inktrace._choices import TracerName
-from inktrace._pending import Pending
+from inktrace._pending import Pending, Settle
 from inktrace.capture._frame import Frame
 from inktrace.capture._sheet import Sheet
 from inktrace.capture._snapshot import take_snapshot
@@ -53,7 +52,7 @@ class Scribe:
             return []
         self._note(_advice.about_light(self._sheet))
         if self._pending.worth_tracing(self._size):
-            return self.settle("sure")
+            return self.settle(Settle.LEFT)
         pause = self._pending.paused()
         return self.settle(pause) + self._typesetter.flush() if pause else []
 
@@ -75,9 +74,8 @@ class Scribe:
         rotation = find_rotation(grouper, spans, self._turns)
         return self._typesetter.read(self._character(traced[spans[-1][0] :], rotation))
 
-    def settle(self, which: Literal["sure", "whole", "all"]) -> list[Character]:
-        """Report the characters that the pen has surely left; after a pause, also a last one that
-        looks whole; at the end, all."""
+    def settle(self, which: Settle) -> list[Character]:
+        """Trace the fresh ink, and report the characters that are done with."""
         found, traced = self._trace()
         strokes, pending = [each.stroke for each in traced], self._pending
         pending.note_trace(strokes)
@@ -85,20 +83,23 @@ class Scribe:
             return []
         grouper, settled, start = self._grouper(traced), [], 0
         while start < len(traced):
-            grouping = grouper.group(start, self._size, self._turns, finished=which != "sure")
+            grouping = grouper.group(start, self._size, self._turns, which > Settle.LEFT)
             span = start, stop = grouping.spans[0]
             own, others = strokes[start:stop], strokes[stop:]
             left_at = others[0][0, 2] if others else own[-1][-1, 2]
-            if which != "all" and not (
+            may_be_last = which is Settle.WHOLE or self._size is not None
+            if which < Settle.ALL and not (
                 grouping.sure
-                and (others or grouper.looks_whole(span, self._size, self._turns))
+                and (others or (may_be_last and grouper.looks_whole(span, self._size, self._turns)))
                 and pending.is_uncovered(own, left_at, self._size)
             ):
                 break
-            if which == "all" and pending.is_hidden(own):
+            if which is Settle.ALL and pending.is_hidden(own):
                 self._note([_advice.NEVER_UNCOVERED])
-            closed = grouping.spans[:-1] if which == "sure" else grouping.spans
+            closed = grouping.spans[:-1] if which is Settle.LEFT else grouping.spans
             self._typesetter.rotation = rotation = find_rotation(grouper, closed, self._turns)
+            # A stray mark before the sheet was in place must not turn the whole video.
+            self._typesetter.rotation_holds |= closed[-1][1] - start > 2
             settled += self._report(found, traced[start:stop], rotation)
             pending.retire(own, others, found.reference.width)
             start = stop
@@ -126,7 +127,7 @@ class Scribe:
     @property
     def _turns(self) -> Sequence[int]:
         """The turns that may still be the right one."""
-        return TURNS if self._typesetter.rotation is None else (self._typesetter.rotation,)
+        return (self._typesetter.rotation,) if self._typesetter.rotation_holds else TURNS
 
     def _trace(self) -> tuple[Trace | None, list[Traced]]:
         found = trace(self._sheet.film, self._sheet.page, self._settings.tracer)
@@ -135,7 +136,7 @@ class Scribe:
 
     def _grouper(self, traced: Sequence[Traced]) -> Grouper:
         strokes = [turn_upright(each.stroke, 0, self._settings.mirror) for each in traced]
-        return Grouper(strokes, self._typesetter.assess)
+        return Grouper(strokes, self._typesetter.assess, self._typesetter.axis)
 
     def _character(self, traced: Sequence[Traced], rotation: int) -> Character:
         """Placed where it lies now; or where it was written, if the sheet has been taken away."""

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from inktrace import _advice
 from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import InktraceError
+from inktrace._pending import Settle
 from inktrace._scribe import Scribe, Settings
 from inktrace.capture._frame import Frame, reduce_frame
 from inktrace.capture._video import Video
@@ -53,7 +54,8 @@ class Reader:
         self._typesetter = Typesetter(
             Recognizer(lang=lang, engine=engine, profile=profile), lang, top
         )
-        self._typesetter.rotation = None if rotate == "auto" else int(rotate)
+        if rotate != "auto":
+            self.rotation = int(rotate)
         self._settings = Settings(tracer, mirror, None if debug is None else Path(debug))
         self._snapshots = snapshots
         self._scribe: Scribe | None = None
@@ -62,13 +64,13 @@ class Reader:
     @property
     def rotation(self) -> int:
         """The clockwise turn in use. With "auto" it is 0 until the first character settles it."""
-        return self._typesetter.rotation or 0
+        return self._typesetter.rotation
 
     @rotation.setter
     def rotation(self, degrees: int) -> None:
         if degrees not in TURNS:
             raise InktraceError(f"rotation must be 0, 90, 180 or 270, not {degrees!r}")
-        self._typesetter.rotation = degrees
+        self._typesetter.rotation, self._typesetter.rotation_holds = degrees, True
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -108,7 +110,7 @@ class Reader:
         return settled
 
     def _end_sheet(self) -> list[Character]:
-        settled = [] if self._scribe is None else self._scribe.settle("all")
+        settled = [] if self._scribe is None else self._scribe.settle(Settle.ALL)
         self._scribe = None
         self._typesetter.turn_page()
         return settled

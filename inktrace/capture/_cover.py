@@ -23,6 +23,7 @@ _EDGE = 22  # grey levels; lower finds fainter pens, and more noise
 _MOVED = 14  # grey levels since the last look; lower is stricter about stillness
 _LEFT_BEHIND = 0.25  # seconds of stillness while the hand moves; lower frees ink sooner
 _AT_REST = 2.5  # the same for a wide shape, which might be a slow brush
+_SMEAR = 2  # cells from the hand's sharp parts within which a moving shade is the hand too
 _NIB = 6  # cells that the thin end of a pen may reach past its wide part
 _PEN_LENGTH = 0.22  # of the picture's shorter side
 
@@ -58,7 +59,7 @@ class Cover:
             wide |= (_sharpness(closing(ratio, 1)) > limit) & ~known
         wide &= _sharpness(light) > _EDGE // 2  # or else it is the page that is wrong
         wide &= ~at_rest & (dilate(altered, 1) | ~self._room)
-        moving &= dilate(solid | wide, 2)
+        moving &= dilate(solid | wide, _SMEAR)
         shapes = closing(solid | wide | moving, 2)
 
         # Ink may touch the desk, or run off the picture, without becoming part of the hand.
@@ -72,7 +73,7 @@ class Cover:
         self.changed = edges | shapes
 
     def _follow_motion(self, light: Image, elapsed: float) -> Mask:
-        """Count how long each cell has been still while something else moved. Returns what moves."""
+        """Count how long each cell has been still while others moved. Returns what moves."""
         # Thin ink moves too when the camera shakes, and must be seen before it can be followed.
         before, self._shapes = self._shapes, closing(light, 2)
         moving = opening(dilate(_differs(self._shapes, before), 1), 2)

@@ -83,6 +83,10 @@ class Film:
         if self._size > _MOST_BYTES:
             self.forget(-np.inf, self._frames[len(self._frames) // 8].seconds)
 
+    def cut(self, seconds: float) -> None:
+        """Drop the frames after that time. Nothing more may be recorded."""
+        self._frames[1:] = [frame for frame in self._frames[1:] if frame.seconds <= seconds]
+
     def forget(self, start: float, stop: float) -> None:
         """Of the frames from `start` to `stop` seconds, keep only the last."""
         times = self.times
@@ -146,7 +150,7 @@ def _find_changes(
             difference, any_open = 0, False
             for x in range(left, right):
                 difference, any_open = (
-                    max(difference, np.int64(differences[x])),
+                    max(difference, int(differences[x])),
                     any_open | open_[x],
                 )
             if difference > (_CHANGED if any_open else 6 * _CHANGED):

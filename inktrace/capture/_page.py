@@ -82,7 +82,8 @@ class Page:
             return
         box = box_around(wanted, _WIDEST_LINE + 1)
         pixels, halvings = scaled(box, self.cell), self.cell.bit_length() - 1
-        shade = closing(frame[pixels], _WIDEST_LINE * self.cell)
+        # Blurred first, or the brightest noise would pass for the paper.
+        shade = closing(cv2.blur(frame[pixels], (3, 3)), _WIDEST_LINE * self.cell)
         brushed = dilate(thick & ~hidden, 2)[box] & wanted[box]
         if brushed.any():
             around = enlarge(closing(light, _WIDEST_BRUSH)[box] * brushed, self.cell)
@@ -106,8 +107,8 @@ class Page:
             self.doubtful[box] |= first & self._visited[box] & marked
         if touched.any():
             rows, columns = box_around(touched, 1)
-            self._find_fresh(np.s_[top + rows.start : top + rows.stop,
-                                   left + columns.start : left + columns.stop], seconds)  # fmt: skip
+            down = slice(top + rows.start, top + rows.stop)
+            self._find_fresh((down, slice(left + columns.start, left + columns.stop)), seconds)
 
     def _find_fresh(self, box: tuple[slice, slice], seconds: float) -> None:
         pixels = scaled(box, self.cell)
@@ -126,6 +127,11 @@ class Page:
         np.minimum(blank, self.latest[pixels], out=blank, where=where)
         self.found[cells] = np.inf
         self.doubtful &= ~cells
+
+    def wipe(self, box: tuple[slice, slice]) -> None:
+        """Forget the old marks in a box of cells: they have been rubbed out."""
+        pixels = scaled(box, self.cell)
+        np.maximum(self.blank[pixels], self.latest[pixels], out=self.blank[pixels])
 
 
 @kernel
@@ -152,7 +158,7 @@ def _paste(
             for y in range(row * cell, (row + 1) * cell):
                 for x in range(column * cell, (column + 1) * cell):
                     v, u = y + top * cell, x + left * cell
-                    value = np.int64(PAPER * (frame[y, x] + 1.0) / (shade[y, x] + 1.0))
+                    value = min(int(PAPER * (frame[y, x] + 1.0) / (shade[y, x] + 1.0)), 255)
                     darker = latest[v, u] - value
                     if may_erase[row, column] or darker > 0.12 * PAPER:
                         latest[v, u] = value

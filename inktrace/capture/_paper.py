@@ -9,6 +9,7 @@ from inktrace.capture._pixels import PAPER, Floats, Image, Mask, closing, spread
 _BLACK = 6.0  # added to every level, so that noise in the dark has no colour
 _SAME_HUE = 0.05  # log units; higher takes more of the desk and the hand for paper
 _WHITER = 0.18  # log units in the weakest channel; lower takes a pale hand for a new sheet
+_SUDDEN_TINT = 1.12  # a change of colour between frames that is a hand, not the white balance
 _TINTED = 0.17  # spread of the channels over their mean; lower calls more shadows solid
 _DARKEST_SHADOW = (
     0.68,
@@ -116,12 +117,18 @@ def _measure_gain(cells: Image, inverse: Floats, bare: Mask, gain: Floats, bands
                     ratio = (cells[y, x, channel] + _BLACK) * inverse[y, channel, x]
                     counts[channel, min(int(ratio * 256), 1023)] += 1
     if total >= 12:
+        medians, least, most = np.empty(3), 1e9, 0.0
         for channel in range(3):
             level, below = 0, counts[channel, 0]
             while 2 * below < total:
                 level += 1
                 below += counts[channel, level]
-            gain[channel] = (level + 0.5) / 256
+            medians[channel] = (level + 0.5) / 256
+            change = medians[channel] / gain[channel]
+            least, most = min(least, change), max(most, change)
+        if most < _SUDDEN_TINT * least:
+            for channel in range(3):
+                gain[channel] = medians[channel]
     # Under mains light a rolling shutter gives each row its own exposure.
     sums, weights, to_green = np.zeros(height), np.zeros(height), 1 / gain[1]
     for y in range(height):

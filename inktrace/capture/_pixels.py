@@ -10,8 +10,9 @@ from inktrace.capture._opencv import cv2
 
 Image: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
-Floats: TypeAlias = NDArray[np.floating[Any]]
-Indices: TypeAlias = NDArray[np.integer[Any]]
+# Single and double precision mix freely here, and OpenCV's stubs promise neither.
+Floats: TypeAlias = NDArray[Any]
+Indices: TypeAlias = NDArray[Any]
 
 PAPER = 200
 """The grey level of lit paper in a levelled picture; the rest is headroom for white pens."""
@@ -71,6 +72,7 @@ def enlarge(cells: Image, factor: int) -> Image:
 def touching(mask: Mask, seeds: Mask) -> Mask:
     """The connected parts of `mask` that hold a seed."""
     count, labels = cv2.connectedComponents(mask.view(np.uint8))
+    labels = labels.astype(np.int32, copy=False)
     seeded = np.zeros(count, np.bool_)
     seeded[labels[seeds & mask]] = True
     if count <= 256:  # much the quicker

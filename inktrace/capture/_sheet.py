@@ -8,13 +8,14 @@ from inktrace.capture._frame import Frame
 from inktrace.capture._opencv import cv2
 from inktrace.capture._page import LIT, Page
 from inktrace.capture._paper import Paper
-from inktrace.capture._pixels import PAPER, Floats, Image, dilate, erode, opening
+from inktrace.capture._pixels import PAPER, Floats, Image, closing, dilate, enlarge, erode, opening
 from inktrace.capture._steady import Steadier
 
 _LOOK_EVERY = 0.155  # seconds between updates of the page
 _MARKS_EVERY = 0.3  # seconds between choices of the marks to register on
 _FURTHEST_SLIDE = 0.15  # of the picture's shorter side; beyond it the sheet counts as another
 _LOST_FOR = 0.45  # seconds without finding the page's marks, after which it does so too
+_TAKEN_AWAY = 1.5  # seconds that it may take to notice
 _BUCKLE = 2  # cells by which wet paper may shift its ink in ways that no pose follows
 _SEARCH_EVERY = 0.5  # seconds
 _CALM = 0.25  # seconds of stillness after which the picture is searched for a new sheet
@@ -53,7 +54,14 @@ class Sheet:
         return self._looked == self.seconds
 
     def push(self, frame: Frame) -> bool:
-        """Take the next frame. False if it does not show this sheet where it lay."""
+        """Take the next frame. False, and no more frames, if this sheet is gone from where it lay."""
+        if self._follow(frame):
+            return True
+        # Frames of the sheet being taken away would show its ink as bare paper again.
+        self.film.cut(max(self._recognised, self.seconds - _TAKEN_AWAY))
+        return False
+
+    def _follow(self, frame: Frame) -> bool:
         if frame.shape != self.frame.shape:
             return False
         self._record(frame)
@@ -87,12 +95,16 @@ class Sheet:
         ):
             self._marked = now
             # Old marks are taken from the old picture, so that small errors cannot add up.
-            anchor = np.minimum(page.latest, page.blank)
+            # A fresh one must be a line on lit paper, or black: it may be the shading of a hand.
+            plain = (closing(light, 2) > PAPER * 7 // 8) | (page.cells < PAPER // 3)
+            dark = enlarge(dilate(plain & (page.cells < PAPER * 7 // 8), 1), self.cell)
+            anchor = page.blank.copy()
+            cv2.copyTo(np.minimum(page.latest, page.blank), dark.view(np.uint8), anchor)
             in_view = page.well_known & ~(hidden & (cover.changed | self._solid))
             self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh & ~page.doubtful)
 
     def to_frame(self, points: Floats, seconds: float = np.inf) -> Floats:
-        """Points (x, y, ...) of the page, in the pixels of the full-size frame, by default the last."""
+        """Points (x, y, ...) of the page, in the pixels of the frame at that time, or the last."""
         pose = self.film.pose_at(seconds)
         placed = (points[:, :2] @ pose[:, :2].T + pose[:, 2] + 0.5) * self.scale - 0.5
         return np.column_stack((placed, points[:, 2:]))
@@ -106,6 +118,8 @@ class Sheet:
         self._thick = opening(odd, 1)
         explained = self._inked & (cv2.absdiff(self.page.cells, self._light) < PAPER // 5)
         self._solid = opening(self._thick & ~explained, 2)
+        if self._steadier.found:
+            self._recognised = frame.seconds
         self._lost = self._steadier.lost and not self._ink_remains()
         pose = self._steadier.pose
         self.film.record(frame.grey, frame.seconds, pose, levelling, self._light, self._solid)

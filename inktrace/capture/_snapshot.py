@@ -15,7 +15,7 @@ _SHOWN = 1.4  # character sizes
 
 
 def take_snapshot(frame: Image, sheet: Sheet, strokes: Sequence[Stroke]) -> Snapshot:
-    """The square around `strokes` in the frame; where the hand is over it, the page as last seen."""
+    """The square around `strokes` in the frame; under the hand, the page as last seen."""
     low, high = bounds(strokes)
     side = max(_SHOWN * float((high - low).max()), 24.0)
     left, top = (low + high - side) / 2

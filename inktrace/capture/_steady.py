@@ -15,7 +15,8 @@ _MOST_PATCHES = 32
 _FEWEST_TO_MISS = 4  # patches; with fewer in view, their absence proves nothing
 _LEAST_DETAIL = 20
 _SIDE = 10  # samples along a patch
-_LEAST_CONTRAST = 7.0  # a patch's standard deviation; lower lets paper grain and noise vote
+_LEAST_CONTRAST = 7.0  # a patch's standard deviation; lower lets the grain of the paper vote
+_LEAST_STEP = 13.0  # grey levels from sample to sample; lower lets the shading of a hand vote
 _AGREES = 0.7  # the correlation from which a patch votes; lower is more lenient
 _LEAST_TOLD = 0.08  # the curvature of the fit, per step squared; lower follows weaker hints
 _LEAST_GAIN = 0.01  # of the score, for a step to be taken; lower follows finer moves
@@ -27,13 +28,15 @@ class Steadier:
     """Follows the paper. `pose` maps the page's (x, y, 1) to the frame's (x, y)."""
 
     def __init__(self, cell: int) -> None:
-        self.pose = np.eye(2, 3)
+        self.pose: Floats = np.eye(2, 3)
         self.lost = False
         """Whether the marks that ought to be in view were not found in the last frame."""
+        self.found = True
+        """Whether the marks were found, if there are any."""
         self._cell = cell
         self._step = max(cell // 2, 2)
         self._points = np.zeros((0, _SIDE * _SIDE, 2))
-        self._patches = np.zeros((0, _SIDE * _SIDE, 3))
+        self._patches: Floats = np.zeros((0, _SIDE * _SIDE, 3))
         self._corners = (
             np.zeros((0, 4), np.intp),
         ) * 2  # the patches', as rows and columns of cells
@@ -75,8 +78,14 @@ class Steadier:
         patches = np.empty((*points.shape[:2], 3))
         _cut_patches(page, points, self._step / 2, patches)
         contrast = patches[:, :, 0].std(axis=1)
-        useful = contrast > _LEAST_CONTRAST
+        steepest = np.sort(np.hypot(patches[:, :, 1], patches[:, :, 2]), axis=1)[:, -8]
+        noise = np.median(cv2.absdiff(page[::16, :-2:16], page[::16, 2::16]))
+        useful = (steepest * self._step > _LEAST_STEP) & (
+            contrast > max(_LEAST_CONTRAST, 2 * noise)
+        )
         patches -= patches.mean(axis=1, keepdims=True)
+        if not useful.any() and self.has_marks:
+            return  # all are hidden for now
         self._points = points[useful]
         corners = (self._points[:, [0, _SIDE - 1, -_SIDE, -1]] // self._cell).astype(np.intp)
         self._corners = tuple(corners[..., 1 - i].clip(0, cells.shape[i] - 1) for i in (0, 1))
@@ -87,7 +96,7 @@ class Steadier:
         corners = self._corners
         shown = ~solid[corners].any(axis=1) & (light[corners].max(axis=1) > PAPER // 2)
         points, patches = self._points[shown], self._patches[shown]
-        self.lost = False
+        self.lost, self.found = False, not len(self._points)
         if not len(points):
             return
         pose, fit = self._refine(grey, points, patches, self.pose)
@@ -97,13 +106,14 @@ class Steadier:
             other, other_fit = self._refine(grey, points, patches, shifted)
             if other_fit > max(fit + 0.2, 0.5) and other_fit * len(points) > 2.5:
                 pose, fit = other, other_fit
-        self.lost = fit < 0.25 and len(points) >= _FEWEST_TO_MISS
+        self.found = fit >= 0.25
+        self.lost = not self.found and len(points) >= _FEWEST_TO_MISS
         self._velocity = np.zeros(2)
         if pose is self.pose:
             return
         places = np.column_stack((points[:, 0], np.ones(len(points))))
         moves = places @ (pose - self.pose).T
-        if fit >= 0.25 and np.abs(moves).max() > _AT_REST:
+        if self.found and np.abs(moves).max() > _AT_REST:
             self.moved = np.abs(places @ pose.T - places[:, :2]).max() > 2 * _AT_REST
             self.pose, self._velocity = pose if self.moved else np.eye(2, 3), moves.mean(axis=0)
 

@@ -20,14 +20,8 @@ _SMALL = dict(
     )
 )
 _FULL = {small: full for full, small in _SMALL.items()}
-_TWINS = {
-    char: twins
-    for twins in (
-        *("カ力", "ロ口", "エ工", "ニ二", "タ夕", "ト卜", "ハ八", "ー一", "チ千", "オ才", "ミ三"),
-        *("ヘへ", "ベべ", "ペぺ", "リり"),
-    )
-    for char in twins
-}
+_PAIRS = "カ力 ロ口 エ工 ニ二 タ夕 ト卜 ハ八 ー一 チ千 オ才 ミ三 ヘへ ベべ ペぺ リり"
+_TWINS = {char: (twins[0], twins[1]) for twins in _PAIRS.split() for char in twins}
 """A katakana, then the kanji or hiragana that is written the same way."""
 
 

@@ -37,8 +37,9 @@ class Grouping:
 class Grouper:
     """Groups one list of strokes, remembering what it has recognised."""
 
-    def __init__(self, strokes: Sequence[Stroke], assess: Assess) -> None:
-        self._strokes, self._assess = strokes, assess
+    def __init__(self, strokes: Sequence[Stroke], assess: Assess, axis: int | None = None) -> None:
+        """`axis` is 0 if lines of text are known to run along x, and 1 if along y."""
+        self._strokes, self._assess, self._axis = strokes, assess, axis
         self._points = np.array([resample(stroke[:, :2], 8) for stroke in strokes])
         self._lows = np.array([stroke[:, :2].min(axis=0) for stroke in strokes])
         self._highs = np.array([stroke[:, :2].max(axis=0) for stroke in strokes])
@@ -140,7 +141,7 @@ class Grouper:
         return cost + 0.9 * elongation * max(strokes - 3, 0) + 0.4 * max(strokes - 30, 0)
 
     def _gap_cost(self, span: Span) -> float:
-        """The parts of a character stand close; only single strokes, as in 川 or 三, stand apart."""
+        """A character's parts stand close; only single strokes, as in 川, stand apart."""
         if span[1] - span[0] < 2 * _PART:
             return 0.0
         lows, highs = self._lows[slice(*span)], self._highs[slice(*span)]
@@ -166,17 +167,19 @@ class Grouper:
         whole: bool,
     ) -> float:
         """Two neighbours must take clearly more room than one, and a pause helps."""
-        union = float(np.ptp(self.box((one[0], other[1])), axis=0).max())
+        both = np.ptp(self.box((one[0], other[1])), axis=0)
         smaller, larger = sorted((max(sides[one][0]), max(sides[other][0])))
         unit = size or larger
         room = 1.05 + 0.5 * min(smaller / unit, 1) if whole else 1.25
-        crowding = 14 * max(room - union / unit, 0)
+        if self._axis not in (None, both.argmax()):
+            room = 1.6  # across the line, only a new line would do
+        crowding = 14 * max(room - float(both.max()) / unit, 0)
         if max(one[1] - one[0], other[1] - other[0]) <= 2 and whole:
             crowding = min(crowding, 2.0)  # digits stand close together
         cost = crowding + 1.2 * self._hurry[one[1] - 1]
         if size is None:
             unequal = log(larger / smaller) if whole else log(larger / max(sides[one][0]))
-            cost += min((unequal / 0.25) ** 2, 3.0) + (0 if whole else 1.5)
+            cost += min((unequal / 0.25) ** 2, 4.5) + (0 if whole else 1.5)
         return cost
 
 

@@ -1,4 +1,4 @@
-"""Groups of strokes to finished characters: read, sized, placed in lines, and checked in context."""
+"""Groups of strokes to finished characters: read, sized, put in lines, and checked in context."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -22,8 +22,9 @@ class Typesetter:
     def __init__(self, recognizer: Recognizer, lang: Lang, top: int) -> None:
         self._recognizer, self._top = recognizer, top
         self.assess = recognizer._assess
-        self.rotation: int | None = None
-        """The clockwise turn that makes the writing upright, once it is known."""
+        self.rotation = 0
+        """The clockwise turn that makes the writing upright."""
+        self.rotation_holds = False
         self.count = 0
         """Of the characters taken."""
         self._has_kana = lang != "zh"
@@ -38,6 +39,13 @@ class Typesetter:
     def size(self) -> float | None:
         """The longer side of a full character of late, in the frame's pixels."""
         return median(self._sizes) if self._sizes else None
+
+    @property
+    def axis(self) -> int | None:
+        """0 if lines run along the picture's x, 1 if along its y; None until two characters say."""
+        if self._along is None:
+            return None
+        return ((self._along == 1j) + self.rotation // 90) % 2
 
     def read(self, character: Character, pauses: Sequence[Sequence[int]] = ()) -> Character:
         """The character with its candidates, as far as its own shape and size tell.

@@ -17,6 +17,8 @@ _SHORTEST_TWIG = 1.0  # stroke widths outside a fork; lower keeps more bumps as 
 _SHORT = 3.5  # stroke widths; a shorter stroke needs a time of its own, and half of it the tip
 _VISITED = 0.3  # the belief in the tip that is such a sight; lower keeps more specks
 _FOLLOWED = 0.3  # the share of a doubtful mark that the tip must be seen on; lower admits print
+_MOMENT = 0.1  # seconds each way
+_CROWD = 4  # strokes at one moment; higher admits more that no pen could have made
 _SURE_MARGIN = 1.5  # the lead over the opposite direction at which certainty is 1 - 1/e
 
 
@@ -32,7 +34,14 @@ def assemble_strokes(reference: Reference, stations: Stations, evidence: Evidenc
         if not _is_speck(stroke, linked, stations, evidence, width)
         for part in split_at_lifts(stroke, stations, evidence, width)
     ]
-    return [_finish(stroke, reference, stations, evidence) for stroke in strokes]
+    # Marks that come all at once were not written: the sheet was swapped, or a light came on.
+    middles = np.array([evidence.times[stroke.frames].mean() for stroke in strokes])
+    crowds = (np.abs(middles[:, None] - middles) < _MOMENT).sum(axis=1)
+    return [
+        _finish(stroke, reference, stations, evidence)
+        for stroke, crowd in zip(strokes, crowds, strict=True)
+        if crowd < _CROWD
+    ]
 
 
 def _core(piece: Piece, stations: Stations, evidence: Evidence, width: float) -> Piece | None:
@@ -54,7 +63,7 @@ def _is_written(piece: Piece, reference: Reference, stations: Stations, evidence
     """
     if piece.frames[-1] >= len(evidence.times):
         return False
-    never_bare = np.mean(evidence.bare[piece.stations].sum(axis=1) < 0.5)
+    never_bare = np.mean(evidence.bare[piece.stations, : piece.frames[-1]].sum(axis=1) < 0.5)
     glimpsed = np.mean(evidence.inked[piece.stations, piece.frames[0] :].sum(axis=1) < 2)
     doubtful = reference.doubtful_at(stations.points[piece.stations]).mean()
     if max(doubtful, never_bare) < 0.6 and glimpsed < 0.85:

@@ -6,7 +6,7 @@ import numpy as np
 
 from inktrace.capture._film import Film
 from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import Floats
+from inktrace.capture._pixels import Floats, Indices
 from inktrace.tracing._pace import Pace, guess_pace, measure_pace
 from inktrace.tracing._pricing import SIGHTS_PER_SECOND, set_prices
 from inktrace.tracing._realign import find_shifts
@@ -42,7 +42,7 @@ def weigh_evidence(film: Film, reference: Reference, stations: Stations) -> Evid
 def _watch(film: Film, reference: Reference, stations: Stations) -> tuple[Floats, Views]:
     lookouts, watcher = Lookouts(reference, stations.points), Watcher(reference, stations)
     sights = []
-    shifts = np.zeros((len(film.times), 2), np.intp)
+    shifts: Indices = np.zeros((len(film.times), 2), np.intp)
     if film.unsteady:
         shifts = find_shifts(film, reference, stations)
     for (frame, solid), (right, down) in zip(film.play(reference.box), shifts, strict=True):

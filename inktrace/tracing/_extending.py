@@ -40,17 +40,27 @@ def _onward(
             break  # another stroke inks that way later
         path += found[1:]
         frames += [at] * (len(found) - 1)
-    if len(path) == 1:
-        while ahead := [
-            other
-            for other in stations.neighbours[path[-1]]
-            if stations.shared[other] and abs(other - path[-1]) == 1 and other not in (*path, *own)
-        ]:
-            if len(path) > reach / 2 or len(stations.neighbours[path[-1]]) > 2:
-                break
-            path.append(ahead[0])
-            frames.append(frame)
-    return path[1:], frames[1:]
+    rest = _into_fork(np.array([*own, *path[1:]]), heading, stations)
+    return path[1:] + rest, frames[1:] + frames[-1:] * len(rest)
+
+
+def _into_fork(own: Indices, heading: Floats, stations: Stations) -> list[int]:
+    """The stations from the stroke's end to the middle of the fork that it stops short of."""
+    path = [int(own[-1])]
+    while len(stations.neighbours[path[-1]]) < 3:
+        onward = [e for e in stations.neighbours[path[-1]] if e not in path and e not in own]
+        if not onward or not stations.shared[onward[0]]:
+            return path[1:]
+        path.append(onward[0])
+    # A wide fork has its arms' ends spread around its middle.
+    ends = [end for end in stations.neighbours[path[-1]] if abs(end - path[-1]) > 1]
+    steps = stations.points[ends] - stations.points[path[-1]]
+    beyond = [
+        (step @ heading, end)
+        for step, end in zip(steps, ends, strict=True)
+        if _ahead(step, heading)
+    ]
+    return path[1:] + [end for _, end in sorted(beyond)[:1]]
 
 
 def _ahead(step: Floats, heading: Floats) -> bool:

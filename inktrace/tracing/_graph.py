@@ -143,9 +143,10 @@ def _group_forks(
 
     for path in paths:
         first, last = path[0], path[-1]
-        if first in leader and last in leader:
-            if arc_lengths(np.array(path, float))[-1] <= depth[first] + depth[last] - 1:
-                leader[find(first)] = find(last)
+        if first not in leader or last not in leader:
+            continue
+        if arc_lengths(np.array(path, float))[-1] <= depth[first] + depth[last] - 1:
+            leader[find(first)] = find(last)
     groups = defaultdict(list)
     for pixel in leader:
         groups[find(pixel)].append(pixel)

@@ -14,7 +14,7 @@ from inktrace.tracing._timing import Piece
 
 _SPOT = 0.9  # stroke widths each way that count as one spot
 _FROM_THE_ENDS = 2.5  # stroke widths; a pause nearer an end is the landing or the lift itself
-_SHADED = 8  # spots
+_SHADED = 12  # spots that a nib may cover
 _SHORTEST_PAUSE = 0.3  # of a typical stroke's time
 _LEAST_SECONDS = 0.09
 _DIP = 0.22  # in the tip's fit, from before and after a lift; lower splits more
@@ -51,7 +51,7 @@ def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: fl
         fits = evidence.fit[away < 1.5 * width, max(frames[0] - 1, 0) : frames[-1] + 1].max(axis=0)
         level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
         lifted = bool(((level - fits > _DIP) & (level > 0.55)).any())
-        long = np.ptp(evidence.times[frames]) > 1.3 * least
+        long = bool(np.ptp(evidence.times[frames]) > 1.3 * least)
         point = int(place - spot + 1 + np.diff(frames).argmax())
         # Ink under a waiting nib seems written already, so a corner just before is the real spot.
         before = np.arange(max(point - _SHADED * spot, apart), point + 1)

@@ -11,7 +11,7 @@ def longest_monotonic_run(frames: Indices) -> slice:
     """The longest stretch that only rises or only falls, without a jump. A flat one is a last
     resort, as it has no direction."""
     steps = np.diff(frames)
-    runs = []
+    runs: list[slice] = []
     for sign in (1, -1):
         stops = np.flatnonzero((sign * steps < 0) | (sign * steps > _JUMP)) + 1
         runs += map(slice, [0, *stops.tolist()], [*stops.tolist(), len(frames)])

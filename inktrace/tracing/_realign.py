@@ -1,8 +1,8 @@
 """Registration with hindsight.
 
 Capture can follow the paper only by the marks that it has, and the first strokes on a plain sheet
-have none before them. Once the writing is finished, each frame is shifted to where its ink lies best
-on the skeleton, along the smoothest path that ends at the finished page.
+have none before them. Once the writing is finished, each frame is shifted to where its ink lies
+best on the skeleton, along the smoothest path that ends at the finished page.
 """
 
 import numpy as np

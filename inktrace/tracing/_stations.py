@@ -36,7 +36,7 @@ class Stations:
     typical_length: float
     """Of a line."""
     gauge: float
-    """The unit of small lengths: the stroke width, or less for a brush, whose strokes are stubby."""
+    """The unit of small lengths: the stroke width, or less for a brush's stubby strokes."""
     neighbours: list[list[int]]
 
     @cached_property

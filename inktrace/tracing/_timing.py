@@ -85,8 +85,8 @@ def _fit(
     came_from = np.empty((len(line), 2, written.shape[1]), np.int32)
     frames, runs = np.empty((2, len(line)), np.int64)
     cost = _staircase(
-        written, present, landing, lifting, breaks[line], prices.against[line], prices.stride, barred,
-        came_from, frames, runs,
+        written, present, landing, lifting, breaks[line], prices.against[line],
+        prices.stride, barred, came_from, frames, runs,
     )  # fmt: skip
     return frames + span.start, runs, cost
 

@@ -60,12 +60,14 @@ class _Stages:
     def binary(self) -> Picture:
         """Twelve binary frames: grey is masked away by the reference, black is kept."""
         ink = self._trace.reference.unzoomed_ink()
-        shown = set(np.linspace(*self._frames[[0, -1]], 12).astype(int).tolist())
+        shown = set(np.linspace(self._frames[0], self._frames[-1], 12).astype(int).tolist())
         tiles = []
         for index, black in enumerate(binary_frames(self._film, self._trace.reference)):
             if index in shown:
                 levels = np.where(black, np.where(ink, 0, 185), 255).astype(np.uint8)
-                tile = cv2.resize(self._crop(levels), (240, 240), interpolation=cv2.INTER_AREA)
+                tile: Image = cv2.resize(
+                    self._crop(levels), (240, 240), interpolation=cv2.INTER_AREA
+                )
                 write(tile, f"{self._times[index]:.2f} s", (6, 12), 13, _RED)
                 tiles.append(tile)
         return _in_rows(tiles, 4)

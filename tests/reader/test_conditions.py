@@ -1,0 +1,107 @@
+"""One simulated character for each kind of pen, paper, light, writer and camera."""
+
+import numpy as np
+import pytest
+
+from inktrace import Character, _advice
+from inktrace.capture._opencv import cv2
+from inktrace.evaluation.simulator import Film, scene
+
+CONDITIONS = [
+    *("gel", "ballpoint", "red-ink", "green-ink", "pencil dim", "marker", "small", "large"),
+    *("ruled", "grid ballpoint", "grey-paper", "brown-paper", "printed", "stains", "earlier"),
+    *("desk", "left", "pale-skin", "dark-skin", "black-pen", "white-pen grey-paper"),
+    *("soft-shadow", "hard-shadow", "uneven", "shake", "sliding", "auto-exposure", "flicker"),
+    *("15fps", "60fps quick", "quick", "withdrawing", "brief-view", "hand-stays", "slanted"),
+    *("in-view grid", "in-view white-pen", "scrambled"),
+]
+
+
+@pytest.mark.parametrize("condition", CONDITIONS)
+def test_every_stroke_is_right(watch, condition):
+    seen = watch(Film("文", scene(*condition.split())))
+    assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
+
+
+@pytest.mark.parametrize("condition", ["brush", "brush drips buckling"])
+def test_brush(watch, condition):
+    seen = watch(Film("大", scene(*condition.split(), fps=15)))
+    assert (seen.text, seen.errors) == ("大", 0)
+
+
+def test_4k(watch):
+    seen = watch(Film("十", scene("4k", "quick", fps=12)))
+    assert (seen.text, seen.errors) == ("十", 0)
+
+
+@pytest.mark.parametrize("char", ["口", "丁", "心", "水", "火"])
+def test_ends_that_meet_hooks_dots_and_starts_inside_ink(watch, char):
+    seen = watch(Film(char, scene()))
+    assert (seen.text, seen.errors) == (char, 0)
+
+
+def test_a_pen_that_hovers_and_rests_at_corners_has_not_lifted(watch):
+    seen = watch(Film("乙", scene("hesitant")))
+    assert [len(each.strokes) for each in seen.characters] == [1]
+    assert seen.errors == 0
+
+
+@pytest.mark.parametrize(
+    "strokes",
+    [
+        [[(0, 35), (100, 65)], [(0, 65), (100, 35)]],  # a shallow crossing
+        [[(20, 20), (80, 20), (10, 80), (100, 80)], [(50, 0), (50, 100)]],  # two run together
+    ],
+)
+def test_odd_shapes(watch, strokes):
+    written = Character(tuple(np.array(stroke, float) for stroke in strokes), "x")
+    assert watch(Film([written], scene())).errors == 0
+
+
+def test_a_stroke_along_a_printed_line_stays_whole(watch):
+    film = Film("一", scene("pencil"))
+    row = round(film.characters[0].strokes[0][:, 1].mean())
+
+    def ruled():
+        for frame, seconds in film:
+            frame[row - 1 : row + 1] = frame[row - 1 : row + 1] * (0.7, 0.7, 0.9)
+            yield frame, seconds
+
+    assert watch(film, ruled()).errors == 0
+
+
+def test_grey_frames(watch):
+    film = Film("文", scene())
+    seen = watch(film, ((cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY), at) for frame, at in film))
+    assert (seen.text, seen.errors) == ("文", 0)
+
+
+@pytest.mark.parametrize("rotation", [90, 180, 270])
+def test_the_turn_is_found_and_strokes_stay_in_the_frame(watch, rotation):
+    seen = watch(Film("大", scene(rotation=rotation)))
+    assert (seen.text, seen.errors, seen.rotation) == ("大", 0, rotation)
+
+
+def test_a_mirrored_and_turned_picture(watch):
+    seen = watch(Film("右", scene("mirrored", "turned-90")), mirror=True)
+    assert (seen.text, seen.errors, seen.rotation) == ("右", 0, 90)
+
+
+@pytest.mark.parametrize("tracer", ["occupancy", "switch"])
+def test_the_published_tracers_follow_a_pen_that_keeps_out_of_the_way(watch, tracer):
+    seen = watch(Film("十", scene(shadow=0.0, speed=1.5)), tracer=tracer)
+    assert (seen.text, seen.errors) == ("十", 0)
+
+
+@pytest.mark.parametrize(
+    ("condition", "advice"),
+    [
+        ("too-small", _advice.TOO_SMALL),
+        ("out-of-focus", _advice.OUT_OF_FOCUS),
+        ("too-dark", _advice.TOO_DARK),
+        ("cut-off", _advice.CUT_OFF),
+        ("never-uncovered", _advice.NEVER_UNCOVERED),
+    ],
+)
+def test_a_poor_picture_is_named(watch, condition, advice):
+    assert advice in watch(Film("永", scene(condition))).notes

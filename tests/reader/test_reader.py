@@ -1,0 +1,94 @@
+"""The public face of `Reader` and `read`."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import inktrace
+from inktrace import _advice
+from inktrace.capture._opencv import cv2
+from inktrace.evaluation.simulator import Film, scene
+
+SAMPLES = Path(__file__).parents[2] / "samples"
+FILM = Film("大", scene("quick"))
+
+
+def test_the_readme_sample():
+    reading = inktrace.read(SAMPLES / "greeting.mp4")
+    assert (reading.text, reading.rotation, reading.notes) == ("你好世界", 0, ())
+
+
+def test_times_count_as_the_frames_did_and_rise_along_each_stroke(watch):
+    epoch = 1.8e9
+    seen = watch(FILM, ((frame, epoch + seconds) for frame, seconds in FILM))
+    for traced, true in zip(seen.characters[0].strokes, FILM.characters[0].strokes, strict=True):
+        assert (np.diff(traced[:, 2]) >= 0).all()
+        assert traced[[0, -1], 2] - epoch == pytest.approx(true[[0, -1], 2], abs=0.12)
+
+
+def test_looking_at_the_pending_character_changes_nothing(watch):
+    reader, counts = inktrace.Reader(), set()
+    for index, (frame, seconds) in enumerate(FILM):
+        reader.push(frame, seconds)
+        if index % 5 == 0 and reader.pending:
+            counts.add(len(reader.pending.strokes))
+    assert 3 in counts and min(counts) < 3
+    plain = watch(FILM).characters[0].strokes
+    assert all(map(np.array_equal, reader.finish()[0].strokes, plain))
+
+
+def test_a_reused_frame_buffer_and_repeated_times_do_no_harm(watch):
+    def frames():
+        buffer = np.empty((480, 640, 3), np.uint8)
+        for frame, seconds in FILM:
+            buffer[:] = frame
+            yield from [(buffer, seconds)] * 2
+
+    assert watch(FILM, frames()).errors == 0
+
+
+def test_a_blank_page_has_no_text_and_a_note(watch):
+    seen = watch(Film("", scene()))
+    assert (seen.text, seen.notes) == ("", (_advice.NO_WRITING,))
+
+
+def test_finishing_without_frames():
+    assert inktrace.Reader().finish() == []
+
+
+@pytest.mark.parametrize("shape", [(32, 32), (33, 500, 3), (97, 61, 4), (120, 160, 1)])
+def test_noise_of_any_shape_is_survived(shape):
+    rng, reader = np.random.default_rng(0), inktrace.Reader()
+    settled = [reader.push(rng.integers(0, 256, shape, np.uint8), i / 10) for i in range(20)]
+    assert not any(settled) and not reader.finish()
+
+
+@pytest.mark.parametrize(
+    ("frame", "seconds", "cause"),
+    [
+        (None, 0, "BGR or grey uint8"),
+        (np.zeros((48, 64), np.float32), 0, "BGR or grey uint8"),
+        (np.zeros((48, 64, 2), np.uint8), 0, "BGR or grey uint8"),
+        (np.zeros((4, 4), np.uint8), 0, "4×4"),
+        (np.zeros((48, 64), np.uint8), float("nan"), "number of seconds"),
+    ],
+)
+def test_bad_frames_are_refused(frame, seconds, cause):
+    with pytest.raises(inktrace.InktraceError, match=cause):
+        inktrace.Reader().push(frame, seconds)
+
+
+@pytest.mark.parametrize("option", [{"rotate": 45}, {"tracer": "x"}, {"top": 0}, {"lang": "ko"}])
+def test_bad_options_are_refused(option):
+    with pytest.raises(inktrace.InktraceError, match=next(iter(option))):
+        inktrace.Reader(**option)
+
+
+@pytest.mark.parametrize("tracer", ["default", "occupancy"])
+def test_debug_draws_every_stage(watch, tmp_path, tracer):
+    watch(FILM, debug=tmp_path / "stages", tracer=tracer)
+    pictures = sorted((tmp_path / "stages").iterdir())
+    stages = ["binary", "reference", "skeleton", "occupancy", "timing", "tip", "strokes", "page"]
+    assert [path.stem.split("-")[-1] for path in pictures] == stages
+    assert all(np.ptp(cv2.imread(str(path))) > 100 for path in pictures)

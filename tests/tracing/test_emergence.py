@@ -1,0 +1,99 @@
+"""Emergence frames and their fits, on lines written out by hand."""
+
+import numpy as np
+import pytest
+
+from inktrace.tracing._line_fit import fit_line, longest_monotonic_run
+from inktrace.tracing._occupancy import emergence_frame, occupancies, thresholds
+from inktrace.tracing._stations import Stations
+from inktrace.tracing._switch import switch_frame, switches
+from inktrace.tracing._timing import Prices, fit_pieces
+from inktrace.tracing._visibility import bound_costs
+
+
+@pytest.mark.parametrize(
+    ("line", "frame"),
+    [
+        ("0000111111", 4),
+        ("0000110011111", 4),  # a short drop-out is noise
+        ("011000000111", 9),  # a shadow passed long before
+        ("1111", 0),
+    ],
+)
+def test_switch_line(line, frame):
+    assert switch_frame(np.array([mark == "1" for mark in line])) == frame
+
+
+def test_a_switch_forgives_one_pixel_and_a_window_counts():
+    binary = np.zeros((9, 9), bool)
+    binary[4] = True
+    points = np.array([(4.0, 5.0), (4.0, 6.0)])
+    assert switches(binary, points).tolist() == [True, False]
+    assert occupancies(binary, points, 5).tolist() == [5, 5]
+
+
+def test_thresholds_are_the_papers_unless_the_stroke_is_thin_there():
+    assert thresholds(width=3, window=9, finished=45) == (27, 54)
+    assert thresholds(width=3, window=9, finished=10) == (7, 44)
+
+
+@pytest.mark.parametrize(
+    ("line", "frame"),
+    [
+        ([0, 0, 40, 81, 81, 60, 35, 30, 31, 30], 7),  # the shadow comes first, Figure 5(a)
+        ([81, 81, 81, 81, 50, 30, 30, 30], 5),  # it is there from the start, 5(b)
+        ([0, 0, 10, 35, 48, 36, 30, 30], 4),  # the tip passes from the side, 5(c)
+        ([0, 45, 0, 0, 35, 48, 30, 30], 5),  # an early shadow that left no ink
+    ],
+)
+def test_occupancy_line(line, frame):
+    assert emergence_frame(np.array(line), low=27, high=54) == frame
+
+
+def test_the_line_is_fitted_to_the_longest_monotonic_run():
+    frames = np.array([2, 11, 12, 13, 14, 15, 3, 3, 18])  # an early start, and a crossing
+    assert longest_monotonic_run(frames) == slice(1, 6)
+    assert fit_line(frames) == pytest.approx(np.arange(10, 19))
+    assert fit_line(frames[::-1]) == pytest.approx(np.arange(18, 9, -1))
+
+
+def test_a_stroke_within_one_frame_has_a_flat_line():
+    assert fit_line(np.array([7, 7, 7])).tolist() == [7, 7, 7]
+
+
+def test_bounds_are_free_from_the_last_paper_to_the_first_ink():
+    bare, inked = np.array([[1, 1, 0, 0, 0, 0.0]]), np.array([[0, 0, 0, 0, 1, 1.0]])
+    assert bound_costs(bare, inked).tolist() == [[2, 1, 0, 0, 0, 1, 2]]
+
+
+def staircase(written, present=None):
+    count = len(written)
+    points = np.column_stack((np.arange(count), np.zeros(count)))
+    flat = np.zeros(count)
+    stations = Stations(points, [np.arange(count)], flat > 0, flat, flat + 0j, 1, count, 2, [])
+    written = np.asarray(written, np.float32)
+    present = np.full_like(written, 0.3) if present is None else present
+    free = np.zeros_like(written)
+    pieces = fit_pieces(stations, Prices(written, present, free, free, flat, 2.0), True)
+    return [(piece.stations.tolist(), piece.frames.tolist()) for piece in pieces]
+
+
+def exactly(frames):
+    return 2 * np.abs(np.arange(40) - np.array(frames)[:, None])
+
+
+def test_the_staircase_runs_the_way_that_time_does():
+    assert staircase(exactly([5, 4, 4, 3])) == [([3, 2, 1, 0], [3, 4, 4, 5])]
+
+
+def test_the_staircase_breaks_where_two_strokes_meet_end_to_end():
+    assert staircase(exactly([3, 4, 5, 32, 31, 30])) == [
+        ([0, 1, 2], [3, 4, 5]),
+        ([5, 4, 3], [30, 31, 32]),
+    ]
+
+
+def test_the_tip_times_a_stroke_that_was_hidden_throughout():
+    present = np.full((4, 40), 0.3, np.float32)
+    present[[3, 2, 1], [20, 21, 22]] = -1
+    assert staircase(np.zeros((4, 40)), present) == [([3, 2, 1, 0], [20, 21, 22, 23])]
