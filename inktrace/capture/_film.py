@@ -12,7 +12,7 @@ from inktrace.capture._steady import sample
 _TILE = 8  # cells along a tile
 _CHANGED = 10  # grey levels of one cell; lower stores more noise
 _AFTERGLOW = 0.1  # seconds until a tile is taken once more, when compression has caught up
-_MOST_BYTES = 100_000_000  # beyond this the oldest frames lose their timing
+_MOST_BYTES = 90_000_000  # beyond this the oldest frames lose their timing
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ LIT = int(0.78 * PAPER)
 """Paper at least this bright is not in shadow."""
 _WIDEST_LINE = 3  # cells each way; a wider dark shape is shadow, unless it is solid
 _WIDEST_BRUSH = 20  # cells each way
-_FRESH = 0.8  # of the darkest old pixel nearby; higher notices fainter ink
+_FAINTEST = 20  # grey levels, or a fifth, below the darkest old pixel nearby; lower notices more
 
 
 class Page:
@@ -112,7 +112,8 @@ class Page:
 
     def _find_fresh(self, box: tuple[slice, slice], seconds: float) -> None:
         pixels = scaled(box, self.cell)
-        limit = cv2.convertScaleAbs(erode(self.blank[pixels], 2), alpha=_FRESH)
+        darkest = erode(self.blank[pixels], 2)
+        limit = cv2.subtract(darkest, np.maximum(darkest // 5, _FAINTEST))
         share = halve(
             cv2.compare(self.latest[pixels], limit, cv2.CMP_LT), self.cell.bit_length() - 1
         )

@@ -74,7 +74,8 @@ class Steadier:
         rows, columns = np.divmod(np.concatenate((near, far[:spare])), grid[0])
         centres = (np.column_stack((columns, rows)) + 0.5) * span * self._cell
         offsets = (np.indices((_SIDE, _SIDE)).reshape(2, -1).T - (_SIDE - 1) / 2) * self._step
-        points = np.floor(centres[:, None] + offsets) + 0.5  # between pixels: a free blur
+        # Between pixels, which is a blur for free.
+        points = np.ascontiguousarray(np.floor(centres[:, None] + offsets) + 0.5)
         patches = np.empty((*points.shape[:2], 3))
         _cut_patches(page, points, self._step / 2, patches)
         contrast = patches[:, :, 0].std(axis=1)

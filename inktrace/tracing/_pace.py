@@ -30,7 +30,7 @@ def guess_pace(bounds: Floats, stations: Stations, times: Floats) -> Pace:
     earliest = times[bounds[:, :-1].argmin(axis=1)] if len(bounds) else times
     seconds = max(float(np.ptp(np.percentile(earliest, (3, 97)))) / len(stations.lines) / 2, 0.25)
     frames = max(seconds / interval, 1)
-    return Pace(seconds, interval, stations.typical_length / stations.spacing / frames)
+    return Pace(seconds, interval, float(stations.typical_length / stations.spacing / frames))
 
 
 def measure_pace(pieces: list[Piece], stations: Stations, before: Pace, times: Floats) -> Pace:

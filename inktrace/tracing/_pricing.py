@@ -40,18 +40,30 @@ def set_prices(
     typical = pace.stride * (pace.seconds / pace.interval + 1)
     written += np.minimum(delays / pace.seconds, 1.5) * (_HIDDEN / typical)
 
-    tip, absent = (np.pad(table, ((0, 0), (0, 1))) for table in (tip, absent))
+    tip = np.pad(tip, ((0, 0), (0, 1)))
     near = stations.greatest_near(tip, int(pace.stride / 3))
-    earlier, later = np.roll(near, 1, axis=1), np.roll(near, -1, axis=1)
-    # A dawdling tip must not earn again in every frame, or a slow hover would outweigh the stroke.
-    progress = np.maximum(tip - np.minimum(earlier, later), tip * min(1 / pace.stride, 0.5))
     sights = min(pace.interval * SIGHTS_PER_SECOND, 1.0) * slow
-    present = (absent + _EACH_STROKE / (pace.seconds * SIGHTS_PER_SECOND)) * sights - progress
-
-    # A pen comes to rest at both ends of a stroke, but at only one of a hover along it.
-    flying = np.where(stations.shared[:, None], np.float32(0.5), 1 - np.sqrt(near * later))
-    lifting = np.minimum(flying, np.roll(flying, 1, axis=1)) * _FLYING
+    present = np.pad(absent, ((0, 0), (0, 1))) + _EACH_STROKE / (pace.seconds * SIGHTS_PER_SECOND)
+    present *= sights
+    present -= _progress(tip, near, pace)
+    lifting = _flying(near, stations)
     # A pen that goes there and back along a line hides in which pass it wrote. Only such ties
     # are small enough to be broken by the way that this writer's other strokes were seen to run.
     against = (stations.headings * np.conj(pace.drift)).real * _HABIT * widths
     return Prices(written, present, np.roll(lifting, 1, axis=1), lifting, against, pace.stride)
+
+
+def _progress(tip: Floats, near: Floats, pace: Pace) -> Floats:
+    """A dawdling tip must not earn again in every frame, or a hover would outweigh the stroke."""
+    progress = tip.copy()
+    progress[:, 1:-1] -= np.minimum(near[:, :-2], near[:, 2:])
+    return np.maximum(progress, tip * min(1 / pace.stride, 0.5), out=progress)
+
+
+def _flying(near: Floats, stations: Stations) -> Floats:
+    """A pen comes to rest at both ends of a stroke, but at only one of a hover along it."""
+    resting = np.zeros_like(near)
+    resting[:, :-1] = np.sqrt(near[:, :-1] * near[:, 1:])
+    resting[:, 1:] = np.maximum(resting[:, 1:], resting[:, :-1])
+    resting[stations.shared] = 0.5  # in a fork, the end is somewhere else
+    return (1 - resting) * _FLYING

@@ -112,7 +112,9 @@ def find_reference(page: Page) -> Reference | None:
 
 
 def _darkness(after: Image, before: Image) -> Floats:
-    return 1 - cv2.divide(after, np.maximum(before, PAPER // 4), dtype=cv2.CV_32F)
+    """The share of the light lost. Where little was left, a share of it would be mere noise."""
+    lost = before.astype(np.float32) - after
+    return lost / np.maximum(before, PAPER // 2)
 
 
 def _stroke_width(ink: Mask) -> float:

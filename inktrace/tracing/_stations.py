@@ -15,7 +15,7 @@ from inktrace.tracing._chains import join_segments
 from inktrace.tracing._graph import Graph
 
 _GAUGES_TO_A_STROKE = 13
-_MOST_STATIONS = 2500  # beyond this they are spaced more widely
+_MOST_SIGHTS = 1_100_000  # stations × frames; beyond it they are spaced wider, to bound the memory
 
 
 @dataclass(frozen=True)
@@ -73,10 +73,16 @@ class Stations:
         return None
 
 
-def place_stations(graph: Graph, width: float) -> Stations:
+def place_stations(graph: Graph, width: float, frames: int) -> Stations:
     """About two stations to a stroke width, and more for a brush, whose strokes are stubby."""
     lengths = [arc_lengths(segment.points)[-1] for segment in graph.segments]
-    spacing = max(min(width / 2, sum(lengths) / 150), width / 6, 1.5, sum(lengths) / _MOST_STATIONS)
+    spacing = max(
+        min(width / 2, sum(lengths) / 150),
+        width / 6,
+        1.5,
+        sum(lengths) * max(frames, 400) / _MOST_SIGHTS,
+    )
+    spacing = float(spacing)
     parts = [
         _smooth(resample(segment.points, max(round(length / spacing) + 1, 2)))
         for segment, length in zip(graph.segments, lengths, strict=True)

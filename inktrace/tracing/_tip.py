@@ -70,8 +70,9 @@ class Watcher:
         self._kept.append((stations[:count].copy(), pixels[:count].copy()))
 
     def views(self) -> Views:
-        """All that was read."""
+        """Hand over all that was read."""
         stations, pixels = zip(*self._kept, strict=True)
+        self._kept = []
         frames = np.repeat(np.arange(len(stations)), [len(each) for each in stations])
         shape = (len(self._spots), len(stations))
         return Views(np.concatenate(stations), frames, np.concatenate(pixels), shape)

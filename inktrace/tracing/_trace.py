@@ -34,7 +34,7 @@ def trace(film: Film, page: Page, tracer: TracerName = "default") -> Trace | Non
     graph = graph_of(reference)
     if not graph.segments:
         return None
-    stations, evidence = place_stations(graph, reference.width), None
+    stations, evidence = place_stations(graph, reference.width, len(film.times)), None
     if tracer == "default":
         evidence = weigh_evidence(film, reference, stations)
         strokes = assemble_strokes(reference, stations, evidence)
