@@ -14,6 +14,7 @@ from inktrace.capture._pixels import (
     Mask,
     closing,
     dilate,
+    erode,
     opening,
     spread,
     touching,
@@ -25,6 +26,8 @@ _LEFT_BEHIND = 0.25  # seconds of stillness while the hand moves; lower frees in
 _AT_REST = 2.5  # the same for a wide shape, which might be a slow brush
 _SMEAR = 2  # cells from the hand's sharp parts within which a moving shade is the hand too
 _NIB = 6  # cells that the thin end of a pen may reach past its wide part
+_CONE = 16  # the same for a pale pen
+_FAINT = PAPER * 2 // 3
 _PEN_LENGTH = 0.22  # of the picture's shorter side
 
 
@@ -45,8 +48,13 @@ class Cover:
         self._border = ~self.hidden
         self._border[2:-2, 2:-2] = False
 
-    def look(self, light: Image, solid: Mask, page: Image, known: Mask, elapsed: float) -> None:
-        """Update `hidden`, given how the `page` should look in the cells that are `known`."""
+    def look(
+        self, light: Image, solid: Mask, page: Image, known: Mask, elapsed: float, steady: bool
+    ) -> None:
+        """Update `hidden`, given how the `page` should look in the cells that are `known`.
+
+        Unless the picture is known to be `steady`, ink may never rest, and is let go sooner.
+        """
         moving = self._follow_motion(light, elapsed)
         at_rest, altered = self._still > _AT_REST, _differs(light, self._first)
         self._room |= ~altered & (self._still > 3 * _LEFT_BEHIND)
@@ -68,7 +76,10 @@ class Cover:
         body = touching(shapes & ~desk, (self._border & ~running_off) | moving)
         if not known.all():
             body |= touching(shapes & (desk | ~known), self._border)
-        nib = dilate(edges & (self._still < _LEFT_BEHIND), 1) & dilate(body, _NIB)
+        nib = dilate(body, _NIB)
+        if steady:  # all that shows of a white pen's cone is its faint outline
+            nib = nib | (dilate(body, _CONE) & (erode(ratio, 1) > _FAINT))
+        nib = nib & dilate(edges & (self._still < _LEFT_BEHIND), 1)
         self.hidden = dilate(touching(body | nib, body), 1)
         self.changed = edges | shapes
 

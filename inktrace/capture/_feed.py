@@ -8,8 +8,8 @@ from threading import Condition, Event, Thread
 from inktrace.capture._sources import Source
 from inktrace.capture._video import TimedFrame
 
-_MOST_BYTES = 200_000_000
-"""Of frames that wait: 2.4 s at 720p and 30 a second."""
+_MOST_BYTES = 150_000_000
+"""Of frames that wait: 1.8 s at 720p and 30 a second."""
 _MOST_FRAMES = 120
 """However small they are, or a slow computer would fall ever further behind."""
 _FEWEST_FRAMES = 3

@@ -80,7 +80,8 @@ class Sheet:
         if self._lost:
             return
         page, cover, light, now = self.page, self.cover, self._light, self.seconds
-        cover.look(light, self._solid, page.cells, page.known, now - self._looked)
+        steady = self._steadier.has_marks
+        cover.look(light, self._solid, page.cells, page.known, now - self._looked, steady)
         self._looked, hidden = now, cover.hidden
         if self._steadier.moved:
             hidden = hidden | dilate(self._steadied(np.full_like(light, 255)) < 250, 1)
