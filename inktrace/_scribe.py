@@ -59,6 +59,7 @@ class Scribe:
     def look_once_more(self) -> None:
         """The video has ended, and its last clear view may be its last frame."""
         self._sheet.look()
+        self._sheet.look()  # what has only just come to rest is no longer moving
         if self._settings.debug is not None:
             from inktrace.views._debug import draw_page
 

@@ -74,11 +74,12 @@ class Cover:
         desk = dilate(~known, 3) & ~dilate(opening(altered, 1), 2)
         running_off = dilate(known & at_rest & (light < PAPER * 3 // 10), 3)
         body = touching(shapes & ~desk, (self._border & ~running_off) | moving)
-        if not known.all():
-            body |= touching(shapes & (desk | ~known), self._border)
         nib = dilate(body, _NIB)
         if steady:  # all that shows of a white pen's cone is its faint outline
-            nib = nib | (dilate(body, _CONE) & (erode(ratio, 1) > _FAINT))
+            nib = nib | (dilate(opening(body, 3), _CONE) & (erode(ratio, 1) > _FAINT))
+        if not known.all():  # the desk, and a hand that has not moved since the first frame
+            fixed = touching(shapes & (desk | ~known), self._border)
+            body, nib = body | fixed, nib | (dilate(fixed, _NIB) & ~known)
         nib = nib & dilate(edges & (self._still < _LEFT_BEHIND), 1)
         self.hidden = dilate(touching(body | nib, body), 1)
         self.changed = edges | shapes

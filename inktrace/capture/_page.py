@@ -39,6 +39,7 @@ class Page:
         self.found = np.full(shape, np.inf)
         """For each cell with fresh ink, the time at which it was first seen."""
         self._seen = np.zeros(shape, np.int32)  # the last update at which each cell was in view
+        self._times_hidden = np.zeros(shape, np.int32)
         self._updates = [-np.inf]
         self.doubtful = np.zeros(shape, np.bool_)
         """Cells first seen after the pen had been there: their marks may be old or fresh."""
@@ -61,6 +62,11 @@ class Page:
         """The cells that hold ink not yet reported."""
         return self.found < np.inf
 
+    @property
+    def desk(self) -> Mask:
+        """The cells that have hardly ever shown paper."""
+        return (self._times_hidden > 0.9 * (len(self._updates) - 1)) & ~self.well_known
+
     def unseen_since(self, seconds: float) -> Mask:
         """The cells that have been hidden from that time until now."""
         return self._seen < bisect_left(self._updates, seconds)
@@ -74,6 +80,7 @@ class Page:
     ) -> None:
         """Take in the cells of a levelled frame that have come into view or have `changed`."""
         self._updates.append(seconds)
+        self._times_hidden += hidden
         np.maximum(self._seen, ~hidden * np.int32(len(self._updates) - 1), out=self._seen)
         wanted = (self._owed | dilate(changed, 1)) & ~hidden
         # A view in shadow is provisional, and is taken again until the light is back.

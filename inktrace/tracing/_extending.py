@@ -3,11 +3,13 @@
 import numpy as np
 
 from inktrace.capture._pixels import Floats, Indices
+from inktrace.ink._geometry import arc_lengths
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 
 _SEEN = 0.3  # the belief in the tip that is followed; lower extends more
+_CROOKED = 1.15  # the most that the way may be longer than a straight line
 _STRAIGHT = 0.7  # radians that the way may turn from the stroke's own; higher extends more
 
 
@@ -36,6 +38,11 @@ def _onward(
         found = stations.path(path[-1], tip, longest) if evidence.tip[tip, at] > _SEEN else None
         if not found or len(found) < 2 or not _ahead(points[tip] - points[path[-1]], heading):
             break
+        if (
+            arc_lengths(points[found])[-1]
+            > _CROOKED * np.hypot(*(points[tip] - points[path[-1]])) + stations.spacing
+        ):
+            break
         if evidence.bare[found[1:], at : at + 6].mean() > 0.3:
             break  # another stroke inks that way later
         path += found[1:]
@@ -51,6 +58,10 @@ def _into_fork(own: Indices, heading: Floats, stations: Stations) -> list[int]:
         onward = [e for e in stations.neighbours[path[-1]] if e not in path and e not in own]
         if not onward or not stations.shared[onward[0]]:
             return path[1:]
+        if (
+            stations.points[onward[0]] - stations.points[path[-1]]
+        ) @ heading < 0.4 * stations.spacing * np.hypot(*heading):
+            return path[1:]  # this is another arm, leading out of the fork
         path.append(onward[0])
     # A wide fork has its arms' ends spread around its middle.
     ends = [end for end in stations.neighbours[path[-1]] if abs(end - path[-1]) > 1]

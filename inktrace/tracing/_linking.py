@@ -75,12 +75,12 @@ def _weigh(
     theirs = {*before.stations.tolist(), *after.stations.tolist()}
     own = np.array([station in theirs for station in path])
     unit = stations.spacing / width
-    retraced = np.count_nonzero(own[1:-1] & ~stations.shared[way[1:-1]]) * unit
+    retraced = np.count_nonzero(own[1:-1]) * unit
     borrowed = np.count_nonzero(~own & ~stations.shared[way]) * unit
     around = np.concatenate((before.stations[-3:], way, after.stations[:3]))
     away = float(evidence.absent[around, left:resumed].min(axis=0).sum())
     # Where a pen doubles back, the two lines share ink for longer the sharper it turns.
-    overlap = 0.5 + 1.5 / np.tan(np.clip(np.pi - turn, 0.25, 1.57))
+    overlap = 1.3 + 1.5 / np.tan(np.clip(np.pi - turn, 0.25, 1.57))
     unwritten = np.count_nonzero(evidence.bare[way, resumed + 1 :].sum(axis=1) > 1.5) * unit
     straight = np.clip((1.0 - turn) / 0.5, 0, 1)
     length = arc_lengths(stations.points[way])[-1] / width

@@ -16,6 +16,7 @@ from inktrace.capture._pixels import (
     dilate,
     enlarge,
     erode,
+    opening,
     scaled,
     touching,
 )
@@ -28,6 +29,7 @@ _THINNING_WIDTH = (
     5.0,
     11.0,
 )  # pixels; every pen is brought within these widths, where thinning is best
+_RIM = 7  # cells
 _NEARBY = 0.22  # of the picture's shorter side
 _MARGIN = 7  # stroke widths around the ink, in which the pen's tip is looked for
 
@@ -82,7 +84,9 @@ class Reference:
 
 def find_reference(page: Page) -> Reference | None:
     """Binarise the page's fresh ink, if it has any."""
+    # The edge of a sheet shifts and casts a shadow, which makes marks that never leave it.
     fresh = page.fresh
+    fresh = touching(fresh, ~dilate(opening(page.desk, 3), _RIM))
     if not fresh.any():
         return None
     certain = fresh & ~page.doubtful

@@ -121,14 +121,21 @@ def presence(views: Views, fits: Floats, weights: Floats) -> Floats:
 
     A fit is judged beside the best ones of the frames that have `weights`, when the pen was down.
     """
+    # What stays at a station for most of the film is the edge of the sheet, or the desk.
+    table = np.zeros(views.shape, np.float32)
+    table[views.stations, views.frames] = fits
+    busy = np.flatnonzero(np.bincount(views.stations, minlength=len(table)) > table.shape[1] / 2)
+    lasting = np.zeros(len(table), np.float32)
+    lasting[busy] = np.maximum(np.median(table[busy], axis=1), 0)
+    fits = fits - 2 * lasting[views.stations]
+
     best = np.zeros(views.shape[1], np.float32)
     np.maximum.at(best, views.frames, fits)
     writing = best[(weights.max(axis=0) > 0.1) & (best > 0)]
     typical = max(float(np.percentile(writing, 60)), 0.2) if len(writing) else 1.0
     found = np.clip((best / typical - 0.25) / 0.65, 0, 1)[views.frames]
-    belief = np.zeros(views.shape, np.float32)
-    belief[views.stations, views.frames] = found * np.exp((fits - best[views.frames]) / _SHARPNESS)
-    return belief
+    table[views.stations, views.frames] = found * np.exp((fits - best[views.frames]) / _SHARPNESS)
+    return table
 
 
 @kernel
