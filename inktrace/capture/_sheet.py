@@ -54,7 +54,7 @@ class Sheet:
         return self._looked == self.seconds
 
     def push(self, frame: Frame) -> bool:
-        """Take the next frame. False, and no more frames, if this sheet is gone from where it lay."""
+        """Take the next frame. False, and no more frames, if the sheet has been taken away."""
         if self._follow(frame):
             return True
         # Frames of the sheet being taken away would show its ink as bare paper again.
