@@ -5,6 +5,10 @@ import sys
 import pytest
 from hypothesis import settings
 
+# The tests run side by side, so each keeps to one core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -27,7 +27,7 @@ _AT_REST = 2.5  # the same for a wide shape, which might be a slow brush
 _SMEAR = 2  # cells from the hand's sharp parts within which a moving shade is the hand too
 _NIB = 6  # cells that the thin end of a pen may reach past its wide part
 _CONE = 16  # the same for a pale pen
-_FAINT = PAPER * 2 // 3
+_FAINT = PAPER * 2 // 3  # the darkest that a pale pen's outline may be; lower holds ink back too
 _PEN_LENGTH = 0.22  # of the picture's shorter side
 
 

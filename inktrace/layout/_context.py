@@ -66,9 +66,7 @@ def prefer(candidates: Sequence[Candidate], char: str) -> Sequence[Candidate]:
         return candidates
     known = next((each for each in candidates if each.char == char), None)
     if known is None:
-        return [Candidate(char, best.score), replace(best, score=0.0), *candidates[1:-1]][
-            : len(candidates)
-        ]
+        return [Candidate(char, best.score), replace(best, score=0.0), *candidates[1:]][:-1]
     rest = (replace(best, score=known.score) if each is known else each for each in candidates[1:])
     return [replace(known, score=best.score), *rest]
 

@@ -24,15 +24,15 @@ _SURE_MARGIN = 1.5  # the lead over the opposite direction at which certainty is
 
 def assemble_strokes(reference: Reference, stations: Stations, evidence: Evidence) -> list[Traced]:
     """Keep the pieces that the pen wrote, link them, and follow their ends into other ink."""
-    width = stations.gauge
-    cores = (_core(piece, stations, evidence, width) for piece in evidence.pieces)
+    gauge = stations.gauge
+    cores = (_core(piece, stations, evidence, gauge) for piece in evidence.pieces)
     written = [core for core in cores if core and _is_written(core, reference, stations, evidence)]
-    linked = link_pieces(written, stations, evidence, width)
+    linked = link_pieces(written, stations, evidence, gauge)
     strokes = [
-        extend_into_ink(part, stations, evidence, width)
+        extend_into_ink(part, stations, evidence, gauge)
         for stroke in linked
-        if not _is_speck(stroke, linked, stations, evidence, width)
-        for part in split_at_lifts(stroke, stations, evidence, width)
+        if not _is_speck(stroke, linked, stations, evidence, gauge)
+        for part in split_at_lifts(stroke, stations, evidence, gauge)
     ]
     # Marks that come all at once were not written: the sheet was swapped, or a light came on.
     middles = np.array([evidence.times[stroke.frames].mean() for stroke in strokes])
@@ -44,10 +44,10 @@ def assemble_strokes(reference: Reference, stations: Stations, evidence: Evidenc
     ]
 
 
-def _core(piece: Piece, stations: Stations, evidence: Evidence, width: float) -> Piece | None:
+def _core(piece: Piece, stations: Stations, evidence: Evidence, gauge: float) -> Piece | None:
     """The piece without its ends in forks, whose ink and times may be another stroke's."""
     own = ~stations.shared[piece.stations]
-    if len(own) * stations.spacing > 2.5 * width:
+    if len(own) * stations.spacing > 2.5 * gauge:
         before = np.arange(len(evidence.times)) < piece.frames[:, None]
         own |= (evidence.inked[piece.stations] * before).sum(axis=1) < 1
     if not own.any():
@@ -75,10 +75,10 @@ def _is_written(piece: Piece, reference: Reference, stations: Stations, evidence
 
 
 def _is_speck(
-    stroke: Piece, strokes: list[Piece], stations: Stations, evidence: Evidence, width: float
+    stroke: Piece, strokes: list[Piece], stations: Stations, evidence: Evidence, gauge: float
 ) -> bool:
     """A bump of the skeleton, a drip or a grain of noise: short, and never visited on its own."""
-    length = len(stroke.stations) * stations.spacing / width
+    length = len(stroke.stations) * stations.spacing / gauge
     if length > _SHORT:
         return False
     ends = stroke.stations[[0, -1]]
@@ -98,10 +98,8 @@ def _finish(stroke: Piece, reference: Reference, stations: Stations, evidence: E
     """Give each point a time: the pen is at the last station of a frame when that frame is shot."""
     emerged = evidence.times[stroke.frames]
     lasts = np.flatnonzero(np.diff(stroke.frames, append=-1))
-    interval = float(np.median(np.diff(evidence.times)))
-    seconds = np.interp(
-        np.arange(len(emerged)), [-1, *lasts], [emerged[0] - interval, *emerged[lasts]]
-    )
+    began = max(emerged[0] - evidence.pace.interval, evidence.times[0])
+    seconds = np.interp(np.arange(len(emerged)), [-1, *lasts], [began, *emerged[lasts]])
     points = np.column_stack((stations.points[stroke.stations] + reference.origin, seconds))
     certainty = 1 - float(np.exp(-stroke.margin / _SURE_MARGIN))
     pauses = find_pauses(stroke, stations, evidence, stations.gauge)

@@ -26,8 +26,10 @@ class Evidence:
     times: Floats
     bare: Floats
     inked: Floats
+    """How surely each is seen as bare paper, and as ink."""
     tip: Floats
     fit: Floats
+    """How well the pen's portrait fits, from which `tip` is the belief that the tip is there."""
     absent: Floats
     """The belief that the tip is not at the station."""
     pace: Pace

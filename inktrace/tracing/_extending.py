@@ -13,21 +13,21 @@ _CROOKED = 1.15  # the most that the way may be longer than a straight line
 _STRAIGHT = 0.7  # radians that the way may turn from the stroke's own; higher extends more
 
 
-def extend_into_ink(piece: Piece, stations: Stations, evidence: Evidence, width: float) -> Piece:
+def extend_into_ink(piece: Piece, stations: Stations, evidence: Evidence, gauge: float) -> Piece:
     """Carry both ends on while the tip goes straight on over ink, or else to the fork's middle."""
     head, head_frames = _onward(
-        piece.stations[::-1], piece.frames[0], -1, stations, evidence, width
+        piece.stations[::-1], piece.frames[0], -1, stations, evidence, gauge
     )
-    tail, tail_frames = _onward(piece.stations, piece.frames[-1], 1, stations, evidence, width)
+    tail, tail_frames = _onward(piece.stations, piece.frames[-1], 1, stations, evidence, gauge)
     path = np.array([*head[::-1], *piece.stations, *tail])
     return Piece(path, np.array([*head_frames[::-1], *piece.frames, *tail_frames]), piece.margin)
 
 
 def _onward(
-    own: Indices, frame: int, way: int, stations: Stations, evidence: Evidence, width: float
+    own: Indices, frame: int, way: int, stations: Stations, evidence: Evidence, gauge: float
 ) -> tuple[list[int], list[int]]:
     """The stations after the last of `own`, and their frames; `way` is -1 to go back in time."""
-    points, reach = stations.points, round(3 * width / stations.spacing)
+    points, reach = stations.points, round(3 * gauge / stations.spacing)
     heading = points[own[-1]] - points[own[-reach:][0]]
     path, frames = [int(own[-1])], [frame]
     longest = (3 * evidence.pace.stride + reach) * stations.spacing

@@ -31,10 +31,10 @@ class Pause:
     """Whether the pen was seen to leave the paper."""
 
 
-def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: float) -> list[Pause]:
+def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, gauge: float) -> list[Pause]:
     """The pauses of a stroke, in order."""
-    spot = max(round(_SPOT * width / stations.spacing), 1)
-    apart = max(round(_FROM_THE_ENDS * width / stations.spacing), spot)
+    spot = max(round(_SPOT * gauge / stations.spacing), 1)
+    apart = max(round(_FROM_THE_ENDS * gauge / stations.spacing), spot)
     places = np.arange(apart, len(stroke.frames) - apart)
     stays = np.diff(evidence.times[stroke.frames[[places - spot, places + spot]]], axis=0)[0]
     least = max(_SHORTEST_PAUSE * evidence.pace.seconds, _LEAST_SECONDS)
@@ -48,7 +48,7 @@ def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: fl
         taken.append(place)
         frames = stroke.frames[place - spot : place + spot + 1]
         away = np.hypot(*(stations.points - stations.points[stroke.stations[place]]).T)
-        fits = evidence.fit[away < 1.5 * width, max(frames[0] - 1, 0) : frames[-1] + 1].max(axis=0)
+        fits = evidence.fit[away < 1.5 * gauge, max(frames[0] - 1, 0) : frames[-1] + 1].max(axis=0)
         level = np.minimum(np.maximum.accumulate(fits), np.maximum.accumulate(fits[::-1])[::-1])
         lifted = bool(((level - fits > _DIP) & (level > 0.55)).any())
         long = bool(np.ptp(evidence.times[frames]) > 1.3 * least)
@@ -63,9 +63,9 @@ def find_pauses(stroke: Piece, stations: Stations, evidence: Evidence, width: fl
 
 
 def split_at_lifts(
-    stroke: Piece, stations: Stations, evidence: Evidence, width: float
+    stroke: Piece, stations: Stations, evidence: Evidence, gauge: float
 ) -> list[Piece]:
     """The stroke in as many parts as the pen was put down."""
-    cuts = [each.point for each in find_pauses(stroke, stations, evidence, width) if each.lifted]
+    cuts = [each.point for each in find_pauses(stroke, stations, evidence, gauge) if each.lifted]
     parts = zip(np.split(stroke.stations, cuts), np.split(stroke.frames, cuts), strict=True)
     return [Piece(path, frames, stroke.margin / (len(cuts) + 1)) for path, frames in parts]

@@ -25,7 +25,7 @@ class Link:
 
 
 def link_pieces(
-    pieces: list[Piece], stations: Stations, evidence: Evidence, width: float
+    pieces: list[Piece], stations: Stations, evidence: Evidence, gauge: float
 ) -> list[Piece]:
     """Make the cheapest links first, at most one into and one out of each piece."""
     pieces = sorted(pieces, key=lambda piece: piece.frames.mean())
@@ -34,7 +34,7 @@ def link_pieces(
     for one, before in enumerate(pieces):
         for other in range(max(one - 1, 0), min(one + 4, len(pieces))):
             if other != one:
-                link = _weigh(before, pieces[other], stations, evidence, width, pace)
+                link = _weigh(before, pieces[other], stations, evidence, gauge, pace)
                 if link and link.cost < _LINK:
                     links[one, other] = link
     strokes = {index: [index] for index in range(len(pieces))}  # by their first piece
@@ -53,28 +53,28 @@ def link_pieces(
 
 
 def _weigh(
-    before: Piece, after: Piece, stations: Stations, evidence: Evidence, width: float, pace: float
+    before: Piece, after: Piece, stations: Stations, evidence: Evidence, gauge: float, pace: float
 ) -> Link | None:
     left, resumed = before.frames[-1], after.frames[0]
     gap = evidence.times[resumed] - evidence.times[left]
     if not -0.4 * pace < gap < 1.3 * pace:
         return None
-    path = stations.path(int(before.stations[-1]), int(after.stations[0]), _LONGEST_DETOUR * width)
+    path = stations.path(int(before.stations[-1]), int(after.stations[0]), _LONGEST_DETOUR * gauge)
     skipped = 0.0
     if path is None:  # a pen may skip, and ink is lost where it crosses dark print
         path = [int(before.stations[-1]), int(after.stations[0])]
-        skipped = arc_lengths(stations.points[path])[-1] / width
-        shortest = min(len(before.stations), len(after.stations)) * stations.spacing / width
+        skipped = arc_lengths(stations.points[path])[-1] / gauge
+        shortest = min(len(before.stations), len(after.stations)) * stations.spacing / gauge
         if skipped > min(_LONGEST_SKIP, 2 * shortest):
             return None
-    reach = round(3 * width / stations.spacing)
+    reach = round(3 * gauge / stations.spacing)
     arriving = _direction(stations.points[before.stations[-reach:]])
     leaving = _direction(stations.points[after.stations[:reach]])
     turn = abs(np.angle(leaving * np.conj(arriving)))
     way = np.array(path)
     theirs = {*before.stations.tolist(), *after.stations.tolist()}
     own = np.array([station in theirs for station in path])
-    unit = stations.spacing / width
+    unit = stations.spacing / gauge
     retraced = np.count_nonzero(own[1:-1]) * unit
     borrowed = np.count_nonzero(~own & ~stations.shared[way]) * unit
     around = np.concatenate((before.stations[-3:], way, after.stations[:3]))
@@ -83,7 +83,7 @@ def _weigh(
     overlap = 1.3 + 1.5 / np.tan(np.clip(np.pi - turn, 0.25, 1.57))
     unwritten = np.count_nonzero(evidence.bare[way, resumed + 1 :].sum(axis=1) > 1.5) * unit
     straight = np.clip((1.0 - turn) / 0.5, 0, 1)
-    length = arc_lengths(stations.points[way])[-1] / width
+    length = arc_lengths(stations.points[way])[-1] / gauge
     cost = (
         2.0 * away * min(0.2 / pace, 1)  # the tip was seen elsewhere
         + 2.0 * max(gap / pace - 0.02 * length, 0)  # it took longer than the way needs

@@ -30,7 +30,7 @@ def test_the_bound_is_in_bytes_and_in_frames():
             backlog.put((frame, tick))
         return len(backlog)
 
-    assert [room(320, 240), room(1280, 720), room(3840, 2160), room(7680, 4320)] == [120, 72, 8, 3]
+    assert [room(320, 240), room(1280, 720), room(3840, 2160), room(7680, 4320)] == [120, 54, 6, 3]
 
 
 def test_a_source_that_can_wait_loses_nothing():
