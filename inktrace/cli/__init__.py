@@ -3,7 +3,9 @@
 A subcommand imports the library inside its function, which keeps ``--help`` quick.
 """
 
+import atexit
 import functools
+import gc
 import io
 import os
 import sys
@@ -73,6 +75,10 @@ def main() -> None:
     # Matrices and pictures are small: their threads cost more than they give, and fight --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
+    # Loading numba makes a great many lasting objects, which the collector would search again and
+    # again, and once more at exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
