@@ -78,7 +78,7 @@ def main() -> None:
         f"the same text in {agreed} of {len(videos)} videos; {dropped} of {frames} frames dropped; "
         f"median delay {median(waits):.2f} s over {len(waits)} characters"
     )
-    sys.exit(agreed < len(videos) or dropped > 0 or median(waits) > arguments.at_most)
+    sys.exit(int(agreed < len(videos) or dropped > 0 or median(waits) > arguments.at_most))
 
 
 if __name__ == "__main__":
