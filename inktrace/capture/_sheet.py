@@ -8,7 +8,17 @@ from inktrace.capture._frame import Frame
 from inktrace.capture._opencv import cv2
 from inktrace.capture._page import LIT, Page
 from inktrace.capture._paper import Paper
-from inktrace.capture._pixels import PAPER, Floats, Image, closing, dilate, enlarge, erode, opening
+from inktrace.capture._pixels import (
+    PAPER,
+    Floats,
+    Image,
+    Mask,
+    closing,
+    dilate,
+    enlarge,
+    erode,
+    opening,
+)
 from inktrace.capture._steady import Steadier
 
 _LOOK_EVERY = 0.155  # seconds between updates of the page
@@ -90,19 +100,21 @@ class Sheet:
         page.update(self.film.now, now, hidden, cover.changed, self._thick, light)
         self._bare = ~hidden & (light > LIT) & (page.cells > PAPER * 9 // 10)
         self._inked = page.cells < PAPER * 3 // 4
-        if (
-            now - self._marked >= _MARKS_EVERY * (1 if self._steadier.moved else 2)
-            or not self._steadier.has_marks
-        ):
+        wait = _MARKS_EVERY * (1 if self._steadier.moved else 2)
+        if now - self._marked >= wait or not steady:
             self._marked = now
-            # Old marks are taken from the old picture, so that small errors cannot add up.
-            # A fresh one must be a line on lit paper, or black: it may be the shading of a hand.
-            plain = (closing(light, 2) > PAPER * 7 // 8) | (page.cells < PAPER // 3)
-            dark = enlarge(dilate(plain & (page.cells < PAPER * 7 // 8), 1), self.cell)
-            anchor = page.blank.copy()
-            cv2.copyTo(np.minimum(page.latest, page.blank), dark.view(np.uint8), anchor)
-            in_view = page.well_known & ~(hidden & (cover.changed | self._solid))
-            self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh & ~page.doubtful)
+            self._choose_marks(hidden)
+
+    def _choose_marks(self, hidden: Mask) -> None:
+        page = self.page
+        # Old marks are taken from the old picture, so that small errors cannot add up.
+        # A fresh one must be a line on lit paper, or black: it may be the shading of a hand.
+        plain = (closing(self._light, 2) > PAPER * 7 // 8) | (page.cells < PAPER // 3)
+        dark = enlarge(dilate(plain & (page.cells < PAPER * 7 // 8), 1), self.cell)
+        anchor = page.blank.copy()
+        cv2.copyTo(np.minimum(page.latest, page.blank), dark.view(np.uint8), anchor)
+        in_view = page.well_known & ~(hidden & (self.cover.changed | self._solid))
+        self._steadier.choose_marks(anchor, page.cells, in_view, page.fresh & ~page.doubtful)
 
     def to_frame(self, points: Floats, seconds: float = np.inf) -> Floats:
         """Points (x, y, ...) of the page, in the pixels of the frame at that time, or the last."""

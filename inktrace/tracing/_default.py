@@ -13,8 +13,8 @@ from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 from inktrace.tracing._traced import Traced
 
-_SHORTEST_TWIG = 1.0  # stroke widths outside a fork; lower keeps more bumps as strokes
-_SHORT = 3.5  # stroke widths; a shorter stroke needs a time of its own, and half of it the tip
+_SHORTEST_TWIG = 1.0  # gauges outside a fork; lower keeps more bumps as strokes
+_SHORT = 3.5  # gauges; a shorter stroke needs a time of its own, and half of it the tip
 _VISITED = 0.3  # the belief in the tip that is such a sight; lower keeps more specks
 _FOLLOWED = 0.3  # the share of a doubtful mark that the tip must be seen on; lower admits print
 _MOMENT = 0.1  # seconds each way

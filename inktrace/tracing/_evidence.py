@@ -77,7 +77,8 @@ def _weigh(
     weights = np.exp(-2 * np.minimum(bounds[:, 1:], bounds[:, :-1])) * teaching
     weights /= np.sqrt(weights.sum(axis=1, keepdims=True) + 1)
     delays = _delays(bounds, inked, times)
-    fits, pace = wedge_fit(views, weights), guess_pace(bounds[teaching[:, 0]], stations, times)
+    fits = wedge_fit(views, weights)
+    pace = guess_pace(bounds[teaching[:, 0]], stations, times, interval)
     for round_ in range(_ROUNDS + 1):
         tip = presence(views, fits, weights)
         elsewhere = np.maximum(tip.max(axis=0) - tip - 0.3, 0)

@@ -12,8 +12,8 @@ from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations, turning
 from inktrace.tracing._timing import Piece
 
-_SPOT = 0.9  # stroke widths each way that count as one spot
-_FROM_THE_ENDS = 2.5  # stroke widths; a pause nearer an end is the landing or the lift itself
+_SPOT = 0.9  # gauges each way that count as one spot
+_FROM_THE_ENDS = 2.5  # gauges; a pause nearer an end is the landing or the lift itself
 _SHADED = 12  # spots that a nib may cover
 _SHORTEST_PAUSE = 0.3  # of a typical stroke's time
 _LEAST_SECONDS = 0.09

@@ -11,8 +11,8 @@ from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 
-_LONGEST_DETOUR = 14.0  # stroke widths that a pen may run through ink that is not its own
-_LONGEST_SKIP = 7.0  # stroke widths of a gap in the ink
+_LONGEST_DETOUR = 14.0  # gauges that a pen may run through ink that is not its own
+_LONGEST_SKIP = 7.0  # gauges of a gap in the ink
 _LINK = 1.2  # the most that a link may cost; higher joins more
 
 

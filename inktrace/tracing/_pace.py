@@ -24,9 +24,8 @@ class Pace:
     """The mean direction of all the strokes, as x + iy of length at most 1."""
 
 
-def guess_pace(bounds: Floats, stations: Stations, times: Floats) -> Pace:
+def guess_pace(bounds: Floats, stations: Stations, times: Floats, interval: float) -> Pace:
     """Before any stroke is timed: the pen is down for about half of the time that all take."""
-    interval = float(np.median(np.diff(times)))
     earliest = times[bounds[:, :-1].argmin(axis=1)] if len(bounds) else times
     seconds = max(float(np.ptp(np.percentile(earliest, (3, 97)))) / len(stations.lines) / 2, 0.25)
     frames = max(seconds / interval, 1)
