@@ -14,11 +14,11 @@ from pathlib import Path
 import numpy as np
 
 import inktrace
+from inktrace.batch._checker import Checker
 from inktrace.batch._job import Options
-from inktrace.feedback._checker import Checker
 from inktrace.feedback._judge import check_character
-from inktrace.ink._formats import load_ink
 from inktrace.ink._geometry import arc_lengths, bounds, extent, resample
+from inktrace.ink.formats._loading import load_ink
 
 
 def longest(strokes):

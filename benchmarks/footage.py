@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 import inktrace
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.capture._video import Video
 from inktrace.evaluation._labels import label_path, load_labels
 from inktrace.evaluation._metrics import stroke_errors

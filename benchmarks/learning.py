@@ -12,7 +12,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from inktrace import Recognizer
-from inktrace.ink._formats import load_ink
+from inktrace.ink.formats._loading import load_ink
 from inktrace.recognition._profile import Sample, add_to_profile
 
 

@@ -6,7 +6,7 @@ python benchmarks/normalisations.py DATA/ink/kanji.jsonl DATA/ink/kana.jsonl
 import argparse
 from pathlib import Path
 
-from inktrace.ink._formats import load_ink
+from inktrace.ink.formats._loading import load_ink
 from inktrace.recognition._templates import load_templates
 from inktrace.recognition.published._klein import Klein
 from inktrace.recognition.published._normalisation import (

@@ -21,9 +21,9 @@ from pathlib import Path
 import numpy as np
 
 from inktrace import InktraceError, Recognizer
-from inktrace.ink._canvas import MARGIN, SIDE
-from inktrace.ink._formats import load_ink
 from inktrace.ink._geometry import bounds
+from inktrace.ink.formats._canvas import MARGIN, SIDE
+from inktrace.ink.formats._loading import load_ink
 
 TOP = 5
 TURN = 50

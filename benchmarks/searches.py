@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from inktrace.ink._formats import load_ink
+from inktrace.ink.formats._loading import load_ink
 from inktrace.recognition._templates import load_templates
 from inktrace.recognition.published import SEARCHES, _cube, _radical
 from inktrace.recognition.published._decomposition import decompose

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from inktrace import Recognizer
-from inktrace.ink._formats import load_ink
+from inktrace.ink.formats._loading import load_ink
 from inktrace.recognition._coarse import embed, first_stage
 from inktrace.recognition._path import flatten
 

@@ -33,11 +33,11 @@ VARIANTS: dict[str, tuple[str, dict[str, object]]] = {
         },
     ),
     "without time bounds": ("default", {f"{_PRICING}._BOUND": 0.0, f"{_PRICING}._HIDDEN": 0.0}),
-    "without registration": ("default", {"inktrace.capture._steady.Steadier.follow": lambda *_: 0}),
+    "without registration": ("default", {"inktrace.page._steady.Steadier.follow": lambda *_: 0}),
     "without the writer's drift": ("default", {f"{_PRICING}._HABIT": 0.0}),
     "without cuts at pauses": (
         "default",
-        {"inktrace.layout._typesetter.cut_at_pauses": lambda character, _: character},
+        {"inktrace.text._line_assembler.cut_at_pauses": lambda character, _: character},
     ),
 }
 

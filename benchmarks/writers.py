@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from inktrace.ink._formats import load_ink
+from inktrace.ink.formats._loading import load_ink
 from inktrace.writers._habits import choices_in
 from inktrace.writers._lineup import Lineup
 

@@ -1,1 +1,28 @@
-"""Many videos at once: on this computer or on a Dask cluster, resuming if interrupted. Private."""
+"""Whole inputs: found, read many at once here or on a Dask cluster, checked and learnt from."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.batch._batch import Batch, Listener
+    from inktrace.batch._checker import Checker
+    from inktrace.batch._job import Job, Options, Outcome
+    from inktrace.batch._labelled import sort_inputs
+    from inktrace.batch._learning import learn_from
+    from inktrace.batch._sources import debug_folders, find_videos
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "Batch",
+    "Checker",
+    "Job",
+    "Listener",
+    "Options",
+    "Outcome",
+    "debug_folders",
+    "find_videos",
+    "learn_from",
+    "sort_inputs",
+]

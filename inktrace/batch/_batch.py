@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
 
-from inktrace._errors import InktraceError
+from inktrace._errors import Failure, InktraceError
 from inktrace.batch._dask import run_on_dask
-from inktrace.batch._job import Failure, Job, Outcome
+from inktrace.batch._job import Job, Outcome
 from inktrace.batch._journal import Journal, key_of
 from inktrace.batch._processes import run_on_processes
 

@@ -8,8 +8,8 @@ from typing import Literal, TypeAlias
 
 import inktrace
 from inktrace._choices import EngineName, Lang, TracerName
-from inktrace._errors import InktraceError
-from inktrace.ink._types import Reading
+from inktrace._errors import Failure, InktraceError
+from inktrace.ink import Reading
 
 
 @dataclass(frozen=True)
@@ -24,17 +24,6 @@ class Options:
     tracer: TracerName = "default"
     profile: Path | None = None
     snapshots: bool = False
-
-
-@dataclass(frozen=True)
-class Failure:
-    """A video that gave no reading."""
-
-    source: str
-    error: str
-    """One line, which starts with the source."""
-    worth_retrying: bool = False
-    """Whether the cause may have been the worker and not the file."""
 
 
 Outcome: TypeAlias = Reading | Failure

@@ -19,8 +19,8 @@ import inktrace
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
 from inktrace.batch._job import Job
-from inktrace.ink._json import reading_from_json, reading_to_json
-from inktrace.ink._types import Reading, Snapshot
+from inktrace.ink import Reading, Snapshot
+from inktrace.ink.formats import reading_from_json, reading_to_json
 
 _KEEP_SECONDS = 30 * 24 * 3600
 """What an abandoned batch left is cleared after this long."""

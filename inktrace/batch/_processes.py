@@ -112,7 +112,7 @@ def _serve(pipe: Connection, one_thread: bool) -> None:
     from inktrace._jit import on_first_compile
 
     with suppress(InktraceError):  # if OpenCV cannot load, each job will say so
-        from inktrace.capture._video import keep_to_one_thread
+        from inktrace.capture import keep_to_one_thread
 
         if one_thread:
             keep_to_one_thread()

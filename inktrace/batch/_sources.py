@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from inktrace.batch._job import Failure
+from inktrace._errors import Failure
 
 VIDEO_ENDINGS = frozenset({
     ".3g2", ".3gp", ".asf", ".avi", ".dv", ".flv", ".h264", ".hevc", ".m2ts", ".m4v", ".mjpeg",

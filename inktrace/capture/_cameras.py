@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from inktrace._errors import InktraceError
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.capture._video import TimedFrame
 
 NO_CAMERA = "plug one in, or give a video file or a stream's URL; `inktrace cameras` lists cameras"

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
 from inktrace._files import replacing
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 
 # OpenCV's wheels have no H.264 encoder.
 _CODECS = {".mp4": "mp4v", ".mov": "mp4v", ".mkv": "mp4v", ".avi": "MJPG"}

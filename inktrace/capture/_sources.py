@@ -9,8 +9,8 @@ from typing import Protocol
 import numpy as np
 
 from inktrace._errors import InktraceError
+from inktrace._opencv import cv2
 from inktrace.capture._cameras import Camera
-from inktrace.capture._opencv import cv2
 from inktrace.capture._video import TimedFrame, Video
 
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")

@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
+from inktrace._opencv import cv2
 from inktrace.capture._container import is_cut_short
-from inktrace.capture._frame import MAX_FRAME_SIDE
-from inktrace.capture._opencv import cv2
 
 TimedFrame: TypeAlias = tuple[NDArray[np.uint8], float]
 
+MAX_FRAME_SIDE = 8192
+"""In pixels. 8K video is 7680 wide."""
 _QUEUE_BYTES = 64_000_000
 """Frames decoded ahead, by their full size: 23 at 720p, 2 at 4K."""
 _RETRIES = 2000

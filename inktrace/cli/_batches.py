@@ -10,8 +10,8 @@ import typer
 from inktrace.cli._console import progress, say, say_compiling
 
 if TYPE_CHECKING:
-    from inktrace.batch._batch import Batch
-    from inktrace.batch._job import Failure, Job
+    from inktrace._errors import Failure
+    from inktrace.batch import Batch, Job
 
 
 def _check_address(address: str | None) -> str | None:
@@ -46,7 +46,7 @@ def running(
     items: Sequence["Job | Failure"], workers: int | None, scheduler: str | None
 ) -> Iterator["Batch"]:
     """A batch that shows a progress bar on a terminal, and speaks on standard error."""
-    from inktrace.batch._batch import Batch, Listener
+    from inktrace.batch import Batch, Listener
 
     title = Path(items[0].source).name if len(items) == 1 else f"{len(items)} videos"
     with progress(title) as advance:

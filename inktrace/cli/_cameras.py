@@ -9,7 +9,7 @@ def cameras(as_json: option.JsonOption = False) -> None:
 
     Each is switched on for a moment. One that cannot be used is listed with what to do about it.
     """
-    from inktrace.capture._cameras import advice_for_none, list_cameras
+    from inktrace.capture import advice_for_none, list_cameras
 
     found = False
     for camera in list_cameras():

@@ -12,8 +12,8 @@ from inktrace.cli._console import announce_compiling, print_json, progress, say
 
 if TYPE_CHECKING:
     from inktrace import Character, Reading
-    from inktrace.feedback._checker import Checker
-    from inktrace.feedback._types import Feedback
+    from inktrace.batch import Checker
+    from inktrace.feedback import Feedback
 
 
 def check(
@@ -46,10 +46,9 @@ def check(
     Follows the standard of --lang; with all, either standard is accepted. Faults in the writing
     do not change the exit status. -o report.html replays each character beside its standard form.
     """
-    from inktrace._outputs import check_output, save, wants_snapshots
-    from inktrace.batch._job import Failure, Options
-    from inktrace.batch._sources import find_videos
-    from inktrace.feedback._checker import Checker
+    from inktrace._errors import Failure
+    from inktrace.batch import Checker, Options, find_videos
+    from inktrace.views import check_output, save, wants_snapshots
 
     if expect is not None and not expect.strip():
         raise typer.BadParameter("give at least one character", param_hint="--expect")
@@ -91,7 +90,7 @@ def _tell(
     checker: "Checker", reading: "Reading", *, named: bool, as_json: bool
 ) -> "dict[Character, Feedback]":
     """Print each verdict as it is reached: a line for each mistake."""
-    from inktrace.ink._json import character_to_json
+    from inktrace.ink.formats import character_to_json
 
     for note in reading.notes:
         say(f"{reading.source}: {note}")

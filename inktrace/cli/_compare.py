@@ -34,8 +34,8 @@ def compare(
         if name not in names:
             choices = ", ".join(map(repr, names))
             raise typer.BadParameter(f"{name!r} is not one of {choices}.", param_hint="'--engine'")
-    from inktrace.ink._formats import load_ink
-    from inktrace.ink._validate import at
+    from inktrace.ink import at
+    from inktrace.ink.formats import load_ink
 
     chosen = [name for name in names if not engines or name in engines]
     announce_compiling()
@@ -64,7 +64,7 @@ def _measure(
     path: Path, characters: list["Character"], engines: list[EngineName], lang: Lang
 ) -> list[dict]:
     from inktrace import Recognizer
-    from inktrace.evaluation._ink import INK_RANKS, score_ink
+    from inktrace.evaluation import INK_RANKS, score_ink
 
     records = []
     for engine in engines:
@@ -80,7 +80,7 @@ def _measure(
 
 
 def _print(records: list[dict], lang: Lang) -> None:
-    from inktrace.views._report_evaluation import Table
+    from inktrace.views import Table
 
     shares = {"top1": "Top-1", "top5": "Top-5", "top10": "Top-10", "no_candidates": "No candidates"}
     rows = [

@@ -43,9 +43,8 @@ def convert(
 
     Reads JSON, JSON Lines, InkML, Tegaki and Tomoe XML, zinnia S-expressions and CASIA .pot.
     """
-    from inktrace._outputs import format_of, render
-    from inktrace.ink._formats import load_document
-    from inktrace.ink._writers import losses
+    from inktrace.ink.formats import load_document, losses
+    from inktrace.views import format_of, render
 
     if as_json and to and not output:
         raise typer.BadParameter("--json and --to both choose what is printed; give one of them")

@@ -15,9 +15,9 @@ from inktrace.cli._console import announce_compiling, print_json, progress, say
 from inktrace.cli._tables import format_table
 
 if TYPE_CHECKING:
-    from inktrace.batch._job import Failure, Options, Outcome
-    from inktrace.evaluation._evaluation import Evaluation
-    from inktrace.evaluation._labels import Labels
+    from inktrace._errors import Failure
+    from inktrace.batch import Options, Outcome
+    from inktrace.evaluation import Evaluation, Labels
 
 _ENDINGS = (".html", ".htm", ".jsonl", ".json", ".txt")
 
@@ -55,10 +55,9 @@ def evaluate(
     For videos: errors of direction, order and structure, top-1 to top-5 and the character error
     rate, overall and by file-name prefix. For ink: top-1, 5 and 10 and the time per character.
     """
-    from inktrace._outputs import wants_snapshots
-    from inktrace.batch._job import Job, Options
-    from inktrace.evaluation._evaluation import Evaluation, sort_inputs
-    from inktrace.evaluation._videos import VIDEO_RANKS
+    from inktrace.batch import Job, Options, sort_inputs
+    from inktrace.evaluation import VIDEO_RANKS, Evaluation
+    from inktrace.views import wants_snapshots
 
     inputs = sort_inputs(paths)
     if output:
@@ -104,10 +103,10 @@ def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") 
     from dataclasses import replace
 
     from inktrace import Recognizer
-    from inktrace.batch._job import Failure
-    from inktrace.evaluation._ink import score_ink
-    from inktrace.ink._formats import load_ink
-    from inktrace.ink._validate import at
+    from inktrace._errors import Failure
+    from inktrace.evaluation import score_ink
+    from inktrace.ink import at
+    from inktrace.ink.formats import load_ink
 
     announce_compiling()
     recognizer = Recognizer(lang=options.lang, engine=options.engine, profile=options.profile)
@@ -129,8 +128,8 @@ def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") 
 
 
 def _load_labels(results: "Evaluation", videos: list[str]) -> list[tuple[str, "Labels"]]:
-    from inktrace.batch._job import Failure
-    from inktrace.evaluation._labels import label_path, load_labels
+    from inktrace._errors import Failure
+    from inktrace.evaluation import label_path, load_labels
 
     labels = []
     for video in videos:
@@ -144,9 +143,9 @@ def _load_labels(results: "Evaluation", videos: list[str]) -> list[tuple[str, "L
 def _measure_videos(
     results: "Evaluation", outcomes: Iterable["Outcome"], labels: list["Labels"]
 ) -> None:
-    from inktrace.batch._job import Failure
-    from inktrace.evaluation._videos import score_video
-    from inktrace.ink._types import Reading
+    from inktrace._errors import Failure
+    from inktrace.evaluation import score_video
+    from inktrace.ink import Reading
 
     for outcome, truth in zip(outcomes, labels, strict=True):
         if isinstance(outcome, Failure):
@@ -163,8 +162,8 @@ def _as_text(results: "Evaluation") -> str:
 
 
 def _save(results: "Evaluation", path: Path, subtitle: str) -> None:
-    from inktrace.ink._json_files import json_line
-    from inktrace.views._report_evaluation import format_evaluation
+    from inktrace.ink.formats import json_line
+    from inktrace.views import format_evaluation
 
     match path.suffix.lower():
         case ".jsonl":

@@ -13,8 +13,7 @@ from inktrace.cli._tables import print_table
 
 if TYPE_CHECKING:
     from inktrace import Character
-    from inktrace.writers._habits import Choice
-    from inktrace.writers._lineup import Verdict
+    from inktrace.writers import Choice, Verdict
 
 
 def identify(
@@ -39,8 +38,8 @@ def identify(
     Says so when the sample cannot tell the writers apart. It supposes that one of the known
     writers wrote it, and is no proof of identity.
     """
-    from inktrace.ink._formats import load_ink
-    from inktrace.writers._lineup import Lineup
+    from inktrace.ink.formats import load_ink
+    from inktrace.writers import Lineup
 
     announce_compiling()
     failed = False
@@ -91,7 +90,7 @@ def _choices(
     path: Path, characters: list["Character"], lang: Lang
 ) -> list[tuple["Character", list["Choice"]]]:
     """The characters that fit a standard form, each with the choices made in writing it."""
-    from inktrace.writers._habits import choices_in
+    from inktrace.writers import choices_in
 
     usable = []
     with progress(path.name) as show:
@@ -107,7 +106,7 @@ def _choices(
 
 
 def _print(path: Path, verdict: "Verdict", top: int) -> None:
-    from inktrace.views._report_evaluation import Table
+    from inktrace.views import Table
 
     *others, last = verdict.contenders
     finding = f"cannot tell {', '.join(others)} and {last} apart" if others else last

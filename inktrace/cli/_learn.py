@@ -39,10 +39,9 @@ def learn(
     One sample teaches a new symbol, or your own way of writing a character. To put a wrong label
     right, learn the same input again with the right one.
     """
-    from inktrace._learning import learn_from
-    from inktrace.batch._job import Failure, Options
-    from inktrace.batch._sources import find_videos
-    from inktrace.recognition._profile import MOST_SAMPLES, add_to_profile, load_profile
+    from inktrace._errors import Failure
+    from inktrace.batch import Options, find_videos, learn_from
+    from inktrace.recognition import MOST_SAMPLES, add_to_profile, load_profile
 
     if expect is not None and not expect.strip():
         raise typer.BadParameter("give at least one character", param_hint="--expect")

@@ -51,16 +51,12 @@ def live(
         raise typer.BadParameter("give at least one character", param_hint="--expect")
     _check_outputs(output, record, [Path(source), *filter(None, [profile])])
 
-    from inktrace._outputs import wants_snapshots
-    from inktrace.batch._job import Options
-    from inktrace.capture._sources import open_source
+    from inktrace.batch import Options
+    from inktrace.capture import open_source
     from inktrace.cli._live_printer import Printer
-    from inktrace.live._session import Session
-    from inktrace.live._signals import stop_requests
-    from inktrace.live._transcript import Transcript
-    from inktrace.live._warm_up import warm_up
-    from inktrace.reader import Reader
-    from inktrace.views._window import Window
+    from inktrace.live import Session, Transcript, stop_requests, warm_up
+    from inktrace.reading import Reader
+    from inktrace.views import Window, wants_snapshots
 
     turn = rotate if rotate == "auto" else int(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
@@ -95,8 +91,8 @@ def _check_outputs(output: Path | None, record: Path | None, inputs: list[Path])
     from tempfile import TemporaryFile
 
     from inktrace._files import check_writable
-    from inktrace._outputs import check_output
-    from inktrace.capture._recording import check_video_name
+    from inktrace.capture import check_video_name
+    from inktrace.views import check_output
 
     if output:
         check_output(output, inputs)

@@ -10,9 +10,9 @@ from typing import TextIO
 
 from inktrace._errors import InktraceError
 from inktrace.cli._console import say
-from inktrace.ink._json import character_to_json
-from inktrace.ink._types import text_of
-from inktrace.live._transcript import Entry
+from inktrace.ink import text_of
+from inktrace.ink.formats import character_to_json
+from inktrace.live import Entry
 
 _GONE = (errno.EPIPE, errno.ECONNRESET, errno.EIO, errno.EINVAL)
 """A closed pipe, socket or terminal; and a closed pipe on Windows."""

@@ -37,10 +37,10 @@ def read(
     One video gives its text alone. With several, each line of text follows its video's name and
     a tab. If they are interrupted, the same command carries on where it stopped.
     """
-    from inktrace._outputs import check_output, save, wants_snapshots
-    from inktrace.batch._job import Failure, Job, Options
-    from inktrace.batch._sources import debug_folders, find_videos
-    from inktrace.ink._json import reading_to_json
+    from inktrace._errors import Failure
+    from inktrace.batch import Job, Options, debug_folders, find_videos
+    from inktrace.ink.formats import reading_to_json
+    from inktrace.views import check_output, save, wants_snapshots
 
     found = find_videos(videos)
     sources = [each if isinstance(each, str) else each.source for each in found]

@@ -37,11 +37,10 @@ def recognize(
     Prints each file's text, or with --json each character with its candidates.
     """
     from inktrace import Recognizer
-    from inktrace.ink._formats import load_document
-    from inktrace.ink._json import character_to_json
+    from inktrace.ink.formats import character_to_json, load_document
 
     if output:
-        from inktrace._outputs import check_output, save
+        from inktrace.views import check_output, save
 
         check_output(output, [*inputs, profile] if profile else inputs)
     announce_compiling()

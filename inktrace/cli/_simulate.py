@@ -45,7 +45,7 @@ def simulate(
 ) -> None:
     """Film a simulated hand writing TEXT, and save its labels beside the video as NAME.json."""
     from inktrace._files import check_writable
-    from inktrace.capture._recording import check_video_name
+    from inktrace.capture import check_video_name
     from inktrace.evaluation.simulator import Film, scene
 
     settings: dict[str, object] = {}

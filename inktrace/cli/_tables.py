@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from inktrace.views._report_evaluation import Table
+    from inktrace.views import Table
 
 
 def format_table(table: "Table") -> str:

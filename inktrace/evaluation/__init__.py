@@ -1,1 +1,24 @@
-"""Accuracy measures and the video simulator. Private."""
+"""Accuracy measures and the video simulator."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.evaluation._evaluation import Evaluation
+    from inktrace.evaluation._ink import INK_RANKS, score_ink
+    from inktrace.evaluation._labels import Labels, label_path, load_labels
+    from inktrace.evaluation._videos import VIDEO_RANKS, score_video
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "INK_RANKS",
+    "VIDEO_RANKS",
+    "Evaluation",
+    "Labels",
+    "label_path",
+    "load_labels",
+    "score_ink",
+    "score_video",
+]

@@ -1,21 +1,17 @@
-"""One run of ``evaluate``: its inputs sorted by kind, and its scores gathered."""
+"""One run of ``evaluate``: its scores and failures, gathered."""
 
-import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from inktrace.batch._job import Failure
-from inktrace.batch._sources import find_videos
+from inktrace._errors import Failure
 from inktrace.evaluation._ink import InkScore, rank_of
-from inktrace.evaluation._labels import label_path
 from inktrace.evaluation._metrics import pair_strokes
 from inktrace.evaluation._summary import ink_record, ink_table, video_record, video_tables
 from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
-from inktrace.ink._formats import is_ink
-from inktrace.ink._json import FORMAT
-from inktrace.views._report_evaluation import Case, Table
+from inktrace.ink.formats import FORMAT
+from inktrace.views import Case, Table
 
 _WORST_CASES = 36
 _UNRANKED = 99
@@ -66,43 +62,6 @@ class Evaluation:
         misread.sort(key=lambda each: -each[0])
         cases = [_video_case(*each) for each in wrong[:_WORST_CASES]]
         return cases + [case for _, case in misread[:_WORST_CASES]]
-
-
-@dataclass(frozen=True)
-class Inputs:
-    """What the names on the command line turned out to be."""
-
-    inks: list[str]
-    videos: list[str]
-    failures: list[Failure]
-    unlabelled: list[str]
-    """Videos that were passed over, in folders where others have labels."""
-
-    def paths(self) -> list[Path]:
-        """Every file that will be opened."""
-        return [*map(Path, self.inks + self.videos), *map(label_path, self.videos)]
-
-
-def sort_inputs(names: Iterable[str]) -> Inputs:
-    """Tell ink from video, and open up folders."""
-    inputs = Inputs([], [], [], [])
-    for name in names:
-        found = find_videos([name])
-        videos = [each for each in found if isinstance(each, str)]
-        labelled = [each for each in videos if os.path.lexists(label_path(each))]
-        if not videos:
-            inputs.failures.extend(each for each in found if isinstance(each, Failure))
-        elif not os.path.lexists(name):
-            inputs.failures.append(Failure(name, f"{name}: no such file"))
-        elif videos == [name]:
-            (inputs.inks if is_ink(Path(name)) else inputs.videos).append(name)
-        elif labelled:
-            inputs.videos.extend(labelled)
-            inputs.unlabelled.extend(sorted(set(videos) - set(labelled)))
-        else:
-            cause = "no video here has labels; those of NAME.mp4 belong in NAME.json"
-            inputs.failures.append(Failure(name, f"{name}: {cause}"))
-    return inputs
 
 
 def _video_case(source: str, verdict: Verdict) -> Case:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from inktrace._errors import InktraceError
-from inktrace.ink._types import Character
+from inktrace.ink import Character
 
 if TYPE_CHECKING:
-    from inktrace.recognition._recognizer import Recognizer
+    from inktrace.recognition import Recognizer
 
 INK_RANKS = (1, 5, 10)
 

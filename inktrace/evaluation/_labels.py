@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inktrace._errors import InktraceError
-from inktrace.ink._json import reading_from_json
-from inktrace.ink._text import decode
-from inktrace.ink._types import Character
-from inktrace.ink._validate import MAX_FILE_BYTES, at
+from inktrace.ink import MAX_FILE_BYTES, Character, at
+from inktrace.ink.formats import decode, reading_from_json
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink._geometry import extent, resample
-from inktrace.ink._types import Character
+from inktrace.ink import Character, extent, resample
 
 _POINTS = 32
 _PAIR_DISTANCE = 0.06

@@ -5,8 +5,8 @@ from typing import Any
 
 from inktrace.evaluation._ink import INK_RANKS, InkScore
 from inktrace.evaluation._videos import VIDEO_RANKS, Score
-from inktrace.ink._json import FORMAT
-from inktrace.views._report_evaluation import Table
+from inktrace.ink.formats import FORMAT
+from inktrace.views import Table
 
 _LAST = VIDEO_RANKS[-1]
 

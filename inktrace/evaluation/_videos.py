@@ -12,8 +12,7 @@ import numpy as np
 from inktrace.evaluation._ink import rank_of
 from inktrace.evaluation._labels import Labels
 from inktrace.evaluation._metrics import StrokeErrors, character_errors, pair_strokes, stroke_errors
-from inktrace.ink._geometry import bounds
-from inktrace.ink._types import Character, Reading
+from inktrace.ink import Character, Reading, bounds
 
 VIDEO_RANKS = (1, 2, 3, 4, 5)
 

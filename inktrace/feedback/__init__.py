@@ -1,1 +1,23 @@
-"""What was wrong with the order, direction and number of a learner's strokes. Private."""
+"""What was wrong with the order, direction and number of a learner's strokes."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.feedback._align import Link, align
+    from inktrace.feedback._intent import best_turn, letters_of, pair_with_text
+    from inktrace.feedback._judge import check_character
+    from inktrace.feedback._types import Feedback
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "Feedback",
+    "Link",
+    "align",
+    "best_turn",
+    "check_character",
+    "letters_of",
+    "pair_with_text",
+]

@@ -15,7 +15,7 @@ import numpy as np
 
 from inktrace.feedback._distance import POINTS, Paths, distances, lengths, spaced
 from inktrace.feedback._fit import bend, normalise
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 
 UNMATCHED = 0.42
 """The distance at which a pair is as dear as a missing and an extra one. Higher is lenient."""

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inktrace.feedback._distance import POINTS, Paths, lengths
-from inktrace.ink._geometry import bounds, resample
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke, bounds, resample
 
 MAX_STRETCH = 1.6
 """How much wider or narrower than the standard the ink is allowed to be. Higher is lenient."""

@@ -7,7 +7,7 @@ from unicodedata import name, normalize
 
 from inktrace._choices import Lang
 from inktrace.feedback._judge import check_character
-from inktrace.ink._types import Character
+from inktrace.ink import Character
 
 MAX_TURNED_MISFIT = 0.6
 """Another turn wins if it leaves this share of the misfit, or less. Lower trusts the reader."""

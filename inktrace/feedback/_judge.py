@@ -9,8 +9,8 @@ from inktrace.feedback._align import Alignment, Link, align
 from inktrace.feedback._distance import distances, lengths
 from inktrace.feedback._order import order_mistakes
 from inktrace.feedback._types import Fault, Feedback, name_strokes
-from inktrace.ink._types import Character, Stroke
-from inktrace.recognition._templates import standard_forms
+from inktrace.ink import Character, Stroke
+from inktrace.recognition import standard_forms
 
 MIN_CERTAINTY = 0.5
 """Nothing is said about a stroke that was traced less surely. Higher is lenient."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 
 FaultKind: TypeAlias = Literal["order", "direction", "missing", "extra", "joined", "split"]
 

@@ -1,1 +1,34 @@
-"""The stroke and character types, and their file formats. Private."""
+"""The stroke and character types that all stages share, and their geometry."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.ink._document import Annotated
+    from inktrace.ink._geometry import arc_lengths, bounds, extent, resample, simplify, turn_upright
+    from inktrace.ink._types import Candidate, Character, Reading, Snapshot, Stroke, text_of
+    from inktrace.ink._validate import MAX_FILE_BYTES, MAX_POINTS, MAX_STROKES, as_strokes, at
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "MAX_FILE_BYTES",
+    "MAX_POINTS",
+    "MAX_STROKES",
+    "Annotated",
+    "Candidate",
+    "Character",
+    "Reading",
+    "Snapshot",
+    "Stroke",
+    "arc_lengths",
+    "as_strokes",
+    "at",
+    "bounds",
+    "extent",
+    "resample",
+    "simplify",
+    "text_of",
+    "turn_upright",
+]

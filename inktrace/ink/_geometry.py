@@ -41,3 +41,17 @@ def turn_upright(stroke: _Points, rotation: int, mirror: bool = False) -> _Point
     for _ in range(rotation // 90 % 4):
         x, y = -y, x
     return np.column_stack((x, y, stroke[:, 2:]))
+
+
+def simplify(stroke: _Points, tolerance: float) -> _Points:
+    """Douglas and Peucker's fewest points that stay within `tolerance` of the stroke."""
+    if len(stroke) < 3:
+        return stroke
+    chord, offset = stroke[-1] - stroke[0], stroke - stroke[0]
+    along = np.clip(offset @ chord / max(chord @ chord, 1e-12), 0, 1)
+    distances = np.hypot(*(offset - along[:, None] * chord).T)
+    worst = int(distances.argmax())
+    if distances[worst] <= tolerance:
+        return stroke[[0, -1]]
+    before, after = simplify(stroke[: worst + 1], tolerance), simplify(stroke[worst:], tolerance)
+    return np.concatenate((before[:-1], after))

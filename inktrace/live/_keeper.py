@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from inktrace._errors import InktraceError
-from inktrace._outputs import format_of, save
-from inktrace.feedback._types import Feedback
-from inktrace.ink._json_files import format_json_lines
-from inktrace.ink._types import Character, Reading
+from inktrace.feedback import Feedback
+from inktrace.ink import Character, Reading
+from inktrace.ink.formats import format_json_lines
+from inktrace.views import format_of, save
 
 _REST = 20.0
 """A file is not written again before this many times what the last writing took."""

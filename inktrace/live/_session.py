@@ -7,18 +7,17 @@ from pathlib import Path
 from queue import Empty
 from typing import TYPE_CHECKING, Protocol
 
-from inktrace.capture._feed import Feed
-from inktrace.capture._sources import Source
-from inktrace.feedback._types import Feedback
-from inktrace.ink._types import Character, Reading
+from inktrace.capture import Feed, Source
+from inktrace.feedback import Feedback
+from inktrace.ink import Character, Reading
 from inktrace.live._keeper import Keeper
 from inktrace.live._transcript import Entry, Transcript
 from inktrace.live._workers import Glimpse, Recorder, Watcher, Worker
-from inktrace.reader import Reader
-from inktrace.views._dashboard import View
+from inktrace.reading import Reader
+from inktrace.views import View
 
 if TYPE_CHECKING:
-    from inktrace.views._window import Window
+    from inktrace.views import Window
 
 _POLL = 0.05
 """Seconds between looks at the reasons to stop."""

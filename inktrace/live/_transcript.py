@@ -5,12 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.feedback._intent import letters_of
-from inktrace.feedback._judge import check_character
-from inktrace.feedback._types import Feedback
-from inktrace.ink._document import Annotated
-from inktrace.ink._geometry import bounds, extent
-from inktrace.ink._types import Character
+from inktrace.feedback import Feedback, check_character, letters_of
+from inktrace.ink import Annotated, Character, bounds, extent
 
 _RESTED = 1.5
 """Seconds after its last stroke from which a character in progress is checked. Until then the

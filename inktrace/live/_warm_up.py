@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from inktrace.batch._job import Options
+from inktrace.batch import Options
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.feedback._judge import check_character
-from inktrace.reader import Reader
+from inktrace.feedback import check_character
+from inktrace.reading import Reader
 
 
 def warm_up(options: Options, *, check: bool) -> None:

@@ -8,11 +8,9 @@ from queue import SimpleQueue
 from threading import Event, Thread
 
 from inktrace._errors import InktraceError
-from inktrace.capture._feed import Backlog
-from inktrace.capture._recording import Recording, recording
-from inktrace.capture._sources import Source
-from inktrace.ink._types import Character
-from inktrace.reader import Reader
+from inktrace.capture import Backlog, Recording, Source, recording
+from inktrace.ink import Character
+from inktrace.reading import Reader
 
 _GLIMPSE_EVERY = 0.4
 """Seconds between looks at the character in progress, at the least."""

@@ -1,1 +1,65 @@
-"""Strokes to candidate characters. Knows no pixels and never imports OpenCV. Private."""
+"""Strokes to candidate characters. Knows no pixels and never imports OpenCV."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.recognition._batch import Batch
+    from inktrace.recognition._distort import Style, distort_batch
+    from inktrace.recognition._features import CHANNELS, direction_maps
+    from inktrace.recognition._network import (
+        MODEL,
+        SHARPNESS,
+        Floats,
+        Layer,
+        Matrix,
+        Network,
+        patches,
+        unit,
+    )
+    from inktrace.recognition._prior import commonness
+    from inktrace.recognition._profile import MOST_SAMPLES, Sample, add_to_profile, load_profile
+    from inktrace.recognition._recognizer import Recognizer
+    from inktrace.recognition._templates import (
+        DATA,
+        GRID,
+        PACK,
+        PACK_VERSION,
+        Group,
+        Template,
+        load_pack,
+        standard_forms,
+    )
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "CHANNELS",
+    "DATA",
+    "GRID",
+    "MODEL",
+    "MOST_SAMPLES",
+    "PACK",
+    "PACK_VERSION",
+    "SHARPNESS",
+    "Batch",
+    "Floats",
+    "Group",
+    "Layer",
+    "Matrix",
+    "Network",
+    "Recognizer",
+    "Sample",
+    "Style",
+    "Template",
+    "add_to_profile",
+    "commonness",
+    "direction_maps",
+    "distort_batch",
+    "load_pack",
+    "load_profile",
+    "patches",
+    "standard_forms",
+    "unit",
+]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 from inktrace.recognition._templates import Pack, offsets
 
 

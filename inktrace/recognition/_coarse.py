@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._choices import Lang
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 from inktrace.recognition._features import direction_maps
 from inktrace.recognition._network import SHARPNESS, Floats, load_network
 from inktrace.recognition._path import flatten

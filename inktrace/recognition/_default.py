@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from inktrace._choices import Lang
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke
 from inktrace.recognition import _evidence
 from inktrace.recognition._coarse import embed, first_stage
 from inktrace.recognition._fine import Fit, Matches, fit, outline, rough_walk

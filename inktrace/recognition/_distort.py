@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 from inktrace.recognition._batch import Batch
 
 _Amount: TypeAlias = float | NDArray[np.float64]

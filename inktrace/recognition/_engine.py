@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke
 
 
 class Engine(Protocol):

@@ -1,7 +1,7 @@
 """The first stage: a small convolutional network that turns ink into a point on a sphere.
 
 Each character has a prototype on that sphere, so ranking them all is one matrix product, and a
-user's sample becomes a prototype without any fitting. `_train` makes the model.
+user's sample becomes a prototype without any fitting. `training/` makes the model.
 """
 
 import zlib

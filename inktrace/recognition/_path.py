@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._jit import kernel
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 from inktrace.recognition._templates import offsets
 
 Path: TypeAlias = NDArray[np.float32]

@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
-from inktrace.ink._types import Stroke
-from inktrace.ink._validate import MAX_POINTS, MAX_STROKES, at
+from inktrace.ink import MAX_POINTS, MAX_STROKES, Stroke, at
 from inktrace.recognition._batch import Batch
 from inktrace.recognition._coarse import embed
 from inktrace.recognition._network import Floats, load_network

@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 
 from inktrace._choices import EngineName, Lang
 from inktrace._errors import InktraceError
-from inktrace.ink._types import Candidate, Stroke
-from inktrace.ink._validate import as_strokes
+from inktrace.ink import Candidate, Stroke, as_strokes
 from inktrace.recognition import published
 from inktrace.recognition._coarse import first_stage
 from inktrace.recognition._default import DefaultEngine

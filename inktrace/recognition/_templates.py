@@ -1,7 +1,7 @@
 """The standard forms of characters, from KanjiVG and Make Me a Hanzi.
 
 Strokes are in the standard order and direction, y down, in a unit square that is the character's
-cell: a small kana or a full stop keeps its true size and place. `_build_templates` makes the pack.
+cell: a small kana or a full stop keeps its true size and place. `training/` makes the pack.
 """
 
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 
 DATA = Path(__file__).with_name("data")
 PACK = DATA / "templates.npz"

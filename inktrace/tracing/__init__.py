@@ -1,1 +1,14 @@
-"""Frames to strokes, with their order, direction and times. Knows no characters. Private."""
+"""A steady view of ink to strokes, with their order, direction and times. Knows no characters."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.tracing._reference import Reference
+    from inktrace.tracing._trace import Trace, trace
+    from inktrace.tracing._traced import Traced
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = ["Reference", "Trace", "Traced", "trace"]

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace.capture._film import Film
-from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import Floats, Indices
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Indices
+from inktrace.page import Film
 from inktrace.tracing._pace import Pace, guess_pace, measure_pace
 from inktrace.tracing._pricing import SIGHTS_PER_SECOND, set_prices
 from inktrace.tracing._realign import find_shifts

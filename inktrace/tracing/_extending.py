@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from inktrace.capture._pixels import Floats, Indices
-from inktrace.ink._geometry import arc_lengths
+from inktrace._pixels import Floats, Indices
+from inktrace.ink import arc_lengths
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import Floats, Image, Mask
-from inktrace.ink._geometry import arc_lengths
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Image, Mask
+from inktrace.ink import arc_lengths
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._skeleton import thin
 

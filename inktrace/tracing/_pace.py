@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace.capture._pixels import Floats
+from inktrace._pixels import Floats
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Piece
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inktrace.capture._pixels import Floats
+from inktrace._pixels import Floats
 from inktrace.tracing._pace import Pace
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._timing import Prices

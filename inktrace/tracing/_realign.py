@@ -8,8 +8,8 @@ best on the skeleton, along the smoothest path that ends at the finished page.
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.capture._film import Film
-from inktrace.capture._pixels import PAPER, Floats, Image, Indices
+from inktrace._pixels import PAPER, Floats, Image, Indices
+from inktrace.page import Film
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace.capture._opencv import cv2
-from inktrace.capture._page import Page
-from inktrace.capture._pixels import (
+from inktrace._opencv import cv2
+from inktrace._pixels import (
     PAPER,
     Floats,
     Image,
@@ -20,6 +19,7 @@ from inktrace.capture._pixels import (
     scaled,
     touching,
 )
+from inktrace.page import Page
 
 _FAINTEST = 0.17  # the share of the light that ink must take somewhere; lower admits smudges
 _SMALLEST_MARK = (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inktrace.capture._pixels import Image, Mask
+from inktrace._pixels import Image, Mask
 
 _AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))  # x₁ to x₈
 

@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import Floats, Indices, Mask
-from inktrace.ink._geometry import arc_lengths, resample
-from inktrace.tracing._chains import join_segments
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Indices, Mask
+from inktrace.ink import arc_lengths, resample
 from inktrace.tracing._graph import Graph
+from inktrace.tracing.published import join_segments
 
 _GAUGES_TO_A_STROKE = 13
 _MOST_SIGHTS = 1_100_000  # stations × frames; beyond it they are spaced wider, to bound the memory

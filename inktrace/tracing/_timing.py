@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.capture._pixels import Floats, Image, Indices
+from inktrace._pixels import Floats, Image, Indices
 from inktrace.tracing._stations import Stations
 
 _BREAK = 3.2  # ending one stroke and starting another on a straight line; higher joins more

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.capture._pixels import PAPER, Floats, Image, Indices, dilate, erode
+from inktrace._pixels import PAPER, Floats, Image, Indices, dilate, erode
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 

@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 
 from inktrace._choices import TracerName
-from inktrace.capture._film import Film
-from inktrace.capture._page import Page
+from inktrace.page import Film, Page
 from inktrace.tracing._default import assemble_strokes
 from inktrace.tracing._evidence import Evidence, weigh_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._reference import Reference, find_reference
 from inktrace.tracing._stations import Stations, place_stations
-from inktrace.tracing._tang import trace_published
 from inktrace.tracing._traced import Traced
+from inktrace.tracing.published import trace_published
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from inktrace.capture._pixels import Floats, Indices
-from inktrace.ink._types import Stroke
+from inktrace._pixels import Floats, Indices
+from inktrace.ink import Stroke
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ the pen makes the paper beside it uneven, or leaves a contrast that fits neither
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import PAPER, Floats, Image, Mask, closing, dilate, erode, halve
+from inktrace._opencv import cv2
+from inktrace._pixels import PAPER, Floats, Image, Mask, closing, dilate, erode, halve
 from inktrace.tracing._reference import Reference
 
 _DIRECTIONS = 10

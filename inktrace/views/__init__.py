@@ -1,1 +1,29 @@
-"""The live window, the SVG drawing and the HTML report. Private."""
+"""The live window, the SVG drawing, the HTML report, and the saving of results."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.views._dashboard import View
+    from inktrace.views._debug import draw_page, draw_stages
+    from inktrace.views._outputs import check_output, format_of, render, save, wants_snapshots
+    from inktrace.views._report_evaluation import Case, Table, format_evaluation
+    from inktrace.views._window import Window
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "Case",
+    "Table",
+    "View",
+    "Window",
+    "check_output",
+    "draw_page",
+    "draw_stages",
+    "format_evaluation",
+    "format_of",
+    "render",
+    "save",
+    "wants_snapshots",
+]

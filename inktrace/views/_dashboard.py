@@ -7,10 +7,9 @@ from typing import TypeAlias
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.capture._opencv import cv2
-from inktrace.feedback._types import Feedback
-from inktrace.ink._geometry import extent, turn_upright
-from inktrace.ink._types import Character, Stroke
+from inktrace._opencv import cv2
+from inktrace.feedback import Feedback
+from inktrace.ink import Character, Stroke, extent, turn_upright
 from inktrace.views import _paint as paint
 from inktrace.views._paint import Box, Colour, Picture, colour
 from inktrace.views._svg_parts import SOUND, colours

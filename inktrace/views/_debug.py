@@ -7,15 +7,18 @@ import numpy as np
 
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
-from inktrace.capture._film import Film
-from inktrace.capture._opencv import cv2
-from inktrace.capture._pixels import Floats, Image, Indices, enlarge
-from inktrace.capture._sheet import Sheet
-from inktrace.ink._geometry import bounds, extent
-from inktrace.tracing._occupancy import emergence_frame, thresholds, window_for
-from inktrace.tracing._tang import binary_frames, occupancy_lines
-from inktrace.tracing._trace import Trace
-from inktrace.tracing._traced import Traced
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Image, Indices, enlarge
+from inktrace.ink import bounds, extent
+from inktrace.page import Film, Sheet
+from inktrace.tracing import Trace, Traced
+from inktrace.tracing.published import (
+    binary_frames,
+    emergence_frame,
+    occupancy_lines,
+    thresholds,
+    window_for,
+)
 from inktrace.views._paint import Colour, Picture, dot, lines, numbered, write
 
 _SIDE = 600  # pixels along a picture of the character

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from importlib.resources import files
 
 from inktrace import __version__
-from inktrace.ink._types import Character, Stroke
-from inktrace.ink._xml import escape
+from inktrace.ink import Character, Stroke
+from inktrace.ink.formats import escape
 from inktrace.views import _svg_parts as parts
 from inktrace.views._layout import CELL, Frame, lay_out
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink._geometry import arc_lengths, bounds, resample
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke, arc_lengths, bounds, resample
 
 CELL = 100.0
 INK_SPAN = 74.0

@@ -12,10 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from inktrace._choices import Lang
-from inktrace.capture._opencv import cv2
-from inktrace.ink._geometry import arc_lengths
-from inktrace.ink._types import Stroke
-from inktrace.recognition._templates import standard_forms
+from inktrace._opencv import cv2
+from inktrace.ink import Stroke, arc_lengths
+from inktrace.recognition import standard_forms
 from inktrace.views._layout import BADGE_RADIUS, CELL, INK_SPAN, Frame, heading, lay_out
 
 Picture: TypeAlias = NDArray[np.uint8]

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from inktrace.feedback._types import Feedback
-from inktrace.ink._types import Character, Reading
-from inktrace.ink._xml import escape
+from inktrace.feedback import Feedback
+from inktrace.ink import Character, Reading
+from inktrace.ink.formats import escape
 from inktrace.views import _svg_parts as parts
 from inktrace.views._html import candidates, count, figure, page
 from inktrace.views._layout import Frame

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from inktrace.ink._types import Character
-from inktrace.ink._xml import escape
+from inktrace.ink import Character
+from inktrace.ink.formats import escape
 from inktrace.views import _svg_parts as parts
 from inktrace.views._html import candidates, figure, page
 from inktrace.views._layout import Frame

@@ -7,10 +7,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from inktrace.feedback._types import Feedback
-from inktrace.ink._geometry import bounds
-from inktrace.ink._types import Character, Reading, Stroke
-from inktrace.ink._xml import DECLARATION, escape
+from inktrace.feedback import Feedback
+from inktrace.ink import Character, Reading, Stroke, bounds
+from inktrace.ink.formats import DECLARATION, escape
 from inktrace.views import _svg_parts as parts
 from inktrace.views._layout import CELL, INK_SPAN, Frame, Track, lay_out, pause
 

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from inktrace.ink._geometry import arc_lengths, turn_upright
-from inktrace.ink._types import Character
+from inktrace.ink import Character, arc_lengths, turn_upright
 from inktrace.views._layout import BADGE_RADIUS, Frame, Track, heading
 
 # Dark enough to carry a white number, and without red, which means a fault.

@@ -7,7 +7,7 @@ import time
 
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.views._dashboard import SIZE, Dashboard, View
 from inktrace.views._paint import Picture
 

@@ -11,10 +11,9 @@ from itertools import pairwise
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.feedback._align import Link, align
-from inktrace.ink._geometry import arc_lengths
-from inktrace.ink._types import Character, Stroke
-from inktrace.recognition._templates import standard_forms
+from inktrace.feedback import Link, align
+from inktrace.ink import Character, Stroke, arc_lengths
+from inktrace.recognition import standard_forms
 
 MAX_MISFIT = 0.7
 """Ink that fits its standard form worse is passed over. Higher is lenient, and this is more so
@@ -56,7 +55,7 @@ def choices_in(character: Character, lang: Lang) -> list[Choice]:
 
 
 def _read(strokes: Sequence[Stroke], lang: Lang) -> str:
-    from inktrace import Recognizer  # labelled ink never pays for loading it
+    from inktrace.recognition import Recognizer  # labelled ink never pays for loading it
 
     return "".join(best.char for best in Recognizer(lang=lang).recognize(strokes, top=1))
 

@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 import inktrace
+from inktrace._errors import Failure
 from inktrace.batch._batch import Batch, Listener
-from inktrace.batch._job import Failure, Job, Options
+from inktrace.batch._job import Job, Options
 from inktrace.batch._journal import key_of
 from inktrace.batch._sources import debug_folders, find_videos
-from inktrace.ink._json import reading_to_json
+from inktrace.ink.formats._json import reading_to_json
 
 
 def finish(items, **options):

@@ -15,7 +15,7 @@ from inktrace import InktraceError
 from inktrace.batch import _dask
 from inktrace.batch._batch import Batch
 from inktrace.batch._job import Job
-from inktrace.ink._json import reading_to_json
+from inktrace.ink.formats._json import reading_to_json
 
 distributed = pytest.importorskip("distributed")
 

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from inktrace import Candidate, Character, InktraceError, Reading
-from inktrace.evaluation._evaluation import Evaluation, sort_inputs
+from inktrace.batch._labelled import sort_inputs
+from inktrace.evaluation._evaluation import Evaluation
 from inktrace.evaluation._labels import Labels, load_labels
 from inktrace.evaluation._videos import prefix_of, score_video
 

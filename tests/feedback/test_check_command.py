@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from inktrace.batch._checker import Checker
 from inktrace.batch._job import Options
-from inktrace.feedback._checker import Checker
 from inktrace.feedback._judge import check_character
 from inktrace.recognition._templates import standard_forms
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from inktrace import InktraceError
-from inktrace._outputs import check_output
+from inktrace.views._outputs import check_output
 
 LINE = (
     '{"char": "十", "strokes": [[[100, 500, 0], [900, 500, 1]], [[500, 100, 2], [500, 900, 3]]]}\n'

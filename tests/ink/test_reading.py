@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from inktrace import InktraceError
-from inktrace.ink._formats import is_ink, load_document, load_ink, parse_ink
 from inktrace.ink._validate import as_strokes
+from inktrace.ink.formats._loading import is_ink, load_document, load_ink, parse_ink
 
 TEN = [[[10, 50], [90, 50]], [[50, 10]]]
 LINE = '{"char": "十", "strokes": [[[10, 50], [90, 50]], [[50, 10]]]}\n'

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inktrace import Candidate, Character, InktraceError, Reading
-from inktrace.ink._formats import parse_ink
 from inktrace.ink._geometry import bounds
-from inktrace.ink._writers import format_ink, losses
+from inktrace.ink.formats._loading import parse_ink
+from inktrace.ink.formats._writers import format_ink, losses
 
 FORMATS = ["json", "jsonl", "inkml", "tegaki", "charcol", "tomoe", "zinnia"]
 TEN = Character(

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from inktrace import Candidate, Character
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.capture._recording import recording
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.recognition._templates import standard_forms

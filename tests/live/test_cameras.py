@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from inktrace import InktraceError
+from inktrace._opencv import cv2
 from inktrace.capture import _cameras
-from inktrace.capture._opencv import cv2
 from inktrace.capture._sources import open_source
 from inktrace.cli._cameras import cameras
 

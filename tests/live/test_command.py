@@ -10,8 +10,8 @@ import pytest
 
 import inktrace
 from inktrace.capture._video import Video
-from inktrace.ink._formats import load_ink
-from inktrace.ink._json import character_to_json
+from inktrace.ink.formats._json import character_to_json
+from inktrace.ink.formats._loading import load_ink
 from inktrace.live import _signals
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals")

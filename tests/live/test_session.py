@@ -13,7 +13,7 @@ import pytest
 from inktrace import InktraceError, Reader, Reading
 from inktrace.capture._sources import open_source
 from inktrace.capture._video import Video
-from inktrace.ink._formats import load_ink
+from inktrace.ink.formats._loading import load_ink
 from inktrace.live._keeper import Keeper
 from inktrace.live._session import Session
 from inktrace.live._transcript import Transcript

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from inktrace import InktraceError
+from inktrace._opencv import cv2
 from inktrace.capture import _sources
-from inktrace.capture._opencv import cv2
 from inktrace.capture._sources import Stream, open_source
 
 GREY = np.full((48, 64, 3), 128, np.uint8)

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from inktrace.ink._json import character_to_json
 from inktrace.ink._types import text_of
+from inktrace.ink.formats._json import character_to_json
 from inktrace.live._transcript import Transcript
 from inktrace.recognition._templates import standard_forms
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from inktrace import Character, InktraceError
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.feedback._judge import check_character
 from inktrace.views import _dashboard, _paint, _window
 from inktrace.views._dashboard import Dashboard, View

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from inktrace import Character, _advice
-from inktrace.capture._opencv import cv2
+from inktrace import Character
+from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
+from inktrace.reading import _advice
 
 CONDITIONS = [
     *("gel", "ballpoint", "red-ink", "green-ink", "pencil dim", "marker", "small", "large"),

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import inktrace
-from inktrace import _advice
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
+from inktrace.reading import _advice
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 FILM = Film("大", scene("quick"))

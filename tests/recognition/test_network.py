@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from inktrace.recognition import _train
 from inktrace.recognition._coarse import first_stage
 from inktrace.recognition._network import Matrix, load_network, patches, unit
 from inktrace.recognition._templates import standard_forms
+from training.recognition import train
 
 
 def test_patches_are_the_windows_of_the_maps():
@@ -24,7 +24,7 @@ def test_a_matrix_of_bytes_multiplies_nearly_as_floats_do():
 @pytest.mark.parametrize(("window", "stride"), [(3, 1), (2, 2), (4, 1)])
 def test_the_gradient_matches_a_finite_difference(window, stride):
     rng = np.random.default_rng(0)
-    learner = _train._Learner(rng, window, stride, 2, 3)
+    learner = train._Learner(rng, window, stride, 2, 3)
     maps, nudge = rng.normal(size=(2, 5, 4, 4, 2))
     shape = learner.forward(maps.copy()).shape
     aim = rng.normal(size=(5, np.prod(shape[1:])))
@@ -33,13 +33,13 @@ def test_the_gradient_matches_a_finite_difference(window, stride):
         return learner.forward(maps.copy()).reshape(aim.shape)
 
     slope = np.sum((unit(vectors(maps + 1e-7 * nudge)) - unit(vectors(maps))) * aim) / 1e-7
-    outer = _train._through_unit(aim, vectors(maps)).reshape(shape)
+    outer = train._through_unit(aim, vectors(maps)).reshape(shape)
     gradient = learner.backward(outer, 0.0, first=False)
     assert np.sum(gradient * nudge) == pytest.approx(slope, rel=1e-3)
 
 
 def test_training_is_seeded_and_its_model_loads(tmp_path):
-    first, again = (_train.train(2, ((14, 1, 8), (1, 1, 16))) for _ in range(2))
+    first, again = (train.train(2, ((14, 1, 8), (1, 1, 16))) for _ in range(2))
     assert np.array_equal(first.layers[0].weights.values, again.layers[0].weights.values)
     first.save(tmp_path / "model.npz")
     loaded = load_network(tmp_path / "model.npz")

@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pytest
 
-from inktrace.ink._geometry import bounds, extent
-from inktrace.recognition._build_templates import flatten_path, parse_hanzi, parse_kanjivg, simplify
+from inktrace.ink._geometry import bounds, extent, simplify
 from inktrace.recognition._network import load_network
 from inktrace.recognition._templates import DATA, Group, load_pack, load_templates, standard_forms
+from training.recognition.build_templates import flatten_path, parse_hanzi, parse_kanjivg
 
 
 def test_the_pack_holds_both_sources_whole():

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from inktrace.tracing._line_fit import fit_line, longest_monotonic_run
-from inktrace.tracing._occupancy import emergence_frame, occupancies, thresholds
 from inktrace.tracing._stations import Stations
-from inktrace.tracing._switch import switch_frame, switches
 from inktrace.tracing._timing import Prices, fit_pieces
 from inktrace.tracing._visibility import bound_costs
+from inktrace.tracing.published._line_fit import fit_line, longest_monotonic_run
+from inktrace.tracing.published._occupancy import emergence_frame, occupancies, thresholds
+from inktrace.tracing.published._switch import switch_frame, switches
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from inktrace.capture._opencv import cv2
-from inktrace.tracing._chains import join_segments, opposite_pairs
+from inktrace._opencv import cv2
 from inktrace.tracing._graph import build_graph
 from inktrace.tracing._skeleton import crossing_numbers, delete_crowded, open_blocks, thin
+from inktrace.tracing.published._chains import join_segments, opposite_pairs
 
 
 def picture(text):

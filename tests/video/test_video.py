@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from inktrace import InktraceError
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.capture._recording import Recording, recording
 from inktrace.capture._video import Video
 

@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from inktrace import Candidate, Character, Reading
-from inktrace._outputs import save
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.feedback._types import Fault, Feedback
 from inktrace.ink._types import Snapshot
+from inktrace.views._outputs import save
 from inktrace.views._report_evaluation import Case, Table, format_evaluation
 
 MARKUP = '<i class="typed">&amp;</i>'

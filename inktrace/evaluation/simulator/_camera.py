@@ -4,12 +4,12 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.evaluation.simulator._layers import Picture, shift
 from inktrace.evaluation.simulator._paper import tinted
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Script
-from inktrace.ink._geometry import turn_upright
+from inktrace.ink import turn_upright
 
 _SHAKE_HZ = np.array([0.4, 1.1, 2.7, 6.5])
 _SHAKE_SHARE = np.array([1.0, 0.8, 0.5, 0.25])

@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from inktrace._choices import Lang
 from inktrace._files import write_atomically
-from inktrace.capture._opencv import cv2
-from inktrace.capture._recording import recording
-from inktrace.capture._video import TimedFrame
+from inktrace._opencv import cv2
+from inktrace.capture import TimedFrame, recording
 from inktrace.evaluation.simulator._camera import Camera, view_matrix
 from inktrace.evaluation.simulator._hand import draw_hand
 from inktrace.evaluation.simulator._layers import (
@@ -29,7 +28,7 @@ from inktrace.evaluation.simulator._motion import Sheet, pen_axis, perform, pose
 from inktrace.evaluation.simulator._paper import Paper, desk
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Writing, lay_out
-from inktrace.ink._types import Character, text_of
+from inktrace.ink import Character, text_of
 
 _WRIST_MM = 130.0
 _WRIST_FOLLOWS = np.linspace(-0.75, 0.75, 13)

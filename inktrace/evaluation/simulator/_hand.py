@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.evaluation.simulator._layers import Picture, Sprite, lay_over
 from inktrace.evaluation.simulator._paper import mottle
 from inktrace.evaluation.simulator._scene import Colour, Scene

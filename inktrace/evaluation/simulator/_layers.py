@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 
 Picture: TypeAlias = cv2.typing.MatLike
 """Blue, green, red, and alpha or nothing: OpenCV warps four channels faster than three."""

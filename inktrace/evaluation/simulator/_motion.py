@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Script
-from inktrace.ink._geometry import arc_lengths
-from inktrace.ink._types import Character, Stroke
+from inktrace.ink import Character, Stroke, arc_lengths
 
 _LIFT_MM = 2.5
 _CORNER = 0.9

@@ -6,12 +6,11 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
-from inktrace.capture._opencv import cv2
+from inktrace._opencv import cv2
 from inktrace.evaluation.simulator._layers import Picture
 from inktrace.evaluation.simulator._scene import Colour, Scene
 from inktrace.evaluation.simulator._script import Script
-from inktrace.ink._geometry import arc_lengths
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke, arc_lengths
 
 _OPACITY = {"gel": 0.97, "ballpoint": 0.9, "pencil": 0.9, "marker": 0.96, "brush": 1.0}
 _GRAIN = {"gel": 0.03, "ballpoint": 0.12, "pencil": 0.22, "marker": 0.02, "brush": 0.01}

@@ -13,9 +13,8 @@ from numpy.random import Generator
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace.evaluation.simulator._scene import Scene
-from inktrace.ink._geometry import arc_lengths, bounds, extent, resample
-from inktrace.ink._types import Character, Stroke
-from inktrace.recognition._templates import standard_forms
+from inktrace.ink import Character, Stroke, arc_lengths, bounds, extent, resample
+from inktrace.recognition import standard_forms
 
 Writing: TypeAlias = str | Sequence[Character]
 

@@ -1,23 +1,37 @@
-"""The recognisers of the papers, one file each. Private; docs/engines.md compares them."""
+"""The recognisers of the papers, one file each. docs/engines.md compares them."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from inktrace._doors import lazy_door
+
 if TYPE_CHECKING:
-    from inktrace.recognition._engine import Engine, Shortlist
-    from inktrace.recognition._templates import Templates
+    from inktrace.recognition.published._engines import SEARCHES, build
+    from inktrace.recognition.published._searches import (
+        Correspondence,
+        bipartite,
+        cube,
+        cube_beam,
+        deviation,
+        direct,
+        individual,
+        klein,
+        radical,
+        stable_marriage,
+    )
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
 
-SEARCHES = (
-    "direct", "individual", "stable-marriage", "deviation", "bipartite", "cube", "cube-beam",
-)  # fmt: skip
-"""The engines that differ only in how they search one table of stroke distances."""
-
-
-def build(name: str, templates: "Templates", shortlist: "Shortlist") -> "Engine":
-    """The engine of that name. Only its own code is loaded, and compiled."""
-    method = import_module(f"{__name__}._{name.replace('-', '_')}")
-    if name in SEARCHES:
-        from inktrace.recognition.published._one_to_one import OneToOne
-
-        return OneToOne(templates, shortlist, method.search)
-    return method.build(templates, shortlist)
+__all__ = [
+    "SEARCHES",
+    "Correspondence",
+    "bipartite",
+    "build",
+    "cube",
+    "cube_beam",
+    "deviation",
+    "direct",
+    "individual",
+    "klein",
+    "radical",
+    "stable_marriage",
+]

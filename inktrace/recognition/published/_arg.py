@@ -18,8 +18,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from inktrace.ink._types import Candidate, Stroke
-from inktrace.recognition._build_templates import simplify
+from inktrace.ink import Candidate, Stroke, simplify
 from inktrace.recognition._engine import Engine, Shortlist
 from inktrace.recognition._templates import Templates
 from inktrace.recognition.published._a_star import Problem, a_star

@@ -17,8 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inktrace.ink._geometry import arc_lengths, extent, resample
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke, arc_lengths, extent, resample
 from inktrace.recognition._engine import Engine, Shortlist
 from inktrace.recognition._templates import Templates
 from inktrace.recognition.published._decomposition import decompose

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 from inktrace.recognition._batch import Batch
 from inktrace.recognition._distort import Style, distort_batch
 from inktrace.recognition._templates import offsets

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke
 from inktrace.recognition._engine import Engine, Shortlist
 from inktrace.recognition._templates import Templates
 from inktrace.recognition.published._distances import (

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke
 from inktrace.recognition._engine import Shortlist
 from inktrace.recognition._templates import Templates
 from inktrace.recognition.published._distances import stroke_distances, with_directions

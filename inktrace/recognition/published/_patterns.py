@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.ink._types import Stroke
+from inktrace.ink import Stroke
 from inktrace.recognition._templates import Templates, offsets
 from inktrace.recognition.published._matrix import Floats, Ints
 from inktrace.recognition.published._normalisation import SIDE, Normalisation, coordinate_tables

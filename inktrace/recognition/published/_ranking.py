@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke
 from inktrace.recognition._engine import Shortlist
 from inktrace.recognition._templates import Templates
 from inktrace.recognition.published._matrix import MOST_STROKES, NEVER, Floats, Ints

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from inktrace._jit import kernel
-from inktrace.ink._types import Candidate, Stroke
+from inktrace.ink import Candidate, Stroke
 from inktrace.recognition._engine import Shortlist
 from inktrace.recognition._templates import Templates, offsets
 from inktrace.recognition.published._decomposition import LARGEST, decompose

@@ -1,0 +1,99 @@
+"""The units that capture and tracing share, and small wrappers of OpenCV's morphology."""
+
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace._opencv import cv2
+
+Image: TypeAlias = NDArray[Any]
+Mask: TypeAlias = NDArray[np.bool_]
+# Single and double precision mix freely here, and OpenCV's stubs promise neither.
+Floats: TypeAlias = NDArray[Any]
+Indices: TypeAlias = NDArray[Any]
+
+PAPER = 200
+"""The grey level of lit paper in a levelled picture; the rest is headroom for white pens."""
+
+
+@cache
+def _square(radius: int) -> Image:
+    return np.ones((2 * radius + 1, 2 * radius + 1), np.uint8)
+
+
+def _filter(image: Image, operation: int, radius: int) -> Image:
+    square = _square(radius)
+    if image.dtype == np.bool_:
+        return cv2.morphologyEx(image.view(np.uint8), operation, square).view(np.bool_)
+    return cv2.morphologyEx(image, operation, square)
+
+
+def dilate(image: Image, radius: int) -> Image:
+    """The greatest value in the square around each pixel."""
+    return _filter(image, cv2.MORPH_DILATE, radius)
+
+
+def erode(image: Image, radius: int) -> Image:
+    """The least value in the square around each pixel."""
+    return _filter(image, cv2.MORPH_ERODE, radius)
+
+
+def closing(image: Image, radius: int) -> Image:
+    """Fill dark lines and gaps up to 2 × `radius` wide; leave wider shapes and their edges."""
+    return _filter(image, cv2.MORPH_CLOSE, radius)
+
+
+def opening(image: Image, radius: int) -> Image:
+    """Remove bright or true parts up to 2 × `radius` wide."""
+    return _filter(image, cv2.MORPH_OPEN, radius)
+
+
+def spread(image: Image, radius: int) -> Image:
+    """The greatest less the least value in the square around each pixel."""
+    return _filter(image, cv2.MORPH_GRADIENT, radius)
+
+
+def halve(image: Image, times: int) -> Image:
+    """Average squares of 2 ** `times` pixels. Halving is OpenCV's fast case of area resizing."""
+    for _ in range(times):
+        rows, columns = image.shape[0] // 2, image.shape[1] // 2
+        even = image[: 2 * rows, : 2 * columns]
+        image = cv2.resize(even, (columns, rows), interpolation=cv2.INTER_AREA)
+    return image
+
+
+def enlarge(cells: Image, factor: int) -> Image:
+    """Repeat each cell to fill a square of `factor` pixels."""
+    return cells.repeat(factor, axis=0).repeat(factor, axis=1)
+
+
+def touching(mask: Mask, seeds: Mask) -> Mask:
+    """The connected parts of `mask` that hold a seed."""
+    count, labels = cv2.connectedComponents(mask.view(np.uint8))
+    labels = labels.astype(np.int32, copy=False)
+    seeded = np.zeros(count, np.bool_)
+    seeded[labels[seeds & mask]] = True
+    if count <= 256:  # much the quicker
+        table = np.resize(seeded, 256).view(np.uint8)
+        return cv2.LUT(labels.astype(np.uint8), table).view(np.bool_)
+    return seeded.take(labels)
+
+
+def box_around(mask: Mask, margin: int = 0) -> tuple[slice, slice]:
+    """The rows and columns of the smallest box that holds `mask`, widened within the picture."""
+    left, top, width, height = cv2.boundingRect(mask.view(np.uint8))
+    return (
+        slice(max(top - margin, 0), min(top + height + margin, mask.shape[0])),
+        slice(max(left - margin, 0), min(left + width + margin, mask.shape[1])),
+    )
+
+
+def scaled(box: tuple[slice, slice], factor: int) -> tuple[slice, slice]:
+    """A box of cells as a box of pixels."""
+    rows, columns = box
+    return (
+        slice(rows.start * factor, rows.stop * factor),
+        slice(columns.start * factor, columns.stop * factor),
+    )

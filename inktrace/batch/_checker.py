@@ -1,0 +1,90 @@
+"""Checking a whole video or ink file."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from inktrace._errors import Failure, InktraceError
+from inktrace.batch._job import Job, Options
+from inktrace.feedback import Feedback, best_turn, check_character, pair_with_text
+from inktrace.ink import Annotated, Character, Reading
+from inktrace.ink.formats import is_ink, load_document
+from inktrace.recognition import Recognizer
+
+_OWN_FIELDS = ("faults", "advice", "unchecked", "unsure")
+
+
+class Checker:
+    """Reads inputs as `options` say, and holds them against the text to `expect`, if given."""
+
+    def __init__(self, options: Options, expect: str | None = None) -> None:
+        self._options = options
+        self._expect = expect
+        self._recognizer = Recognizer(
+            lang=options.lang, engine=options.engine, profile=options.profile
+        )
+
+    def load(
+        self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
+    ) -> list[Reading]:
+        """What an input holds, each character with its intended `char` and with candidates."""
+        if is_ink(Path(source)):
+            readings = [self._as_told(each) for each in load_document(source, warn).readings]
+        else:
+            readings = [self._read_video(source, progress)]
+        return [self._name(reading) for reading in readings]
+
+    def judge(self, reading: Reading) -> Iterator[tuple[Character, Feedback]]:
+        """Each character, with the verdict among its JSON fields, and the verdict."""
+        for character in reading.characters:
+            verdict = check_character(character, lang=self._options.lang)
+            annotated = Annotated(**vars(character))
+            # The file may hold the verdict of an earlier check.
+            kept = {key: value for key, value in annotated.extras.items() if key not in _OWN_FIELDS}
+            yield replace(annotated, extras=kept | verdict.json_fields()), verdict
+
+    def _read_video(self, source: str, progress: Callable[[float], None]) -> Reading:
+        reading = Job(source, self._options).run(progress)
+        if isinstance(reading, Failure):
+            raise InktraceError(reading.error)
+        if self._expect and self._options.rotate == "auto" and reading.characters:
+            turn = best_turn(reading.characters, self._expect, self._options.lang)
+            if turn != reading.rotation:
+                unread = (
+                    replace(each, rotation=turn, char=None, candidates=())
+                    for each in reading.characters
+                )
+                return replace(reading, characters=tuple(unread), rotation=turn)
+        return reading
+
+    def _as_told(self, reading: Reading) -> Reading:
+        """Ink is turned only if the options say so."""
+        characters = reading.characters
+        if self._options.mirror:
+            characters = tuple(replace(each, mirror=True) for each in characters)
+        if (turn := self._options.rotate) == "auto":
+            return replace(reading, characters=characters)
+        characters = tuple(replace(each, rotation=turn) for each in characters)
+        return replace(reading, characters=characters, rotation=turn)
+
+    def _name(self, reading: Reading) -> Reading:
+        characters = list(map(self._recognized, reading.characters))
+        notes = list(reading.notes) or ["no writing was found"] * (not characters)
+        if self._expect:
+            meant, unwritten = pair_with_text(characters, self._expect)
+            characters = [
+                replace(character, char=letter or character.char)
+                for character, letter in zip(characters, meant, strict=True)
+            ]
+            if unwritten and characters:
+                notes.append(f"expected but not found: {unwritten}")
+            if unexpected := meant.count(None):
+                notes.append(f"{unexpected} more than expected, checked as they were read")
+        return replace(reading, characters=tuple(characters), notes=tuple(notes))
+
+    def _recognized(self, character: Character) -> Character:
+        candidates = character.candidates[: self._options.top] or tuple(
+            self._recognizer.recognize(character.upright(), self._options.top)
+        )
+        char = character.char or (candidates[0].char if candidates else None)
+        return replace(character, char=char, candidates=candidates)

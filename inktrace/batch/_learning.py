@@ -1,0 +1,81 @@
+"""From a user's video or ink file to labelled samples for a profile."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from inktrace._errors import Failure, InktraceError
+from inktrace.batch._job import Job, Options
+from inktrace.feedback import best_turn
+from inktrace.ink import Character
+from inktrace.ink.formats import is_ink, load_ink
+from inktrace.recognition import Sample
+
+
+def learn_from(
+    source: str,
+    expect: str | None,
+    options: Options,
+    warn: Callable[[str], None],
+    progress: Callable[[float], None],
+) -> list[Sample]:
+    """The samples in one input, labelled by the text to `expect` or else by the file itself."""
+    if is_ink(Path(source)):
+        characters = load_ink(source, warn)
+        if options.rotate != "auto":
+            characters = [replace(each, rotation=options.rotate) for each in characters]
+        if options.mirror:
+            characters = [replace(each, mirror=True) for each in characters]
+    else:
+        characters = _film(source, expect, options, warn, progress)
+    if not characters:
+        raise InktraceError(f"{source}: no writing was found")
+    labels = _labels(source, characters, expect) if expect else [each.char for each in characters]
+    if not any(labels):
+        raise InktraceError(f"{source}: has no labels; say what is written with --expect")
+    if unlabelled := labels.count(None):
+        warn(f"{source}: passed over {unlabelled} without a label")
+    samples = []
+    for done, (label, character) in enumerate(zip(labels, characters, strict=True), 1):
+        if label:
+            samples.append(Sample.of(label, character.upright()))
+        progress(done / len(labels))
+    return samples
+
+
+def _film(
+    source: str,
+    expect: str | None,
+    options: Options,
+    warn: Callable[[str], None],
+    progress: Callable[[float], None],
+) -> list[Character]:
+    if not expect:
+        # Learning what the recogniser reads would only harden its mistakes.
+        cause = "say what is written with --expect" if Path(source).exists() else "no such file"
+        raise InktraceError(f"{source}: {cause}")
+    reading = Job(source, options).run(progress)
+    if isinstance(reading, Failure):
+        raise InktraceError(reading.error)
+    for note in reading.notes:
+        warn(f"{source}: {note}")
+    if options.rotate != "auto" or not reading.characters:
+        return list(reading.characters)
+    turn = best_turn(reading.characters, expect, options.lang)
+    return [replace(each, rotation=turn) for each in reading.characters]
+
+
+def _labels(source: str, characters: Sequence[Character], text: str) -> list[str | None]:
+    """A label for each character. A miscount is refused: it would shift every later label."""
+    labels: list[str] = []
+    for each in unicodedata.normalize("NFC", "".join(text.split())):
+        if labels and unicodedata.category(each).startswith("M"):  # such as a variation selector
+            labels[-1] += each
+        else:
+            labels.append(each)
+    if len(labels) not in (1, len(characters)):
+        raise InktraceError(
+            f"{source}: holds {len(characters)} characters, but --expect names {len(labels)}"
+        )
+    return [*labels] * (len(characters) // len(labels))

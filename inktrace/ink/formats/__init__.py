@@ -1,0 +1,37 @@
+"""Reading and writing ink files."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.ink.formats._json import (
+        FORMAT,
+        character_to_json,
+        reading_from_json,
+        reading_to_json,
+    )
+    from inktrace.ink.formats._json_files import format_json_lines, json_line
+    from inktrace.ink.formats._loading import is_ink, load_document, load_ink
+    from inktrace.ink.formats._text import decode
+    from inktrace.ink.formats._writers import format_ink, losses
+    from inktrace.ink.formats._xml import DECLARATION, escape
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = [
+    "DECLARATION",
+    "FORMAT",
+    "character_to_json",
+    "decode",
+    "escape",
+    "format_ink",
+    "format_json_lines",
+    "is_ink",
+    "json_line",
+    "load_document",
+    "load_ink",
+    "losses",
+    "reading_from_json",
+    "reading_to_json",
+]

@@ -1,0 +1,80 @@
+"""The ink formats that can be written, and what each of them cannot hold."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from inktrace.ink._document import Annotated
+from inktrace.ink._types import Character, Reading
+from inktrace.ink.formats._canvas import on_canvas, stand_upright
+from inktrace.ink.formats._inkml_writer import format_inkml
+from inktrace.ink.formats._json_files import format_json, format_json_lines
+from inktrace.ink.formats._tegaki import format_collection, format_tegaki, format_tomoe
+from inktrace.ink.formats._zinnia import as_atom, format_zinnia
+
+_HAS: dict[str, Callable[[Character], object]] = {
+    "times": lambda each: any(stroke.shape[1] == 3 for stroke in each.strokes),
+    "candidates": lambda each: each.candidates,
+    "writers": lambda each: each.writer,
+    "line breaks": lambda each: each.starts_line,
+    "certainty": lambda each: each.certainty,
+    "further JSON fields": lambda each: isinstance(each, Annotated) and each.extras,
+    "brackets or spaces in labels": lambda each: each.char and as_atom(each.char) != each.char,
+}
+_BARE = ("candidates", "writers", "line breaks", "certainty", "further JSON fields")
+
+
+@dataclass(frozen=True)
+class _Writer:
+    format: Callable[[Sequence[Character]], str]
+    lacks: tuple[str, ...]
+    """Keys of `_HAS`."""
+    boxed: bool = True
+    """Whether coordinates are whole numbers inside a box."""
+
+
+_UPRIGHT_WRITERS = {
+    "inkml": _Writer(format_inkml, ("further JSON fields",), boxed=False),
+    "tegaki": _Writer(format_tegaki, _BARE),
+    "charcol": _Writer(format_collection, _BARE),
+    "tomoe": _Writer(format_tomoe, ("times", *_BARE)),
+    "zinnia": _Writer(format_zinnia, ("times", *_BARE, "brackets or spaces in labels")),
+}
+
+
+def format_ink(name: str, readings: Sequence[Reading]) -> str:
+    """The readings in the named format. Only JSON can say that ink is turned."""
+    if name == "json":
+        return format_json(readings)
+    if name == "jsonl":
+        return format_json_lines(_in_a_row([reading.characters for reading in readings]))
+    runs = [stand_upright(reading.characters) for reading in readings]
+    return _UPRIGHT_WRITERS[name].format(_in_a_row(runs))
+
+
+def losses(name: str, readings: Sequence[Reading]) -> list[str]:
+    """What these readings hold and the named ink format will not."""
+    writer = _UPRIGHT_WRITERS.get(name)
+    if writer is None:
+        return []
+    characters = [character for reading in readings for character in reading.characters]
+    lost = [what for what in writer.lacks if any(map(_HAS[what], characters))]
+    if any(each.rotation or each.mirror for each in characters):
+        lost.append("the camera's turn (the ink is stood upright)")
+    if writer.boxed and any(_is_refitted(each, standard=name == "tomoe") for each in characters):
+        lost.append("place and size (the ink is fitted to a box)")
+    return lost
+
+
+def _is_refitted(character: Character, *, standard: bool) -> bool:
+    placed, _ = on_canvas(character, standard=standard)
+    return not all(map(np.array_equal, placed, character.strokes))
+
+
+def _in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:
+    """The characters of several sources, each source on a new line."""
+    row: list[Character] = []
+    for run in filter(None, runs):
+        row += [replace(run[0], starts_line=True) if row else run[0], *run[1:]]
+    return row

@@ -1,1 +1,0 @@
-"""Timed strokes to text: which belong together, which way is up, where lines break. Private."""

@@ -1,0 +1,12 @@
+"""The one streaming loop that joins the stages, and its advice."""
+
+from typing import TYPE_CHECKING
+
+from inktrace._doors import lazy_door
+
+if TYPE_CHECKING:
+    from inktrace.reading._reader import Reader, read
+else:
+    __getattr__, __dir__ = lazy_door(__name__)
+
+__all__ = ["Reader", "read"]

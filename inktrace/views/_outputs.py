@@ -1,0 +1,65 @@
+"""Every ``-o FILE``: the ending picks the format."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from inktrace._errors import InktraceError
+from inktrace._files import check_writable, write_atomically
+from inktrace.feedback import Feedback
+from inktrace.ink import Character, Reading
+from inktrace.ink.formats import format_ink
+from inktrace.views._report import format_report
+from inktrace.views._svg import format_svg
+
+_FORMATS = {
+    ".jsonl": "jsonl",
+    ".json": "json",
+    ".inkml": "inkml",
+    ".xml": "tegaki",
+    ".charcol": "charcol",
+    ".tomoe": "tomoe",
+    ".sexp": "zinnia",
+    ".s": "zinnia",
+    ".svg": "svg",
+    ".html": "html",
+    ".htm": "html",
+    ".txt": "text",
+}
+
+
+def format_of(path: Path) -> str:
+    """The name of the format that the file's ending stands for."""
+    if path.suffix.lower() not in _FORMATS:
+        raise InktraceError(f"{path}: the ending picks the format; use one of {' '.join(_FORMATS)}")
+    return _FORMATS[path.suffix.lower()]
+
+
+def check_output(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse, before any work is done, an output that could not be saved."""
+    check_writable(path, inputs)
+    format_of(path)
+
+
+def wants_snapshots(path: Path | None) -> bool:
+    """Whether the format shows the camera's picture."""
+    return path is not None and _FORMATS.get(path.suffix.lower()) == "html"
+
+
+def save(
+    path: Path, readings: Sequence[Reading], feedback: Mapping[Character, Feedback] | None = None
+) -> None:
+    """Write the readings, atomically. The pictures also show the `feedback` on each character."""
+    write_atomically(path, render(format_of(path), readings, feedback))
+
+
+def render(
+    name: str, readings: Sequence[Reading], feedback: Mapping[Character, Feedback] | None = None
+) -> str:
+    """The readings in the named format."""
+    if name == "text":
+        return "".join(reading.text + "\n" for reading in readings)
+    if name == "svg":
+        return format_svg(readings, feedback or {})
+    if name == "html":
+        return format_report(readings, feedback or {})
+    return format_ink(name, readings)

@@ -1,0 +1,127 @@
+"""Packages meet only at their doors, and data flows one way."""
+
+import ast
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+SOURCES = sorted(path for top in ("inktrace", "training") for path in (ROOT / top).rglob("*.py"))
+LAYERS = (
+    "ink",
+    "capture",
+    "page",
+    "tracing",
+    "recognition",
+    "text",
+    "reading",
+    "reader searches",
+    "feedback writers evaluation views",
+    "batch live web cli __init__ __main__",
+)
+"""A module may import from its own layer and those before it. Shared helpers come first of all."""
+RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
+STRANGERS = {("recognition", "capture"), ("recognition", "page"), ("recognition", "tracing")}
+STRANGERS |= {("text", stage) for _, stage in STRANGERS}
+"""These work on tablet ink too, so they know no pixels."""
+EXCEPTIONS = {("reading", "views")}  # --debug draws from inside the loop
+
+
+def package_of(path):
+    return ".".join(path.relative_to(ROOT).parts[:-1])
+
+
+PACKAGES = sorted({package_of(path) for path in SOURCES if package_of(path).startswith("inktrace")})
+
+
+def imports(path):
+    """The full dotted name of everything that a file takes from the project, however lazily."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert not getattr(node, "level", 0), f"{path}: a relative import"
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = (prefix + alias.name for alias in node.names)
+            yield from (name for name in names if name.split(".")[0] in ("inktrace", "training"))
+
+
+def goes_round_a_door(importer, name):
+    """A package may use its own modules and those of the packages around it, and no others."""
+    owners = [each for each in PACKAGES if f"{name}.".startswith(f"{each}.")]
+    if not owners:
+        return importer.startswith("inktrace")
+    owner = max(owners, key=len)
+    if name == owner or f"{importer}.".startswith(f"{owner}."):
+        return False
+    return name.removeprefix(f"{owner}.") not in import_module(owner).__all__
+
+
+def rank_of(part):
+    return RANKS.get(part, -1) if part.startswith("_") else RANKS[part]
+
+
+@pytest.mark.parametrize(
+    ("importer", "name", "refused"),
+    [
+        ("inktrace.text", "inktrace.ink.Stroke", False),
+        ("inktrace.text", "inktrace._errors.InktraceError", False),
+        ("inktrace.ink.formats", "inktrace.ink._types.Stroke", False),
+        ("inktrace.text", "inktrace.ink._types.Stroke", True),
+        ("inktrace.text", "inktrace.ink._types", True),
+        ("inktrace.ink", "inktrace.ink.formats._json.FORMAT", True),
+        ("inktrace.text", "training.recognition.train", True),
+    ],
+)
+def test_what_counts_as_going_round_a_door(importer, name, refused):
+    assert goes_round_a_door(importer, name) == refused
+
+
+def test_packages_meet_only_at_their_doors():
+    wrong = [
+        f"{path.relative_to(ROOT)}: {name}"
+        for path in SOURCES
+        for name in imports(path)
+        if goes_round_a_door(package_of(path), name)
+    ]
+    assert wrong == []
+
+
+def test_nothing_imports_from_a_later_layer():
+    wrong = []
+    for path in SOURCES:
+        top, part, *_ = path.relative_to(ROOT).with_suffix("").parts
+        for name in imports(path) if top == "inktrace" else ():
+            if name == "inktrace.__version__":
+                continue
+            other = name.split(".")[1] if "." in name else "__init__"
+            if other in import_module("inktrace").__all__:
+                other = "__init__"
+            backwards = rank_of(other) > rank_of(part) or (part, other) in STRANGERS
+            if backwards and (part, other) not in EXCEPTIONS:
+                wrong.append(f"{path.relative_to(ROOT)}: {name}")
+    assert wrong == []
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_a_door_gives_what_it_lists_and_no_more(package):
+    door = import_module(package)
+    assert [name for name in door.__all__ if not hasattr(door, name)] == []
+    assert set(door.__all__) <= set(dir(door))
+    assert not hasattr(door, "no_such_name")
+
+
+@pytest.mark.parametrize(
+    ("script", "unwanted"),
+    [
+        ("import inktrace.cli", ["numpy", "numba", "cv2"]),
+        ("from inktrace.ink.formats import *; from inktrace.views import save", ["cv2"]),
+        ("from inktrace.recognition import *; from inktrace.text import *", ["cv2"]),
+        ("from inktrace.batch import Checker, learn_from; import inktrace.searches", ["cv2"]),
+    ],
+)
+def test_doors_load_only_what_is_asked_for(script, unwanted):
+    script += f"\nimport sys; print([name for name in {unwanted} if name in sys.modules])"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "[]\n", done.stderr

@@ -1,0 +1,1 @@
+"""Builds the template pack, and the network that is fitted to it."""
