@@ -16,8 +16,8 @@ import numpy as np
 import inktrace
 from inktrace.capture._video import keep_to_one_thread
 from inktrace.evaluation._labels import label_path, load_labels
-from inktrace.evaluation._metrics import StrokeErrors, stroke_errors
-from inktrace.evaluation._videos import prefix_of
+from inktrace.evaluation._metrics import StrokeErrors
+from inktrace.evaluation._videos import prefix_of, score_video
 
 _EVIDENCE, _PRICING = "inktrace.tracing._evidence", "inktrace.tracing._pricing"
 
@@ -49,7 +49,7 @@ def errors(video: Path, variant: str) -> StrokeErrors:
         for name, replacement in changes.items():
             stack.enter_context(patch(name, replacement))
         reading = inktrace.read(video, tracer=tracer)
-    return stroke_errors(load_labels(label_path(str(video))).characters, reading.characters)
+    return score_video(load_labels(label_path(str(video))), reading).strokes
 
 
 def main() -> None:

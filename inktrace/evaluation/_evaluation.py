@@ -7,7 +7,6 @@ from typing import Any
 
 from inktrace._errors import Failure
 from inktrace.evaluation._ink import InkScore, rank_of
-from inktrace.evaluation._metrics import pair_strokes
 from inktrace.evaluation._summary import ink_record, ink_table, video_record, video_tables
 from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
 from inktrace.ink.formats import FORMAT
@@ -50,9 +49,9 @@ class Evaluation:
             (score.name, verdict)
             for score in self.videos
             for verdict in score.verdicts
-            if verdict.rank != 1 or verdict.faults
+            if verdict.missed(1) or verdict.faults
         ]
-        wrong.sort(key=lambda each: (each[1].rank or _UNRANKED, len(each[1].faults)), reverse=True)
+        wrong.sort(key=lambda each: _badness(each[1]), reverse=True)
         misread = [
             (rank or _UNRANKED, Case(f"{Path(source).name}, {number}", sample, None, _placed(rank)))
             for source, score in self.inks
@@ -64,13 +63,14 @@ class Evaluation:
         return cases + [case for _, case in misread[:_WORST_CASES]]
 
 
+def _badness(verdict: Verdict) -> tuple[int, int]:
+    return (verdict.rank or _UNRANKED) if verdict.label else 1, len(verdict.faults)
+
+
 def _video_case(source: str, verdict: Verdict) -> Case:
     true, read = verdict.true, verdict.read
-    wrong = None
-    if true and read:
-        right = {pair.traced for pair in pair_strokes([true], [read]) if not pair.error}
-        wrong = [stroke for stroke in range(len(read.strokes)) if stroke not in right]
-    remarks = [_placed(verdict.rank), *verdict.faults] if read else verdict.faults
+    wrong = list(verdict.wrong) if true and read else None
+    remarks = [_placed(verdict.rank), *verdict.faults] if read and verdict.label else verdict.faults
     return Case(Path(source).name, read, true, "; ".join(remarks), wrong)
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inktrace._errors import InktraceError
-from inktrace.ink import MAX_FILE_BYTES, Character, at
-from inktrace.ink.formats import decode, reading_from_json
+from inktrace.evaluation._metrics import time_span
+from inktrace.ink import MAX_FILE_BYTES, Character, at, text_of
+from inktrace.ink.formats import as_flag, decode, reading_from_json
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,10 @@ class Labels:
     text: str
     characters: tuple[Character, ...]
     """Empty if only the text is known."""
+    moving: bool = False
+    """Whether the camera or the sheet moves."""
+    running: bool = False
+    """Whether this is running text, with small marks among the characters."""
 
 
 def label_path(video: str) -> Path:
@@ -42,4 +47,10 @@ def load_labels(path: Path) -> Labels:
         if text is not None and not isinstance(text, str):
             raise InktraceError('"text" must be a string')
         reading = reading_from_json(record if text is None else {"characters": []} | record)
-    return Labels(reading.text if text is None else text, reading.characters)
+        moving, running = (as_flag(record, name, False) for name in ("moving", "running"))
+        for number, character in enumerate(reading.characters if moving else (), 1):
+            with at(f"character {number}"):
+                time_span(character.strokes)  # refused now, and not once the video has been read
+    if text is None:
+        text = text_of(each for each in reading.characters if each.char)
+    return Labels(text, reading.characters, moving, running)

@@ -1,5 +1,6 @@
 """Tracing accuracy (Tang 2005, Table I, made exact) and the character error rate."""
 
+import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,11 +9,14 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink import Character, extent, resample
+from inktrace._errors import InktraceError
+from inktrace.ink import Character, Stroke, extent, resample
 
 _POINTS = 32
 _PAIR_DISTANCE = 0.06
 """In character sizes. Higher is more lenient; the value is part of the measure's definition."""
+_UNPAIRED = 1000.0
+"""One more pair must outweigh any saving in distance."""
 
 
 @dataclass(frozen=True)
@@ -54,31 +58,64 @@ class StrokeErrors:
         return 1 - self.total / max(self.strokes, 1)
 
 
-def stroke_errors(true: Sequence[Character], traced: Sequence[Character]) -> StrokeErrors:
-    """The tracing errors of one video. How the traced strokes are grouped plays no part."""
-    errors = [pair.error for pair in pair_strokes(true, traced)]
+def stroke_errors(
+    true: Sequence[Character],
+    traced: Sequence[Character],
+    *,
+    moving: bool = False,
+    running: bool = False,
+) -> StrokeErrors:
+    """The tracing errors of one video. How the traced strokes are grouped plays no part.
+
+    If the camera or the sheet was `moving`, the strokes traced during each true character are first
+    laid over it, so all need times. In `running` text no character counts as smaller than the
+    median one.
+    """
+    return count_errors(pair_strokes(true, traced, moving=moving, running=running), true, traced)
+
+
+def count_errors(
+    pairs: Sequence[Pair], true: Sequence[Character], traced: Sequence[Character]
+) -> StrokeErrors:
+    """The errors that the pairs from `pair_strokes` amount to."""
+    errors = [pair.error for pair in pairs]
     counts = [sum(len(each.strokes) for each in characters) for characters in (true, traced)]
     return StrokeErrors(
         counts[0], max(counts) - len(errors), errors.count("direction"), errors.count("order")
     )
 
 
-def pair_strokes(true: Sequence[Character], traced: Sequence[Character]) -> list[Pair]:
+def pair_strokes(
+    true: Sequence[Character],
+    traced: Sequence[Character],
+    *,
+    moving: bool = False,
+    running: bool = False,
+) -> list[Pair]:
     """As many close pairs as possible, at the least total distance, in the true order."""
     from scipy.optimize import linear_sum_assignment
+
+    from inktrace.evaluation._overlay import lay_over
 
     wanted, found = _resampled(true), _resampled(traced)
     if not len(wanted) or not len(found):
         return []
-    sizes = [extent(each.strokes) or 1.0 for each in true for _ in each.strokes]
+    counts = [len(each.strokes) for each in true]
+    shapes = np.split(wanted, np.cumsum(counts)[:-1])
+    sizes = np.repeat([extent(shape) for shape in shapes], counts)
+    if running:
+        sizes = np.maximum(sizes, np.median(sizes))
+    if moving:
+        owners = _owners(true, traced)
+        for owner in np.unique(owners):
+            found[owners == owner] = lay_over(found[owners == owner], shapes[owner])
     forwards, backwards = (
         np.array([np.linalg.norm(way - stroke, axis=2).mean(axis=1) for stroke in wanted])
         for way in (found, found[:, ::-1])
     )
-    distances = np.minimum(forwards, backwards) / np.array(sizes)[:, None]
+    distances = np.minimum(forwards, backwards) / np.where(sizes > 0, sizes, 1.0)[:, None]
     close = distances <= _PAIR_DISTANCE
-    # One more pair must outweigh any saving in distance.
-    rows, columns = linear_sum_assignment(np.where(close, distances, len(wanted)))
+    rows, columns = linear_sum_assignment(np.where(close, distances, _UNPAIRED))
     pairs = [(int(i), int(j)) for i, j in zip(rows, columns, strict=True) if close[i, j]]
     turned = {j for i, j in pairs if backwards[i, j] < forwards[i, j]}
     in_order = _longest_rising([j for _, j in pairs if j not in turned])
@@ -94,8 +131,8 @@ def pair_strokes(true: Sequence[Character], traced: Sequence[Character]) -> list
 
 
 def character_errors(true: str, read: str) -> tuple[int, int]:
-    """The edit distance and the true length, both without white space."""
-    true, read = "".join(true.split()), "".join(read.split())
+    """The edit distance and the true length, both after NFKC and without white space."""
+    true, read = ("".join(unicodedata.normalize("NFKC", text).split()) for text in (true, read))
     letters = np.array([ord(letter) for letter in read], dtype=np.int64)
     steps = np.arange(len(read) + 1)
     row = steps
@@ -107,9 +144,23 @@ def character_errors(true: str, read: str) -> tuple[int, int]:
 
 
 def character_error_rate(true: str, read: str) -> float:
-    """The edit distance between the texts, ignoring white space, over the true length."""
+    """The edit distance of `character_errors` over the true length."""
     edits, length = character_errors(true, read)
     return edits / max(length, 1)
+
+
+def time_span(strokes: Sequence[Stroke]) -> tuple[float, float]:
+    """When the first stroke began, and when the last one ended."""
+    if any(stroke.shape[1] < 3 for stroke in strokes):
+        raise InktraceError('with "moving", every point needs its time: [x, y, seconds]')
+    return strokes[0][0, 2], strokes[-1][-1, 2]
+
+
+def _owners(true: Sequence[Character], traced: Sequence[Character]) -> NDArray[np.intp]:
+    """For each traced stroke, the true character in whose time its middle lies, or the nearest."""
+    began, ended = np.transpose([time_span(each.strokes) for each in true])
+    middles = [sum(time_span([stroke])) / 2 for each in traced for stroke in each.strokes]
+    return np.array([np.maximum(began - middle, middle - ended).argmin() for middle in middles])
 
 
 def _resampled(characters: Sequence[Character]) -> NDArray[np.float64]:

@@ -15,7 +15,7 @@ def video_tables(scores: Sequence[Score]) -> list[Table]:
     """Tang's Table I and Table II, with a row for each score."""
     tracing, reading = [], []
     for score in scores:
-        strokes, characters = score.strokes, len(score.verdicts)
+        strokes, characters = score.strokes, score.characters
         errors = (strokes.direction, strokes.order, strokes.structure, strokes.total)
         tracing.append(
             [score.name, str(score.videos), str(strokes.strokes)]
@@ -56,7 +56,7 @@ def ink_table(scores: Sequence[tuple[str, InkScore]]) -> Table:
 
 def video_record(kind: str, score: Score) -> dict[str, Any]:
     """One line of ``evaluate --json``; `kind` is video, prefix or total."""
-    strokes, characters = score.strokes, len(score.verdicts)
+    strokes, characters = score.strokes, score.characters
     tracing, recognition = score.blame(_LAST)
     return {
         "format": FORMAT,
@@ -72,6 +72,8 @@ def video_record(kind: str, score: Score) -> dict[str, Any]:
         **{f"top{top}": _share(score.hits(top), characters) for top in VIDEO_RANKS},
         "tracing_misses": tracing,
         "recognition_misses": recognition,
+        "edits": score.edits,
+        "text_length": score.length,
         "character_error_rate": _share(score.edits, score.length),
     }
 

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from typing import TypeAlias
 
@@ -11,7 +12,13 @@ import numpy as np
 
 from inktrace.evaluation._ink import rank_of
 from inktrace.evaluation._labels import Labels
-from inktrace.evaluation._metrics import StrokeErrors, character_errors, pair_strokes, stroke_errors
+from inktrace.evaluation._metrics import (
+    StrokeErrors,
+    character_errors,
+    count_errors,
+    pair_strokes,
+    time_span,
+)
 from inktrace.ink import Character, Reading, bounds
 
 VIDEO_RANKS = (1, 2, 3, 4, 5)
@@ -25,16 +32,23 @@ class Verdict:
     """What became of one character that was written."""
 
     label: str | None
+    """None for ink that is no text."""
     true: Character | None
     """None if the labels hold no strokes."""
     read: Character | None
     faults: tuple[str, ...]
     """What tracing got wrong, in words; nothing if it gave the recogniser the true strokes."""
+    wrong: tuple[int, ...] = ()
+    """The strokes of `read` that are no true stroke of this character, rightly traced."""
 
     @property
     def rank(self) -> int | None:
         """The place of the label among the candidates, from 1."""
         return rank_of(self.label, self.read) if self.read else None
+
+    def missed(self, top: int) -> bool:
+        """Whether there is a label, and it is not among the first `top` candidates."""
+        return self.label is not None and (self.rank is None or self.rank > top)
 
 
 @dataclass(frozen=True)
@@ -49,9 +63,14 @@ class Score:
     """The edit distance between the true text and the text as read."""
     length: int
 
+    @property
+    def characters(self) -> int:
+        """Those that have a label. Ink that is no text counts only toward tracing."""
+        return sum(each.label is not None for each in self.verdicts)
+
     def hits(self, top: int) -> int:
         """Characters whose label is among the first `top` candidates."""
-        return len(self.verdicts) - len(self._misses(top))
+        return self.characters - len(self._misses(top))
 
     def blame(self, top: int) -> tuple[int, int]:
         """The other characters: those that were traced wrongly, and those that were not."""
@@ -60,7 +79,7 @@ class Score:
         return traced_wrongly, len(misses) - traced_wrongly
 
     def _misses(self, top: int) -> list[Verdict]:
-        return [each for each in self.verdicts if each.rank is None or each.rank > top]
+        return [each for each in self.verdicts if each.missed(top)]
 
 
 def score_video(labels: Labels, reading: Reading) -> Score:
@@ -69,23 +88,31 @@ def score_video(labels: Labels, reading: Reading) -> Score:
     letters = "".join(labels.text.split())
     written: list[_Written] = [(each.char, each) for each in true]
     written = written or [(letter, None) for letter in letters]
-    partners = _align(written, read)
-    outcomes = {pair.true: pair.error for pair in pair_strokes(true, read)}
+    partners = _align(written, read, _period if labels.moving and true else _box)
+    pairs = pair_strokes(true, read, moving=labels.moving, running=labels.running)
+    outcomes = {pair.true: pair.error for pair in pairs}
+    rightly = {pair.traced: pair.true for pair in pairs if not pair.error}
+    starts = dict(
+        zip(read, accumulate((len(each.strokes) for each in read), initial=0), strict=False)
+    )
     verdicts = []
     first = 0
     for (label, character), partner in zip(written, partners, strict=True):
         count = len(character.strokes) if character else 0
-        errors = Counter(
-            outcomes.get(stroke, "structure") for stroke in range(first, first + count)
-        )
+        own = range(first, first + count)
+        errors = Counter(outcomes.get(stroke, "structure") for stroke in own)
         first += count
         faults = [f"{kind} errors: {number}" for kind, number in errors.items() if kind]
         if partner is None:
             faults = ["not found"]
         elif character and len(partner.strokes) != count:
             faults.append(f"{len(partner.strokes)} strokes traced for {count} written")
-        verdicts.append(Verdict(label, character, partner, tuple(faults)))
-    strokes = stroke_errors(true, read) if true or not letters else StrokeErrors()
+        wrong = []
+        if partner and character:
+            numbers = range(len(partner.strokes))
+            wrong = [n for n in numbers if rightly.get(starts[partner] + n) not in own]
+        verdicts.append(Verdict(label, character, partner, tuple(faults), tuple(wrong)))
+    strokes = count_errors(pairs, true, read) if true or not letters else StrokeErrors()
     edits, length = character_errors(labels.text, reading.text)
     return Score(reading.source, 1, strokes, tuple(verdicts), edits, length)
 
@@ -117,16 +144,22 @@ def prefix_of(source: str) -> str:
     return numbered[1] if numbered else re.split(r"[-_ ]", stem)[0] or stem
 
 
-def _align(written: Sequence[_Written], read: Sequence[Character]) -> list[Character | None]:
+def _align(
+    written: Sequence[_Written],
+    read: Sequence[Character],
+    box_of: Callable[[Character], np.ndarray],
+) -> list[Character | None]:
     """For each written character the one read in its place, if any, with both kept in order.
 
     Place alone will not do: sheets are replaced, and labels may hold no strokes.
     """
-    boxes = np.array([_box(each) for each in read]).reshape(-1, 2, 2)
+    if not read:
+        return [None] * len(written)
+    boxes = np.array([box_of(each) for each in read])
     best = np.zeros((len(written) + 1, len(read) + 1))
     for row, (label, character) in enumerate(written, 1):
         named = np.array([1 / (rank_of(label, each) or np.inf) for each in read])
-        gains = named / 2 + (_overlap(_box(character), boxes) if character else 0.01)
+        gains = named / 2 + (_overlap(box_of(character), boxes) if character else 0.01)
         above = best[row - 1]
         best[row, 1:] = np.maximum.accumulate(np.maximum(above[1:], above[:-1] + gains))
     partners: list[Character | None] = [None] * len(written)
@@ -147,6 +180,12 @@ def _box(character: Character) -> np.ndarray:
     low, high = bounds(character.strokes)
     margin = 0.1 * (high - low).max() + 1
     return np.array((low - margin, high + margin))
+
+
+def _period(character: Character) -> np.ndarray:
+    """A box in time, for when things move and place says little. Padded, so a dot has a length."""
+    began, ended = time_span(character.strokes)
+    return np.array([[began - 0.1], [max(began, ended) + 0.1]])
 
 
 def _overlap(box: np.ndarray, boxes: np.ndarray) -> np.ndarray:

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inktrace import Character
+from inktrace import Character, InktraceError
 from inktrace.evaluation._metrics import (
     StrokeErrors,
     character_error_rate,
@@ -59,6 +59,80 @@ def test_nothing_written_nothing_traced_and_a_single_dot():
     assert stroke_errors(dot, dot).accuracy == stroke_errors([], []).accuracy == 1
     assert stroke_errors(FOUR, []).accuracy == 0
     assert stroke_errors([], FOUR).structure == 4
+
+
+def timed(strokes, began, matrix=((1, 0), (0, 1)), shift=(0, 0)):
+    """A character whose strokes take a second each."""
+    return Character(
+        tuple(
+            np.column_stack((stroke @ np.transpose(matrix) + shift, (began + n, began + n + 1)))
+            for n, stroke in enumerate(strokes)
+        )
+    )
+
+
+SHAPE = (bar(0), bar(45) * (0.6, 1), np.array([[20.0, 0], [30, 100]]))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "shift"),
+    [
+        (np.eye(2), (300, -80)),
+        (1.8 * np.eye(2), (40, 0)),
+        (((0.98, -0.17), (0.17, 0.98)), (15, 15)),
+        (((1.1, 0.15), (0, 0.9)), (0, 20)),
+    ],
+    ids=["shifted", "zoomed", "turned", "sheared"],
+)
+def test_moving_forgives_another_view_of_the_same_strokes(matrix, shift):
+    true, traced = [timed(SHAPE, 0)], [timed(SHAPE, 0, matrix, shift)]
+    assert stroke_errors(true, traced).structure == 3
+    assert stroke_errors(true, traced, moving=True) == StrokeErrors(3)
+
+
+def test_moving_forgives_nothing_else():
+    def errors(strokes, matrix=((1, 0), (0, 1))):
+        return stroke_errors([timed(SHAPE, 0)], [timed(strokes, 0, matrix, (70, 9))], moving=True)
+
+    first, second, third = SHAPE
+    assert errors((first[::-1], second, third)) == StrokeErrors(3, direction=1)
+    assert errors((second, first, third)) == StrokeErrors(3, order=1)
+    assert errors(SHAPE, ((0, -1), (1, 0))).total >= 2
+
+
+def test_moving_fits_each_character_alone_and_finds_its_strokes_by_time():
+    true = [timed(SHAPE, 0), timed(SHAPE, 5, shift=(150, 0))]
+    swapped = timed(SHAPE, 0.4, shift=(150, 0)).strokes + timed(SHAPE, 5.8, shift=(0, 30)).strokes
+    assert stroke_errors(true, [Character(swapped)], moving=True) == StrokeErrors(6)
+
+
+def test_moving_takes_a_single_dot_but_needs_times():
+    dot = [Character((np.array([[3.0, 4.0, 1.0]]),))]
+    assert stroke_errors(dot, dot, moving=True) == StrokeErrors(1)
+    with pytest.raises(InktraceError, match="needs its time"):
+        stroke_errors(FOUR, FOUR, moving=True)
+
+
+@pytest.mark.parametrize(("off", "structure"), [(5.9, 0), (6.1, 1)])
+def test_running_holds_a_small_mark_to_the_limit_of_the_median_stroke(off, structure):
+    # Most characters are small here, but most strokes are in a large one.
+    stop, comma = bar(2000) / 10, bar(3000) / 10
+    true = FOUR + written(stop) + written(comma)
+    traced = FOUR + written(stop + np.array((0, off)), comma)
+    assert stroke_errors(true, traced).structure == 1
+    assert stroke_errors(true, traced, running=True).structure == structure
+
+
+def test_size_is_that_of_the_resampled_character():
+    # No resampled point falls on the turn, so the size is 96.8, which allows 5.8.
+    there_and_back = np.array([[0.0, 0], [100, 0], [0, 0]])
+    traced = there_and_back + np.array((0, 5.9))
+    assert stroke_errors(written(there_and_back), written(traced)).structure == 1
+
+
+def test_full_width_and_composed_forms_equal_their_plain_ones():
+    assert character_errors("好，Ａ１！が", "好,A1!か\u3099") == (0, 6)
+    assert character_errors("…", "") == (3, 3)
 
 
 def test_counts_add_up_over_videos():

@@ -45,6 +45,45 @@ def test_a_false_character_costs_text_and_strokes_but_shifts_nothing():
     assert (result.hits(1), result.edits, result.strokes.structure) == (1, 1, 2)
 
 
+def labelled(folder, characters, **fields):
+    records = [
+        {"char": each.char, "strokes": [stroke.tolist() for stroke in each.strokes]}
+        for each in characters
+    ]
+    (folder / "a.json").write_text(json.dumps({"characters": records} | fields))
+    return load_labels(folder / "a.json")
+
+
+@pytest.mark.parametrize(("moving", "structure", "found"), [(True, 0, True), (False, 2, False)])
+def test_a_character_that_moved_is_found_by_its_time(tmp_path, moving, structure, found):
+    strokes = [np.column_stack((each, (n, n + 1))) for n, each in enumerate(CROSS)]
+    labels = labelled(tmp_path, [Character(tuple(strokes), "甲")], moving=moving)
+    read = Character(tuple(each + np.array((400, 0, 0)) for each in strokes), "乙")
+    result = score_video(labels, Reading("a.mp4", (read,)))
+    (verdict,) = result.verdicts
+    assert (result.strokes.structure, verdict.read is read) == (structure, found)
+    assert (verdict.wrong, result.blame(5)) == ((), (not found, found))
+
+
+@pytest.mark.parametrize(("running", "structure"), [(True, 0), (False, 1)])
+def test_the_running_label_reaches_the_measure(tmp_path, running, structure):
+    stop = np.array([[130.0, 90], [140, 100]])
+    labels = labelled(tmp_path, [cross(0, "甲"), Character((stop,), "。")], running=running)
+    read = (cross(0, "甲"), Character((stop + 2,), "。"))
+    assert score_video(labels, Reading("a.mp4", read)).strokes.structure == structure
+
+
+@pytest.mark.parametrize("fields", [{}, {"text": ""}])
+@pytest.mark.parametrize("char", [None, ""])
+def test_ink_that_is_no_text_counts_only_toward_tracing(tmp_path, char, fields):
+    labels = labelled(tmp_path, [Character(CROSS, char)], **fields)
+    results = Evaluation([score_video(labels, Reading("a.mp4", (cross(0, "甲"),)))])
+    record = next(results.records())
+    assert (record["stroke_accuracy"], record["characters"], record["top1"]) == (1, 0, None)
+    assert (record["edits"], record["text_length"], record["tracing_misses"]) == (1, 0, 0)
+    assert results.worst_cases() == []
+
+
 def test_labels_of_text_alone_measure_reading_alone(tmp_path):
     (tmp_path / "a.json").write_text('{"text": "甲\\n乙"}', encoding="utf-16")
     result = score_video(load_labels(tmp_path / "a.json"), Reading("a.mp4", (cross(3, "乙"),)))
@@ -61,8 +100,10 @@ def test_labels_of_text_alone_measure_reading_alone(tmp_path):
         ('{"format": 9, "text": ""}', "newer"),
         ('{"characters": [{"strokes": [[[NaN, 1]]]}]}', "character 1"),
         ("[" * 100_000, "nesting"),
+        ('{"text": "", "running": "yes"}', '"running" must be true or false'),
+        ('{"moving": true, "characters": [{"strokes": [[[0, 1]]]}]}', "character 1: .*its time"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_bad_labels_are_refused_by_name(tmp_path, content, cause):
     (tmp_path / "a.json").write_text(content)

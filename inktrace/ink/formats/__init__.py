@@ -7,6 +7,7 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.ink.formats._json import (
         FORMAT,
+        as_flag,
         character_to_json,
         reading_from_json,
         reading_to_json,
@@ -22,6 +23,7 @@ else:
 __all__ = [
     "DECLARATION",
     "FORMAT",
+    "as_flag",
     "character_to_json",
     "decode",
     "escape",

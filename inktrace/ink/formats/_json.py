@@ -64,8 +64,8 @@ def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) ->
         candidates=tuple(_candidate(each) for each in _list(record, "candidates")),
         writer=as_label(record.get("writer"), '"writer"'),
         rotation=_rotation(record, rotation),
-        mirror=_flag(record, "mirror", mirror),
-        starts_line=_flag(record, "starts_line", False),
+        mirror=as_flag(record, "mirror", mirror),
+        starts_line=as_flag(record, "starts_line", False),
         certainty=certainty,
         extras=_extras(record),
     )
@@ -74,7 +74,7 @@ def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) ->
 def reading_from_json(record: Any) -> Reading:
     """Check and load a reading or a label file."""
     _check_object(record, "characters")
-    rotation, mirror = _rotation(record, 0), _flag(record, "mirror", False)
+    rotation, mirror = _rotation(record, 0), as_flag(record, "mirror", False)
     characters = []
     for number, each in enumerate(_list(record, "characters"), 1):
         with at(f"character {number}"):
@@ -150,7 +150,8 @@ def _list(record: Mapping[str, Any], name: str) -> list[Any]:
     return value or []
 
 
-def _flag(record: Mapping[str, Any], name: str, default: bool) -> bool:
+def as_flag(record: Mapping[str, Any], name: str, default: bool) -> bool:
+    """A field that is true, false or left out."""
     value = record.get(name)
     if value not in (None, True, False):
         raise InktraceError(f'"{name}" must be true or false, not {abbreviated(value)}')
