@@ -26,7 +26,7 @@ def simulate(
         typer.Option(
             "--scene",
             metavar="NAME",
-            help="A condition, such as brush, grid, left, shake or page; repeat it to combine "
+            help="A condition, such as brush, grid, left, handheld or page; repeat it to combine "
             "them. An unknown name lists them all.",
         ),
     ] = None,

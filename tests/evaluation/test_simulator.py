@@ -23,6 +23,8 @@ def middles(take):
 
 
 HIDDEN = {"too-small", "too-dark", "cut-off", "never-uncovered"}
+# These move after the writing, end dark, or have no dark ink: see test_simulated_conditions.py.
+HIDDEN |= {"handheld", "card", "tiny", "fade-out", "black-ends", "chalk", "room", "shown"}
 
 
 @pytest.mark.parametrize("preset", sorted(set(PRESETS) - HIDDEN))
@@ -41,6 +43,12 @@ def test_ink_appears_behind_the_tip_and_not_ahead_of_it():
     frame, now = next(each for each in take if each[1] > np.median(stroke[:, 2]))
     assert brightness(frame, stroke[stroke[:, 2] < now - 0.05]).max() < 80
     assert brightness(frame, stroke[stroke[:, 2] > now + 0.05]).min() > 150
+
+
+@pytest.mark.parametrize("presets", [(), ("handheld", "card", "captions", "repeated"), ("room",)])
+def test_a_film_gives_the_same_frames_every_time(presets):
+    take = film("十", *presets)
+    assert all(np.array_equal(a, b) for (a, _), (b, _) in zip(take, take, strict=True))
 
 
 def test_a_seed_gives_one_film():
@@ -99,6 +107,12 @@ def test_habits_of_the_writer_are_in_the_labels():
     assert (errors.structure, errors.direction) == (0, 5) and errors.order > 0
     first, second = film("十", "long-stop").characters[0].strokes
     assert second[0, 2] - first[-1, 2] > 4
+
+
+def test_a_full_width_mark_is_written_as_its_narrow_form():
+    wide, narrow = film("十，"), film("十,")
+    assert wide.text == "十，"
+    assert np.array_equal(middles(wide), middles(narrow))
 
 
 def test_a_character_without_a_template_is_named():

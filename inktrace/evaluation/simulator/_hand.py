@@ -1,4 +1,4 @@
-"""A hand holding a pen, and its shadow: drawn once, then moved over each frame.
+"""The hands and their shadows: drawn once, then moved over each frame.
 
 They are drawn for a right hand, in millimetres, with the tip at the origin and the pen along +x.
 """
@@ -28,6 +28,13 @@ _OVER: tuple[_Limb, ...] = (
     ((26, -5, 6.5), (42, -13, 8), (63, -21, 9.5), (100, -15, 13)),  # index finger
     ((31, 9, 7.5), (54, 21, 10), (86, 30, 13), (122, 30, 19)),  # thumb
 )
+_HOLDING: tuple[_Limb, ...] = (
+    ((7, 0, 7), (32, -2, 8), (58, -2, 9), (88, 0, 12)),  # index finger
+    ((12, -19, 7), (38, -21, 8), (62, -20, 9), (90, -16, 12)),  # middle finger
+    ((28, -37, 6.5), (56, -37, 8), (94, -30, 11)),  # ring finger
+    ((48, 30, 8), (76, 30, 10), (118, 18, 16)),  # thumb
+    ((100, -10, 30), (130, -4, 35), (176, 12, 27), (520, 120, 40)),  # arm
+)
 _STEEL: Colour = (150, 148, 146)
 _WOOD: Colour = (150, 190, 220)
 _TOP, _BOTTOM, _LEFT = -70.0, 215.0, -22.0
@@ -49,9 +56,25 @@ def draw_hand(scene: Scene, scale: float, reach: float, rng: Generator) -> tuple
     for limb, colour, gloss in _pen_parts(scene):
         box, height, alpha = fine.rod(limb)
         if alpha.size:
-            lay_over(picture[box], _lit(height, alpha, fine.scale, colour, gloss))
+            if scene.pale_pen:
+                layer = _lit(height / 8, alpha, fine.scale, scene.paper, 0.0, albedo=1.055)
+            else:
+                layer = _lit(height, alpha, fine.scale, colour, gloss)
+            lay_over(picture[box], layer)
     lay_over(picture, cv2.resize(_flesh(coarse, _OVER, grip, scene, 1.0, rng), fine.shape[::-1]))
+    return Sprite(picture, fine.to_mm), _shadow(picture, coarse, scene)
 
+
+def draw_holding_hand(
+    scene: Scene, scale: float, reach: float, rng: Generator
+) -> tuple[Sprite, Sprite]:
+    """The same for a hand that lies flat, with the tip of its index finger at the origin."""
+    canvas = _Canvas(min(scale, _SHARPEST / min(reach, 130)) / 2, reach)
+    picture = _flesh(canvas, _HOLDING, 0.0, scene, 0.95, rng)
+    return Sprite(picture, canvas.to_mm), _shadow(picture, canvas, scene)
+
+
+def _shadow(picture: Picture, coarse: "_Canvas", scene: Scene) -> Sprite:
     outline = cv2.resize(picture[..., 3], coarse.shape[::-1], interpolation=cv2.INTER_AREA)
     near, far = (
         cv2.GaussianBlur(outline, (0, 0), max(0.4, scene.shadow_blur_mm * coarse.scale * share))
@@ -60,7 +83,7 @@ def draw_hand(scene: Scene, scale: float, reach: float, rng: Generator) -> tuple
     # The tip is on the paper, so its shadow is sharp; the higher a thing, the softer.
     height = np.clip(coarse.x / 35, 0, 1)
     darkness = (scene.shadow * (near * (1 - height) + far * height)).astype(np.uint8)
-    return Sprite(picture, fine.to_mm), Sprite(cv2.merge([darkness] * 4), coarse.to_mm)
+    return Sprite(cv2.merge([darkness] * 4), coarse.to_mm)
 
 
 def _pen_parts(scene: Scene) -> list[tuple[_Limb, Colour, float]]:
@@ -72,6 +95,8 @@ def _pen_parts(scene: Scene) -> list[tuple[_Limb, Colour, float]]:
     if scene.tool == "marker":
         barrel = ((8, 0, 2.8), (13, 0, 4), (20, 0, 6.5), (120, 0, 6.5))
         return [(((0.3, 0, half), (6, 0, 2.2)), ink, 0.0), (barrel, body, 0.4)]
+    if scene.tool == "chalk":
+        return [(((0.5, 0, half), (5, 0, 4.2), (62, 0, 4.8)), body, 0.0)]
     if scene.tool == "pencil":
         return [
             (((3.5, 0, 0.85), (17, 0, 3.5)), _WOOD, 0.0),

@@ -74,6 +74,13 @@ def place(sheet: Picture, matrix: Matrix, backdrop: Picture) -> Picture:
     return _transform(sheet, matrix, backdrop.copy(), cv2.BORDER_TRANSPARENT)
 
 
+def spread_out(
+    ground: Picture, matrix: Matrix, size: tuple[int, int], border: int = cv2.BORDER_REFLECT
+) -> Picture:
+    """A new picture, of something that goes on past its own edges."""
+    return _transform(ground, matrix, np.empty((size[1], size[0], 4), np.uint8), border)
+
+
 def lay_over(under: Picture, over: Picture) -> None:
     """Put a picture with premultiplied alpha on top of another, in place."""
     clear = cv2.merge([cv2.bitwise_not(cv2.extractChannel(over, 3))] * 4)
@@ -93,6 +100,18 @@ def smear(layer: Picture, travel: NDArray[np.float64]) -> Picture:
         one, other = (wide[y + way * dy :, x + way * dx :][:height, :width] for way in (-1, 1))
         layer = cv2.addWeighted(one, 0.5, other, 0.5, 0)
     return layer
+
+
+def streak(picture: Picture, travel: NDArray[np.float64]) -> Picture:
+    """Motion blur that is true to a fraction of a pixel, as thin lines need."""
+    if np.abs(travel).max() > 8:  # a kernel that long is slow, so it only fills between exposures
+        picture, travel = smear(picture, travel), travel / 8
+    if np.abs(travel).max() < 0.5:
+        return picture
+    radius = int(np.ceil(np.abs(travel).max() / 2))
+    path = np.linspace(-0.5, 0.5, 16)[:, None] * travel
+    across, down = (1 - np.abs(path.T[..., None] - np.arange(-radius, radius + 1))).clip(0)
+    return cv2.filter2D(picture, -1, down.T @ across / len(path))
 
 
 def _transform(source: Picture, matrix: Matrix, target: Picture, border: int) -> Picture:

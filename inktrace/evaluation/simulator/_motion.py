@@ -1,5 +1,6 @@
 """When things happen: the path of the pen's tip through the air, and the sheet's on the desk."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -47,6 +48,25 @@ class Track:
             self._table = np.array(self.times), np.array(self.values).T.copy()
         times, columns = self._table
         return np.array([np.interp(seconds, times, column) for column in columns])
+
+
+class Wander:
+    """Several numbers that each drift smoothly between -1 and 1, and never quite repeat."""
+
+    def __init__(self, count: int, hertz: Sequence[float], rng: Generator) -> None:
+        self._hertz = np.multiply(hertz, rng.uniform(0.8, 1.25, (count, len(hertz))))
+        self._phases = rng.uniform(0, 2 * np.pi, self._hertz.shape)
+        self._shares = np.reciprocal(hertz) / np.reciprocal(hertz).sum()  # slow waves go furthest
+
+    def at(self, seconds: float) -> NDArray[np.float64]:
+        """Shape (count,)."""
+        return np.sin(2 * np.pi * self._hertz * seconds + self._phases) @ self._shares
+
+
+def ease(share: float) -> float:
+    """From 0 to 1 as `share` goes from 0 to 1, at rest at both ends."""
+    share = min(max(share, 0.0), 1.0)
+    return share**2 * (3 - 2 * share)
 
 
 @dataclass(frozen=True)
@@ -97,7 +117,10 @@ def perform(script: Script, scene: Scene, rng: Generator) -> Motion:
             count += 1
         sheets.append(Sheet(arrives, written, _drips(written, scene, rng)))
     writer.finish(sheets[-1].characters)
-    return Motion(writer.pen, writer.pose, sheets, writer.pen.times[-1])
+    ends = writer.pen.times[-1]
+    if scene.glimpse is not None and sheets[-1].characters:
+        ends = writer.uncovers(sheets[-1].characters) + scene.glimpse
+    return Motion(writer.pen, writer.pose, sheets, ends + scene.fade_out + scene.black)
 
 
 def _drips(characters: list[Character], scene: Scene, rng: Generator) -> list[Stroke]:
@@ -121,7 +144,7 @@ class _Writer:
             first = [each.strokes[0][0] for each in script.sheets[0][:1]] or [np.zeros(2)]
             start = np.append(first[0] + self._axis * 0.1 * scene.character_mm, 4)
         self.pen, self.pose = Track(start), Track((0, 0, 0))
-        self.pen.wait(0.2)
+        self.pen.wait(0.2 + scene.black + scene.fade_in / 2)
 
     def write(self, character: Character) -> Character:
         scene = self._scene
@@ -147,9 +170,11 @@ class _Writer:
         self._shift_sheet(0.6, self.pose.values[-1] + shift)
 
     def replace_sheet(self) -> float:
-        """Pull the sheet away and push another in; returns the moment between the two."""
+        """Pull the sheet away and push another in, or cut; returns the moment between the two."""
         self._travel(self._away)
         self.pen.wait(0.2)
+        if self._scene.cut:
+            return self._cut()
         self._shift_sheet(0.45, (-1.6 * self._view[0], 0, -0.1))
         arrives = self.pose.times[-1]
         self._shift_sheet(0.5, (0, 0, 0))
@@ -166,6 +191,22 @@ class _Writer:
             reach += np.sign(reach + 1) * 0.9 * scene.character_mm
             self._travel(np.append(points.mean(axis=0) + self._axis * reach, 3))
         self.pen.wait(scene.linger if characters else scene.linger + 1)
+
+    def uncovers(self, characters: list[Character]) -> float:
+        """When the tip has passed all of the finished writing. The hand is further out still."""
+        ink = np.vstack([stroke for each in characters for stroke in each.strokes])
+        furthest = (self._on_desk(ink[:, :2]) @ self._axis).max() + self._scene.line_mm
+        times = np.linspace(ink[-1, 2], self.pen.times[-1], 200)
+        behind = times[self._axis @ self.pen.at(times)[:2] <= furthest]
+        return float(behind.max(initial=times[0]))
+
+    def _cut(self) -> float:
+        """No two takes have the sheet in quite the same place."""
+        way = -np.sign(self.pose.values[-1][2]) or 1.0
+        self._shift_sheet(1e-6, way * np.append(self._view * (0.03, -0.03), 0.04))
+        arrives = self.pose.times[-1]
+        self.pen.wait(0.2)
+        return arrives
 
     def _on_desk(self, points: Stroke) -> Stroke:
         matrix = pose_matrix(self.pose.values[-1])

@@ -1,4 +1,4 @@
-"""The desk, and a sheet of paper that takes ink."""
+"""A sheet of paper that takes ink."""
 
 from collections.abc import Sequence
 
@@ -8,14 +8,31 @@ from numpy.typing import ArrayLike, NDArray
 
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator._layers import Picture
+from inktrace.evaluation.simulator._lettering import draw_lines
 from inktrace.evaluation.simulator._scene import Colour, Scene
 from inktrace.evaluation.simulator._script import Script
 from inktrace.ink import Stroke, arc_lengths
 
-_OPACITY = {"gel": 0.97, "ballpoint": 0.9, "pencil": 0.9, "marker": 0.96, "brush": 1.0}
-_GRAIN = {"gel": 0.03, "ballpoint": 0.12, "pencil": 0.22, "marker": 0.02, "brush": 0.01}
+_OPACITY = {
+    "gel": 0.97,
+    "ballpoint": 0.9,
+    "pencil": 0.9,
+    "marker": 0.96,
+    "brush": 1.0,
+    "chalk": 0.78,
+}
+_GRAIN = {
+    "gel": 0.03,
+    "ballpoint": 0.12,
+    "pencil": 0.22,
+    "marker": 0.02,
+    "brush": 0.01,
+    "chalk": 0.25,
+}
 _EDGE = 1.3
 """Pixels over which the lens spreads the edge of a line."""
+_MODEL_OFFSET = 0.03
+"""Between a printed model and the writing over it, in character sizes."""
 _WORDS = ("Name", "Date", "Lesson 4", "Copy each character", "Class 2B", "Page 17")
 
 
@@ -31,30 +48,33 @@ def tinted(shade: NDArray[np.floating], colour: Colour) -> Picture:
     return cv2.merge([cv2.convertScaleAbs(shade, alpha=level) for level in (*colour, 255)])
 
 
-def desk(scene: Scene, rng: Generator) -> Picture:
-    """Wood, with a dark cable lying on it, as large as the frame."""
-    width, height = scene.size
-    fibres = cv2.resize(mottle((height, width // 24), height / 120, rng), scene.size)
-    picture = tinted(1 + 0.08 * fibres, (62, 92, 128))
-    middle, axes = (width // 2, height // 2), (int(0.52 * width), int(0.53 * height))
-    cv2.ellipse(picture, middle, axes, 0, 0, 360, (28, 26, 26, 255), height // 60, cv2.LINE_AA)
-    return picture
+def sheet_corners(script: Script, scene: Scene) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The top-left and bottom-right corners of a sheet, in whole pixels from the view's middle."""
+    if scene.card:
+        margin = np.multiply((1.0, 0.55), scene.character_mm)
+        low, high = np.round(np.add(script.block, (-margin, margin)) * script.pixels_per_mm)
+        return low, high
+    frame = np.multiply(script.view, script.pixels_per_mm).round()
+    reach = 0.85 if scene.slant or scene.roll else 0.62
+    return np.round(frame * (-0.43 if scene.desk else -reach)), np.round(frame * reach)
 
 
 class Paper:
     """A sheet at the camera's scale, reaching past the view unless the desk is to be seen."""
 
-    def __init__(self, script: Script, scene: Scene, rng: Generator) -> None:
+    def __init__(self, script: Script, scene: Scene, number: int, rng: Generator) -> None:
         self._scene, self._scale = scene, script.pixels_per_mm
-        frame = np.multiply(script.view, self._scale).round()
-        reach = 0.85 if scene.slant or scene.roll else 0.62
-        low = np.round(frame * ((-0.43, -0.43) if scene.desk else (-reach, -reach)))
-        width, height = (np.round(frame * reach) - low).astype(int)
+        low, high = sheet_corners(script, scene)
+        width, height = (high - low).astype(int)
         self.to_pixels = np.array([[self._scale, 0, -low[0]], [0, self._scale, -low[1]], [0, 0, 1]])
         """Shape (3, 3): from millimetres on the sheet to pixels of `picture`."""
         shape = (height, width)
         self._tooth = mottle(shape, max(2.0, 0.25 * self._scale), rng)
         shade = 1 + 0.006 * self._tooth + 0.008 * mottle(shape, 25 * self._scale, rng)
+        if scene.tool == "chalk":  # a board keeps the dust of what was wiped off it
+            shade += 0.07 * mottle(shape, 20 * self._scale, rng).clip(0)
+        if scene.cut and number % 2:  # another take, in other light
+            shade *= 0.92
         self._blank = tinted(shade, scene.paper)
         if scene.ruling != "plain":
             self._rule(script)
@@ -62,6 +82,9 @@ class Paper:
             self._print(script, rng)
         if scene.stains:
             self._stain(script, rng)
+        if scene.model:
+            self._print_models(script.models[number], scene.model, rng)
+        self._blank[..., 3] = 255
         self.picture = self._blank.copy()
         self._cover = np.zeros(shape, np.float32)
 
@@ -98,8 +121,11 @@ class Paper:
         cover = self._cover[box] = np.maximum(self._cover[box], inside)
         tool = self._scene.tool
         density = cover * np.clip(_OPACITY[tool] + _GRAIN[tool] * self._tooth[box], 0, 1)
-        absorbed = 1 - np.array((*self._scene.ink, 255)) / 255
-        self.picture[box] = self._blank[box] * (1 - density[..., None] * absorbed)
+        blank, ink = self._blank[box], np.array((*self._scene.ink, 255))
+        if tool == "chalk":  # it lies on top, where ink only takes light away
+            self.picture[box] = blank + density[..., None] * (ink - blank)
+        else:
+            self.picture[box] = blank * (1 - density[..., None] * (1 - ink / 255))
 
     def _pixels(self, points: ArrayLike) -> NDArray[np.float64]:
         return np.multiply(points, self._scale) + self.to_pixels[:2, 2]
@@ -137,6 +163,14 @@ class Paper:
             font = cv2.FONT_HERSHEY_SIMPLEX
             cv2.putText(layer, words, (int(x), int(y)), font, size / 230, 50, weight, cv2.LINE_AA)
         self._overprint(cv2.merge([layer] * 4))
+
+    def _print_models(self, strokes: Sequence[Stroke], colour: Colour, rng: Generator) -> None:
+        layer = np.full_like(self._blank, 255)
+        size, heading = self._scene.character_mm, rng.uniform(0, 2 * np.pi)
+        offset = _MODEL_OFFSET * size * np.array([np.cos(heading), np.sin(heading)])
+        width = max(0.05 * size, 1.3 * self._scene.line_mm) * self._scale
+        draw_lines(layer, [self._pixels(stroke + offset) for stroke in strokes], colour, width)
+        self._overprint(layer)
 
     def _stain(self, script: Script, rng: Generator) -> None:
         layer = np.full_like(self._blank, 255)

@@ -1,9 +1,7 @@
-"""Everything that can be set about a simulated video, and named sets of those settings."""
+"""Everything that can be set about a simulated video."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
-
-from inktrace._errors import InktraceError
+from typing import Literal, TypeAlias
 
 Colour: TypeAlias = tuple[int, int, int]
 """Blue, green, red, as in OpenCV."""
@@ -26,8 +24,24 @@ class Scene:
     """Degrees by which the camera is askew, on top of `rotation`."""
     shake: float = 0.0
     """Typical displacement, in character sizes."""
+    sway: float = 0.0
+    """How far a hand-held camera wanders, as a share of the frame's shorter side."""
+    sway_roll: float = 0.0
+    """Degrees by which it turns to and fro."""
+    sway_tilt: float = 0.0
+    """Degrees by which it leans to and fro, which changes the perspective."""
+    sway_zoom: float = 0.0
+    """The share by which the picture slowly grows and shrinks."""
+    zoom: float = 1.0
+    """How many times the picture grows during the first strokes, to end at `character_size`."""
+    jolt: float = 0.0
+    """One fast knock halfway through the first sheet, in character sizes."""
     defocus: float = 0.0
     """Deviation of the blur, in character sizes."""
+    focus_hunt: float = 0.0
+    """The same, at the worst of a blur that comes and goes. The film ends in focus."""
+    exposure_hunt: float = 0.0
+    """The share by which the brightness swings."""
     shutter: float = 1 / 100
     """Seconds of motion that blur each frame."""
     noise: float = 2.0
@@ -54,6 +68,16 @@ class Scene:
     stains: bool = False
     desk: bool = False
     """Whether the paper ends inside the frame, with things lying beside it."""
+    card: bool = False
+    """Whether the sheet is only a little larger than the text."""
+    clutter: bool = False
+    """Written notes, cables and other things on the desk. It takes `card` or `desk` to see them."""
+    room: bool = False
+    """No desk, sheet or writer: the camera is carried through a room."""
+    model: Colour | None = None
+    """The colour of printed copies of the characters, which the writer goes over (描红)."""
+    drift: float = 0.0
+    """How far the sheet wanders and turns on the desk all the while, in character sizes."""
     earlier: str = ""
     """Text that is on the first sheet already. The new text follows it."""
     slide: float = 0.0
@@ -64,14 +88,20 @@ class Scene:
     """The writer pushes the sheet to a new place before this character, counted from 0."""
 
     # The pen
-    tool: Literal["gel", "ballpoint", "pencil", "marker", "brush"] = "gel"
+    tool: Literal["gel", "ballpoint", "pencil", "marker", "brush", "chalk"] = "gel"
     ink: Colour = (32, 26, 24)
     line_mm: float = 0.55
     pen: Colour = (70, 45, 35)
+    pale_pen: bool = False
+    """The whole pen, tip and all, is matt and of the paper's colour."""
     drips: int = 0
     """Blots that fall from the pen between strokes. They are not in the labels."""
 
     # The writer
+    writer: bool = True
+    """Without one, the first sheet's text is there from the start, and is not in the labels."""
+    holds_sheet: bool = False
+    """Whether the other hand lies on the sheet's edge, beside the text."""
     left_handed: bool = False
     skin: Colour = (128, 152, 202)
     pen_angle: float = 38.0
@@ -97,6 +127,8 @@ class Scene:
     """The hand leaves the picture, stays beside the last character, or lies on top of it."""
     linger: float = 0.4
     """Seconds filmed after the hand's last move."""
+    glimpse: float | None = None
+    """In place of `linger`: seconds filmed after the leaving pen has passed the last of the ink."""
 
     # The page
     character_size: float = 0.4
@@ -105,93 +137,36 @@ class Scene:
     """With `character_size`, this sets how large the hand and the pen appear."""
     pitch: float = 1.3
     """From one character to the next, in character sizes."""
+    fill: float = 0.84
+    """The share of the view's width and height that text may fill."""
     columns: bool = False
     """Top to bottom and right to left, in place of lines."""
     offset: tuple[float, float] = (0.0, 0.0)
     """Of the text from the middle of the view, as a share of the view's width and height."""
 
+    # The editing
+    captions: bool = False
+    clock: bool = False
+    inset: bool = False
+    """A small picture in a corner, in which strokes draw themselves."""
+    fade_in: float = 0.0
+    """Seconds."""
+    fade_out: float = 0.0
+    """Seconds, added to the end."""
+    black: float = 0.0
+    """Seconds of black, added to each end."""
+    cut: bool = False
+    """A new sheet comes by a hard cut, and is not pushed in."""
+    repeats: tuple[int, ...] = (1,)
+    """How many times a frame may be shown. One of these is drawn for each."""
 
-_PAGE = {"size": (1280, 720), "character_size": 0.17, "character_mm": 18.0}
+    @property
+    def camera_roams(self) -> bool:
+        """Whether the camera does more than `shake`, so that the desk moves and frames blur."""
+        swaying = (self.sway, self.sway_roll, self.sway_tilt, self.sway_zoom)
+        return any(swaying) or self.zoom != 1 or bool(self.jolt) or self.room
 
-PRESETS: dict[str, dict[str, Any]] = {
-    # Pens
-    "gel": {},
-    "ballpoint": {"tool": "ballpoint", "ink": (150, 62, 38), "line_mm": 0.38},
-    "red-ink": {"tool": "ballpoint", "ink": (58, 44, 196), "line_mm": 0.4, "pen": (50, 40, 180)},
-    "green-ink": {"tool": "ballpoint", "ink": (72, 128, 30), "line_mm": 0.4, "pen": (70, 130, 40)},
-    "pencil": {"tool": "pencil", "ink": (98, 94, 92), "line_mm": 0.55, "pen": (40, 175, 225)},
-    "marker": {"tool": "marker", "line_mm": 2.0, "character_mm": 36.0},
-    "brush": {
-        "tool": "brush", "line_mm": 7.0, "character_mm": 75.0, "character_size": 0.55,
-        "ink": (22, 22, 22), "pen": (78, 138, 168), "paper": (140, 186, 204), "pen_angle": 68.0,
-        "speed": 0.8, "hover": 0.2, "rest": 0.15,
-    },
-    "drips": {"drips": 3},
-    "black-pen": {"pen": (20, 20, 20)},
-    "white-pen": {"pen": (240, 240, 240)},
-    # Paper
-    "ruled": {"ruling": "ruled"},
-    "grid": {"ruling": "grid"},
-    "grey-paper": {"paper": (165, 160, 160)},
-    "brown-paper": {"paper": (112, 152, 184)},
-    "printed": {"printed": True},
-    "stains": {"stains": True},
-    "earlier": {"earlier": "前", "character_size": 0.3},
-    "desk": {"desk": True},
-    "sliding": {"slide": 0.08},
-    "buckling": {"buckle": 0.05},
-    # Light
-    "uneven": {"uneven": 0.55},
-    "hard-shadow": {"shadow": 0.55, "shadow_blur_mm": 0.5, "shadow_angle": 150.0},
-    "soft-shadow": {"shadow": 0.5, "shadow_blur_mm": 9.0, "shadow_angle": 150.0},
-    "dim": {"brightness": 0.45, "noise": 4.0, "shutter": 1 / 40},
-    "flicker": {"flicker": 0.08},
-    # Writers
-    "left": {"left_handed": True},
-    "pale-skin": {"skin": (186, 202, 236)},
-    "dark-skin": {"skin": (44, 60, 92)},
-    "quick": {"speed": 7.0, "hover": 0.0},
-    "hesitant": {"hover": 0.4, "rest": 0.3},
-    "withdrawing": {"withdraw_mm": 35.0},
-    "long-stop": {"stop": 4.0},
-    "joined": {"joined": 0.35},
-    "scrambled": {"scrambled": True},
-    "in-view": {"starts_in_view": True},
-    "brief-view": {"linger": 0.05},
-    "hand-stays": {"ending": "stay"},
-    # Cameras
-    "small": {"character_size": 0.125, "character_mm": 11.0, "line_mm": 0.4},
-    "large": {"character_size": 0.85, "character_mm": 40.0},
-    "shake": {"shake": 0.015},
-    "auto-exposure": {"auto_exposure": True},
-    "15fps": {"fps": 15.0},
-    "60fps": {"fps": 60.0},
-    "720p": {"size": (1280, 720)},
-    "1080p": {"size": (1920, 1080)},
-    "4k": {"size": (3840, 2160)},
-    "turned-90": {"rotation": 90},
-    "turned-180": {"rotation": 180},
-    "turned-270": {"rotation": 270},
-    "mirrored": {"mirror": True},
-    "slanted": {"slant": 30.0, "roll": 7.0},
-    # Pages
-    "page": _PAGE,
-    "columns": {"columns": True},
-    "sheet-moved": {"move_before": 1},
-    # Pictures that are not good enough
-    "too-small": {"character_size": 0.045, "character_mm": 6.0, "line_mm": 0.3},
-    "out-of-focus": {"defocus": 0.025},
-    "too-dark": {"brightness": 0.12, "noise": 3.0},
-    "cut-off": {"offset": (-0.44, 0.0)},
-    "never-uncovered": {"ending": "cover"},
-}  # fmt: skip
-
-
-def scene(*presets: str, **settings: Any) -> Scene:
-    """Presets applied in order, then single settings: ``scene("grid", "left", fps=24)``."""
-    merged: dict[str, Any] = {}
-    for name in presets:
-        if name not in PRESETS:
-            raise InktraceError(f"there is no scene {name!r}; choose from {', '.join(PRESETS)}")
-        merged |= PRESETS[name]
-    return Scene(**merged | settings)
+    @property
+    def has_writer(self) -> bool:
+        """Whether anything is written while the camera runs."""
+        return self.writer and not self.room

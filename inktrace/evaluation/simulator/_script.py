@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -20,8 +21,6 @@ Writing: TypeAlias = str | Sequence[Character]
 
 _SMALLEST = 0.16
 """As a share of the frame's shorter side: text wraps rather than shrink below this."""
-_USABLE = 0.84
-"""The share of the view's width and height that text may fill."""
 _LINE_PITCH = 1.15
 """Relative to the pitch along a line."""
 _STEP = 0.02
@@ -41,6 +40,10 @@ class Script:
     """Width and height of what the camera sees."""
     cell: tuple[float, float, float]
     """The middle of one character's box, and the side of a box."""
+    block: tuple[Stroke, Stroke]
+    """The top-left and bottom-right corners of the room that the text takes on any sheet."""
+    models: list[list[Stroke]]
+    """For each sheet, the strokes of its characters before the writer's habits change them."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ def lay_out(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> Scrip
     """In a text, a line feed starts a line and a form feed a new sheet."""
     sheets = _sheets(writing, scene, lang, rng)
     frame = np.array(scene.size[::-1] if scene.rotation % 180 else scene.size, float)
-    length, depth = _USABLE * (frame[::-1] if scene.columns else frame) / frame.min()
+    length, depth = scene.fill * (frame[::-1] if scene.columns else frame) / frame.min()
     line_pitch = scene.pitch * (1 if scene.ruling == "grid" else _LINE_PITCH)
 
     def span(sheets: list[list[_Line]]) -> tuple[float, float]:
@@ -85,9 +88,11 @@ def lay_out(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> Scrip
         return np.multiply(offset, scene.character_mm) + view * scene.offset
 
     written: list[list[Character]] = []
+    models: list[list[Stroke]] = []
     earlier = []
-    for sheet in sheets:
+    for sheet in sheets if scene.has_writer else sheets[:1]:
         written.append([])
+        models.append([])
         for row, line in enumerate(sheet):
             starts_line = any(written)
             for place, glyph in enumerate(line):
@@ -96,18 +101,28 @@ def lay_out(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> Scrip
                 strokes = glyph.strokes if glyph.earlier else _habits(glyph.strokes, scene, rng)
                 placed = [stroke * scene.character_mm + middle(row, place) for stroke in strokes]
                 character = Character(tuple(placed), glyph.char)
-                if glyph.earlier:
+                models[-1] += [
+                    each * scene.character_mm + middle(row, place) for each in glyph.strokes
+                ]
+                if glyph.earlier or not scene.has_writer:
                     earlier.append(character)
                 else:
                     written[-1].append(replace(character, starts_line=starts_line))
                     starts_line = False
     x, y = middle(0, 0)
+    half = (
+        (np.array((across, along) if scene.columns else (along, across)) + 1)
+        * scene.character_mm
+        / 2
+    )
     return Script(
         written,
         earlier,
         pixels_per_mm,
         (view[0], view[1]),
         (x, y, scene.pitch * scene.character_mm),
+        (view * scene.offset - half, view * scene.offset + half),
+        models,
     )
 
 
@@ -141,7 +156,8 @@ def _sheets(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> list[
 def _from_template(char: str, scene: Scene, lang: Lang, rng: Generator) -> list[Stroke]:
     if char.isspace():
         return []
-    forms = standard_forms(char, lang)
+    # Full-width marks, such as the Chinese comma, are written as their narrow forms are.
+    forms = standard_forms(char, lang) or standard_forms(unicodedata.normalize("NFKC", char), lang)
     if not forms:
         raise InktraceError(f"there is no template to write {char!r} (U+{ord(char):04X}) from")
     cell = _CELL if forms[0].source == "ja" else 1.12  # Make Me a Hanzi leaves less margin
