@@ -1,6 +1,6 @@
 """Strokes right for each tracer, and for the default one without each source of evidence.
 
-python benchmarks/tracers.py FOLDER [--jobs N]
+python benchmarks/tracers.py FOLDER [--jobs N] [--only NAME]
 """
 
 import argparse
@@ -11,34 +11,21 @@ from itertools import repeat
 from pathlib import Path
 from unittest.mock import patch
 
-import numpy as np
-
 import inktrace
 from inktrace.capture._video import keep_to_one_thread
 from inktrace.evaluation._labels import label_path, load_labels
 from inktrace.evaluation._metrics import StrokeErrors
 from inktrace.evaluation._videos import prefix_of, score_video
 
-_EVIDENCE, _PRICING = "inktrace.tracing._evidence", "inktrace.tracing._pricing"
+_COSTS, _CALIBRATION = "inktrace.tracing._costs", "inktrace.tracing._calibration"
 
 VARIANTS: dict[str, tuple[str, dict[str, object]]] = {
     "`switch`": ("switch", {}),
     "`occupancy`": ("occupancy", {}),
     "`default`": ("default", {}),
-    "without the tip": (
-        "default",
-        {
-            f"{_EVIDENCE}.presence": lambda views, *_: np.zeros(views.shape, np.float32),
-            "inktrace.tracing._default._VISITED": 0,  # or every dot would be dropped
-        },
-    ),
-    "without time bounds": ("default", {f"{_PRICING}._BOUND": 0.0, f"{_PRICING}._HIDDEN": 0.0}),
-    "without registration": ("default", {"inktrace.page._steady.Steadier.follow": lambda *_: 0}),
-    "without the writer's drift": ("default", {f"{_PRICING}._HABIT": 0.0}),
-    "without cuts at pauses": (
-        "default",
-        {"inktrace.text._line_assembler.cut_at_pauses": lambda character, _: character},
-    ),
+    "without time bounds": ("default", {f"{_COSTS}._EARLY": 0.0, f"{_COSTS}._LATE": 0.0}),
+    "without the shadow": ("default", {f"{_CALIBRATION}._MOST_ODDS": 0.0}),
+    "without the pen's template": ("default", {"inktrace.page._pen_template._FIRST": 10**9}),
 }
 
 
@@ -56,12 +43,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--only", default="", help="a part of the name of the rows wanted")
     options = parser.parse_args()
     videos = sorted(options.folder.glob("*.mp4"))
     groups = [*sorted({prefix_of(str(video)) for video in videos}), "all"]
     print("| |", " | ".join(groups), "|\n|---|" + "---:|" * len(groups))
     with ProcessPoolExecutor(options.jobs, initializer=keep_to_one_thread) as pool:
-        for variant in VARIANTS:
+        for variant in (each for each in VARIANTS if options.only in each):
             totals: dict[str, StrokeErrors] = defaultdict(StrokeErrors)
             for video, found in zip(videos, pool.map(errors, videos, repeat(variant)), strict=True):
                 totals[prefix_of(str(video))] += found

@@ -1,4 +1,4 @@
-"""The units that capture and tracing share, and small wrappers of OpenCV's morphology."""
+"""The types that the stages share, and small wrappers of OpenCV's morphology."""
 
 from functools import cache
 from typing import Any, TypeAlias
@@ -13,9 +13,6 @@ Mask: TypeAlias = NDArray[np.bool_]
 # Single and double precision mix freely here, and OpenCV's stubs promise neither.
 Floats: TypeAlias = NDArray[Any]
 Indices: TypeAlias = NDArray[Any]
-
-PAPER = 200
-"""The grey level of lit paper in a levelled picture; the rest is headroom for white pens."""
 
 
 @cache
@@ -48,11 +45,6 @@ def closing(image: Image, radius: int) -> Image:
 def opening(image: Image, radius: int) -> Image:
     """Remove bright or true parts up to 2 × `radius` wide."""
     return _filter(image, cv2.MORPH_OPEN, radius)
-
-
-def spread(image: Image, radius: int) -> Image:
-    """The greatest less the least value in the square around each pixel."""
-    return _filter(image, cv2.MORPH_GRADIENT, radius)
 
 
 def halve(image: Image, times: int) -> Image:
@@ -97,3 +89,13 @@ def scaled(box: tuple[slice, slice], factor: int) -> tuple[slice, slice]:
         slice(rows.start * factor, rows.stop * factor),
         slice(columns.start * factor, columns.stop * factor),
     )
+
+
+def line_width(ink: Mask) -> float:
+    """The usual width of the lines in a mask: twice their area over their outline."""
+    outlines, _ = cv2.findContours(ink.view(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+    length: float = sum(0.95 * cv2.arcLength(each, True) + 3 for each in outlines)
+    # A dry brush has a ragged outline, which the depth of its pixels does not mind.
+    depth = cv2.distanceTransform(closing(ink, 1).view(np.uint8), cv2.DIST_L2, 3)
+    area = int(np.count_nonzero(ink))
+    return max(2 * area / max(length, 1), 4 * float(depth[ink].sum()) / max(area, 1) - 3.5, 1.0)

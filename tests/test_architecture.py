@@ -27,7 +27,6 @@ RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split
 STRANGERS = {("recognition", "capture"), ("recognition", "page"), ("recognition", "tracing")}
 STRANGERS |= {("text", stage) for _, stage in STRANGERS}
 """These work on tablet ink too, so they know no pixels."""
-EXCEPTIONS = {("reading", "views")}  # --debug draws from inside the loop
 
 
 def package_of(path):
@@ -99,7 +98,7 @@ def test_nothing_imports_from_a_later_layer():
             if other in import_module("inktrace").__all__:
                 other = "__init__"
             backwards = rank_of(other) > rank_of(part) or (part, other) in STRANGERS
-            if backwards and (part, other) not in EXCEPTIONS:
+            if backwards:
                 wrong.append(f"{path.relative_to(ROOT)}: {name}")
     assert wrong == []
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink._geometry import turn_upright
+from inktrace.ink._geometry import bounds, turn_upright
 
 Stroke: TypeAlias = NDArray[np.float64]
 """Shape (points, 2) or (points, 3): x, y and perhaps seconds, y down, in the pen's direction."""
@@ -51,10 +51,23 @@ class Character:
     certainty: tuple[float, ...] = field(default=(), repr=False)
     """For each traced stroke, from 0 to 1, how sure its order and direction are."""
     _snapshot: Snapshot | None = field(default=None, repr=False)
+    rectification: tuple[float, ...] = field(default=(), repr=False)
+    """A 2×2 matrix, row by row, that undoes the camera's slant and roll; empty if there is none.
+    It is applied about the middle of the strokes, before `mirror` and `rotation`."""
 
     def upright(self) -> list[Stroke]:
         """The strokes as the writer saw them."""
-        return [turn_upright(stroke, self.rotation, self.mirror) for stroke in self.strokes]
+        return self._stand_up(self.strokes)
+
+    def _stand_up(self, lines: Sequence[Stroke]) -> list[Stroke]:
+        if self.rectification:
+            middle = np.mean(bounds(self.strokes), axis=0)
+            matrix = np.reshape(self.rectification, (2, 2))
+            lines = [
+                np.column_stack(((each[:, :2] - middle) @ matrix.T + middle, each[:, 2:]))
+                for each in lines
+            ]
+        return [turn_upright(each, self.rotation, self.mirror) for each in lines]
 
 
 @dataclass(frozen=True, eq=False)

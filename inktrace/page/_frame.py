@@ -1,56 +1,123 @@
-"""A frame at the two sizes that capture works on."""
+"""A frame as an image pyramid, from which any view of it can be cut at the right sharpness."""
 
 from dataclasses import dataclass
-from math import isfinite
+from math import isfinite, log2
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from inktrace._errors import InktraceError
 from inktrace._opencv import cv2
-from inktrace._pixels import Image, halve
+from inktrace._pixels import Floats, Image, halve
 from inktrace.capture import MAX_FRAME_SIDE
+from inktrace.page._geometry import grid, magnification
 
 _LEAST_SIDE = 32
-_MOST_PIXELS = 2200  # along the working picture; a larger frame is halved
-_MOST_CELLS = 330  # along the coarse picture
+_MOST_PIXELS = 2200  # along the finest level; a larger frame is halved
+_COARSEST = 100  # pixels along the last level, at the most
+_BLACK = 12  # the grey level that a picture's brightest parts must pass
+_CHANGED = 0.15  # in log brightness
+_SAME = 5  # grey levels by which a repeated frame may differ after compression
 
 
 @dataclass(frozen=True)
 class Frame:
-    """Making one needs no memory of earlier frames, so any thread may do it."""
+    """Making one needs no memory of earlier frames, so any thread may do it.
+
+    Places in a frame are always given in the pixels of the picture as it came.
+    """
 
     seconds: float
-    shape: tuple[int, ...]
-    """Height and width, as it was given."""
-    picture: Image | None
-    """As it was given, if it is wanted for snapshots."""
-    grey: Image
-    """Smaller than the picture by `scale`. The ink is read from this."""
-    cells: Image
-    """In colour, and smaller than `grey` by `cell`. The hand and all changes are found in this."""
+    size: tuple[int, int]
+    """Width and height, as it came."""
+    colour: tuple[Image, ...]
+    grey: tuple[Image, ...]
+    """Each level is half the one before."""
     scale: int
-    cell: int
+    """How many times smaller than the picture the first level is."""
+
+    @property
+    def is_black(self) -> bool:
+        """Whether there is nothing to see, as before a fade."""
+        return int(self.grey[-1].max()) < _BLACK
+
+    @property
+    def brightness(self) -> float:
+        """The grey level of the brightest large part."""
+        return float(np.percentile(self.grey[-1], 90))
+
+    def repeats(self, other: "Frame") -> bool:
+        """Whether nothing has moved since the other frame."""
+        level = min(1 + (max(self.grey[0].shape) > 1300), len(self.grey) - 1)
+        return (
+            self.grey[0].shape == other.grey[0].shape
+            and cv2.norm(self.grey[level], other.grey[level], cv2.NORM_INF) <= _SAME
+        )
+
+    def is_cut_from(self, other: "Frame") -> bool:
+        """Whether it shows another scene than its neighbour does, whatever the exposure."""
+        own, others = (np.log(each.grey[-1] + np.float32(8)) for each in (self, other))
+        change = own - others
+        return bool(np.mean(np.abs(change - np.median(change)) > _CHANGED) > 0.4)
+
+    def level_for(self, matrix: Floats, at: ArrayLike) -> tuple[int, Floats]:
+        """The level to sample a view from, and the homography from the view to that level."""
+        wanted = log2(max(magnification(matrix, at) / self.scale, 1)) + 0.35
+        level = min(int(wanted), len(self.grey) - 1)
+        return level, grid((0, 0), 1 / (self.scale << level)) @ matrix
+
+    def cut(self, matrix: Floats, size: tuple[int, int], *, colour: bool = False) -> Image:
+        """The view of a width and height that `matrix` takes into the frame."""
+        level, matrix = self.level_for(matrix, np.divide(size, 2))
+        source = (self.colour if colour else self.grey)[level]
+        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        return cv2.warpPerspective(source, matrix, size, None, flags, cv2.BORDER_REPLICATE)
+
+    def reach(self, matrix: Floats, size: tuple[int, int]) -> Image:
+        """For the same view, 1 where it is inside the frame and 0 where it is not."""
+        inside = np.ones((self.size[1] // 4, self.size[0] // 4), np.uint8)
+        flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
+        return cv2.warpPerspective(inside, grid((0, 0), 1 / 4) @ matrix, size, None, flags)
 
 
-def reduce_frame(picture: ArrayLike, seconds: float, *, keep: bool = False) -> Frame:
-    """Check a BGR or grey picture and its time, and make the smaller pictures."""
+@dataclass(frozen=True)
+class Posed:
+    """A frame, and how the page lies in it."""
+
+    frame: Frame
+    pose: Floats
+    """From the page to the frame."""
+
+    def cut(self, window: Floats, size: tuple[int, int], *, colour: bool = False) -> Image:
+        """The view that `window` takes onto the page."""
+        return self.frame.cut(self.pose @ window, size, colour=colour)
+
+    def reach(self, window: Floats, size: tuple[int, int]) -> Image:
+        """For the same view, 1 where it is inside the frame and 0 where it is not."""
+        return self.frame.reach(self.pose @ window, size)
+
+
+def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
+    """Check a BGR or grey picture and its time. The frame shares no memory with the picture."""
     picture = _checked(np.asarray(picture))
     if not isinstance(seconds, int | float | np.number) or not isfinite(seconds):
         raise InktraceError(f"a frame's time must be a number of seconds, not {seconds!r}")
-    side, halvings, coarser = max(picture.shape), 0, 2
-    while side >> halvings > _MOST_PIXELS:
+    halvings = 0
+    while max(picture.shape) >> halvings > _MOST_PIXELS:
         halvings += 1
-    while side >> halvings + coarser > _MOST_CELLS:
-        coarser += 1
-    working = halve(picture, halvings)
-    cells = halve(working, coarser)
+    finest = halve(picture, halvings) if halvings else picture.copy()
     if picture.ndim == 2:
-        grey, cells = working.copy(), cv2.cvtColor(cells, cv2.COLOR_GRAY2BGR)
-    else:
-        grey = cv2.cvtColor(working, cv2.COLOR_BGR2GRAY)
-    kept = picture.copy() if keep else None
-    return Frame(float(seconds), picture.shape[:2], kept, grey, cells, 1 << halvings, 1 << coarser)
+        finest = cv2.cvtColor(finest, cv2.COLOR_GRAY2BGR)
+    return pyramid(finest, float(seconds), (picture.shape[1], picture.shape[0]), 1 << halvings)
+
+
+def pyramid(finest: Image, seconds: float, size: tuple[int, int], scale: int) -> Frame:
+    """The frame whose first level this is."""
+    colour = [finest]
+    while max(colour[-1].shape) > _COARSEST:
+        colour.append(halve(colour[-1], 1))
+    grey = tuple(cv2.cvtColor(level, cv2.COLOR_BGR2GRAY) for level in colour)
+    return Frame(seconds, size, tuple(colour), grey, scale)
 
 
 def _checked(picture: Image) -> Image:

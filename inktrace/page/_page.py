@@ -1,178 +1,227 @@
-"""The page without hand or shadows, pieced together from the moments when its parts show."""
+"""One page, watched frame by frame: the joint of registration, the tip and the composite."""
 
-from bisect import bisect_left
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from inktrace._jit import kernel
 from inktrace._opencv import cv2
-from inktrace._pixels import (
-    PAPER,
-    Image,
-    Mask,
-    box_around,
-    closing,
-    dilate,
-    enlarge,
-    erode,
-    halve,
-    scaled,
-)
+from inktrace._pixels import Floats, Mask, box_around, scaled
+from inktrace.page._composite import CELL, Composite, FreshInk
+from inktrace.page._finder import Site
+from inktrace.page._frame import Frame, Posed
+from inktrace.page._geometry import grid, project
+from inktrace.page._landmarks import Landmarks
+from inktrace.page._pose_tracker import PoseTracker
+from inktrace.page._segmentation import SceneSegmenter
+from inktrace.page._steadying import Steadier
+from inktrace.page._survey import Survey, survey
+from inktrace.page._tip_tracker import SEEN, WINDOW, TipTracker
+from inktrace.page._view import Box, View
 
-LIT = int(0.78 * PAPER)
-"""Paper at least this bright is not in shadow."""
-_WIDEST_LINE = 3  # cells each way; a wider dark shape is shadow, unless it is solid
-_WIDEST_BRUSH = 20  # cells each way
-_FAINTEST = 20  # grey levels, or a fifth, below the darkest old pixel nearby; lower notices more
+_SURVEY_EVERY = 0.155  # seconds between views of the whole page
+_MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past it
+_GONE = 0.3  # the likeness below which the writing is no longer there
+_GONE_FOR = 0.6  # seconds
+_LAST_FRAMES = 4  # are all surveyed when the video ends, as they may be its only clear view
+_EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
+_MOVED = 10.0  # pixels by which the tip should have moved since such a frame
+_OLD = 3.0  # seconds between the frames that new landmarks are proved against
+
+
+@dataclass(frozen=True)
+class Footage:
+    """Fresh ink, and the views in which it was written. It is all that tracing needs."""
+
+    fresh: FreshInk
+    views: tuple[View, ...]
+    width: float
+    """About that of the ink's line."""
 
 
 class Page:
-    """Two flat pictures, `blank` and `latest`, whose difference is the ink not yet reported."""
+    """Starts with the frames in which the writing was found."""
 
-    def __init__(self, shape: tuple[int, int], cell: int) -> None:
-        self.cell = cell
-        self.latest = np.full((shape[0] * cell, shape[1] * cell), PAPER, np.uint8)
-        self.blank = self.latest.copy()
-        """The page before the fresh ink: print, stains, and writing that is old or reported."""
-        self.cells = np.full(shape, PAPER, np.uint8)
-        """`latest`, by cell."""
-        self.found = np.full(shape, np.inf)
-        """For each cell with fresh ink, the time at which it was first seen."""
-        self._seen = np.zeros(shape, np.int32)  # the last update at which each cell was in view
-        self._times_hidden = np.zeros(shape, np.int32)
-        self._updates = [-np.inf]
-        self.doubtful = np.zeros(shape, np.bool_)
-        """Cells first seen after the pen had been there: their marks may be old or fresh."""
-        self._best_light = np.zeros(shape, np.uint8)
-        self._visited = np.zeros(shape, np.bool_)
-        self._owed = np.ones(shape, np.bool_)
-
-    @property
-    def known(self) -> Mask:
-        """The cells that have been in view."""
-        return self._best_light > 0
-
-    @property
-    def well_known(self) -> Mask:
-        """The cells that have been in view and lit."""
-        return self._best_light >= LIT
-
-    @property
-    def fresh(self) -> Mask:
-        """The cells that hold ink not yet reported."""
-        return self.found < np.inf
+    def __init__(self, site: Site, frames: Sequence[Frame], segment: SceneSegmenter) -> None:
+        key, key_pose = frames[site.key], site.poses[-1]
+        size = np.divide(key.size, site.scale)
+        margin = round(_MARGIN * size.max())
+        self.composite = Composite(tuple((size + 2 * margin).astype(int)))
+        self.views: deque[View] = deque()
+        self.width, self.light_ink = site.width, site.light_ink
+        self._steadier = Steadier(self.composite.seen_at.shape[::-1], site.width, site.light_ink)
+        self.brightness = key.brightness
+        self.fresh_cells: Mask = self.composite.fresh_cells()
+        """As of the last survey."""
+        self._survey = partial(survey, side=np.clip(size.max() / 2.6, 224, 480), segment=segment)
+        self._recent: deque[tuple[Posed, Floats]] = deque(maxlen=_LAST_FRAMES)
+        self._earlier: deque[tuple[Posed, Floats]] = deque(maxlen=_EARLIER_FRAMES)
+        self.seen_twice_at = self.composite.seen_at.copy()
+        """For each cell, a time since which it has been in view for long enough to show its ink."""
+        self._seen_at = self.seen_twice_at
+        self.surveyed_at = self._tip_seen_at = -np.inf
+        self._gone_at = np.inf
+        self._tip = TipTracker(site.focus + margin, segment)
+        for index, pose in enumerate(site.poses, site.key + 1 - len(site.poses)):
+            frame, pose = frames[index], pose @ grid((-margin, -margin))
+            if not self._recent:
+                self._poses = PoseTracker(Posed(frame, pose), site.focus + margin, self._survey)
+                # Before the first frames there are none, but a later one shows motion as well.
+                later = Posed(key, key_pose @ grid((-margin, -margin)))
+                self._old = deque([later, Posed(frame, pose)], maxlen=2)
+                self._earlier.append((later, np.full(2, np.inf)))
+            self._poses.lead(frame, pose)
+            self._watch(frame, sure=True)
 
     @property
-    def desk(self) -> Mask:
-        """The cells that have hardly ever shown paper."""
-        return (self._times_hidden > 0.9 * (len(self._updates) - 1)) & ~self.well_known
+    def frame(self) -> Frame:
+        """The last in which the page was held."""
+        return self._recent[-1][0].frame
 
-    def unseen_since(self, seconds: float) -> Mask:
-        """The cells that have been hidden from that time until now."""
-        return self._seen < bisect_left(self._updates, seconds)
+    @property
+    def landmarks(self) -> Landmarks:
+        """By which it is held."""
+        return self._poses.landmarks
 
-    def note_pen(self, near: Mask) -> None:
-        """Remember where the pen may have written before the paper there was first seen."""
-        self._visited |= near
+    def push(self, frame: Frame) -> bool:
+        """Take the next frame. False if it does not show this page."""
+        if frame.size != self.frame.size or not self._poses.follow(frame):
+            return False
+        x, y = project(self._poses.pose, self._poses.focus)
+        width, height = frame.size
+        in_sight = abs(x / width - 0.5) < 0.6 and abs(y / height - 0.5) < 0.6
+        return in_sight and self._watch(frame)
 
-    def update(
-        self, frame: Image, seconds: float, hidden: Mask, changed: Mask, thick: Mask, light: Image
-    ) -> None:
-        """Take in the cells of a levelled frame that have come into view or have `changed`."""
-        self._updates.append(seconds)
-        self._times_hidden += hidden
-        np.maximum(self._seen, ~hidden * np.int32(len(self._updates) - 1), out=self._seen)
-        wanted = (self._owed | dilate(changed, 1)) & ~hidden
-        # A view in shadow is provisional, and is taken again until the light is back.
-        self._owed = dilate(hidden, 1)
-        if not wanted.any():
-            return
-        box = box_around(wanted, _WIDEST_LINE + 1)
-        pixels, halvings = scaled(box, self.cell), self.cell.bit_length() - 1
-        # Blurred first, or the brightest noise would pass for the paper.
-        shade = closing(cv2.blur(frame[pixels], (3, 3)), _WIDEST_LINE * self.cell)
-        brushed = dilate(thick & ~hidden, 2)[box] & wanted[box]
-        if brushed.any():
-            around = enlarge(closing(light, _WIDEST_BRUSH)[box] * brushed, self.cell)
-            shade = np.maximum(shade, around)
-        lighting = halve(shade, halvings)
+    def finish(self) -> None:
+        """Make the most of the last frames."""
+        self._drop_since(self._gone_at - _SURVEY_EVERY)
+        for posed, barrel in self._recent:
+            seen = self._survey(posed, self._comparison(posed))
+            whole = self._steadier.whole_view(posed, seen, barrel)
+            if self.composite.likeness(whole, written=True) > _GONE:
+                self._blend(whole)
+        self.fresh_cells = self.composite.fresh_cells()
+        self.seen_twice_at = self.composite.seen_at.copy()
 
-        best = self._best_light[box]
-        first = wanted[box] & (best < LIT) & (lighting > 1.2 * best)
-        may_erase = first | (lighting >= np.minimum(best, LIT) * 0.95)
-        self._owed[box] |= wanted[box] & (lighting < 0.9 * best)
-        np.maximum(best, np.minimum(lighting, PAPER) * wanted[box], out=best)
-        old = first & ~self._visited[box]
-        top, left = box[0].start, box[1].start
-        touched = np.zeros_like(first)
-        _paste(
-            np.ascontiguousarray(frame[pixels]), shade, wanted[box].copy(), may_erase, old,
-            top, left, self.latest, self.blank, self.cells, touched,
-        )  # fmt: skip
-        if first.any():
-            marked = halve(erode(self.latest[pixels], self.cell // 2), halvings) < 0.85 * PAPER
-            self.doubtful[box] |= first & self._visited[box] & marked
-        if touched.any():
-            rows, columns = box_around(touched, 1)
-            down = slice(top + rows.start, top + rows.stop)
-            self._find_fresh((down, slice(left + columns.start, left + columns.stop)), seconds)
+    def footage(self) -> Footage | None:
+        """None if the pen has not been seen since the last ink was retired."""
+        fresh = self.composite.fresh()
+        return None if fresh is None else Footage(fresh, tuple(self.views), self.width)
 
-    def _find_fresh(self, box: tuple[slice, slice], seconds: float) -> None:
-        pixels = scaled(box, self.cell)
-        darkest = erode(self.blank[pixels], 2)
-        limit = cv2.subtract(darkest, np.maximum(darkest // 5, _FAINTEST))
-        share = halve(
-            cv2.compare(self.latest[pixels], limit, cv2.CMP_LT), self.cell.bit_length() - 1
+    def pose_at(self, seconds: float) -> Floats:
+        """From the page to the frame of about that time."""
+        return min(self.views, key=lambda view: abs(view.seconds - seconds)).pose
+
+    def retire(self, strokes: Sequence[Floats], others: Sequence[Floats], width: float) -> None:
+        """Be done with these strokes and all that is as old, but not with the `others`."""
+        where = np.zeros_like(self.composite.page)
+        for lines, value, thickness in (strokes, 1, 2.2 * width + 3), (others, 0, width + 1):
+            polylines = [np.rint(each[:, :2]).astype(np.int32) for each in lines]
+            cv2.polylines(where, polylines, False, value, round(thickness))
+        self.composite.retire(where)
+        self.forget(max(each[-1, 2] for each in strokes))
+
+    def forget(self, until: float) -> None:
+        """Drop the views before a time, and the ink that only they could explain."""
+        self.composite.horizon = max(self.composite.horizon, until)
+        while len(self.views) > 1 and self.views[1].seconds <= until:
+            self.views.popleft()
+        self.fresh_cells = self.composite.fresh_cells()
+
+    def _watch(self, frame: Frame, sure: bool = False) -> bool:
+        pose, now = self._poses.pose, frame.seconds
+        posed = Posed(frame, pose)
+        earlier = self._comparison(posed)
+        seen = self._survey(posed, earlier) if now >= self.surveyed_at + _SURVEY_EVERY else None
+        hints = np.zeros((0, 3)) if seen is None else seen.tips
+        hints = np.column_stack((project(np.linalg.inv(pose), hints[:, :2]), hints[:, 2:]))
+        before = self._tip.place
+        close = self._tip.follow(posed, earlier, hints, self._poses.focus)
+        barrel = self._tip.barrel(close)
+        view = self._steadier.close_view(posed, close, barrel)
+        if close.belief > SEEN and close.motion > 0.3 and now < self._gone_at + _GONE_FOR:
+            jumped = np.hypot(*(self._tip.place - before)) > 1.5 * WINDOW
+            start = self._tip.place if jumped or now > self._tip_seen_at + 0.3 else before
+            self.composite.visit(start, self._tip.place, now)
+            self._tip_seen_at = now
+        if seen is not None:
+            whole = self._steadier.whole_view(posed, seen, barrel)
+            part = view.within(whole.box)
+            if part.clarity.size:
+                whole.within(part.box).clarity[:] = part.clarity
+            self.surveyed_at = now
+            if sure or self.composite.likeness(whole, written=True) > _GONE:
+                self._gone_at = np.inf
+                view = self._take_in(posed, seen, whole, view)
+            else:
+                self._gone_at = min(self._gone_at, now)
+        elif self._gone_at == np.inf:
+            self.composite.add(view, 0.5 * self._weight(view))
+        # A pale arm hides the writing for a moment, and a new sheet for good.
+        if now > self._gone_at + _GONE_FOR:
+            self._drop_since(self._gone_at - _SURVEY_EVERY)
+            return False
+        self.views.append(view)
+        if self._gone_at == np.inf:
+            self._recent.append((posed, barrel))
+        return True
+
+    def _take_in(self, posed: Posed, seen: Survey, whole: View, close: View) -> View:
+        """Update all that a survey updates. Returns the close view, widened to the fresh ink."""
+        composite, poses = self.composite, self._poses
+        self._blend(whole)
+        composite.note_clutter(
+            self._steadier.on_cells(seen.scene.clutter, posed, seen), poses.focus
         )
-        inked = share >= 2 * 255 // self.cell**2
-        self.found[box] = np.where(inked, np.minimum(self.found[box], seconds), np.inf)
+        self.fresh_cells, seen_at = composite.fresh_cells(), composite.seen_at.copy()
+        self.seen_twice_at = np.where(seen_at > self._seen_at, self._seen_at, self.seen_twice_at)
+        self._seen_at = seen_at
+        ink = np.argwhere(self.fresh_cells)[:, ::-1] * CELL + CELL / 2
+        away = np.hypot(*(ink - self._tip.place).T)
+        # Registration is to be most exact at the fresh ink nearest to the pen.
+        if away.min(initial=np.inf) < WINDOW / 2:
+            poses.focus = poses.focus + (ink[away.argmin()] - poses.focus).clip(-60, 60) / 2
+        poses.learn(posed.frame, seen, self._old[0], ink[away > _MOVED])
+        if abs(posed.frame.seconds - self._old[-1].frame.seconds) > _OLD:
+            self._old.append(posed)
+        self._earlier.append((posed, self._tip.place))
+        kept = whole.within(self._worth_keeping(close.box))
+        darkness, clarity = kept.darkness.copy(), kept.clarity.copy()
+        return replace(close, corner=kept.corner, darkness=darkness, clarity=clarity)
 
-    def retire(self, cells: Mask) -> None:
-        """Count the marks in these cells as old from now on."""
-        box = box_around(cells)
-        pixels = scaled(box, self.cell)
-        blank, where = self.blank[pixels], enlarge(cells[box], self.cell)
-        np.minimum(blank, self.latest[pixels], out=blank, where=where)
-        self.found[cells] = np.inf
-        self.doubtful &= ~cells
+    def _drop_since(self, seconds: float) -> None:
+        """Those frames may have shown something else, and would show the ink as bare paper."""
+        while len(self.views) > 1 and self.views[-1].seconds > seconds:
+            self.views.pop()
+        while len(self._recent) > 1 and self.frame.seconds > seconds:
+            self._recent.pop()
 
-    def wipe(self, box: tuple[slice, slice]) -> None:
-        """Forget the old marks in a box of cells: they have been rubbed out."""
-        pixels = scaled(box, self.cell)
-        np.maximum(self.blank[pixels], self.latest[pixels], out=self.blank[pixels])
+    def _comparison(self, now: Posed) -> Posed:
+        """The latest frame that is a moment old and has the pen elsewhere."""
+        for posed, tip in reversed(self._earlier):
+            apart = abs(now.frame.seconds - posed.frame.seconds) > 0.09
+            if apart and np.hypot(*(tip - self._tip.place)) > _MOVED:
+                return posed
+        return self._earlier[0][0]
 
+    def _blend(self, view: View) -> None:
+        self.composite.add(view, self._weight(view))
 
-@kernel
-def _paste(
-    frame: Image,
-    shade: Image,
-    wanted: Mask,
-    may_erase: Mask,
-    old: Mask,
-    top: int,
-    left: int,
-    latest: Image,
-    blank: Image,
-    cells: Image,
-    changed: Mask,
-) -> None:
-    """Divide the wanted cells of a window by their shade, and copy them onto the page."""
-    cell = latest.shape[0] // cells.shape[0]
-    for row in range(wanted.shape[0]):
-        for column in range(wanted.shape[1]):
-            if not wanted[row, column]:
-                continue
-            total = 0
-            for y in range(row * cell, (row + 1) * cell):
-                for x in range(column * cell, (column + 1) * cell):
-                    v, u = y + top * cell, x + left * cell
-                    value = min(int(PAPER * (frame[y, x] + 1.0) / (shade[y, x] + 1.0)), 255)
-                    darker = latest[v, u] - value
-                    if may_erase[row, column] or darker > 0.12 * PAPER:
-                        latest[v, u] = value
-                        if abs(darker) > 0.06 * PAPER:
-                            changed[row, column] = True
-                    if old[row, column]:
-                        blank[v, u] = value
-                    total += latest[v, u]
-            cells[top + row, left + column] = total // (cell * cell)
+    def _weight(self, view: View) -> float:
+        """A blurred view counts for little beside the sharp ones before it."""
+        return float(np.clip((self.composite.likeness(view) - 0.55) / 0.35, 0.35, 1) ** 2)
+
+    def _worth_keeping(self, window: Box) -> Box:
+        """Of a whole view: the fresh ink, and around the pen, where more will come."""
+        boxes = [window]
+        if self.fresh_cells.any():
+            boxes.append(scaled(box_around(self.fresh_cells), CELL))
+        rows, columns = (
+            slice(
+                min(s.start for s in spans) - WINDOW // 3, max(s.stop for s in spans) + WINDOW // 3
+            )
+            for spans in zip(*boxes, strict=True)
+        )
+        return rows, columns

@@ -1,6 +1,7 @@
 """Frames to characters: capture, tracing and recognition joined, one frame at a time."""
 
 from collections.abc import Callable
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -12,10 +13,9 @@ from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import InktraceError
 from inktrace.capture import Video
 from inktrace.ink import Character, Reading
-from inktrace.page import Frame, reduce_frame
-from inktrace.reading import _advice
-from inktrace.reading._pending import Settle
-from inktrace.reading._scribe import Scribe, Settings
+from inktrace.page import Frame, prepare_frame
+from inktrace.reading._loop import ReadingLoop
+from inktrace.reading._page_reader import Observer, Settings
 from inktrace.recognition import Recognizer
 from inktrace.text import TURNS, LineAssembler
 
@@ -48,69 +48,50 @@ class Reader:
             raise InktraceError(f"tracer must be default, occupancy or switch, not {tracer!r}")
         if not isinstance(top, int | np.integer) or top < 1:
             raise InktraceError(f"top must be a whole number from 1 up, not {top!r}")
-        self._typesetter = LineAssembler(
+        self._lines = LineAssembler(
             Recognizer(lang=lang, engine=engine, profile=profile), lang, top
         )
         if rotate != "auto":
             self.rotation = int(rotate)
-        self._settings = Settings(tracer, mirror, None if debug is None else Path(debug))
-        self._snapshots = snapshots
-        self._scribe: Scribe | None = None
-        self._notes: dict[str, None] = {}
+        observer = None if debug is None else _debug_drawings(Path(debug))
+        self._loop = ReadingLoop(self._lines, Settings(tracer, mirror, snapshots, observer))
 
     @property
     def rotation(self) -> int:
         """The clockwise turn in use. With "auto" it is 0 until the first character settles it."""
-        return self._typesetter.rotation
+        return self._lines.rotation
 
     @rotation.setter
     def rotation(self, degrees: int) -> None:
         if degrees not in TURNS:
             raise InktraceError(f"rotation must be 0, 90, 180 or 270, not {degrees!r}")
-        self._typesetter.rotation, self._typesetter.rotation_holds = degrees, True
+        self._lines.rotation, self._lines.rotation_holds = degrees, True
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What has been wrong with the picture so far, and what to change."""
-        return tuple(self._notes)
+        return self._loop.notes
 
     @property
     def pending(self) -> Character | None:
         """The character in progress, traced afresh, which takes some tens of milliseconds."""
-        return self._scribe.in_progress() if self._scribe else None
+        return self._loop.in_progress()
 
     def push(self, frame: NDArray[np.uint8], seconds: float) -> list[Character]:
         """Take the next frame, BGR or grey, and its time. Returns the characters it settles.
 
         A frame that is no later than the one before is skipped.
         """
-        return self._push(self._reduce(frame, seconds))
+        return self._loop.push(prepare_frame(frame, seconds))
 
     def finish(self) -> list[Character]:
         """Settle what remains. Frames pushed after this show a new sheet."""
-        if self._scribe is not None:
-            self._scribe.look_once_more()
-        settled = self._end_sheet() + self._typesetter.flush()
-        if not self._typesetter.count and not self._notes:
-            self._notes[_advice.NO_WRITING] = None
-        return settled
+        return self._loop.finish()
 
-    def _reduce(self, frame: NDArray[np.uint8], seconds: float) -> Frame:
-        return reduce_frame(frame, seconds, keep=self._snapshots)
 
-    def _push(self, frame: Frame) -> list[Character]:
-        settled = [] if self._scribe is None else self._scribe.push(frame)
-        if settled is None:
-            settled = self._end_sheet()
-        if self._scribe is None:
-            self._scribe = Scribe(frame, self._typesetter, self._settings, self._notes)
-        return settled
-
-    def _end_sheet(self) -> list[Character]:
-        settled = [] if self._scribe is None else self._scribe.settle(Settle.ALL)
-        self._scribe = None
-        self._typesetter.turn_page()
-        return settled
+def _debug_drawings(folder: Path) -> Observer:
+    # Named, not imported: no stage depends on the views, and only --debug pays for them.
+    return import_module("inktrace.views").DebugDrawings(folder)
 
 
 def read(
@@ -118,17 +99,17 @@ def read(
 ) -> Reading:
     """Read a video file. The options are those of `Reader`; `progress` takes the share done."""
 
-    def reduce(frame: NDArray[np.uint8], seconds: float) -> Frame:
+    def prepare(frame: NDArray[np.uint8], seconds: float) -> Frame:
         try:
-            return reader._reduce(frame, seconds)
+            return prepare_frame(frame, seconds)
         except InktraceError as error:
             raise InktraceError(f"{path}: {error}") from error
 
     characters = []
     with Video(path) as video:
         reader = Reader(**options)
-        for frame in video.prepared(reduce):
-            characters += reader._push(frame)
+        for frame in video.prepared(prepare):
+            characters += reader._loop.push(frame)
             if progress is not None:
                 progress(video.share_done)
     characters += reader.finish()

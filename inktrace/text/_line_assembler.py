@@ -1,7 +1,6 @@
 """Groups of strokes to finished characters: read, sized, put in lines, and checked in context."""
 
 from collections import deque
-from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
@@ -10,7 +9,6 @@ from inktrace.ink import Character, extent
 from inktrace.recognition import Recognizer
 from inktrace.text._context import by_neighbours, by_size, has_twin, is_kanji
 from inktrace.text._guess import usual_size
-from inktrace.text._pauses import cut_at_pauses
 
 _MOST_HELD = 3  # look-alikes in a row that wait for a telling neighbour
 
@@ -36,7 +34,7 @@ class LineAssembler:
 
     @property
     def size(self) -> float | None:
-        """The longer side of a full character of late, in the frame's pixels."""
+        """The longer side of a full character of late, on the page."""
         return median(self._sizes) if self._sizes else None
 
     @property
@@ -46,37 +44,31 @@ class LineAssembler:
             return None
         return ((self._along == 1j) + self.rotation // 90) % 2
 
-    def read(self, character: Character, pauses: Sequence[Sequence[int]] = ()) -> Character:
-        """The character with its candidates, as far as its own shape and size tell.
-
-        `pauses` holds, for each stroke, the points at which the pen may have been lifted.
-        """
+    def read(self, character: Character, side: float) -> Character:
+        """The character with its candidates, by its shape and its longer `side` on the page."""
         strokes = character.upright()
         candidates = self._recognizer.recognize(strokes, self._top)
         if not candidates:
             return character
         if self.size is not None:
-            candidates = list(by_size(candidates, strokes, self.size))
-        character = replace(character, char=candidates[0].char, candidates=tuple(candidates))
-        cut = cut_at_pauses(character, pauses)
-        return character if cut is character else self.read(cut)
+            in_the_frame = self.size * extent(strokes) / max(side, 1e-9)
+            candidates = list(by_size(candidates, strokes, max(in_the_frame, 1e-9)))
+        return replace(character, char=candidates[0].char, candidates=tuple(candidates))
 
-    def add(
-        self, character: Character, pauses: Sequence[Sequence[int]], place: complex
-    ) -> list[Character]:
-        """Take the next character, and its middle on the upright sheet as x + iy.
+    def add(self, character: Character, place: complex, side: float) -> list[Character]:
+        """Take the next character, its middle on the upright page as x + iy, and its longer side.
 
         Returns the characters that are now final.
         """
-        starts_line = self._starts_line(place, self.size or extent(character.strokes) or 1.0)
-        character = replace(self.read(character, pauses), starts_line=starts_line)
+        starts_line = self._starts_line(place, self.size or side or 1.0)
+        character = replace(self.read(character, side), starts_line=starts_line)
         char = character.char or ""
         self.count += 1
         # A stray dot says nothing about the size of the writing.
         if len(character.strokes) > 1 or usual_size(char) > 0.8:
             # Kana and digits keep their usual size, but people write a small kanji larger.
             usual = usual_size(char) ** (0.5 if is_kanji(char) else 1)
-            self._sizes.append(extent(character.strokes) / usual)
+            self._sizes.append(side / usual)
         if not (self._has_kana and has_twin(char)):
             return self._release(char, [character])
         self._held.append(character)
@@ -87,9 +79,10 @@ class LineAssembler:
         """Give up waiting for a next character."""
         return self._release("", [])
 
-    def turn_page(self) -> None:
-        """The next character is on another sheet, or the same one moved."""
-        self._new_sheet, self._place, self._along = bool(self._sizes), None, None
+    def turn_page(self, zoom: float) -> None:
+        """The next character is on another page, on which lengths are `zoom` times as long."""
+        self._new_sheet, self._place, self._along = self.count > 0, None, None
+        self._sizes = deque((size * zoom for size in self._sizes), self._sizes.maxlen)
 
     def _release(self, after: str, then: list[Character]) -> list[Character]:
         released = []

@@ -8,7 +8,7 @@ from inktrace.ink import turn_upright
 from inktrace.text._segmenter import Segmenter, Span
 
 TURNS = (0, 90, 180, 270)
-_LEAN_UPRIGHT = 2.0  # what any turn must gain over none; higher turns fewer videos
+LEAN_UPRIGHT = 2.0  # what any turn must gain over none; higher turns fewer videos
 _BACKWARDS = 3.0  # for text that would run leftwards or upwards
 
 
@@ -23,6 +23,6 @@ def find_rotation(segmenter: Segmenter, spans: Sequence[Span], turns: Sequence[i
         total = sum(guess.misfit + guess.distortion for guess in guesses)
         upright = turn_upright(centres, rotation)
         backwards = (upright[-1] - upright[0]).sum() < 0
-        return total + _LEAN_UPRIGHT * (rotation != 0) + _BACKWARDS * backwards
+        return total + LEAN_UPRIGHT * (rotation != 0) + _BACKWARDS * backwards
 
     return min(turns, key=cost)

@@ -53,11 +53,14 @@ class Graph:
 
 
 def graph_of(reference: Reference) -> Graph:
-    """The graph of the reference image, in the pixels of its window."""
+    """The graph of the reference image, on the page."""
     graph = build_graph(reference.ink, thin(reference.ink))
     return Graph(
-        [Segment(reference.from_zoomed(each.points), each.forks) for each in graph.segments],
-        [Fork(reference.from_zoomed(e.centre), e.radius / reference.zoom) for e in graph.forks],
+        [Segment(reference.on_page(each.points), each.forks) for each in graph.segments],
+        [
+            Fork(reference.on_page(e.centre), e.radius * reference.to_page[0, 0])
+            for e in graph.forks
+        ],
     )
 
 

@@ -1,120 +1,97 @@
-"""Stations: evenly spaced points on the skeleton, at which the film is watched."""
+"""Stations: evenly spaced points on the skeleton, and the steps that a pen may take among them."""
 
-import heapq
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask
 from inktrace.ink import arc_lengths, resample
+from inktrace.page import FreshInk
 from inktrace.tracing._graph import Graph
-from inktrace.tracing.published import join_segments
+from inktrace.tracing._reference import Reference
 
-_GAUGES_TO_A_STROKE = 13
-_MOST_SIGHTS = 1_100_000  # stations × frames; beyond it they are spaced wider, to bound the memory
+_MOST_STATIONS = 2500  # beyond it they are spaced wider, to bound the time and memory
+_LONGEST_GAP = 4.0  # line widths from a free end to other ink, that a pen may have skipped
 
 
 @dataclass(frozen=True)
 class Stations:
-    """The stations of all segments in one flat array."""
+    """The stations of all segments and forks in one flat array."""
 
     points: Floats
-    """Shape (stations, 2)."""
-    lines: list[Indices]
-    """The stations along each chain of segments."""
+    """Shape (stations, 2), on the page."""
+    segments: list[Indices]
+    """The stations along each segment of the graph."""
     shared: Mask
-    """Which lie in a fork, where ink may be another stroke's."""
+    """Which lie in a fork, where the ink may be another stroke's."""
+    crossings: Mask
+    """Which lie in a fork of four arms: as a rule, two strokes that go on."""
+    ends: Mask
+    """Which are free ends of the skeleton."""
     bends: Floats
     """How sharply the line turns at each, in radians."""
-    headings: NDArray[np.complex128]
-    """The direction of the line at each, as x + iy of length 1."""
     spacing: float
-    typical_length: float
-    """Of a line."""
-    gauge: float
-    """The unit of small lengths: the stroke width, or less for a brush's stubby strokes."""
-    neighbours: list[list[int]]
-
-    @cached_property
-    def _places(self) -> list[complex]:
-        return list((self.points @ (1, 1j)).tolist())
-
-    def greatest_near(self, table: Floats, reach: int) -> Floats:
-        """For a table with a row for each station, the greatest within `reach` along its line."""
-        result, along = np.empty_like(table), np.ones((2 * reach + 1, 1), np.uint8)
-        for line in self.lines:
-            result[line] = cv2.dilate(table[line], along)
-        return result
-
-    def path(self, start: int, stop: int, limit: float) -> list[int] | None:
-        """The shortest way through the ink, both ends included, if it is within `limit`."""
-        places = self._places
-        if abs(places[stop] - places[start]) > limit:
-            return None
-        came_from = {start: start}
-        queue = [(0.0, start)]
-        while queue:
-            length, here = heapq.heappop(queue)
-            if length > limit:
-                break
-            if here == stop:
-                path = [here]
-                while path[-1] != start:
-                    path.append(came_from[path[-1]])
-                return path[::-1]
-            for other in self.neighbours[here]:
-                if other not in came_from:
-                    came_from[other] = here
-                    heapq.heappush(queue, (length + abs(places[other] - places[here]), other))
-        return None
+    first_step: Indices
+    """The steps from station i are those from `first_step[i]` to `first_step[i + 1]`."""
+    steps: Indices
+    """The station that each leads to."""
+    gaps: Floats
+    """The length of bare paper that each crosses."""
 
 
-def place_stations(graph: Graph, width: float, frames: int) -> Stations:
-    """About two stations to a stroke width, and more for a brush, whose strokes are stubby."""
-    lengths = [arc_lengths(segment.points)[-1] for segment in graph.segments]
-    spacing = max(
-        min(width / 2, sum(lengths) / 150),
-        width / 6,
-        1.5,
-        sum(lengths) * max(frames, 400) / _MOST_SIGHTS,
+def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stations:
+    """About three to every two line widths."""
+    width, lengths = reference.width, [arc_lengths(each.points)[-1] for each in graph.segments]
+    # Small, dense writing has few line widths to a stroke, and needs more stations to each.
+    fineness = float(np.clip(np.percentile(lengths, 75) / (6 * width), 0.5, 1))
+    spacing = float(max((1.0 + 0.3 * width) * fineness, sum(lengths) / _MOST_STATIONS))
+    parts = [each.centre[None] for each in graph.forks]
+    segments, count = [], len(parts)
+    for segment in graph.segments:
+        # Thinning bends a line inside a fork, so it is led straight to the fork's centre.
+        line, (first, last) = segment.points, segment.forks
+        for fork in (graph.forks[each] for each in segment.forks if each is not None):
+            outside = np.hypot(*(line - fork.centre).T) > 0.7 * fork.radius
+            line = line[outside] if outside.any() else line[[len(line) // 2]]
+        head, tail = ([] if each is None else [each] for each in (first, last))
+        line = np.vstack([*(parts[i] for i in head), line, *(parts[i] for i in tail)])
+        number = max(round(arc_lengths(line)[-1] / spacing) + 1, 1 + len(head) + len(tail))
+        line = _smooth(resample(line, number))[len(head) : number - len(tail)]
+        parts.append(line)
+        segments.append(np.array([*head, *range(count, count + len(line)), *tail]))
+        count += len(line)
+    points = np.concatenate(parts)
+    shared = crossings = np.zeros(len(points), np.bool_)
+    for fork, arms in zip(graph.forks, graph.arms(), strict=True):
+        inside = np.hypot(*(points - fork.centre).T) < (fork.radius + 0.2 * width) * fineness
+        shared, crossings = shared | inside, crossings | (inside & (len(arms) == 4))
+
+    links = {pair: 0.0 for line in segments for pair in pairwise(line.tolist())}
+    for line in segments:
+        if len(line) > 3 and np.array_equal(points[line[0]], points[line[-1]]):  # a ring
+            links[int(line[-1]), int(line[1])] = 0.0
+    ends = np.bincount(np.array(list(links), int).ravel(), minlength=len(points)) < 2
+    links = _bridges(points, segments, ends, reference, fresh) | links
+    links |= {(other, one): gap for (one, other), gap in links.items()}
+    pairs = np.array(sorted(links), np.int64).reshape(-1, 2)
+    gaps = np.array([links[one, other] for one, other in pairs.tolist()], float)
+    first_step = np.searchsorted(pairs[:, 0], np.arange(len(points) + 1))
+    bends = np.zeros(len(points))
+    for line in segments:
+        bends[line] = _bends(points[line], max(round(1.6 * width / spacing), 2))
+    return Stations(
+        points,
+        segments,
+        shared,
+        crossings,
+        ends,
+        bends,
+        spacing,
+        first_step,
+        pairs[:, 1].copy(),
+        gaps,
     )
-    spacing = float(spacing)
-    parts = [
-        _smooth(resample(segment.points, max(round(length / spacing) + 1, 2)))
-        for segment, length in zip(graph.segments, lengths, strict=True)
-    ]
-    points, offsets = np.concatenate(parts), np.cumsum([0, *map(len, parts)])
-    shared = np.zeros(len(points), np.bool_)
-    for fork in graph.forks:
-        shared |= np.hypot(*(points - fork.centre).T) < fork.radius + 0.35 * width
-
-    neighbours: list[list[int]] = [[] for _ in points]
-    for first, stop in pairwise(offsets.tolist()):
-        for station in range(first, stop - 1):
-            neighbours[station].append(station + 1)
-            neighbours[station + 1].append(station)
-        if np.array_equal(points[first], points[stop - 1]):  # a ring
-            neighbours[first].append(stop - 1)
-            neighbours[stop - 1].append(first)
-    for arms in graph.arms():
-        ends = [int(offsets[segment + end]) - end for segment, end in arms]
-        for station in ends:
-            neighbours[station] += [other for other in ends if other != station]
-    lines = [
-        np.concatenate([np.arange(*offsets[i : i + 2])[:: -1 if back else 1] for i, back in chain])
-        for chain in join_segments(graph)
-    ]
-    typical = float(np.percentile([len(line) for line in lines], 75)) * spacing
-    gauge = float(np.clip(typical / _GAUGES_TO_A_STROKE, 0.4 * width, width))
-    reach = max(round(1.5 * width / spacing), 2)
-    bends, headings = np.empty(len(points)), np.empty(len(points), complex)
-    for line in lines:
-        bends[line], headings[line] = turning(points[line], reach)
-    return Stations(points, lines, shared, bends, headings, spacing, typical, gauge, neighbours)
 
 
 def _smooth(line: Floats) -> Floats:
@@ -123,9 +100,30 @@ def _smooth(line: Floats) -> Floats:
     return line
 
 
-def turning(line: Floats, reach: int) -> tuple[Floats, NDArray[np.complex128]]:
-    """At each point, over `reach` points each way: the bend in radians, and the heading."""
+def _bends(line: Floats, reach: int) -> Floats:
+    """At each point, over `reach` points each way."""
     places, index = line @ (1, 1j), np.arange(len(line))
     before = places - places[np.maximum(index - reach, 0)]
     after = places[np.minimum(index + reach, len(line) - 1)] - places
-    return np.abs(np.angle(after * before.conj() + 1e-9)), np.exp(1j * np.angle(before + after))
+    return np.abs(np.angle(after * before.conj() + 1e-9))
+
+
+def _bridges(
+    points: Floats, segments: list[Indices], ends: Mask, reference: Reference, fresh: FreshInk
+) -> dict[tuple[int, int], float]:
+    """Steps from each free end to the ink nearby: a line may fade, or cross an old one."""
+    owner = np.full(len(points), -1)
+    for number, line in enumerate(segments):
+        owner[line] = number
+    bridges, limit = {}, np.array(fresh.page.shape[::-1]) - 1
+    for end in np.flatnonzero(ends).tolist():
+        away = np.hypot(*(points - points[end]).T)
+        near = np.flatnonzero((away < _LONGEST_GAP * reference.width + 2) & (owner != owner[end]))
+        near = near[np.argsort(away[near])]
+        nearest = near[np.unique(owner[near], return_index=True)[1]]
+        for other in {*nearest.tolist(), *near[ends[near]].tolist()}:
+            way = np.linspace(points[end], points[other], 9) - fresh.corner
+            x, y = np.rint(way).clip(0, limit).astype(int).T
+            bare = (1 - fresh.page[y, x] / (0.6 * 255 * reference.contrast)).clip(0)
+            bridges[end, other] = float(away[other] * (0.1 + bare.mean()))
+    return bridges

@@ -1,16 +1,22 @@
-"""All the fresh ink of a sheet, as strokes in writing order."""
+"""All the fresh ink of a page, as strokes in writing order."""
 
 from dataclasses import dataclass
 
 from inktrace._choices import TracerName
-from inktrace.page import Film, Page
-from inktrace.tracing._default import assemble_strokes
-from inktrace.tracing._evidence import Evidence, weigh_evidence
+from inktrace.page import Footage
+from inktrace.tracing._calibration import calibrate, first_calibration
+from inktrace.tracing._costs import set_costs
+from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
+from inktrace.tracing._plausible import plausible
 from inktrace.tracing._reference import Reference, find_reference
+from inktrace.tracing._search import find_path
 from inktrace.tracing._stations import Stations, place_stations
+from inktrace.tracing._strokes import strokes_of
 from inktrace.tracing._traced import Traced
 from inktrace.tracing.published import trace_published
+
+_ROUGH_BEAM, _BEAM = 10, 30  # hypotheses
 
 
 @dataclass(frozen=True)
@@ -18,26 +24,41 @@ class Trace:
     """The strokes, and the stages that led to them."""
 
     strokes: list[Traced]
+    footage: Footage
     reference: Reference
     graph: Graph
     stations: Stations
-    evidence: Evidence | None
-    """None for the published tracers."""
+    evidence: Evidence
 
 
-def trace(film: Film, page: Page, tracer: TracerName = "default") -> Trace | None:
-    """None if the page has no fresh ink."""
-    reference = find_reference(page)
-    if reference is None or len(film.times) < 2:
+def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> list[Traced]:
+    """The default tracer: a quick search to learn the pen from, and then a careful one."""
+    pen = first_calibration(stations, evidence)
+    rough = find_path(stations, set_costs(evidence, stations, reference, pen), _ROUGH_BEAM)
+    pen = calibrate(
+        pen,
+        rough.resting(len(evidence.times)),
+        rough.written(len(stations.points)),
+        stations,
+        evidence,
+    )
+    costs = set_costs(evidence, stations, reference, pen)
+    strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
+    return plausible(strokes, stations, evidence, costs)
+
+
+def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
+    """None if there is no fresh ink."""
+    reference = find_reference(footage.fresh)
+    if reference is None or len(footage.views) < 2:
         return None
     graph = graph_of(reference)
     if not graph.segments:
         return None
-    stations, evidence = place_stations(graph, reference.width, len(film.times)), None
+    stations = place_stations(graph, reference, footage.fresh)
+    evidence = gather_evidence(footage, stations)
     if tracer == "default":
-        evidence = weigh_evidence(film, reference, stations)
-        strokes = assemble_strokes(reference, stations, evidence)
+        strokes = follow_pen(reference, stations, evidence)
     else:
-        strokes = trace_published(film, reference, stations, tracer)
-    strokes.sort(key=lambda each: each.stroke[:, 2].mean())
-    return Trace(strokes, reference, graph, stations, evidence)
+        strokes = trace_published(footage, reference, graph, stations, tracer)
+    return Trace(strokes, footage, reference, graph, stations, evidence)

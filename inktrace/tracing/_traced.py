@@ -6,7 +6,7 @@ from inktrace._pixels import Floats, Indices
 from inktrace.ink import Stroke
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Traced:
     """One stroke."""
 
@@ -17,6 +17,4 @@ class Traced:
     stations: Indices
     """The station of each point."""
     emerged: Floats
-    """The time at which each point was found to emerge, before the fit."""
-    pauses: tuple[int, ...] = ()
-    """The points before which the pen stopped, perhaps to lift and land on the same spot."""
+    """The time of the view by which each point was found to be written."""

@@ -6,7 +6,7 @@ from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
     from inktrace.views._dashboard import View
-    from inktrace.views._debug import draw_page, draw_stages
+    from inktrace.views._debug import DebugDrawings
     from inktrace.views._outputs import check_output, format_of, render, save, wants_snapshots
     from inktrace.views._report_evaluation import Case, Table, format_evaluation
     from inktrace.views._window import Window
@@ -15,12 +15,11 @@ else:
 
 __all__ = [
     "Case",
+    "DebugDrawings",
     "Table",
     "View",
     "Window",
     "check_output",
-    "draw_page",
-    "draw_stages",
     "format_evaluation",
     "format_of",
     "render",

@@ -10,10 +10,11 @@ from inktrace._files import write_atomically
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, enlarge
 from inktrace.ink import bounds, extent
-from inktrace.page import Film, Sheet
+from inktrace.page import CELL, Page, View, grid, project
 from inktrace.tracing import Trace, Traced
 from inktrace.tracing.published import (
     binary_frames,
+    binary_reference,
     emergence_frame,
     occupancy_lines,
     thresholds,
@@ -22,66 +23,84 @@ from inktrace.tracing.published import (
 from inktrace.views._paint import Colour, Picture, dot, lines, numbered, write
 
 _SIDE = 600  # pixels along a picture of the character
+_TILE = 240
 _PLOT = (300, 170)  # width and height of one plot
 _BLACK, _GREY = (30, 30, 30), (170, 170, 170)
 _BLUE, _GREEN, _RED = (200, 110, 30), (90, 170, 60), (50, 50, 220)
 _BARE, _INKED, _HIDDEN = (215, 240, 215), (245, 215, 190), (255, 255, 255)
 
 
-def draw_page(folder: Path, sheet: Sheet) -> None:
-    """The last frame with its cover in blue, beside the page with any unread ink in red."""
-    frame, page = (_in_colour(each) for each in (sheet.film.now, sheet.page.latest))
-    for picture, cells, tint in (
-        (frame, sheet.cover.hidden, _BLUE),
-        (page, sheet.page.fresh, _RED),
-    ):
-        where = enlarge(cells, sheet.cell)
-        picture[where] = (picture[where] + np.array(tint)) // 2
-    _save(folder / "page.png", np.hstack((frame, page)))
+class DebugDrawings:
+    """Observes a `Reader`, and draws what it is shown in a folder."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def page(self, page: Page) -> None:
+        """Write registration.png and page.png."""
+        _save(self._folder / "registration.png", _registration(page))
+        _save(self._folder / "page.png", _composite(page))
+
+    def character(self, number: int, found: Trace, own: Sequence[Traced]) -> None:
+        """Write NUMBER-0-steadied.png to NUMBER-7-strokes.png."""
+        stages = _Stages(found, own)
+        drawings = (
+            stages.steadied, stages.binary, stages.reference, stages.skeleton, stages.occupancy,
+            stages.timing, stages.tip, stages.strokes,
+        )  # fmt: skip
+        for step, draw in enumerate(drawings):
+            _save(self._folder / f"{number:03}-{step}-{draw.__name__}.png", draw())
 
 
-def draw_stages(folder: Path, number: int, film: Film, trace: Trace, own: Sequence[Traced]) -> None:
-    """Write NUMBER-1-binary.png to NUMBER-7-strokes.png for the strokes of one character."""
-    stages = _Stages(film, trace, own)
-    drawings = (
-        stages.binary, stages.reference, stages.skeleton, stages.occupancy, stages.timing,
-        stages.tip, stages.strokes,
-    )  # fmt: skip
-    for step, draw in enumerate(drawings, 1):
-        _save(folder / f"{number:03}-{step}-{draw.__name__}.png", draw())
+def _registration(page: Page) -> Picture:
+    """The last frame and its landmarks: green if they are trusted, red if not."""
+    frame, landmarks = page.frame, page.landmarks
+    picture, pose = frame.colour[0].copy(), grid((0, 0), 1 / frame.scale) @ page.views[-1].pose
+    square = 6.5 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
+    for point, step, trust in zip(landmarks.points, landmarks.steps, landmarks.trust, strict=True):
+        lines(picture, [project(pose, point + step * square)], _GREEN if trust > 0.5 else _RED, 1)
+    return picture
+
+
+def _composite(page: Page) -> Picture:
+    """The blank page, beside the whole with its fresh ink in red and what is hidden in blue."""
+    composite = page.composite
+    blank, whole = _in_colour(~composite.blank), _in_colour(~composite.page)
+    for cells, tint in (composite.seen_at < page.surveyed_at, _BLUE), (page.fresh_cells, _RED):
+        where = enlarge(cells, CELL)
+        whole[where] = (2 * whole[where].astype(int) + tint) // 3
+    return np.hstack((blank, whole))
 
 
 class _Stages:
-    def __init__(self, film: Film, trace: Trace, own: Sequence[Traced]) -> None:
-        self._film, self._trace, self._own = film, trace, own
-        self._times = film.times
-        inside = [each.stroke[:, :2] - trace.reference.origin for each in own]
-        side = 1.2 * extent(inside) + 4 * trace.reference.width
-        self._corner, self._zoom = np.mean(bounds(inside), axis=0) - side / 2, _SIDE / side
+    def __init__(self, trace: Trace, own: Sequence[Traced]) -> None:
+        self._trace, self._own, self._times = trace, own, trace.evidence.times
+        self._fresh, strokes = trace.footage.fresh, [each.stroke for each in own]
+        side = 1.2 * extent(strokes) + 4 * trace.reference.width
+        self._corner, self._zoom = np.mean(bounds(strokes), axis=0) - side / 2, _SIDE / side
         self._frames = self._around(own[0].emerged[0], own[-1].emerged[-1])
+        self._shown = np.linspace(self._frames[0], self._frames[-1], 12).astype(int).tolist()
+
+    def steadied(self) -> Picture:
+        """Twelve views on the page, levelled: what is hidden in blue, and the tip in red."""
+        return _in_rows([self._view(self._trace.footage.views[each]) for each in self._shown], 4)
 
     def binary(self) -> Picture:
         """Twelve binary frames: grey is masked away by the reference, black is kept."""
-        ink = self._trace.reference.unzoomed_ink()
-        shown = set(np.linspace(self._frames[0], self._frames[-1], 12).astype(int).tolist())
-        tiles = []
-        for index, black in enumerate(binary_frames(self._film, self._trace.reference)):
-            if index in shown:
-                levels = np.where(black, np.where(ink, 0, 185), 255).astype(np.uint8)
-                tile: Image = cv2.resize(
-                    self._crop(levels), (240, 240), interpolation=cv2.INTER_AREA
-                )
-                write(tile, f"{self._times[index]:.2f} s", (6, 12), 13, _RED)
-                tiles.append(tile)
+        footage, reference = self._trace.footage, self._trace.reference
+        kept, tiles = np.where(binary_reference(footage, reference), 255, 70).astype(np.uint8), []
+        for index, black in enumerate(binary_frames(footage, reference)):
+            if index in self._shown:
+                tiles.append(_tile(self._crop(kept * black), self._times[index]))
         return _in_rows(tiles, 4)
 
     def reference(self) -> Picture:
         """The page as pieced together, beside its fresh ink."""
-        return np.hstack((self._crop(self._trace.reference.finished), self._ink(0)))
+        return np.hstack((self._crop(self._fresh.page), self._ink(255)))
 
     def skeleton(self) -> Picture:
         """Segments in blue, and the maximum circle of each fork in red."""
-        picture, graph = self._ink(215), self._trace.graph
+        picture, graph = self._ink(40), self._trace.graph
         lines(picture, [self._place(each.points) for each in graph.segments], _BLUE, 2)
         for fork in graph.forks:
             centre = self._place(fork.centre).astype(int).tolist()
@@ -92,7 +111,7 @@ class _Stages:
         """The occupancy line at the middle of each stroke, with T₀, T₁ and the emergence frame."""
         reference = self._trace.reference
         window = window_for(reference.width)
-        counts = occupancy_lines(self._film, reference, self._trace.stations)
+        counts = occupancy_lines(self._trace.footage, reference, self._trace.stations)
         plots = []
         for number, stroke in enumerate(self._own, 1):
             line = counts[stroke.stations[len(stroke.stations) // 2]]
@@ -109,23 +128,18 @@ class _Stages:
         return _in_rows(plots, 4)
 
     def timing(self) -> Picture:
-        """Time against position: emergence frames, the fit in blue, and the tip's sights in red,
-        between the bounds that paper (green) and ink (pale blue) set."""
+        """Time against position: the frames chosen in black and the times in blue, between the
+        bounds that sights of paper (green) and of ink (pale blue) set."""
         evidence, plots = self._trace.evidence, []
         for number, stroke in enumerate(self._own, 1):
             frames = self._around(stroke.emerged.min(), stroke.emerged.max())
-            places, cells = np.arange(len(stroke.stations)), np.ix_(stroke.stations, frames)
+            places, cells = np.arange(len(stroke.stations)), np.ix_(frames, stroke.stations)
             title = f"stroke {number}: time against position"
             plot = _Plot(title, (0, len(places) - 1), self._times[frames[[0, -1]]])
-            if evidence is not None:
-                table = np.full((len(places), len(frames), 3), _HIDDEN, np.uint8)
-                for sights, tint in (
-                    (evidence.bare, _BARE),
-                    (evidence.inked, _INKED),
-                    (evidence.tip, _RED),
-                ):
-                    table[sights[cells] > 0.4] = tint
-                plot.fill(table)
+            table = np.full((len(places), len(frames), 3), _HIDDEN, np.uint8)
+            for sights, tint in (evidence.bare, _BARE), (evidence.inked, _INKED):
+                table[sights[cells].T > 0.4] = tint
+            plot.fill(table)
             plot.dots(places, stroke.emerged, _BLACK, 1.2)
             plot.line(places, stroke.stroke[:, 2], _BLUE)
             plots.append(plot.picture)
@@ -133,12 +147,9 @@ class _Stages:
 
     def tip(self) -> Picture:
         """Where the tip was seen in each frame: red with the pen down, green in the air."""
-        picture, evidence = self._ink(215), self._trace.evidence
-        if evidence is None:
-            write(picture, "only the default tracer follows the tip", (10, 16), 15, _BLACK)
-            return picture
-        seen = self._frames[evidence.tip[:, self._frames].max(axis=0) > 0.4]
-        path = self._place(self._trace.stations.points[evidence.tip[:, seen].argmax(axis=0)])
+        picture, evidence = self._ink(40), self._trace.evidence
+        seen = self._frames[evidence.tips[self._frames, 0, 2] > 0.2]
+        path = self._place(evidence.tips[seen, 0, :2])
         if len(path):
             lines(picture, [path], _GREY, 1)
         for point, seconds in zip(path, self._times[seen], strict=True):
@@ -148,10 +159,8 @@ class _Stages:
 
     def strokes(self) -> Picture:
         """The result: blue where it is sure, red where it is not."""
-        picture = self._crop(self._trace.reference.finished // 2 + 140)
-        paths = [
-            self._place(each.stroke[:, :2] - self._trace.reference.origin) for each in self._own
-        ]
+        picture = self._crop(self._fresh.page // 2)
+        paths = [self._place(each.stroke[:, :2]) for each in self._own]
         numbered(picture, paths, [_RED if each.certainty < 0.5 else _BLUE for each in self._own], 3)
         return picture
 
@@ -162,16 +171,31 @@ class _Stages:
     def _place(self, points: Floats) -> Floats:
         return (points - self._corner) * self._zoom
 
-    def _crop(self, window: Image) -> Picture:
-        onto = np.column_stack((np.eye(2), -self._corner)) * self._zoom
-        return _in_colour(
-            cv2.warpAffine(window, onto, (_SIDE, _SIDE), borderMode=cv2.BORDER_REPLICATE)
-        )
+    def _view(self, view: View) -> Picture:
+        to_page = grid(view.corner)
+        picture = self._crop(view.darkness, to_page)
+        hidden = self._crop(view.clarity, to_page) > 127
+        picture[hidden] = ((picture + np.array(_BLUE)) // 2)[hidden]
+        for *place, chance in view.tips:
+            dot(picture, self._place(np.array(place)), 2 + 8 * chance, _RED)
+        return _tile(picture, view.seconds)
 
-    def _ink(self, level: int) -> Picture:
-        return self._crop(
-            np.where(self._trace.reference.unzoomed_ink(), level, 255).astype(np.uint8)
-        )
+    def _crop(self, darkness: Image, to_page: Floats | None = None) -> Picture:
+        to_page = grid(self._fresh.corner) if to_page is None else to_page
+        onto = np.column_stack((np.eye(2), -self._corner)) * self._zoom @ to_page
+        if not darkness.size:
+            darkness = np.zeros((1, 1), np.uint8)
+        return _in_colour(255 - cv2.warpAffine(darkness, onto, (_SIDE, _SIDE)))
+
+    def _ink(self, darkness: int) -> Picture:
+        reference = self._trace.reference
+        return self._crop(reference.ink * np.uint8(darkness), reference.to_page)
+
+
+def _tile(picture: Picture, seconds: float) -> Picture:
+    tile: Image = cv2.resize(picture, (_TILE, _TILE), interpolation=cv2.INTER_AREA)
+    write(tile, f"{seconds:.2f} s", (6, 12), 13, _RED)
+    return tile
 
 
 class _Plot:

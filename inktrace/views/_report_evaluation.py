@@ -59,7 +59,9 @@ def _card(case: Case) -> str:
     if model is None:
         return ""
     # One frame and the label's turn for both, so that they can be laid over each other by eye.
-    found = case.found and replace(case.found, rotation=model.rotation, mirror=model.mirror)
+    found = case.found and replace(
+        case.found, rotation=model.rotation, mirror=model.mirror, rectification=()
+    )
     frame = Frame.around(model.upright() + (found.upright() if found else []))
     photo = parts.photograph(found, frame) if found else ""
     figures = ""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from inktrace.ink import Character, arc_lengths, turn_upright
+from inktrace.ink import Character, arc_lengths
 from inktrace.views._layout import BADGE_RADIUS, Frame, Track, heading
 
 # Dark enough to carry a white number, and without red, which means a fault.
@@ -73,7 +73,7 @@ def photograph(character: Character, frame: Frame) -> str:
         return ""
     left, top, width, height = character._snapshot.box
     corners = np.array([(left, top), (left + width, top), (left, top + height)], dtype=float)
-    origin, right, below = frame.place(turn_upright(corners, character.rotation, character.mirror))
+    origin, right, below = frame.place(character._stand_up([corners])[0])
     matrix = numbers([*(right - origin) / 100, *(below - origin) / 100, *origin], 4)
     return (
         f'<image width="100" height="100" preserveAspectRatio="none" transform="matrix({matrix})" '

@@ -22,7 +22,9 @@ def watch():
             text=text_of(characters),
             characters=characters,
             settled_at=settled_at,
-            errors=stroke_errors(film.characters, characters).total,
+            errors=stroke_errors(
+                film.characters, characters, moving=film.moving, running=film.running
+            ).total,
             rotation=reader.rotation,
             notes=reader.notes,
         )

@@ -28,13 +28,14 @@ def test_times_count_as_the_frames_did_and_rise_along_each_stroke(watch):
 
 
 def test_looking_at_the_pending_character_changes_nothing(watch):
+    film = Film("東", scene(fps=15))
     reader, counts = inktrace.Reader(), set()
-    for index, (frame, seconds) in enumerate(FILM):
+    for index, (frame, seconds) in enumerate(film):
         reader.push(frame, seconds)
-        if index % 5 == 0 and reader.pending:
-            counts.add(len(reader.pending.strokes))
-    assert 3 in counts and min(counts) < 3
-    plain = watch(FILM).characters[0].strokes
+        if index % 5 == 0 and (pending := reader.pending):
+            counts.add(len(pending.strokes))
+    assert 8 in counts and min(counts) < 8
+    plain = watch(film).characters[0].strokes
     assert all(map(np.array_equal, reader.finish()[0].strokes, plain))
 
 
@@ -89,6 +90,7 @@ def test_bad_options_are_refused(option):
 def test_debug_draws_every_stage(watch, tmp_path, tracer):
     watch(FILM, debug=tmp_path / "stages", tracer=tracer)
     pictures = sorted((tmp_path / "stages").iterdir())
-    stages = ["binary", "reference", "skeleton", "occupancy", "timing", "tip", "strokes", "page"]
+    stages = ["steadied", "binary", "reference", "skeleton", "occupancy", "timing", "tip"]
+    stages += ["strokes", "page", "registration"]
     assert [path.stem.split("-")[-1] for path in pictures] == stages
     assert all(np.ptp(cv2.imread(str(path))) > 100 for path in pictures)

@@ -1,13 +1,14 @@
-"""Segmentation, context and pauses, on strokes taken straight from the templates."""
+"""Segmentation, context and slant, on strokes taken straight from the templates."""
 
 import numpy as np
 import pytest
 
-from inktrace import Candidate, Character, Recognizer
+from inktrace import Candidate, Recognizer
+from inktrace.ink import turn_upright
 from inktrace.ink._geometry import resample
 from inktrace.recognition._templates import standard_forms
+from inktrace.text import Slant, find_slant, line_slant
 from inktrace.text._context import by_neighbours, by_size, prefer
-from inktrace.text._pauses import cut_at_pauses
 from inktrace.text._segmenter import Segmenter
 
 RECOGNIZER = Recognizer()
@@ -77,15 +78,23 @@ def test_a_preferred_candidate_keeps_the_scores_in_order():
     assert [(each.char, each.score) for each in ranked] == [("カ", 0.7), ("刀", 0.2), ("力", 0.1)]
 
 
-def with_pause(strokes, pauses):
-    candidates = tuple(RECOGNIZER.recognize(strokes))
-    character = Character(tuple(strokes), None, candidates, certainty=(1.0,) * len(strokes))
-    return len(cut_at_pauses(character, pauses).strokes)
+@pytest.mark.parametrize(("degrees", "squash", "turn"), [(35, 1, 0), (-25, 0.65, 0), (20, 1, 90)])
+def test_slant_and_roll_are_found_from_the_writing(degrees, squash, turn):
+    camera = np.diag([1, squash]) @ Slant(np.radians(-degrees - turn)).matrix
+    seen = [[s[:, :2] @ camera.T for s in written(char)] for char in "国語東"]
+    recognizer = Recognizer()
+    slant, found = find_slant(seen, (Slant(), 0), (0, 90, 180, 270), recognizer._assess)
+    upright = [[turn_upright(s, found) for s in slant.undo(each)] for each in seen]
+    assert found == turn
+    assert [recognizer.recognize(each)[0].char for each in upright] == list("国語東")
 
 
-def test_a_pause_is_a_lift_only_where_the_standard_form_has_one():
-    water = written("水")
-    joined = [*water[:2], np.concatenate(water[2:])]
-    assert with_pause(joined, [(), (), (12,)]) == 4
-    assert with_pause(joined, [(), (), ()]) == 3
-    assert with_pause(written("口"), [(), (6,), ()]) == 3
+def test_writing_that_reads_well_is_left_as_it_is():
+    seen = [written(char) for char in "人大"]
+    assert find_slant(seen, (Slant(), 0), (0,), Recognizer()._assess) == (Slant(), 0)
+
+
+def test_a_line_is_levelled_and_a_lone_character_is_not():
+    climbing = Slant(-0.4).undo(written("山川日月"))
+    assert line_slant(climbing).roll == pytest.approx(0.4, abs=0.05)
+    assert line_slant(Slant(-0.4).undo(written("国"))) == Slant()

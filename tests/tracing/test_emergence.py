@@ -3,9 +3,6 @@
 import numpy as np
 import pytest
 
-from inktrace.tracing._stations import Stations
-from inktrace.tracing._timing import Prices, fit_pieces
-from inktrace.tracing._visibility import bound_costs
 from inktrace.tracing.published._line_fit import fit_line, longest_monotonic_run
 from inktrace.tracing.published._occupancy import emergence_frame, occupancies, thresholds
 from inktrace.tracing.published._switch import switch_frame, switches
@@ -59,41 +56,3 @@ def test_the_line_is_fitted_to_the_longest_monotonic_run():
 
 def test_a_stroke_within_one_frame_has_a_flat_line():
     assert fit_line(np.array([7, 7, 7])).tolist() == [7, 7, 7]
-
-
-def test_bounds_are_free_from_the_last_paper_to_the_first_ink():
-    bare, inked = np.array([[1, 1, 0, 0, 0, 0.0]]), np.array([[0, 0, 0, 0, 1, 1.0]])
-    assert bound_costs(bare, inked).tolist() == [[2, 1, 0, 0, 0, 1, 2]]
-
-
-def staircase(written, present=None):
-    count = len(written)
-    points = np.column_stack((np.arange(count), np.zeros(count)))
-    flat = np.zeros(count)
-    stations = Stations(points, [np.arange(count)], flat > 0, flat, flat + 0j, 1, count, 2, [])
-    written = np.asarray(written, np.float32)
-    present = np.full_like(written, 0.3) if present is None else present
-    free = np.zeros_like(written)
-    pieces = fit_pieces(stations, Prices(written, present, free, free, flat, 2.0), True)
-    return [(piece.stations.tolist(), piece.frames.tolist()) for piece in pieces]
-
-
-def exactly(frames):
-    return 2 * np.abs(np.arange(40) - np.array(frames)[:, None])
-
-
-def test_the_staircase_runs_the_way_that_time_does():
-    assert staircase(exactly([5, 4, 4, 3])) == [([3, 2, 1, 0], [3, 4, 4, 5])]
-
-
-def test_the_staircase_breaks_where_two_strokes_meet_end_to_end():
-    assert staircase(exactly([3, 4, 5, 32, 31, 30])) == [
-        ([0, 1, 2], [3, 4, 5]),
-        ([5, 4, 3], [30, 31, 32]),
-    ]
-
-
-def test_the_tip_times_a_stroke_that_was_hidden_throughout():
-    present = np.full((4, 40), 0.3, np.float32)
-    present[[3, 2, 1], [20, 21, 22]] = -1
-    assert staircase(np.zeros((4, 40)), present) == [([3, 2, 1, 0], [20, 21, 22, 23])]

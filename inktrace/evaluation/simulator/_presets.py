@@ -78,6 +78,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     "hunting": {"focus_hunt": 0.018, "exposure_hunt": 0.2, "brightness": 0.82},
     "12fps": {"fps": 12.0},
     "15fps": {"fps": 15.0},
+    "20fps": {"fps": 20.0},
     "60fps": {"fps": 60.0},
     "120fps": {"fps": 120.0, "shutter": 1 / 240},
     "720p": {"size": (1280, 720)},

@@ -23,7 +23,7 @@ _MAX_SIDE = 2**31 - 1  # C programs read these formats
 
 def stand_upright(characters: Sequence[Character]) -> list[Character]:
     """The characters with their turn applied, keeping their layout and positive coordinates."""
-    if not any(each.rotation or each.mirror for each in characters):
+    if not any(each.rotation or each.mirror or each.rectification for each in characters):
         return list(characters)
     turned = [each.upright() for each in characters]
     corner = bounds(stroke for each in characters for stroke in each.strokes)[0]
@@ -32,7 +32,14 @@ def stand_upright(characters: Sequence[Character]) -> list[Character]:
         for stroke in strokes:
             stroke[:, :2] += shift
     return [
-        replace(character, strokes=tuple(strokes), rotation=0, mirror=False, _snapshot=None)
+        replace(
+            character,
+            strokes=tuple(strokes),
+            rotation=0,
+            mirror=False,
+            rectification=(),
+            _snapshot=None,
+        )
         for character, strokes in zip(characters, turned, strict=True)
     ]
 

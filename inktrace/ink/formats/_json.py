@@ -14,7 +14,7 @@ from inktrace.ink._validate import as_label, as_strokes, at, check_nesting
 FORMAT = 1
 
 _OPTIONAL = {"writer": None, "rotation": 0, "mirror": False, "starts_line": False}
-_KNOWN = {"format", "char", "candidates", "strokes", "certainty", *_OPTIONAL}
+_KNOWN = {"format", "char", "candidates", "strokes", "certainty", "rectification", *_OPTIONAL}
 
 
 def character_to_json(character: Character) -> dict[str, Any]:
@@ -30,6 +30,8 @@ def character_to_json(character: Character) -> dict[str, Any]:
             record[name] = getattr(character, name)
     if character.certainty:
         record["certainty"] = [_round(each) for each in character.certainty]
+    if character.rectification:
+        record["rectification"] = list(character.rectification)
     if isinstance(character, Annotated):
         record |= character.extras
     return record | {"strokes": [stroke.tolist() for stroke in character.strokes]}
@@ -67,6 +69,7 @@ def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) ->
         mirror=as_flag(record, "mirror", mirror),
         starts_line=as_flag(record, "starts_line", False),
         certainty=certainty,
+        rectification=_rectification(record),
         extras=_extras(record),
     )
 
@@ -84,6 +87,16 @@ def reading_from_json(record: Any) -> Reading:
     source = record.get("source")
     notes = tuple(note for note in _list(record, "notes") if isinstance(note, str))
     return Reading(source if isinstance(source, str) else "", tuple(characters), rotation, notes)
+
+
+def _rectification(record: Mapping[str, Any]) -> tuple[float, ...]:
+    numbers = _list(record, "rectification")
+    usable = all(type(each) in (int, float) and abs(each) < 100 for each in numbers)
+    if not usable or len(numbers) not in (0, 4):
+        raise InktraceError(
+            f'"rectification" must be four small numbers, not {abbreviated(numbers)}'
+        )
+    return tuple(map(float, numbers))
 
 
 def check_version(version: Any) -> None:

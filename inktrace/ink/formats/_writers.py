@@ -60,7 +60,7 @@ def losses(name: str, readings: Sequence[Reading]) -> list[str]:
         return []
     characters = [character for reading in readings for character in reading.characters]
     lost = [what for what in writer.lacks if any(map(_HAS[what], characters))]
-    if any(each.rotation or each.mirror for each in characters):
+    if any(each.rotation or each.mirror or each.rectification for each in characters):
         lost.append("the camera's turn (the ink is stood upright)")
     if writer.boxed and any(_is_refitted(each, standard=name == "tomoe") for each in characters):
         lost.append("place and size (the ink is fitted to a box)")

@@ -5,16 +5,20 @@ from typing import TYPE_CHECKING
 from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
-    from inktrace.tracing.published._chains import join_segments
     from inktrace.tracing.published._occupancy import emergence_frame, thresholds, window_for
-    from inktrace.tracing.published._tang import binary_frames, occupancy_lines, trace_published
+    from inktrace.tracing.published._tang import (
+        binary_frames,
+        binary_reference,
+        occupancy_lines,
+        trace_published,
+    )
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
 __all__ = [
     "binary_frames",
+    "binary_reference",
     "emergence_frame",
-    "join_segments",
     "occupancy_lines",
     "thresholds",
     "trace_published",

@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from inktrace._opencv import cv2
 from inktrace._pixels import Image, Mask, dilate
-from inktrace.page import Film
+from inktrace.page import Footage
+from inktrace.tracing._graph import Graph
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
+from inktrace.tracing.published._chains import join_segments
 from inktrace.tracing.published._line_fit import fit_line
 from inktrace.tracing.published._occupancy import (
     emergence_frame,
@@ -21,43 +22,61 @@ from inktrace.tracing.published._occupancy import (
 from inktrace.tracing.published._switch import switch_frame, switches
 
 
-def binary_frames(film: Film, reference: Reference) -> Iterator[Mask]:
-    """Each frame of the window, black where it is darker than the blank page by half the ink."""
-    level = cv2.convertScaleAbs(reference.blank, alpha=1 - reference.contrast / 2)
-    return (frame < level for frame, _ in film.play(reference.box))
+def binary_frames(footage: Footage, reference: Reference) -> Iterator[Mask]:
+    """Each steadied frame: black where the pen is, or it is darker than the blank by half the ink.
+
+    A view shows only a part of the page; the rest stays as it was last seen.
+    """
+    fresh = footage.fresh
+    level = fresh.blank + (255 - fresh.blank) * (reference.contrast / 2)
+    binary = np.zeros(level.shape, np.bool_)
+    for whole in footage.views:
+        view = whole.within(fresh.box)
+        left, top = np.subtract(view.corner, fresh.corner)
+        box = np.s_[top : top + view.darkness.shape[0], left : left + view.darkness.shape[1]]
+        binary[box] = (view.darkness > level[box]) | (view.clarity < 64)
+        yield binary.copy()
 
 
-def occupancy_lines(film: Film, reference: Reference, stations: Stations) -> Image:
+def binary_reference(footage: Footage, reference: Reference) -> Mask:
+    """The finished ink, in the same pixels as the binary frames."""
+    return footage.fresh.ink > 255 * reference.contrast / 2
+
+
+def occupancy_lines(footage: Footage, reference: Reference, stations: Stations) -> Image:
     """Shape (stations, frames)."""
-    window = window_for(reference.width)
-    frames = binary_frames(film, reference)
-    return np.column_stack([occupancies(frame, stations.points, window) for frame in frames])
+    window, points = window_for(reference.width), stations.points - footage.fresh.corner
+    frames = binary_frames(footage, reference)
+    return np.column_stack([occupancies(frame, points, window) for frame in frames])
 
 
 def trace_published(
-    film: Film, reference: Reference, stations: Stations, method: Literal["occupancy", "switch"]
+    footage: Footage,
+    reference: Reference,
+    graph: Graph,
+    stations: Stations,
+    method: Literal["occupancy", "switch"],
 ) -> list[Traced]:
-    """One stroke for each chain of segments."""
-    ink, points = reference.unzoomed_ink(), stations.points
+    """One stroke for each chain of segments, in order of time."""
+    ink, points = binary_reference(footage, reference), stations.points - footage.fresh.corner
     if method == "switch":
         mask = dilate(ink, 1)
-        lines = [switches(frame & mask, points) for frame in binary_frames(film, reference)]
+        lines = [switches(frame & mask, points) for frame in binary_frames(footage, reference)]
         emerged = np.array([switch_frame(line) for line in np.column_stack(lines)])
     else:
         window = window_for(reference.width)
         limits = [thresholds(reference.width, window, n) for n in occupancies(ink, points, window)]
-        counts = occupancy_lines(film, reference, stations)
+        counts = occupancy_lines(footage, reference, stations)
         emerged = np.array([emergence_frame(c, *t) for c, t in zip(counts, limits, strict=True)])
 
-    times, strokes = film.times, []
-    for line in stations.lines:
-        # These methods cannot tell print that the hand hid at first from ink that the pen hid.
-        if reference.doubtful_at(points[line]).mean() > 0.8:
-            continue
+    times, strokes = np.array([view.seconds for view in footage.views]), []
+    for chain in join_segments(graph):
+        line = np.concatenate([stations.segments[i][:: -1 if back else 1] for i, back in chain])
+        line = line.repeat(2) if len(line) == 1 else line
         fitted = fit_line(emerged[line])
         order = slice(None, None, -1 if fitted[-1] < fitted[0] else 1)
         seconds = np.interp(fitted, np.arange(len(times)), times)
         agreement = np.mean(np.abs(fitted - emerged[line]) <= 1.5) * (np.ptp(fitted) > 0)
-        stroke = np.column_stack((points[line] + reference.origin, seconds))[order]
+        stroke = np.column_stack((stations.points[line], seconds))[order]
         strokes.append(Traced(stroke, float(agreement), line[order], times[emerged[line]][order]))
-    return strokes
+    return sorted(strokes, key=lambda each: each.stroke[:, 2].mean())

@@ -1,0 +1,173 @@
+"""Finds the writing, and aligns the frames so far to a view in which it shows."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import cycle
+
+import numpy as np
+
+from inktrace._pixels import Floats
+from inktrace.page._buffer import FrameBuffer
+from inktrace.page._frame import Frame, Posed
+from inktrace.page._geometry import grid, project
+from inktrace.page._new_ink import NewInk, Sighting, find_new_ink, is_gone, sight
+from inktrace.page._pose_tracker import PoseTracker
+from inktrace.page._registration import follow_roughly
+from inktrace.page._segmentation import SceneSegmenter
+from inktrace.page._survey import survey
+
+_SIDES = (448, 256, 448, 640)  # the pen may be of any size, so frames are surveyed at several
+_SURVEY_EVERY = 0.24  # seconds
+_PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
+_WAIT = 0.65  # seconds between closer looks, at the least
+_AGES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.8, 3.6, 4.5, 5.5, 7)  # of the frames that are compared
+# Line widths of new ink that are enough at once, and after so many seconds. Lower starts sooner,
+# and more often on something else.
+_PLENTY, _ENOUGH, _AFTER = 20.0, 3.0, 3.3
+_AT_ONCE = 0.95  # a larger share of the ink in one step is a caption, or a thing put down
+_FINE_LINE = 2.8  # pixels; the page is scaled so that a line is not much wider than this
+_LONGEST_PAGE = 1280  # pixels, unless the line is too fine for that
+
+
+@dataclass(frozen=True)
+class Site:
+    """Writing in progress, and how the page lay in the buffered frames."""
+
+    poses: list[Floats]
+    """For the frames up to the key frame, oldest first."""
+    key: int
+    """Its place in the buffer. Any frames after it have not been looked at."""
+    focus: Floats
+    width: float
+    """Of the ink's line, on the page."""
+    light_ink: bool
+    scale: float
+    """The key frame's pixels to one of the page."""
+
+
+class WritingFinder:
+    """Takes frames until it has found the writing."""
+
+    def __init__(self, segment: SceneSegmenter) -> None:
+        self.frames = FrameBuffer()
+        self._segment, self._sides = segment, cycle(_SIDES)
+        self._sightings: dict[float, Sighting] = {}
+        self._last: Frame | None = None
+        self._tips: deque[Floats] = deque(maxlen=30)  # carried along to the last surveyed frame
+        self._found: deque[NewInk] = deque(maxlen=3)
+        self._next_look, self._failures = -np.inf, 0
+
+    def push(self, frame: Frame) -> Site | None:
+        """Take the next frame."""
+        self.frames.append(frame)
+        if self._last is None or self._last.size != frame.size:
+            self._last, self._next_look = frame, frame.seconds + 2 * _WAIT
+            self._tips.clear()
+            self._found.clear()
+            self._sightings = {frame.seconds: self._sight(frame, frame)}
+        if frame.seconds < self._last.seconds + _SURVEY_EVERY:
+            return None
+        self._note(frame)
+        if frame.seconds < self._next_look:
+            return None
+        ink, last = self._look_closer(), self._found[-1] if self._found else None
+        much = last is not None and last.length > 1.5 * _PLENTY * last.width
+        if last and much and is_gone(last, self._sightings[frame.seconds]):
+            return self._site(last)  # a cut or a new sheet has come before the second look
+        if ink is None:
+            return None
+        again = any(ink.continues(each, 0.15 * max(frame.size)) for each in self._found)
+        self._found.append(ink)
+        plenty = ink.length > ink.width * (_ENOUGH if ink.age > _AFTER else _PLENTY)
+        return self._site(ink) if again and plenty and ink.at_once < _AT_ONCE else None
+
+    def finish(self) -> Site | None:
+        """There will be no more frames, so any new ink will do, and it need not stay."""
+        if self._last is None:
+            return None
+        if (last := self.frames[-1]).seconds > self._last.seconds:
+            self._note(last)
+        # The hand may lie on the writing at the end, so an earlier look may have seen more.
+        found = [each for each in (*self._found, self._look_closer(ended=True)) if each]
+        ink = max(found, key=lambda each: each.length * (1 + (each is found[-1])), default=None)
+        return self._site(ink) if ink and ink.length > ink.width * _ENOUGH / 2 else None
+
+    def _sight(self, frame: Frame, earlier: Frame, motion: Floats | None = None) -> Sighting:
+        now = Posed(frame, np.eye(3) if motion is None else motion)
+        seen = survey(now, Posed(earlier, np.eye(3)), next(self._sides), self._segment)
+        return sight(frame, seen)
+
+    def _note(self, frame: Frame) -> None:
+        assert self._last is not None
+        motion = follow_roughly(frame, self._last)
+        seen = self._sightings[frame.seconds] = self._sight(frame, self._last, motion)
+        oldest = max(self.frames.times[0], frame.seconds - _AGES[-1] - 1)
+        self._sightings = {at: s for at, s in self._sightings.items() if at >= oldest}
+        for tip in self._tips:
+            tip[:2], tip[2] = project(motion, tip[:2]), 0.9 * tip[2]
+        self._tips.extend(seen.survey.tips)
+        self._last = frame
+
+    def _look_closer(self, ended: bool = False) -> NewInk | None:
+        """Compare the last frame with earlier ones, if a pen has been seen."""
+        key, tips = self.frames[-1], np.array(self._tips).reshape(-1, 3)
+        near = np.linalg.norm(tips[:, :2] - tips[:, None, :2], axis=2) < 0.12 * max(key.size)
+        belief = near @ tips[:, 2]
+        if belief.max(initial=0) < (_PEN / 4 if ended else _PEN):
+            return None
+        self._failures += 1
+        self._next_look = key.seconds + _WAIT * min(1 + self._failures / 8, 3)
+        pose, times = grid((0, 0), self._sightings[key.seconds].step), self.frames.times
+        focus = project(np.linalg.inv(pose), tips[(belief * np.sqrt(tips[:, 2])).argmax(), :2])
+        # Every third frame or so is enough to keep the hold.
+        slots = np.diff(np.floor(np.array(times) / 0.11), prepend=-np.inf) > 0
+        chosen = [i for i, at in enumerate(times) if slots[i] or at in self._sightings]
+        poses = {}
+        before = (
+            project(np.linalg.inv(pose), self._found[-1].points) if self._found else focus[None]
+        )
+        for posed in self._walk_back(chosen, pose, focus, before):
+            if posed.frame.seconds in self._sightings:
+                poses[posed.frame.seconds] = posed.pose
+                if key.seconds - posed.frame.seconds >= _AGES[-1]:
+                    break
+        compared = {min(poses, key=lambda at: abs(key.seconds - at - age)) for age in _AGES}
+        sightings = [self._sightings[at] for at in sorted(compared, reverse=True)]
+        return find_new_ink(
+            Posed(key, pose), sightings, [poses[s.seconds] for s in sightings], ended
+        )
+
+    def _site(self, ink: NewInk) -> Site | None:
+        if ink.seconds not in self._sightings:  # its frame has left the buffer
+            return None
+        index = self.frames.times.index(ink.seconds)
+        key = self.frames[index]
+        scale = (ink.width / _FINE_LINE) ** 0.65
+        scale = max(scale, min(max(key.size) / _LONGEST_PAGE, ink.width / 2), key.scale)
+        pose = grid((0, 0), scale)
+        focus = project(np.linalg.inv(pose), ink.middle)
+        points = project(np.linalg.inv(pose), ink.points)
+        walk = self._walk_back(range(index + 1), pose, focus, points)
+        poses = [each.pose for each in walk]
+        return Site(poses[::-1], index, focus, ink.width / scale, ink.light, scale)
+
+    def _walk_back(
+        self, chosen: Sequence[int], pose: Floats, focus: Floats, ink: Floats
+    ) -> Iterator[Posed]:
+        """The chosen frames from last to first, each aligned to the last, as far as any cut."""
+        later = self.frames[chosen[-1]]
+        look = partial(survey, side=_SIDES[1], segment=self._segment)
+        tracker = PoseTracker(Posed(later, pose), focus, look)
+        tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
+        yield Posed(later, pose)
+        for index in chosen[-2::-1]:
+            frame = self.frames[index]
+            if not tracker.follow(frame):
+                if frame.is_cut_from(later):
+                    return
+                # Going back, the ink unwrites itself, and its landmarks are rightly lost.
+                tracker.lead(frame, tracker.pose)
+            yield Posed(frame, tracker.pose)
+            later = frame

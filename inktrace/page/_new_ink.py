@@ -1,0 +1,187 @@
+"""What tells writing from all else in a picture: it is thin, it is new, it came bit by bit where
+the pen's tip was, and it stays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Image, Mask, closing, dilate, erode, halve, line_width, opening
+from inktrace.page._frame import Frame, Posed
+from inktrace.page._geometry import grid, project
+from inktrace.page._survey import Survey
+
+_SIDE = 640  # pixels along the pictures that are compared
+_AROUND = 31  # half pixels along the square whose median is the paper; a brush must be narrower
+_FAINTEST = 0.13  # log contrast; lower finds fainter pencils, and more shadows
+_STAYS = 0.65  # seconds for which a mark must have been there
+_REACH = 0.07  # of the picture's longer side: how far from a sighting of the tip ink may lie
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """What is kept of a surveyed frame."""
+
+    seconds: float
+    survey: Survey
+    contrast: Floats
+    """The log of how much darker than the paper around each pixel is. A shadow's edge is not."""
+    step: float
+    """The frame's pixels to one of `contrast`."""
+
+
+def sight(frame: Frame, survey: Survey) -> Sighting:
+    """Measure a frame, for comparing it with later ones."""
+    step = max(max(frame.size) / _SIDE, 1.0)
+    size = int(frame.size[0] / step), int(frame.size[1] / step)
+    return Sighting(frame.seconds, survey, _contrast(frame.cut(grid((0, 0), step), size)), step)
+
+
+@dataclass(frozen=True)
+class NewInk:
+    """Places and lengths are in the pixels of the key frame."""
+
+    seconds: float
+    """Of the key frame."""
+    points: Floats
+    middle: Floats
+    width: float
+    length: float
+    light: bool
+    """Whether it is lighter than what it is written on."""
+    age: float
+    """Seconds since the first of it showed."""
+    at_once: float
+    """The largest share of it that appeared between two sightings."""
+
+    def continues(self, earlier: "NewInk", reach: float) -> bool:
+        """Whether it is what was found a moment ago, within `reach` of it, and perhaps more."""
+        alike = self.light == earlier.light and 0.6 < self.width / earlier.width < 1.7
+        near = np.hypot(*(self.middle - earlier.middle)) < reach
+        return bool(alike and near and self.length > 0.6 * earlier.length)
+
+
+def find_new_ink(
+    key: Posed, sightings: Sequence[Sighting], poses: Sequence[Floats], ended: bool
+) -> NewInk | None:
+    """The sightings go back in time from the key frame's. Their `poses` start from its contrast.
+
+    If the video has `ended`, there is no waiting to see that the ink stays.
+    """
+    size, step = sightings[0].contrast.shape[::-1], sightings[0].step
+    aligned = [_aligned(each, pose, size) for each, pose in zip(sightings, poses, strict=True)]
+    contrasts, clear = [each[0] for each in aligned], [each[1] for each in aligned]
+    ages = np.array([key.frame.seconds - each.seconds for each in sightings])
+    stays = np.maximum(ages >= _STAYS, 0.2 * ended)
+    # Ink has plain paper beside it, as the parts of a hand or a machine do not.
+    plain = cv2.blur((clear[0] & (abs(contrasts[0]) < _FAINTEST / 2)).astype(np.float32), (61, 61))
+    likely = _near_the_tip(sightings, poses, size) * (2 * plain - 0.5).clip(0, 1)
+    # What keeps its place in the frame while the page moves is laid over the picture.
+    likely *= abs(contrasts[0] - sightings[-1].contrast) > 0.3 * abs(contrasts[0])
+    found = [_new_marks([c * sign for c in contrasts], clear, stays, likely) for sign in (1, -1)]
+    light = bool(found[1][0].sum() > 1.5 * found[0][0].sum())
+    weights, born = found[light]
+    if not weights.any():
+        return None
+    middle = cv2.minMaxLoc(cv2.blur(weights, (41, 41)) * (weights > 0))[3]
+    weights = weights * _disc(size, middle)
+    own = weights > 0.25 * np.percentile(weights[weights > 0], 90)
+    width = _broad_width(own, contrasts[0] * (-1 if light else 1)) * step
+    width = width or _fine_width(key, own, middle, light, step)
+    shares = np.bincount(born[own], weights[own]) / weights[own].sum()
+    # A line finer than these pixels covers more of them than its width.
+    length = np.minimum(weights[own] / 0.3, 1).sum() * step**2 / max(width, 1.5 * step)
+    age = float(ages[np.flatnonzero(np.cumsum(shares) > 0.9)[0]])
+    points = project(key.pose, np.argwhere(own)[::3, ::-1])
+    return NewInk(
+        key.frame.seconds,
+        points,
+        project(key.pose, middle),
+        width,
+        length,
+        light,
+        age,
+        float(shares.max()),
+    )
+
+
+def is_gone(ink: NewInk, later: Sighting) -> bool:
+    """Whether a later frame shows bare paper all around where the ink was."""
+    contrast = dilate(later.contrast * (-1 if ink.light else 1), 6)
+    x, y = (ink.points / later.step).astype(int).clip(0, np.array(contrast.shape[::-1]) - 1).T
+    hidden = later.survey.at(later.survey.scene.hidden, ink.points) > 0.3
+    return bool(np.mean((contrast[y, x] < _FAINTEST) & ~hidden) > 0.8)
+
+
+def _contrast(grey: Image) -> Floats:
+    paper = cv2.resize(cv2.medianBlur(halve(grey, 1), _AROUND), grey.shape[::-1])
+    return cv2.log((paper + np.float32(24)) / (grey + np.float32(24)))
+
+
+def _aligned(sighting: Sighting, pose: Floats, size: tuple[int, ...]) -> tuple[Floats, Mask]:
+    """Its contrast, and where it shows the page."""
+    onto = np.linalg.solve(pose, sighting.survey.to_frame)
+    shown = cv2.warpPerspective(1 - sighting.survey.scene.hidden, onto, size) > 0.55
+    onto = np.linalg.solve(pose, grid((0, 0), sighting.step))
+    return cv2.warpPerspective(sighting.contrast, onto, size), erode(shown, 1)
+
+
+def _disc(size: tuple[int, ...], middle: Sequence[float] | Floats, radius: float = 0.2) -> Image:
+    disc = np.zeros(size[::-1], np.uint8)
+    return cv2.circle(disc, [round(each) for each in middle], round(radius * max(size)), 1, -1)
+
+
+def _near_the_tip(
+    sightings: Sequence[Sighting], poses: Sequence[Floats], size: tuple[int, ...]
+) -> Floats:
+    """From 0 to 1 for each pixel."""
+    nearness = np.zeros(size[::-1], np.float32)
+    for each, pose in zip(sightings, poses, strict=True):
+        for *place, chance in each.survey.tips:
+            place = project(np.linalg.inv(pose), place).clip(-9999, 9999)
+            nearness += _disc(size, place, _REACH) * np.float32(chance)
+    return (nearness - 0.15).clip(0, 1)
+
+
+def _new_marks(
+    contrasts: Sequence[Floats], clear: Sequence[Mask], stays: Floats, likely: Floats
+) -> tuple[Floats, Image]:
+    """How much each pixel looks like new ink, and the oldest sighting that shows it."""
+    key = contrasts[0]
+    # The middle of each line, and not the fringe that a small error of alignment would move.
+    # Nor the halo that a camera's sharpening draws around a mark of the opposite kind.
+    least = np.maximum(np.maximum(dilate(key, 2) / 2, dilate(-key, 4)), _FAINTEST)
+    marked = (key > least) & clear[0] & (likely > 0)
+    wanted = key[marked]
+    born, bare, flickered = np.zeros((3, len(wanted)), np.int64)
+    for index in range(1, len(contrasts) * bool(len(wanted))):
+        then, shown = dilate(contrasts[index], 1)[marked], clear[index][marked]
+        inked = shown & (then > 0.7 * wanted)
+        flickered += inked & (bare > 0)
+        born[inked & (bare == 0)] = index
+        bare += shown & (dilate(contrasts[index], 2)[marked] < 0.5 * wanted)
+    weights, oldest = np.zeros(key.shape, np.float32), np.zeros(key.shape, np.int64)
+    weights[marked] = stays[born] * (bare > 2 * flickered) * np.minimum(wanted, 1)
+    oldest[marked] = born
+    _, parts, stats, _ = cv2.connectedComponentsWithStats((weights > 0).view(np.uint8))
+    large = stats[:, cv2.CC_STAT_AREA] >= 8
+    return weights * large.take(parts.astype(np.intp)) * likely, oldest
+
+
+def _broad_width(own: Mask, contrast: Floats) -> float:
+    """Of a brush's marks, of which only the rim may show beside the brush; 0 for a fine line."""
+    marks, radius = contrast > np.percentile(contrast[own], 75) / 2, 2
+    marks = closing(marks, 1)
+    while radius < _AROUND and dilate(opening(marks, radius), 1)[own].mean() > 0.5:
+        radius += 1
+    return 2.0 * radius * (radius > 2)
+
+
+def _fine_width(key: Posed, own: Mask, middle: Sequence[int], light: bool, step: float) -> float:
+    """Measured in a closer view."""
+    closer = min(step, 3.0)
+    window, size = grid(np.subtract(middle, 128 / closer), 1 / closer), (256, 256)
+    darkness = _contrast(key.cut(window, size)) * (-1 if light else 1)
+    near = cv2.warpPerspective(dilate(own, 1).view(np.uint8), np.linalg.inv(window), size) > 0
+    return line_width(near & (darkness > np.percentile(darkness[near], 90) / 2.3)) * step / closer

@@ -1,0 +1,138 @@
+"""Keeps hold of the page from frame to frame, forwards or backwards in time."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import cycle
+
+import numpy as np
+
+from inktrace._pixels import Floats, dilate
+from inktrace.page._frame import Frame, Posed
+from inktrace.page._geometry import jacobian, magnification, project
+from inktrace.page._landmarks import STEPS, Landmarks, keep_best, offer_landmarks
+from inktrace.page._registration import (
+    Registration,
+    check,
+    is_unmoved,
+    register,
+    relocate,
+    update_trust,
+)
+from inktrace.page._survey import Survey
+
+_HOLDS = 0.3  # the least support; lower is slower to notice a new sheet
+_RETRY_EVERY = 0.12  # seconds between the costly attempts to regain a lost hold
+_FULL_EVERY = 0.15  # seconds between full registrations while the camera seems fixed
+_UNPROVEN = 0.1  # the worth of a landmark that may be the pen or its shadow
+_MOVED = 2.0  # pixels by which the page must move for a caption to show itself
+_ZOOM_RANGE = 6.0  # times nearer or further than at first; past it the page is not followed
+
+
+class PoseTracker:
+    """Starts from a key frame, whose pose is given."""
+
+    def __init__(self, key: Posed, focus: Floats, survey: Callable[[Posed, Posed], Survey]) -> None:
+        self.pose = key.pose
+        """From the page to the last frame in which it was held."""
+        self.focus = focus
+        """Where on the page the writing is going on."""
+        self.landmarks = Landmarks.none()
+        self._held_at = key.frame.seconds
+        self._survey, self._key, self._first_zoom = survey, key, magnification(key.pose, focus)
+        self._velocity, self._retried_at = np.zeros((3, 3)), np.inf
+        self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
+        self._last_rest = self.pose, self._held_at
+        self._turns = cycle(((1, 2), (1, 4), (1, 2), (1, 8)))  # the sizes that are renewed
+
+    def learn(self, frame: Frame, seen: Survey, old: Posed | None, ink: Floats) -> None:
+        """Take landmarks from the last frame.
+
+        Those on the points of `ink` are worth the most. Any other may be on the pen or its shadow,
+        unless it was in the same place in an `old` frame.
+        """
+        self._key = Posed(frame, self.pose)
+        worth = seen.worth(project(self.pose, self.focus))
+        to_page = np.linalg.solve(self.pose, seen.to_frame)
+        for step in next(self._turns) if len(self.landmarks) else STEPS:
+            offered = offer_landmarks(self.landmarks, self._key, self.focus, step, worth, to_page)
+            away = np.abs(offered.points[:, None] - ink).max(axis=2).min(axis=1, initial=np.inf)
+            proof = check(old.frame, offered, old.pose).agreement.clip(_UNPROVEN) if old else 1
+            on_ink = (away < 4 * step) & (step <= 2)
+            offered = replace(
+                offered, worth=offered.worth * np.where(on_ink, 1, proof), on_ink=on_ink
+            )
+            self.landmarks = keep_best(self.landmarks + offered, self.focus)
+        self._note_cover(seen)
+        self._shares = self.landmarks.shares(self.focus)
+
+    def follow(self, frame: Frame) -> bool:
+        """Align the next frame. False if the page was not found in it."""
+        recent = abs(frame.seconds - self._held_at) < _FULL_EVERY
+        if (
+            recent
+            and not self._velocity.any()
+            and is_unmoved(frame, self.landmarks, self._weights, self.pose)
+        ):
+            return True
+        ahead = min(abs(frame.seconds - self._held_at), _FULL_EVERY) * self._velocity
+        found = self._register(frame, self.pose, self.pose @ (np.eye(3) + ahead))
+        if found.support < _HOLDS and abs(frame.seconds - self._retried_at) > _RETRY_EVERY:
+            self._retried_at = frame.seconds
+            found = self._regain(frame)
+        zoom = magnification(found.pose, self.focus) / self._first_zoom
+        if found.support < _HOLDS or not 1 / _ZOOM_RANGE < zoom < _ZOOM_RANGE:
+            self._velocity = np.zeros((3, 3))
+            return False
+        self._accept(frame, found)
+        return True
+
+    def lead(self, frame: Frame, pose: Floats) -> None:
+        """Take the next frame, whose pose is known."""
+        if abs(frame.seconds - self._held_at) >= _FULL_EVERY / 2:
+            self._accept(frame, check(frame, self.landmarks, pose))
+        self.pose = pose
+
+    @property
+    def _weights(self) -> Floats:
+        return self._shares * self.landmarks.trust**2 * self._uncovered
+
+    def _register(self, frame: Frame, last: Floats, guess: Floats) -> Registration:
+        return register(frame, self.landmarks, self._weights, self.focus, last, guess)
+
+    def _regain(self, frame: Frame) -> Registration:
+        """Either the hand has covered the landmarks, or the view has jumped."""
+        self._note_cover(self._survey(Posed(frame, self.pose), self._key))
+        found = self._register(frame, self.pose, self.pose)
+        if found.support < _HOLDS and (guess := relocate(frame, self._key)) is not None:
+            self._uncovered[:] = True
+            found = self._register(frame, guess, guess)
+        return found
+
+    def _note_cover(self, seen: Survey) -> None:
+        places = project(self.pose, self.landmarks.points)
+        self._uncovered = seen.at(dilate(seen.scene.hand, 1), places) < 0.5
+
+    def _accept(self, frame: Frame, found: Registration) -> None:
+        took = abs(frame.seconds - self._held_at)
+        # Of shift, zoom and roll alone: a guess at the perspective would do more harm than good.
+        change = np.linalg.solve(self.pose, found.pose)
+        (a, b), (c, d) = jacobian(change, self.focus) - np.eye(2)
+        turn = np.array([[a + d, b - c], [c - b, a + d]]) / 2
+        shift = project(change, self.focus) - self.focus - turn @ self.focus
+        step = np.vstack((np.column_stack((turn, shift)), np.zeros(3))).round(6)
+        self._velocity = 0.8 * step / max(took, 1e-3)
+        self.landmarks = update_trust(self.landmarks, found, self._uncovered, took)
+        self.pose, self._held_at = found.pose, frame.seconds
+        self._distrust_overlays(found)
+
+    def _distrust_overlays(self, found: Registration) -> None:
+        """What keeps its place in the frame while most of the page moves is laid over it."""
+        landmarks, (pose, seconds) = self.landmarks, self._last_rest
+        moved = project(np.linalg.solve(pose, self.pose), landmarks.points) - landmarks.points
+        told = np.sqrt(np.einsum("ni,nij,nj->n", moved, landmarks.information, moved).clip(0))
+        votes = self._weights * found.agreement
+        if moving := votes @ (told > _MOVED) > 0.4 * votes.sum():
+            kept = (np.hypot(*moved.T) > 0.5 * _MOVED * np.sqrt(landmarks.steps)) | landmarks.on_ink
+            self.landmarks = replace(landmarks, trust=landmarks.trust * np.where(kept, 1, 0.5))
+        if moving or abs(self._held_at - seconds) > 1:
+            self._last_rest = self.pose, self._held_at

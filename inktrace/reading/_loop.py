@@ -1,0 +1,98 @@
+"""The streaming loop: search for writing, read its page while the hold lasts, and search again."""
+
+from inktrace.ink import Character
+from inktrace.page import Frame, Page, SceneSegmenter, Site, WritingFinder
+from inktrace.reading import _advice
+from inktrace.reading._page_reader import PageReader, Settings
+from inktrace.text import LineAssembler
+
+_SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
+_LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skipped at a time
+_LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
+_IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
+
+
+class ReadingLoop:
+    """Files and cameras alike: a file is a camera that does not wait."""
+
+    def __init__(self, lines: LineAssembler, settings: Settings) -> None:
+        self._lines, self._settings = lines, settings
+        self._segment = SceneSegmenter()
+        self._finder: WritingFinder | None = None
+        self._reader: PageReader | None = None
+        self._last: Frame | None = None
+        self._page_scale, self._held = 1.0, True
+        self._notes: dict[str, None] = {}
+        self._light = _advice.LightMeter()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What has harmed the reading so far."""
+        return tuple(self._notes) or (() if self._lines.count else self._light.advice())
+
+    def push(self, frame: Frame) -> list[Character]:
+        """The characters that the frame settles."""
+        if self._adds_nothing(frame):
+            return []
+        self._last = frame
+        self._light.add(frame)
+        return self._take(frame)
+
+    def in_progress(self) -> Character | None:
+        """The character being written. Changes nothing."""
+        return self._reader.in_progress() if self._reader else None
+
+    def finish(self) -> list[Character]:
+        """All that remain. Later frames show a new page."""
+        settled = []
+        while self._finder and (site := self._finder.finish()):
+            settled += self._start_page(site)
+        settled += self._end_page() + self._lines.flush()
+        if not self._lines.count and not self._notes:
+            self._notes = dict.fromkeys(self._light.advice() or [_advice.NO_WRITING])
+        self._finder = self._last = None
+        return settled
+
+    def _take(self, frame: Frame) -> list[Character]:
+        settled = []
+        if (reader := self._reader) is not None:
+            if not frame.is_black and reader.page.push(frame):
+                settled = reader.keep_up()
+                idle = frame.seconds > reader.pending.inked_at + _IDLE_FOR
+                held, was_held = reader.page.frame is frame, self._held
+                self._held = held
+                # What a finder saw before the writing vanished would only confuse it.
+                if held != was_held or (held and not idle):
+                    self._finder = None
+                if held and not idle:
+                    return settled
+            elif frame.seconds > reader.page.frame.seconds + _LOST_FOR:
+                settled = self._end_page() + self._lines.flush()
+        if frame.is_black:
+            return settled
+        self._finder = self._finder or WritingFinder(self._segment)
+        site = self._finder.push(frame)
+        return settled + (self._start_page(site) if site else [])
+
+    def _adds_nothing(self, frame: Frame) -> bool:
+        if self._last is None:
+            return False
+        interval = frame.seconds - self._last.seconds
+        repeated = interval < _LONGEST_REPEAT and frame.repeats(self._last)
+        return interval < _SHORTEST_INTERVAL or repeated
+
+    def _start_page(self, site: Site) -> list[Character]:
+        assert self._finder is not None
+        settled, frames = self._end_page(), self._finder.frames
+        page = Page(site, frames, self._segment)
+        self._lines.turn_page(self._page_scale / site.scale)
+        self._finder, self._page_scale, self._held = None, site.scale, True
+        self._reader = PageReader(page, self._lines, self._settings, self._notes)
+        for index in range(site.key + 1, len(frames)):
+            settled += self._take(frames[index])
+        return settled
+
+    def _end_page(self) -> list[Character]:
+        settled = self._reader.finish() if self._reader else []
+        self._reader = None
+        return settled

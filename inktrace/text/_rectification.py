@@ -1,0 +1,83 @@
+"""The camera's slant and roll, found from the writing itself: undone, it reads best."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace.ink import Stroke, resample
+from inktrace.text._guess import Assess, guess
+from inktrace.text._orientation import LEAN_UPRIGHT
+
+_ELONGATED = 2.4  # the ink's spread along over across, at which it is a line of text
+_LEVEL = np.radians(7)  # a line that climbs less is the writer's doing
+_PLAIN = -3.0  # the mean misfit below which the characters read well as they are
+_ANY_CHANGE = 2.0  # what undoing anything must gain; higher leaves more as it is
+_SPREADS = np.array([0.55, 0.3, 0.4])  # of roll, shear and stretch; lower resists them more
+_STEPS = np.array([np.radians(8), 0.15, 0.15])
+
+
+class Slant(NamedTuple):
+    """What to do to the ink, before any quarter turn."""
+
+    roll: float = 0.0
+    """Radians, clockwise. It comes first."""
+    shear: float = 0.0
+    stretch: float = 0.0
+    """The log of how much taller than wide the ink is made."""
+
+    @property
+    def matrix(self) -> NDArray[np.float64]:
+        """Shape (2, 2). It keeps areas."""
+        cos, sin, taller = np.cos(self.roll), np.sin(self.roll), np.exp(self.stretch / 2)
+        return np.array([[1 / taller, self.shear], [0, taller]]) @ ((cos, -sin), (sin, cos))
+
+    def undo(self, strokes: Sequence[Stroke]) -> list[Stroke]:
+        """The strokes, rectified about the origin."""
+        matrix = self.matrix
+        return [np.column_stack((each[:, :2] @ matrix.T, each[:, 2:])) for each in strokes]
+
+
+def line_slant(strokes: Sequence[Stroke]) -> Slant:
+    """A first guess that needs no reading: the roll that levels the line, if the ink is one."""
+    points = np.concatenate([resample(each[:, :2], 4) for each in strokes])
+    (across, along), axes = np.linalg.eigh(np.cov(points.T))
+    roll = (np.pi / 4 - np.arctan2(*axes[::-1, 1])) % (np.pi / 2) - np.pi / 4
+    is_line = len(strokes) > 4 and along > _ELONGATED**2 * across
+    return Slant(float(roll)) if is_line and abs(roll) > _LEVEL else Slant()
+
+
+def find_slant(
+    characters: Sequence[Sequence[Stroke]],
+    start: tuple[Slant, int],
+    turns: Sequence[int],
+    assess: Assess,
+) -> tuple[Slant, int]:
+    """The slant, and the one of the clockwise `turns`, at which the characters read best."""
+
+    @cache
+    def misfit(slant: Slant, turn: int, count: int) -> float:
+        guesses = (guess(slant.undo(each), turn, assess) for each in characters[:count])
+        return sum(max(each.misfit, 2 * _PLAIN) + each.distortion for each in guesses)
+
+    def cost(choice: tuple[Slant, int], count: int = len(characters)) -> float:
+        slant, turn = choice
+        unusual = _ANY_CHANGE * any(slant) + float(((slant / _SPREADS) ** 2).sum())
+        return misfit(slant, turn, count) + unusual + LEAN_UPRIGHT * (turn != 0)
+
+    best = min(start, (Slant(), start[1]), key=cost)
+    if misfit(*best, len(characters)) < _PLAIN * len(characters):
+        return best
+    rough = product(np.radians((-36, -18, 0, 18, 36)).tolist(), (0.0, 0.4), turns)
+    tried = [(Slant(roll, 0.0, stretch), turn) for roll, stretch, turn in rough]
+    best = min(best, *sorted(tried, key=lambda each: cost(each, 2))[:3], key=cost)
+    for _ in range(4):
+        steps = np.vstack((np.diag(_STEPS), -np.diag(_STEPS)))
+        near = [(Slant(*(best[0] + step).round(4).tolist()), best[1]) for step in steps]
+        if (better := min(best, *near, key=cost)) is best:
+            break
+        best = better
+    return best

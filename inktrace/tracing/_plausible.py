@@ -1,0 +1,81 @@
+"""Strokes that no pen wrote. The search explains what marks it can, even those that only look new:
+a clip that shifts with the camera, print on the desk under a sliding sheet, a pen at rest."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inktrace.ink import extent
+from inktrace.tracing._costs import Costs
+from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._stations import Stations
+from inktrace.tracing._traced import Traced
+
+_LEAST_INK = 0.8  # usual stations' worth of new ink; lower keeps more specks
+_LEAST_WORTH = 0.3  # of a usual station, for the better ones of a stroke; lower keeps fainter ones
+_SEEN = 0.45  # the chance at which the tip counts as seen
+_FOLLOWED = 0.5  # the share of a stroke along which it must be seen
+_LONG, _GONE = 6, 14  # spacings: a stroke that needs no other proof, and a tip that has left one
+_NEARBY, _BESIDE = 1.6, 0.3  # of the largest stroke drawn: where one with the tip, or none, may be
+
+
+def plausible(
+    strokes: Sequence[Traced], stations: Stations, evidence: Evidence, costs: Costs
+) -> list[Traced]:
+    """Those that the tip was seen to draw, and smaller ones close by that outlast the pen."""
+    inked = [each for each, lays in zip(strokes, _lay_ink(strokes, costs), strict=True) if lays]
+    followed = [each for each in inked if _is_followed(each, stations, evidence, costs)]
+    drawn = [
+        each
+        for each in followed
+        if extent([each.stroke]) > _LONG * stations.spacing and len(np.unique(each.emerged)) > 2
+    ]
+    if not followed:
+        return []
+    known = np.concatenate([each.stroke[:, :2] for each in drawn or followed]) @ (1, 1j)
+    # The views begin where the last reported stroke ended, and a comma may belong with that.
+    before = evidence.tips[:1, 0]
+    known = np.append(known, before[before[:, 2] > _SEEN, :2] @ (1, 1j))
+    largest = max(extent([each.stroke]) for each in drawn or followed)
+
+    def is_near(stroke: Traced) -> bool:
+        reach = largest * (_NEARBY if stroke in followed else _BESIDE)
+        return bool(np.abs((stroke.stroke[:, :2] @ (1, 1j))[:, None] - known).min() <= reach)
+
+    return [
+        each
+        for each in inked
+        if each in drawn or (is_near(each) and _outlasts_the_pen(each, stations, evidence))
+    ]
+
+
+def _outlasts_the_pen(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:
+    """Whether it is still seen once the tip has gone."""
+    tips, middle = evidence.tips[:, 0], stations.points[stroke.stations].mean(axis=0)
+    gone = (np.hypot(*(tips[:, :2] - middle).T) > _GONE * stations.spacing) | (tips[:, 2] < 0.1)
+    later = gone & (evidence.times > stroke.emerged[-1])
+    return bool(evidence.inked[np.ix_(later, stroke.stations)].mean(axis=1).sum() > 0.5)
+
+
+def _lay_ink(strokes: Sequence[Traced], costs: Costs) -> list[bool]:
+    """What it costs to omit a station says how surely it is ink."""
+    if not strokes:
+        return []
+    usual = np.percentile(costs.omit[np.concatenate([each.stations for each in strokes])], 70)
+    left, verdicts = costs.omit / usual, []
+    for each in strokes:
+        worth = left[np.unique(each.stations)]
+        verdicts.append(bool(worth.sum() > _LEAST_INK and worth.max() > _LEAST_WORTH))
+        left[each.stations] *= not verdicts[-1]
+    return verdicts
+
+
+def _is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
+    """Whether its points lie on the tip's way from one view to the next."""
+    views = np.searchsorted(evidence.times, stroke.emerged)
+    start, stop = (costs.tips[each, 0] @ (1, 1j) for each in (views - 1, views))
+    way, points = stop - start, stations.points[stroke.stations] @ (1, 1j) - start
+    away = np.abs(points - way * (points / (way + 1e-6)).real.clip(0, 1))
+    seen = np.minimum(evidence.tips[views - 1, 0, 2], evidence.tips[views, 0, 2]) > _SEEN
+    seen &= np.abs(way) < 6 * costs.stride[views]  # or it has jumped to something else
+    return bool(np.mean(seen & (away < 3 * stations.spacing + 0.3 * np.abs(way))) > _FOLLOWED)

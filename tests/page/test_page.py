@@ -1,0 +1,121 @@
+"""The parts of the front end, each alone."""
+
+import numpy as np
+import pytest
+
+from inktrace._opencv import cv2
+from inktrace.evaluation.simulator import Film, scene
+from inktrace.page import SceneSegmenter, View, _buffer, grid, prepare_frame, project
+from inktrace.page._composite import Composite
+from inktrace.page._frame import Posed
+from inktrace.page._pose_tracker import PoseTracker
+from inktrace.page._segmentation import Segmentation
+from inktrace.page._survey import Survey
+from training.pen.scenes import make_sample
+
+CORNERS = np.array([(200, 150), (440, 150), (200, 330), (440, 330)])
+BARE = Survey(Segmentation(*np.zeros((3, 60, 80), np.float32), np.zeros((0, 3))), 4.0)
+
+
+def scribbled():
+    page = np.full((480, 640), 220, np.uint8)
+    for start in np.random.default_rng(0).integers((60, 60), (580, 420), (60, 2)):
+        cv2.polylines(
+            page, [start + np.array([(0, 0), (25, 5), (20, 30)])], False, 40, 2, cv2.LINE_AA
+        )
+    return page
+
+
+def errors(poses, overlay=lambda picture: picture):
+    def frame(pose, index):
+        picture = cv2.warpPerspective(scribbled(), pose, (640, 480), borderValue=220)
+        return prepare_frame(overlay(picture), index / 30)
+
+    key = frame(np.eye(3), 0)
+    tracker = PoseTracker(Posed(key, np.eye(3)), np.array([320.0, 240]), lambda *_: BARE)
+    tracker.learn(key, BARE, None, np.zeros((0, 2)))
+    for index, pose in enumerate(poses, 1):
+        held = tracker.follow(frame(pose, index))
+        yield (
+            np.abs(project(tracker.pose, CORNERS) - project(pose, CORNERS)).max()
+            if held
+            else np.inf
+        )
+
+
+def turned(degrees, zoom, shift=(0, 0)):
+    return grid(shift) @ np.vstack((cv2.getRotationMatrix2D((320, 240), degrees, zoom), (0, 0, 1)))
+
+
+def test_zoom_roll_and_shift_are_followed_to_a_pixel():
+    assert max(errors(turned(0.5 * i, 1 + 0.01 * i, (2 * i, -i)) for i in range(30))) < 1
+
+
+def test_a_caption_does_not_hold_the_page_back():
+    def captioned(picture):
+        picture[:130, :200] = scribbled()[200:330, 200:400]
+        return picture
+
+    assert max(errors((turned(0, 1 + 0.0004 * i * i) for i in range(30)), captioned)) < 1.5
+
+
+def test_a_lost_hold_is_regained():
+    assert list(errors([np.eye(3)] * 5 + [turned(20, 0.9, (90, 60))] * 10))[-1] < 1
+
+
+def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():
+    film = Film("一", scene(character_size=0.25))
+    frames, stroke = [frame for frame, _ in film], film.characters[0].strokes[0]
+    index = int(stroke[:, 2].mean() * 30)
+    tip = np.array([np.interp(index / 30, stroke[:, 2], stroke[:, axis]) for axis in (0, 1)])
+    left, top = tip.astype(int) - 48
+    found = SceneSegmenter()(
+        *(frames[i][top : top + 96, left : left + 96] for i in (index, index - 6))
+    )
+    assert found.tips[0, :2] + (left, top) == pytest.approx(tip, abs=5)
+    assert found.hand[34, 38] > 0.5 > found.hand[5, 5]
+
+
+def test_training_pictures_have_the_hand_at_their_tip():
+    samples = [make_sample(np.random.default_rng(seed), 96) for seed in range(20)]
+    with_tips = [each for each in samples if each.tip[0] > 0]
+    assert len(with_tips) > 10
+    for each in with_tips:
+        x, y = (int(place / 2) for place in each.tip)
+        assert each.shares[max(y - 3, 0) : y + 4, max(x - 3, 0) : x + 4, 1].any()
+
+
+def test_the_buffer_is_bounded_in_time_and_in_bytes(monkeypatch):
+    monkeypatch.setattr(_buffer, "_PLAIN_BYTES", 2_000_000)
+    monkeypatch.setattr(_buffer, "_PACKED_BYTES", 1_500_000)
+    frames = _buffer.FrameBuffer()
+    for seconds in range(40):
+        frames.append(prepare_frame(scribbled(), seconds))
+    assert frames.times == list(range(25, 40))
+    assert np.abs(frames[0].grey[0] - scribbled().astype(int)).mean() < 1
+    noise = np.random.default_rng(0).integers(0, 256, (480, 640), np.uint8)
+    for step in range(40):
+        frames.append(prepare_frame(noise, 40 + step / 100))
+    assert len(frames) < 40 and frames[0].scale == 2
+
+
+def test_only_what_is_new_and_near_the_pen_is_fresh_ink():
+    composite, picture = Composite((200, 200)), np.zeros((200, 200), np.uint8)
+
+    def show(seconds):
+        view = View(
+            seconds, np.eye(3), (0, 0), picture.copy(), np.full_like(picture, 255), np.zeros((0, 3))
+        )
+        composite.add(view, 1.0)
+
+    picture[:, 60] = 80  # a ruled line
+    for step in range(5):
+        show(step / 10)
+    composite.visit(np.array([30.0, 50]), np.array([90.0, 50]), 0.5)
+    picture[50, 30:90] = picture[170, 30:90] = 200  # a stroke, and a caption
+    for step in range(5):
+        show(0.6 + step / 10)
+    fresh = composite.fresh()
+    rows, columns = np.nonzero(fresh.ink > 50)
+    assert set(rows + fresh.corner[1]) == {50}
+    assert len(columns) == 60
