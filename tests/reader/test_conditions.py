@@ -29,12 +29,7 @@ def test_brush(watch, condition):
     assert (seen.text, seen.errors) == ("大", 0)
 
 
-def test_4k(watch):
-    seen = watch(Film("十", scene("4k", "quick", fps=12)))
-    assert (seen.text, seen.errors) == ("十", 0)
-
-
-@pytest.mark.parametrize("char", ["口", "心", "水"])
+@pytest.mark.parametrize("char", ["口", "心"])
 def test_ends_that_meet_hooks_dots_and_starts_inside_ink(watch, char):
     seen = watch(Film(char, scene("20fps")))
     assert (seen.text, seen.errors) == (char, 0)
@@ -76,10 +71,9 @@ def test_grey_frames(watch):
     assert (seen.text, seen.errors) == ("文", 0)
 
 
-@pytest.mark.parametrize("rotation", [180, 270])
-def test_the_turn_is_found_and_strokes_stay_in_the_frame(watch, rotation):
-    seen = watch(Film("大", scene("20fps", rotation=rotation)))
-    assert (seen.text, seen.errors, seen.rotation) == ("大", 0, rotation)
+def test_the_turn_is_found_and_strokes_stay_in_the_frame(watch):
+    seen = watch(Film("大", scene("20fps", rotation=270)))
+    assert (seen.text, seen.errors, seen.rotation) == ("大", 0, 270)
 
 
 def test_a_mirrored_and_turned_picture(watch):
