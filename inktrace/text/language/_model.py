@@ -1,0 +1,90 @@
+"""A character n-gram model, as a machine whose states are the histories it can tell apart."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace._errors import InktraceError
+from inktrace.text.language import _kernels
+from inktrace.text.language._alphabet import LINE_START, Alphabet
+from inktrace.text.language._tables import DATA, Tables
+
+LANGUAGES = ("zh", "ja", "en")
+
+_STOPS = np.array([ord(mark) for mark in "。？！，、.?!,"], np.int64)
+_LEAST_END = 0.05
+"""P(line ends) in the middle of a word: paper runs out anywhere. Larger is milder."""
+_MOST_END = 0.6
+"""P(line ends) after a stop, or where one is certain to come."""
+
+
+class LanguageModel:
+    """Probabilities of the next character, given that the line goes on. Threads may share one."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._alphabet = Alphabet(tables.codes)
+        self._alone = tables.alone + self._alphabet.shares
+        grams = np.flatnonzero(np.unpackbits(tables.continued).view(np.bool_))
+        numbers = np.arange(len(tables.fanouts), dtype=np.int32)
+        contexts = np.zeros(len(tables.symbols), np.int32)
+        contexts[grams] = numbers[1:]
+        firsts, parents = np.zeros(len(numbers) + 1, np.int32), np.zeros_like(numbers)
+        np.cumsum(tables.fanouts, dtype=np.int32, out=firsts[1:])
+        parents[1:] = np.repeat(numbers, tables.fanouts)[grams]
+        self._lasts = np.insert(tables.symbols[grams], 0, LINE_START)
+        self._trie = (
+            self._alphabet.table,
+            self._alphabet.shares,
+            tables.symbols,
+            tables.costs,
+            contexts,
+            firsts,
+            parents,
+            self._lasts,
+            tables.backoffs,
+        )
+        self._stops = np.zeros(self._alphabet.size, np.bool_)
+        self._stops[self._alphabet.encode(_STOPS)] = True
+        self._stops[:LINE_START] = False
+        self.start = int(contexts[LINE_START])
+        """The state before a line, which may begin a sentence, go on with one, or be one word."""
+
+    def advance(
+        self, states: NDArray[np.int64], codes: NDArray[np.int64]
+    ) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
+        """log P(code | state) and the next state, each of shape (len(states), len(codes))."""
+        shape = len(states), len(codes)
+        scores, following = np.empty(shape, np.float32), np.empty(shape, np.int64)
+        states = np.ascontiguousarray(states, np.int64)
+        codes = np.ascontiguousarray(codes, np.int64)
+        if not _kernels.advance(states, codes, *self._trie, scores, following):
+            raise ValueError("a state does not belong to this language model")
+        return scores, following
+
+    def alone(self, codes: NDArray[np.int64]) -> NDArray[np.float32]:
+        """log P(code) with no context."""
+        return self._alone[self._alphabet.encode(np.asarray(codes, np.int64))]
+
+    def end(self, states: NDArray[np.int64]) -> NDArray[np.float32]:
+        """log P(the line ends | state): highest after a stop or where one could come."""
+        states = np.asarray(states, np.int64)
+        stop = np.exp(self.advance(states, _STOPS)[0]).sum(axis=1)
+        stop[self._stops[self._lasts[states]]] = 1
+        return np.log(_LEAST_END + (_MOST_END - _LEAST_END) * stop).astype(np.float32)
+
+    def score(self, text: str) -> NDArray[np.float32]:
+        """log P of each character of one line, given those before it."""
+        scores, state = np.empty(len(text), np.float32), np.array([self.start])
+        for place, char in enumerate(text):
+            score, following = self.advance(state, np.array([ord(char)]))
+            scores[place], state = score[0, 0], following[0]
+        return scores
+
+
+@cache
+def load_language(language: str) -> LanguageModel:
+    """The shipped model of one of `LANGUAGES`."""
+    if language not in LANGUAGES:
+        raise InktraceError(f"no language model for {language!r}; try {', '.join(LANGUAGES)}")
+    return LanguageModel(Tables.load(DATA / f"{language}.npz"))

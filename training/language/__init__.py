@@ -1,0 +1,1 @@
+"""Builds the character language models."""
