@@ -4,7 +4,8 @@
 
 zinnia is Debian's libzinnia0, with tegaki-zinnia-japanese and tegaki-zinnia-simplified-chinese;
 dinkit is on PyPI. One that is not installed is left out. Both get the ink centred in a square with
-a margin of a tenth, prepared outside the timing.
+a margin of a tenth, prepared outside the timing. Neither has a model for `--lang en`, under which
+case does not count, 0 is o, and 1 and I are l: a lone character has no size.
 """
 
 import os
@@ -32,6 +33,11 @@ ZINNIA_MODELS = {
     "ja": "/usr/share/tegaki/models/zinnia/handwriting-ja.model",
     "zh": "/usr/share/tegaki/models/zinnia/handwriting-zh_CN.model",
 }
+ALIKE = str.maketrans("01I", "oll")
+
+
+def folded(char, lang):
+    return char.translate(ALIKE).lower() if lang == "en" else char
 
 
 def in_square(strokes):
@@ -107,10 +113,11 @@ def race(readers, characters):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("files", nargs="+", type=Path)
-    parser.add_argument("--lang", choices=ZINNIA_MODELS, required=True)
+    parser.add_argument("--lang", choices=[*ZINNIA_MODELS, "en"], required=True)
     arguments = parser.parse_args()
     readers = {"inktrace": inktrace_reader(arguments.lang)}
-    for name, make in (("zinnia", zinnia_reader), ("dinkit", dinkit_reader)):
+    peers = {} if arguments.lang == "en" else {"zinnia": zinnia_reader, "dinkit": dinkit_reader}
+    for name, make in peers.items():
         try:
             readers[name] = make(arguments.lang)
         except (ImportError, OSError) as error:
@@ -123,8 +130,11 @@ def main():
             raise InktraceError(f"{path}: no character has a label")
         answers, seconds = race(readers, characters)
         for name in readers:
-            pairs = list(zip(characters, answers[name], strict=True))
-            first, five = (np.mean([c.char in found[:n] for c, found in pairs]) for n in (1, TOP))
+            hits = [
+                [folded(char, arguments.lang) == folded(c.char, arguments.lang) for char in found]
+                for c, found in zip(characters, answers[name], strict=True)
+            ]
+            first, five = (np.mean([any(each[:n]) for each in hits]) for n in (1, TOP))
             print(
                 f"| {path.stem} | {name} | {100 * first:.1f} | {100 * five:.1f}",
                 f"| {1000 * seconds[name]:.2f} | {seconds['inktrace'] / seconds[name]:.2f} |",

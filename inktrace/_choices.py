@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-Lang: TypeAlias = Literal["all", "zh", "ja"]
+Lang: TypeAlias = Literal["all", "zh", "ja", "en"]
 TracerName: TypeAlias = Literal["default", "occupancy", "switch"]
 EngineName: TypeAlias = Literal[
     "default",

@@ -8,7 +8,11 @@ from typer import Option
 from inktrace._choices import EngineName, Lang, TracerName
 
 LangOption = Annotated[
-    Lang, Option("--lang", help="zh: simplified and traditional hanzi. ja: kanji and kana.")
+    Lang,
+    Option(
+        "--lang",
+        help="zh: simplified and traditional hanzi. ja: kanji and kana. en: printed Latin letters.",
+    ),
 ]
 TopOption = Annotated[int, Option("--top", min=1, metavar="N", help="Candidates per character.")]
 JsonOption = Annotated[bool, Option("--json", help="Print JSON Lines in place of text.")]

@@ -7,6 +7,7 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.recognition._batch import Batch
     from inktrace.recognition._distort import Style, distort_batch
+    from inktrace.recognition._families import FAMILIES, family_of
     from inktrace.recognition._features import CHANNELS, direction_maps
     from inktrace.recognition._network import (
         MODEL,
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
         patches,
         unit,
     )
-    from inktrace.recognition._prior import commonness
+    from inktrace.recognition._prior import USAGE, commonness
     from inktrace.recognition._profile import MOST_SAMPLES, Sample, add_to_profile, load_profile
     from inktrace.recognition._recognizer import Recognizer
     from inktrace.recognition._templates import (
@@ -37,12 +38,14 @@ else:
 __all__ = [
     "CHANNELS",
     "DATA",
+    "FAMILIES",
     "GRID",
     "MODEL",
     "MOST_SAMPLES",
     "PACK",
     "PACK_VERSION",
     "SHARPNESS",
+    "USAGE",
     "Batch",
     "Floats",
     "Group",
@@ -57,6 +60,7 @@ __all__ = [
     "commonness",
     "direction_maps",
     "distort_batch",
+    "family_of",
     "load_pack",
     "load_profile",
     "patches",

@@ -33,9 +33,14 @@ class Batch:
     @staticmethod
     def of_forms(pack: Pack, forms: NDArray[np.integer]) -> "Batch":
         """The given forms of the pack."""
-        strokes, first_stroke = _gather(pack.first_stroke, forms)
-        points, first_point = _gather(pack.first_point, strokes)
-        return Batch(pack.points.view(np.complex64)[points, 0], first_point, first_stroke)
+        points = pack.points.view(np.complex64)[:, 0]
+        return Batch(points, pack.first_point, pack.first_stroke).take(forms)
+
+    def take(self, characters: NDArray[np.integer]) -> "Batch":
+        """Only these characters, in this order."""
+        strokes, first_stroke = _gather(self.first_stroke, characters)
+        points, first_point = _gather(self.first_point, strokes)
+        return Batch(self.points[points], first_point, first_stroke)
 
     def __len__(self) -> int:
         return len(self.first_stroke) - 1

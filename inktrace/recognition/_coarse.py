@@ -36,12 +36,14 @@ def best_of(scores: NDArray[np.floating], count: int) -> NDArray[np.intp]:
 
 
 class FirstStage:
-    """The characters of one language, with a prototype and a prior for each."""
+    """The characters of one language and of ASCII, with a prototype and a prior for each."""
 
     def __init__(self, lang: Lang) -> None:
         self.templates = load_templates(lang)
         all_codes = self.templates.pack.codes
-        codes, self._char_of = np.unique(all_codes[self.templates.forms], return_inverse=True)
+        own = all_codes[self.templates.forms]
+        codes = np.union1d(own, all_codes[all_codes <= 0x7F])
+        self._char_of = codes.searchsorted(own)
         self.chars = list(map(chr, codes.tolist()))
         self._prototypes = load_network().prototypes.take(np.unique(all_codes).searchsorted(codes))
         self._priors = PRIOR_WEIGHT * np.array([log_prior(c, lang) for c in self.chars], np.float32)
@@ -53,9 +55,13 @@ class FirstStage:
             return None
         return self._prototypes.values[index] * self._prototypes.scales[index]
 
+    def cosines(self, vectors: Floats) -> Floats:
+        """Shape (vectors, characters): the shape alone, without the priors."""
+        return self._prototypes.dot(vectors)
+
     def scores(self, vector: Floats) -> Floats:
         """For each character, its log odds up to a constant."""
-        return self._prototypes.dot(SHARPNESS * vector)[0] + self._priors
+        return self.cosines(SHARPNESS * vector)[0] + self._priors
 
     def candidates(self, vector: Floats, top: int = 0) -> tuple[dict[str, float], list[str]]:
         """The characters worth a closer look, with their cosines; and more to make up `top`."""

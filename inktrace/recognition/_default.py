@@ -12,9 +12,13 @@ from inktrace.recognition._fine import Fit, Matches, fit, outline, rough_walk
 from inktrace.recognition._forms import Form, OwnForms, forms_of
 from inktrace.recognition._path import Path, flatten
 from inktrace.recognition._profile import Sample
+from inktrace.recognition._specks import find_specks
 
 ALL_FORMS = 6
-"""How many characters have their regional and variant forms tried. Higher is slower."""
+"""How many characters have their regional and variant forms tried: this many of the network's
+best, and of the best after one form of each is walked. Higher is slower."""
+FITS_OF_ONE = 2
+"""The most forms of one character that are fitted in full, so that its rivals get a turn."""
 FEWEST_FITS, MOST_FITS, MARGIN = 5, 10, 6.0
 """Between those bounds, the forms that are fitted in full are those within this many log odds of
 the best after the rough walk. Higher is slower and more thorough."""
@@ -41,6 +45,18 @@ class _Trial:
 _rough_odds = attrgetter("rough_odds")
 
 
+def _worth_fitting(trials: Sequence[_Trial]) -> list[_Trial]:
+    """Of trials in the order of their rough odds."""
+    chosen: list[_Trial] = []
+    cutoff = trials[0].rough_odds - MARGIN
+    for trial in trials:
+        if len(chosen) >= (MOST_FITS if trial.rough_odds > cutoff else FEWEST_FITS):
+            break
+        if sum(each.form.char == trial.form.char for each in chosen) < FITS_OF_ONE:
+            chosen.append(trial)
+    return chosen
+
+
 class DefaultEngine:
     """Holds nothing that changes, so threads may share it."""
 
@@ -51,8 +67,20 @@ class DefaultEngine:
 
     def rank(self, strokes: Sequence[Stroke], top: int) -> list[Candidate]:
         """See `Engine`."""
-        scores, _, trials = self._score(strokes, top)
-        return [Candidate(char, score, self._matches(char, trials)) for char, score in scores]
+        scores, misfit, trials = self._score(strokes, top)
+        kept: Sequence[int] = range(len(strokes))
+        # A speck may be a true dot that touches its neighbour, so the better reading counts.
+        if specks := find_specks(strokes):
+            rest = [number for number in kept if number not in specks]
+            tidied = self._score([strokes[number] for number in rest], top)
+            if tidied[1] < misfit:
+                kept, (scores, _, trials) = rest, tidied
+        candidates = []
+        for char, score in scores:
+            found = dict(zip(kept, self._matches(char, trials), strict=True))
+            matches = tuple(found.get(number, ()) for number in range(len(strokes)))
+            candidates.append(Candidate(char, score, matches))
+        return candidates
 
     def assess(self, strokes: Sequence[Stroke], top: int) -> tuple[list[Candidate], float]:
         """The candidates without their matches, and the misfit of the best.
@@ -76,11 +104,9 @@ class DefaultEngine:
         trials += self._screen(ink, rivals)
         trials.sort(key=_rough_odds, reverse=True)
 
-        cutoff = trials[0].rough_odds - MARGIN
-        close = sum(trial.rough_odds > cutoff for trial in trials[:MOST_FITS])
         odds = {
             trial: _evidence.odds(trial.form, trial.cosine, trial.fit)
-            for trial in trials[: max(close, FEWEST_FITS)]
+            for trial in _worth_fitting(trials)
         }
         best, *_ = finalists = sorted(odds, key=odds.__getitem__, reverse=True)
         misfit = _evidence.junk_odds(best.form, best.cosine, best.fit)
@@ -97,7 +123,8 @@ class DefaultEngine:
     def _screen(self, ink: Path, rivals: dict[str, float]) -> list[_Trial]:
         """Try one form of every rival, and the other forms of those that do best."""
         trials = [_Trial(ink, forms_of(char, self._lang)[0], rivals[char]) for char in rivals]
-        for trial in sorted(trials, key=_rough_odds, reverse=True)[:ALL_FORMS]:
+        walked = sorted(trials, key=_rough_odds, reverse=True)
+        for trial in dict.fromkeys(trials[:ALL_FORMS] + walked[:ALL_FORMS]):
             others = forms_of(trial.form.char, self._lang)[1:]
             trials += [_Trial(ink, form, trial.cosine) for form in others]
         return trials

@@ -28,17 +28,17 @@ def odds(form: Form, cosine: float, fit: Fit) -> float:
     ink_price, ink_rms, ink_worst, form_price, _, form_worst = fit.flaws
     joining = _joining(fit)
     return (
-        -0.75 * ink_price
-        - 3.8 * ink_rms
-        - 3.0 * ink_worst
-        - 1.55 * form_price
-        - 0.9 * form_worst
-        + 17.0 * cosine
-        + 1.35 * form.prior
-        + 0.9 * form.standard
-        + 2.4 * (joining == 0)
+        -1.1 * ink_price
+        - 3.4 * ink_rms
+        - 1.0 * ink_worst
+        - 1.5 * form_price
+        - 0.6 * form_worst
+        + 16.0 * cosine
+        + 1.8 * form.prior
+        + 1.3 * form.standard
+        + 1.6 * (joining == 0)
         # The walks pay for every join and break, but a hand that makes one tends to make many.
-        + 2.5 * abs(joining)
+        + 1.8 * abs(joining)
     )
 
 

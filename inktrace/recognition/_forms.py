@@ -47,12 +47,11 @@ def forms_of(char: str, lang: Lang) -> tuple[Form, ...]:
 
 
 class OwnForms:
-    """The samples of a profile, less those of characters that only the other language has."""
+    """The samples of a profile, less those of characters that only other languages have."""
 
     def __init__(self, samples: Sequence[Sample], lang: Lang) -> None:
         if samples and lang != "all":
-            other = first_stage("ja" if lang == "zh" else "zh")
-            foreign = set(other.chars) - set(first_stage(lang).chars)
+            foreign = set(first_stage("all").chars) - set(first_stage(lang).chars)
             samples = [sample for sample in samples if sample.label not in foreign]
         self._samples, self._lang = samples, lang
         self._vectors = np.array([sample.vector for sample in samples])

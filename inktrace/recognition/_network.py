@@ -6,7 +6,7 @@ user's sample becomes a prototype without any fitting. `training/` makes the mod
 
 import zlib
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TypeAlias
 
@@ -20,9 +20,12 @@ from inktrace.recognition._templates import DATA
 Floats: TypeAlias = NDArray[np.float32]
 
 MODEL = DATA / "model.npz"
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 SHARPNESS = 24.0
 """What turns the cosine between ink and a prototype into a log likelihood."""
+
+_MANY, _CHUNK = 4, 64
+"""From this many characters BLAS is the faster; it gets at most that many, to stay in the cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +48,19 @@ class Matrix:
         """Only these rows."""
         return Matrix(self.values[rows], self.scales[rows])
 
-    def dot(self, vectors: Floats) -> Floats:
-        """Shape (vectors, rows): the dot product of each vector with each row."""
-        return _dot(self.values, self.scales, vectors.reshape(-1, self.values.shape[1]))
+    def dot(self, vectors: Floats, *, many: bool | None = None) -> Floats:
+        """Shape (vectors, rows): the dot product of each vector with each row.
+
+        `many` chooses BLAS and a copy in floats; by default the number of vectors decides.
+        """
+        vectors = vectors.reshape(-1, self.values.shape[1])
+        if len(vectors) >= _MANY if many is None else many:
+            return vectors @ self._columns
+        return _dot(self.values, self.scales, vectors)
+
+    @cached_property
+    def _columns(self) -> Floats:
+        return np.ascontiguousarray(self.values.T * self.scales)
 
 
 @kernel
@@ -94,6 +107,8 @@ class Network:
 
     layers: tuple[Layer, ...]
     prototypes: Matrix
+    junk: tuple[Layer, ...]
+    """Two dense layers, from a vector to `junk_odds`."""
 
     @property
     def fingerprint(self) -> int:
@@ -102,21 +117,45 @@ class Network:
 
     def embed(self, maps: Floats) -> Floats:
         """A unit vector for each character's direction maps."""
-        for layer in self.layers:
-            windows = patches(np.maximum(maps, 0), layer.window, layer.stride)
-            maps = layer.weights.dot(windows).reshape(*windows.shape[:-1], -1) + layer.bias
-        return unit(maps.reshape(len(maps), -1))
+        vectors = np.empty((len(maps), len(self.layers[-1].bias)), np.float32)
+        for start in range(0, len(maps), _CHUNK):
+            chunk = _through(self.layers, maps[start : start + _CHUNK])
+            vectors[start : start + _CHUNK] = chunk.reshape(len(chunk), -1)
+        return unit(vectors)
+
+    def junk_odds(self, vectors: Floats) -> Floats:
+        """For each of `embed`'s vectors, the log odds that the ink is no one upright character.
+
+        That is a piece of one, several together, one turned, or a scribble, which are taken to be
+        as likely beforehand as a character is.
+        """
+        hidden, verdict = self.junk
+        features = np.maximum(hidden.weights.dot(vectors) + hidden.bias, 0)
+        return verdict.weights.dot(features)[:, 0] + verdict.bias
 
     def save(self, path: Path) -> None:
         """Write the model as `load_network` reads it."""
+        layers = (*self.layers, *self.junk)
         arrays: dict = {
             "version": MODEL_VERSION,
-            "windows": [(layer.window, layer.stride) for layer in self.layers],
+            "windows": [(layer.window, layer.stride) for layer in layers],
         }
-        for n, matrix in enumerate([*(layer.weights for layer in self.layers), self.prototypes]):
+        for n, matrix in enumerate([*(layer.weights for layer in layers), self.prototypes]):
             arrays |= {f"values{n}": matrix.values, f"scales{n}": matrix.scales}
-        arrays |= {f"bias{n}": layer.bias for n, layer in enumerate(self.layers)}
+        arrays |= {f"bias{n}": layer.bias for n, layer in enumerate(layers)}
         np.savez(path, **arrays)
+
+
+def _through(layers: tuple[Layer, ...], maps: Floats) -> Floats:
+    many = len(maps) >= _MANY
+    maps = np.ascontiguousarray(maps)
+    for layer in layers:
+        windows = patches(maps, layer.window, layer.stride)
+        maps = layer.weights.dot(windows, many=many).reshape(*windows.shape[:-1], -1)
+        maps += layer.bias
+        if layer is not layers[-1]:
+            np.maximum(maps, 0, out=maps)
+    return maps
 
 
 @cache
@@ -129,8 +168,8 @@ def load_network(path: Path = MODEL) -> Network:
         *weights, prototypes = (
             Matrix(saved[f"values{n}"], saved[f"scales{n}"]) for n in range(len(windows) + 1)
         )
-        layers = (
+        layers = tuple(
             Layer(window, stride, weights[n], saved[f"bias{n}"])
             for n, (window, stride) in enumerate(windows)
         )
-        return Network(tuple(layers), prototypes)
+        return Network(layers[:-2], prototypes, layers[-2:])

@@ -22,7 +22,8 @@ from inktrace.recognition._profile import load_profile
 class Recognizer:
     """Reads one character at a time from its strokes. Threads may share one.
 
-    `lang` is "zh" for simplified and traditional hanzi, "ja" for kanji and kana, or "all".
+    `lang` is "zh" for simplified and traditional hanzi, "ja" for kanji and kana, "en" for printed
+    Latin letters, or "all". Each includes digits and punctuation.
     `engine` names the method. `profile` is a file of your own samples, made by ``inktrace learn``.
     """
 

@@ -1,4 +1,4 @@
-"""The standard forms of characters, from KanjiVG and Make Me a Hanzi.
+"""The standard forms of characters, mostly from KanjiVG and Make Me a Hanzi.
 
 Strokes are in the standard order and direction, y down, in a unit square that is the character's
 cell: a small kana or a full stop keeps its true size and place. `training/` makes the pack.
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from string import digits
 from typing import Literal
 
 import numpy as np
@@ -23,8 +24,8 @@ PACK_VERSION = 1
 GRID = 512
 """The pack holds whole numbers: this many to the side of a cell."""
 
-SHARED_SIGNS = "0123456789、。"
-"""Not hanzi, but written on Chinese pages too."""
+WIDE_SIGNS = "，。、．？！：；「」『』（）《》【】“”‘’・…〜〇¥"
+"""Neither hanzi nor ASCII, but written on Chinese and Japanese pages alike."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Template:
     char: str
     strokes: tuple[Stroke, ...]
     source: Literal["ja", "zh"]
-    """ja is KanjiVG and zh is Make Me a Hanzi."""
+    """ja is KanjiVG and the added kana, letters, digits and signs; zh is Make Me a Hanzi."""
     variant: bool
     """Whether this is another shape or stroke order than the source's standard."""
     groups: tuple[Group, ...]
@@ -156,11 +157,13 @@ def load_pack() -> Pack:
 
 @cache
 def load_templates(lang: Lang) -> Templates:
-    """The templates that a recogniser for `lang` chooses among."""
+    """The templates of `lang`'s own characters. Only en and all have the whole of ASCII."""
     pack = load_pack()
     codes = pack.codes
     if lang == "all":
         return Templates(lang, pack, np.arange(len(codes)))
+    if lang == "en":
+        return Templates(lang, pack, np.flatnonzero(codes <= 0x7F))
     if lang == "ja":
         wanted = codes[~pack.chinese & (codes > 0x7F)].tolist()
     else:
@@ -168,7 +171,7 @@ def load_templates(lang: Lang) -> Templates:
         others = map(chr, codes[~pack.chinese & (codes >= 0x4E00)].tolist())
         wanted = codes[pack.chinese].tolist()
         wanted += [ord(char) for char in others if char.encode("big5", "ignore")]
-    wanted += map(ord, SHARED_SIGNS)
+    wanted += map(ord, digits + WIDE_SIGNS)
     return Templates(lang, pack, np.flatnonzero(np.isin(codes, wanted)))
 
 

@@ -110,8 +110,8 @@ def test_habits_of_the_writer_are_in_the_labels():
 
 
 def test_a_full_width_mark_is_written_as_its_narrow_form():
-    wide, narrow = film("十，"), film("十,")
-    assert wide.text == "十，"
+    wide, narrow = film("十＋"), film("十+")
+    assert wide.text == "十＋"
     assert np.array_equal(middles(wide), middles(narrow))
 
 

@@ -41,6 +41,11 @@ def test_careful_writing_is_read_in_any_scale(engine):
         assert scores[0] > 0.5 and scores[-1] >= 0 and sum(scores) <= 1
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_latin_letters_are_read(engine):
+    assert Recognizer(lang="en", engine=engine).recognize(written("K"))[0].char in "Kk"
+
+
 @pytest.mark.parametrize("engine", ORDER_FREE)
 def test_any_stroke_order_is_read(engine):
     order = [9, 2, 5, 0, 7, 3, 8, 1, 4, 6]

@@ -1,12 +1,21 @@
-"""The network's arithmetic, and its training."""
+"""The network's arithmetic, and the lessons that it is fitted to."""
 
 import numpy as np
-import pytest
 
+from inktrace.recognition._batch import Batch
 from inktrace.recognition._coarse import first_stage
-from inktrace.recognition._network import Matrix, load_network, patches, unit
+from inktrace.recognition._families import FAMILIES
+from inktrace.recognition._features import direction_maps
+from inktrace.recognition._network import Matrix, load_network, patches
 from inktrace.recognition._templates import standard_forms
-from training.recognition import train
+from training.recognition.junk import junk
+
+WRITTEN = Batch.of([standard_forms(char)[0].strokes for char in "桜語あ永学校"]).resampled(0.04)
+
+
+def maps_of(ink):
+    points = ink.points.astype(np.complex64).view(np.float32).reshape(-1, 2)
+    return direction_maps(points, ink.first_point, ink.first_stroke)
 
 
 def test_patches_are_the_windows_of_the_maps():
@@ -21,30 +30,29 @@ def test_a_matrix_of_bytes_multiplies_nearly_as_floats_do():
     assert np.allclose(Matrix.of(rows).dot(vectors), vectors @ rows.T, atol=0.2)
 
 
-@pytest.mark.parametrize(("window", "stride"), [(3, 1), (2, 2), (4, 1)])
-def test_the_gradient_matches_a_finite_difference(window, stride):
-    rng = np.random.default_rng(0)
-    learner = train._Learner(rng, window, stride, 2, 3)
-    maps, nudge = rng.normal(size=(2, 5, 4, 4, 2))
-    shape = learner.forward(maps.copy()).shape
-    aim = rng.normal(size=(5, np.prod(shape[1:])))
-
-    def vectors(maps):
-        return learner.forward(maps.copy()).reshape(aim.shape)
-
-    slope = np.sum((unit(vectors(maps + 1e-7 * nudge)) - unit(vectors(maps))) * aim) / 1e-7
-    outer = train._through_unit(aim, vectors(maps)).reshape(shape)
-    gradient = learner.backward(outer, 0.0, first=False)
-    assert np.sum(gradient * nudge) == pytest.approx(slope, rel=1e-3)
+def test_a_batch_gets_the_vectors_that_its_characters_get_alone():
+    network, maps = load_network(), maps_of(WRITTEN)
+    alone = [network.embed(each[None])[0] for each in maps]
+    assert np.allclose(network.embed(maps), alone, atol=1e-4)
 
 
-def test_training_is_seeded_and_its_model_loads(tmp_path):
-    first, again = (train.train(2, ((14, 1, 8), (1, 1, 16))) for _ in range(2))
-    assert np.array_equal(first.layers[0].weights.values, again.layers[0].weights.values)
-    first.save(tmp_path / "model.npz")
-    loaded = load_network(tmp_path / "model.npz")
-    assert np.array_equal(loaded.prototypes.values, first.prototypes.values)
-    assert loaded.fingerprint == first.fingerprint != load_network().fingerprint
+def test_junk_is_told_from_characters():
+    network, pieces = load_network(), junk(WRITTEN, np.random.default_rng(0), 40)
+    assert network.junk_odds(network.embed(maps_of(WRITTEN))).max() < 0
+    assert np.mean(network.junk_odds(network.embed(maps_of(pieces))) > 0) > 0.7
+
+
+def test_a_family_shares_one_prototype():
+    prototype = first_stage("all").prototype
+    for first, *others in FAMILIES:
+        assert all(np.array_equal(prototype(first), prototype(char)) for char in others)
+
+
+def test_a_saved_model_loads(tmp_path):
+    load_network().save(tmp_path / "model.npz")
+    loaded, maps = load_network(tmp_path / "model.npz"), maps_of(WRITTEN)
+    assert np.array_equal(loaded.embed(maps), load_network().embed(maps))
+    assert loaded.fingerprint == load_network().fingerprint
 
 
 def test_the_shortlist_keeps_to_the_templates_allowed():

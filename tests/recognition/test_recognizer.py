@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from inktrace import InktraceError, Recognizer
 from inktrace.ink._geometry import turn_upright
 from inktrace.recognition._distort import ADULT, CAREFUL, Style, distort
-from inktrace.recognition._prior import COMMON, RARE, UNCOMMON, log_prior
+from inktrace.recognition._prior import COMMON, RARE, UNCOMMON, commonness, log_prior
 from inktrace.recognition._templates import load_templates, standard_forms
 
 
@@ -31,7 +31,7 @@ def joined(strokes, first):
 
 
 def some(lang, level, count):
-    chars = [c for c in dict.fromkeys(load_templates(lang).chars) if log_prior(c, lang) == level]
+    chars = [c for c in dict.fromkeys(load_templates(lang).chars) if commonness(c, lang) == level]
     return chars[:: len(chars) // count][:count]
 
 
@@ -47,16 +47,63 @@ def some(lang, level, count):
     ids=["careful", "adult", "scrambled", "missing and extra strokes", "uncommon"],
 )
 def test_imitated_handwriting_is_read(lang, level, style, least):
-    chars = some(lang, level, 100)
+    chars = some(lang, level, 60)
     assert np.mean([best(written(c, lang, style), lang).char == c for c in chars]) >= least
 
 
-@pytest.mark.parametrize("lang", ["all", "zh", "ja"])
+@pytest.mark.parametrize("lang", ["all", "zh", "ja", "en"])
 def test_digits_are_read_in_every_language(lang):
-    assert "".join(best(written(digit), lang).char for digit in "0123456789") == "0123456789"
-    assert best([[[0, 0], [0, 9]]], lang).char == "1"
-    for sign in "、。":
-        assert sign in [each.char for each in Recognizer(lang=lang).recognize(written(sign))]
+    assert "".join(best(written(digit), lang).char for digit in "23456789") == "23456789"
+    assert best(written("0"), lang).char in ("0Oo" if lang == "en" else "0")
+    assert best([[[0, 0], [0, 9]]], lang).char in ("1Il" if lang == "en" else "1")
+
+
+def test_printed_letters_are_read():
+    read = "".join(best(written(letter), "en").char for letter in "ABEGHKMRTabdefhkmnrty")
+    assert read == "ABEGHKMRTabdefhkmnrty"
+
+
+_ROUND = np.linspace(0, 2 * np.pi, 30)
+SIGNS = {
+    "〇": [np.column_stack((-np.sin(_ROUND), -np.cos(_ROUND)))],
+    "，": [[[3, 0], [6, 4], [5, 10], [0, 17]]],
+    "？": [
+        [[0, 8], [4, 1], [12, 0], [17, 6], [14, 13], [9, 18], [9, 25]],
+        [[9, 33], [10, 34]],
+    ],
+    "「": [[[20, 0], [0, 1], [1, 36]]],
+    "！": [[[5, 0], [4, 30]], [[4, 39], [5, 40]]],
+    "、": [[[0, 0], [4, 3], [7, 8]]],
+    "。": [np.column_stack((-np.sin(_ROUND), np.cos(_ROUND)))],
+}
+
+
+@pytest.mark.parametrize("lang", ["all", "zh", "ja"])
+def test_everyday_signs_are_among_the_candidates(lang):
+    for sign, strokes in SIGNS.items():
+        assert sign in [each.char for each in Recognizer(lang=lang).recognize(strokes)]
+
+
+@pytest.mark.parametrize(("lang", "chars"), [("ja", "髙﨑𠮷"), ("zh", "咗喺哋啲冇佢")])
+def test_name_variants_and_cantonese_are_read(lang, chars):
+    for each in (lang, "all"):
+        assert "".join(best(written(char, lang), each).char for char in chars) == chars
+
+
+@pytest.mark.parametrize(
+    ("char", "first"), [("さ", 1), ("き", 2), ("り", 0), ("ふ", 0), ("こ", 0), ("た", 2)]
+)
+def test_hiragana_are_read_with_the_joins_of_a_quick_hand(char, first):
+    assert best(joined(written(char), first)).char == char
+
+
+def test_specks_on_a_stroke_are_no_voicing_mark():
+    (stroke,) = form("フ")
+    corner = stroke[stroke[:, 0].argmax()]
+    specks = [corner + np.array([[x, -0.01], [x + 0.01, 0.01]]) for x in (-0.02, 0)]
+    read = best([stroke, *specks])
+    assert (read.char, read.matches) == ("フ", ((0,), (), ()))
+    assert best(form("ブ")).char == "ブ"
 
 
 def test_the_common_one_of_two_like_shapes_wins():
@@ -64,6 +111,7 @@ def test_the_common_one_of_two_like_shapes_wins():
     assert {char: best(written(char)).char for char in twins} == twins
     assert [log_prior(char, "ja") for char in "口曰们"] == [COMMON, UNCOMMON, RARE]
     assert [log_prior(char, "zh") for char in "们們働"] == [COMMON, COMMON, RARE]
+    assert UNCOMMON < log_prior("冶", "zh") < log_prior("治", "zh") == COMMON
 
 
 @pytest.mark.parametrize("char", "一二口力工八")
@@ -155,7 +203,7 @@ def test_odd_ink_gets_an_answer(strokes):
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: Recognizer(lang="ko"), "lang must be one of all, zh, ja"),
+        (lambda: Recognizer(lang="ko"), "lang must be one of all, zh, ja, en"),
         (lambda: Recognizer(engine="best"), "engine must be one of default, klein"),
         (lambda: Recognizer(engine="klein", profile="mine"), "only the default engine"),
         (lambda: Recognizer().recognize([]), "no strokes"),

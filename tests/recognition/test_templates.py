@@ -9,11 +9,13 @@ from inktrace.ink._geometry import bounds, extent, simplify
 from inktrace.recognition._network import load_network
 from inktrace.recognition._templates import DATA, Group, load_pack, load_templates, standard_forms
 from training.recognition.build_templates import flatten_path, parse_hanzi, parse_kanjivg
+from training.recognition.composed import RECIPES
+from training.recognition.drawn import draw
 
 
 def test_the_pack_holds_both_sources_whole():
     pack = load_pack()
-    assert np.sum(pack.chinese) == 9574
+    assert np.sum(pack.chinese) == 9574 + len(RECIPES["zh"])
     assert np.sum(~pack.chinese & ~pack.variant) > 6690
     assert 0 <= pack.points.min() < pack.points.max() <= 1
 
@@ -22,15 +24,21 @@ def test_the_model_has_a_prototype_for_each_character_of_the_pack():
     assert len(load_network().prototypes.scales) == len(set(load_templates("all").chars))
 
 
-def test_both_licences_and_the_credits_ship():
+def test_the_licences_and_the_credits_ship():
     assert "CREATIVE COMMONS" in (DATA / "LICENSE-KanjiVG.txt").read_text("utf-8")
     assert "ARPHIC PUBLIC LICENSE" in (DATA / "LICENSE-Arphic.txt").read_text("utf-8")
-    assert "Ulrich Apel" in (DATA / "CREDITS.txt").read_text("utf-8")
+    credits = (DATA / "CREDITS.txt").read_text("utf-8")
+    assert all(name in credits for name in ("Ulrich Apel", "Alpaydin", "Brenden Lake", "wordfreq"))
 
 
 @pytest.mark.parametrize(
     ("lang", "has", "lacks"),
-    [("ja", "あア働国7、。", "们A"), ("zh", "们們国7、。", "あ働A"), ("all", "あ们A", "😀")],
+    [
+        ("ja", "あア働国7、。", "们A"),
+        ("zh", "们們国7、。", "あ働A"),
+        ("all", "あ们A", "😀"),
+        ("en", "Aa7?", "あ国。"),
+    ],
 )
 def test_each_language_has_its_own_characters(lang, has, lacks):
     chars = set(load_templates(lang).chars)
@@ -73,6 +81,12 @@ def test_a_smooth_curve_mirrors_the_handle_before_it():
 def test_simplifying_keeps_corners_and_retraced_ends():
     stroke = np.array([[0, 0], [1, 0.01], [2, 0], [2, 3], [2, 2]])
     assert simplify(stroke, 0.1).tolist() == [[0, 0], [2, 0], [2, 3], [2, 2]]
+
+
+def test_a_drawn_stroke_turns_a_corner_at_a_comma():
+    corner, bar = draw("00 90, 99 / 09 99")
+    assert np.unique(corner, axis=0).tolist() == [[0, 0], [1, 0], [1, 1]]
+    assert bar.tolist() == [[0, 1], [1, 1]]
 
 
 def test_source_files_are_scaled_to_a_unit_cell():

@@ -1,6 +1,6 @@
 """Rebuild the template pack and its licences from the two source packages.
 
-python -m training.recognition.build_templates KANJIVG.whl HANZI-WRITER-DATA.tgz
+python -m training.recognition.build_templates KANJIVG.whl HANZI-WRITER-DATA.tgz DIGITS.jsonl
 """
 
 import json
@@ -9,33 +9,30 @@ import sys
 import tarfile
 import unicodedata
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path, PurePosixPath
 from xml.etree import ElementTree
 
 import numpy as np
 
-from inktrace.ink import Stroke, resample, simplify
+from inktrace.ink import Stroke, bounds, extent, resample, simplify
 from inktrace.recognition import DATA, GRID, PACK, PACK_VERSION, Group, Template
+from training.recognition.composed import composed_forms, related_kana
+from training.recognition.drawn import drawn_forms
+from training.recognition.people import read_people, typical
 
 TOLERANCE = 0.003
 """How far, in cells, a stored stroke may lie from the source's curve. Larger is a smaller pack."""
 LEAST_VARIATION = 0.06
 """How far, in cells, some stroke of a variant must stray for it to be kept. Larger keeps fewer."""
 
-_EVERYDAY_FORMS = {
-    "1": ["M56,16 C55,40 54,66 53,93"],
-    "4": ["M46,17 C42,36 36,52 29,68 C46,68 64,67 82,67", "M64,18 C63,44 62,68 61,94"],
-    "7": ["M29,18 C46,18 62,18 80,18 C68,42 58,66 50,93"],
-    "9": ["M75,27 C66,8 32,18 33,41 C35,62 70,56 75,27 C71,50 66,72 62,94"],
-    "そ": [
-        "M34,16 C38,20 42,25 44,30",
-        "M74,14 C60,30 42,44 22,56 C44,52 66,48 87,46 C40,56 36,98 75,93",
-    ],
-}
-"""Common ways of writing that neither source has, as paths on KanjiVG's grid."""
+TYPICAL_DIGITS = 8
+"""How many forms of each digit are taken from people's ink. More is slower to recognise."""
 
+_REDRAWN = frozenset("!,.:;?！")
+"""KanjiVG has these, but not on the line that the letters stand on."""
+_HAN = range(0x3400, 0xFB00)
 _KANJIVG_SIDE = 109
 _HANZI_SIDE, _HANZI_TOP = 1024, 900
 _ALONG = np.linspace(0, 1, 13)[1:, None]
@@ -116,10 +113,41 @@ def _read_hanzi(tarball: Path) -> Iterator[Template]:
                 yield parse_hanzi(name.stem, content.read())
 
 
-def _everyday_forms() -> Iterator[Template]:
-    for char, paths in _EVERYDAY_FORMS.items():
-        strokes = (simplify(flatten_path(path) / _KANJIVG_SIDE, TOLERANCE) for path in paths)
-        yield Template(char, tuple(strokes), "ja", True, ())
+def _form(char: str, strokes: Iterable[Stroke], *, variant: bool) -> Template:
+    thinned = (simplify(np.clip(stroke, 0, 1), TOLERANCE) for stroke in strokes)
+    return Template(char, tuple(thinned), "ja", variant, ())
+
+
+def _as_tall_as(strokes: Sequence[Stroke], model: Sequence[Stroke]) -> list[Stroke]:
+    """In their own proportions, with the height and the middle of `model`."""
+    (low, high), (model_low, model_high) = bounds(strokes), bounds(model)
+    scale = (model_high - model_low)[1] / (high - low)[1]
+    return [(s - (low + high) / 2) * scale + (model_low + model_high) / 2 for s in strokes]
+
+
+def _with_everyday_forms(sourced: list[Template], people: Sequence[Path]) -> Iterator[Template]:
+    """The sources' forms, and those that are drawn, composed or taken from people's ink."""
+    drawn = drawn_forms()
+    standard = {(form.char, str(form.source)): form for form in sourced if not form.variant}
+    for form in sourced:
+        if form.char in drawn and form.char.isascii() and form.char.isalnum():
+            # KanjiVG's letters would have no room below the line.
+            strokes = _as_tall_as(form.strokes, drawn[form.char][0])
+            yield _form(form.char, strokes, variant=form.variant)
+        elif form.char in _REDRAWN:
+            standard.pop((form.char, form.source), None)
+        else:
+            yield form
+    yield from composed_forms(standard)
+    for char, forms in drawn.items():
+        for number, strokes in enumerate(forms):
+            yield _form(char, strokes, variant=number > 0 or (char, "ja") in standard)
+            for kana, shape in related_kana(char, strokes, standard):
+                yield _form(kana, shape, variant=True)
+    samples = read_people(people)
+    for digit in sorted({char for char, _ in samples if char.isdigit()}):
+        for strokes in typical([ink for char, ink in samples if char == digit], TYPICAL_DIGITS):
+            yield _form(digit, _as_tall_as(strokes, drawn[digit][0]), variant=True)
 
 
 def _without_near_copies(forms: Iterable[Template]) -> Iterator[Template]:
@@ -127,9 +155,11 @@ def _without_near_copies(forms: Iterable[Template]) -> Iterator[Template]:
     kept: list[Stroke] = []
     for form in forms:
         shape = np.array([resample(stroke, 6) for stroke in form.strokes])
+        # Of a simple or a small sign, a slight change is a large part.
+        least = LEAST_VARIATION * (1 if ord(form.char) in _HAN else 0.75 * extent(form.strokes))
         if not form.variant or all(
             len(other) != len(shape)
-            or np.linalg.norm(other - shape, axis=2).mean(axis=1).max() > LEAST_VARIATION
+            or np.linalg.norm(other - shape, axis=2).mean(axis=1).max() > least
             for other in kept
         ):
             kept.append(shape)
@@ -158,10 +188,10 @@ def _save(forms: list[Template]) -> None:
     )
 
 
-def main(kanjivg: str, hanzi_writer_data: str) -> None:
+def main(kanjivg: str, hanzi_writer_data: str, *people: str) -> None:
     """Write the pack into the package's data folder."""
     forms = [*_read_kanjivg(Path(kanjivg)), *_read_hanzi(Path(hanzi_writer_data))]
-    forms += _everyday_forms()
+    forms = list(_with_everyday_forms(forms, [Path(file) for file in people]))
     forms.sort(key=lambda form: (form.char, form.variant, form.source))
     by_char = groupby(forms, key=lambda form: form.char)
     forms = [form for _, same in by_char for form in _without_near_copies(same)]

@@ -1,175 +1,153 @@
-"""Fit the first stage to distortions of the templates. Seeded; no human ink is used.
+"""Fit the first stage to imitated handwriting. Seeded.
 
-OPENBLAS_NUM_THREADS=1 python -m training.recognition.train
+OMP_NUM_THREADS=1 python -m training.recognition.train DIGITS.jsonl LETTERS.jsonl
 """
 
+import argparse
+import math
 import sys
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
-from numpy.random import Generator
-from numpy.typing import NDArray
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
 
-from inktrace.recognition import (
-    CHANNELS,
-    MODEL,
-    SHARPNESS,
-    Batch,
-    Floats,
-    Layer,
-    Matrix,
-    Network,
-    Style,
-    commonness,
-    direction_maps,
-    distort_batch,
-    load_pack,
-    patches,
-    unit,
-)
+from inktrace.recognition import CHANNELS, MODEL, SHARPNESS, Floats, Layer, Matrix, Network, unit
+from training.recognition.lessons import JUNK, JUNK_SHARE, Lessons
+from training.recognition.people import read_people
+from training.recognition.usage import shares
 
 SEED = 0
-STEPS = 5000
-BATCH = 384
-RIVALS = 3000
-"""Characters drawn at each step for the batch to be told apart from, in place of all of them."""
-SHAPE = ((4, 2, 64), (3, 1, 128), (4, 1, 512), (1, 1, 128))
+STEPS = 2400
+BATCH = 1024
+FAIRNESS = 0.8
+"""How far the frequency of a family's lessons is kept out of its cosine: 1 leaves shape alone."""
+SHAPE = ((4, 2, 64), (3, 1, 128), (2, 1, 192), (3, 1, 512), (1, 1, 128))
 """The window, stride and output channels of each layer."""
-RATE, PROTOTYPE_RATE = 0.1, 0.02
+JUNK_WIDTH, JUNK_WEIGHT = 96, 1.5
+RATE, PROTOTYPE_RATE = 0.004, 0.02
 
 
-def random_styles(rng: Generator, count: int) -> Style:
-    """A crowd of writers: printing, running strokes together, or copying shapes in any order."""
-    hand = rng.choice(3, count, p=(0.44, 0.42, 0.14))
-    running, copying = hand == 1, hand == 2
+class Learner(nn.Module):
+    """The network while it is fitted, with a batch normalisation after each layer."""
 
-    def between(low: float | NDArray, high: float | NDArray) -> NDArray[np.float64]:
-        return rng.uniform(low, high, count)
+    def __init__(self, shape: Sequence[tuple[int, int, int]], families: int) -> None:
+        super().__init__()
+        self.shape = shape
+        widths = [CHANNELS, *(outputs for _, _, outputs in shape)]
+        self.weights = nn.ParameterList(
+            torch.randn(out, window * window * inputs) / (window * inputs**0.5)
+            for (window, _, out), inputs in zip(shape, widths, strict=False)
+        )
+        self.norms = nn.ModuleList(nn.BatchNorm1d(width) for width in widths[1:])
+        self.prototypes = nn.Parameter(0.1 * torch.randn(families, widths[-1]))
+        self.hidden, self.verdict = nn.Linear(widths[-1], JUNK_WIDTH), nn.Linear(JUNK_WIDTH, 1)
 
-    return Style(
-        mess=between(0.3, 1.3),
-        rounding=between(0.3 * running, np.where(running, 1.0, 0.6)),
-        join=between(0.15 * running, np.choose(hand, (0.08, 0.9, 0.1))),
-        reorder=between(0, np.where(copying, 1.5, 0.15)),
-        reverse=between(0, np.where(copying, 0.55, 0.04)),
-        split=between(0, np.where(copying, 0.7, 0.1)),
-        omit=between(0, np.where(running, 0.15, 0.05)),
-        retouch=between(0, np.where(copying, 0.25, 0.02)),
+    def forward(self, maps: Tensor) -> tuple[Tensor, Tensor]:
+        """Unit vectors, and the log odds of junk, for maps in bfloat16."""
+        for number, (window, stride, out) in enumerate(self.shape):
+            weights = self.weights[number].bfloat16()
+            maps = maps.relu() if number else maps
+            if window == maps.shape[1]:
+                maps = (maps.flatten(1) @ weights.T)[:, None, None]
+            else:
+                kernel = weights.view(out, window, window, -1).permute(0, 3, 1, 2)
+                maps = functional.conv2d(maps.permute(0, 3, 1, 2), kernel, stride=stride)
+                maps = maps.permute(0, 2, 3, 1)
+            maps = self.norms[number](maps.flatten(0, 2)).view(maps.shape)
+        vectors = functional.normalize(maps.flatten(1).float())
+        return vectors, self.verdict(self.hidden(SHARPNESS * vectors).relu())[:, 0]
+
+    def finished(self, label_of: np.ndarray) -> Network:
+        """With the normalisations folded into the weights, and junk at even odds."""
+        layers = []
+        for (window, stride, _), weights, norm in zip(
+            self.shape, self.weights, self.norms, strict=True
+        ):
+            gain = norm.weight / (norm.running_var + norm.eps).sqrt()
+            matrix = Matrix.of(_array(weights * gain[:, None]))
+            layers.append(
+                Layer(window, stride, matrix, _array(norm.bias - gain * norm.running_mean))
+            )
+        prior = math.log(JUNK_SHARE / (1 - JUNK_SHARE))
+        head = (
+            Layer(
+                1, 1, Matrix.of(SHARPNESS * _array(self.hidden.weight)), _array(self.hidden.bias)
+            ),
+            Layer(1, 1, Matrix.of(_array(self.verdict.weight)), _array(self.verdict.bias - prior)),
+        )
+        prototypes = Matrix.of(unit(_array(self.prototypes))[label_of])
+        return Network(tuple(layers), prototypes, head)
+
+
+def _array(tensor: Tensor) -> Floats:
+    return tensor.detach().numpy()
+
+
+def _losses(learner: Learner, maps: Tensor, labels: Tensor, head_start: Tensor) -> Tensor:
+    """Cross entropies: of a softmax over the cosines to the prototypes, and of junk."""
+    vectors, junk_odds = learner(maps)
+    real = labels != JUNK
+    ink, right = (SHARPNESS * vectors[real]).bfloat16(), labels[real]
+    aims = functional.normalize(learner.prototypes).bfloat16()
+    # Autograd would take three times as long over this table, so its gradient is written out.
+    with torch.no_grad():
+        errors, rows = torch.addmm(head_start, ink, aims.T).softmax(1), torch.arange(len(ink))
+        loss = -errors[rows, right].float().clamp(1e-12).log().mean()
+        errors[rows, right] -= 1
+        pull_on_ink, pull_on_aims = errors @ aims, errors.T @ ink
+    slope = ((ink * pull_on_ink).float().sum() + (aims * pull_on_aims).float().sum()) / len(ink)
+    junk_loss = functional.binary_cross_entropy_with_logits(junk_odds, (~real).float())
+    return torch.stack((loss + slope - slope.detach(), junk_loss))
+
+
+def train(learner: Learner, lessons: Lessons, steps: int) -> None:
+    """Muon for the layers, which needs far fewer steps than Adam, and Adam for the rest."""
+    small = [*learner.norms.parameters(), *learner.hidden.parameters()]
+    optimisers = (
+        torch.optim.Muon(
+            learner.weights, RATE, 0.05, 0.9, ns_steps=4, adjust_lr_fn="match_rms_adamw"
+        ),
+        torch.optim.Adam([*small, *learner.verdict.parameters()], RATE / 2),
+        torch.optim.Adam([learner.prototypes], PROTOTYPE_RATE, (0.9, 0.99), fused=True),
     )
+    rates = [each.param_groups[0]["lr"] for each in optimisers]
+    head_start = FAIRNESS * torch.from_numpy(lessons.chances).log()
+    head_start, total = (head_start - head_start.median()).bfloat16(), torch.zeros(2)
+    for step in range(1, steps + 1):
+        maps, labels = map(torch.from_numpy, lessons.draw(BATCH))
+        losses = _losses(learner, maps.bfloat16(), labels, head_start)
+        (losses[0] + JUNK_WEIGHT * losses[1]).backward()
+        pace = min(step / 30, 1.0, 2 * (1 - step / (steps + 1)))
+        for optimiser, rate in zip(optimisers, rates, strict=True):
+            optimiser.param_groups[0]["lr"] = pace * rate
+            optimiser.step()
+            optimiser.zero_grad()
+        total += losses.detach() / 100
+        if step % 100 == 0:
+            print(f"step {step} of {steps}: {total[0]:.3f}, junk {total[1]:.3f}", file=sys.stderr)
+            total.zero_()
 
 
-def _lessons(rng: Generator) -> Iterator[tuple[Floats, NDArray, NDArray]]:
-    """Direction maps, the characters to choose among, and each sample's place among those."""
-    pack = load_pack()
-    codes, char_of, form_counts = np.unique(pack.codes, return_inverse=True, return_counts=True)
-    # Common and simple characters get more practice: they are written most, and most freely.
-    often = np.exp([0.35 * commonness(chr(code), "all") for code in codes])[char_of]
-    often *= (1 + 24 / np.diff(pack.first_stroke) ** 1.5) / form_counts[char_of] ** 0.7
-    ladder = np.cumsum(often) / often.sum()
-    while True:
-        forms = np.searchsorted(ladder, rng.random(BATCH + RIVALS))
-        ink = distort_batch(Batch.of_forms(pack, forms[:BATCH]), rng, random_styles(rng, BATCH))
-        points = ink.points.view(np.float32).reshape(-1, 2)
-        chars, places = np.unique(char_of[forms], return_inverse=True)
-        yield direction_maps(points, ink.first_point, ink.first_stroke), chars, places[:BATCH]
-
-
-class _Adam:
-    """Adam's update of one array, or of some of its rows, in place."""
-
-    def __init__(self, values: Floats, rate: float) -> None:
-        self.values, self.rate = values, rate
-        self.mean, self.square = np.zeros_like(values), np.zeros_like(values)
-
-    def step(self, gradient: Floats, pace: float, rows: slice | NDArray = slice(None)) -> None:
-        self.mean[rows] = mean = 0.9 * self.mean[rows] + 0.1 * gradient
-        self.square[rows] = square = 0.99 * self.square[rows] + 0.01 * gradient * gradient
-        self.values[rows] -= (pace * self.rate) * mean / np.sqrt(square + 1e-16)
-
-
-class _Learner:
-    """A layer being fitted. Its outputs are centred on each batch, which speeds learning."""
-
-    def __init__(self, rng: Generator, window: int, stride: int, inputs: int, outputs: int) -> None:
-        fan_in = window * window * inputs
-        weights = rng.standard_normal((fan_in, outputs), np.float32) * (2 / fan_in) ** 0.5
-        self.window, self.stride = window, stride
-        self.usual = np.zeros(outputs, np.float32)
-        self.weights = _Adam(weights, RATE / fan_in**0.5)
-        self.bias = _Adam(np.zeros(outputs, np.float32), RATE / 50)
-
-    def forward(self, maps: Floats) -> Floats:
-        self.maps = np.maximum(maps, 0, out=maps)
-        windows = patches(maps, self.window, self.stride)
-        self.inputs = windows.reshape(-1, windows.shape[-1])
-        flat = self.inputs @ self.weights.values
-        mean = flat.mean(axis=0)
-        self.usual += 0.03 * (mean - self.usual)
-        flat += self.bias.values - mean
-        return flat.reshape(*windows.shape[:-1], -1)
-
-    def backward(self, gradient: Floats, pace: float, *, first: bool) -> Floats:
-        """Learn from the gradient of the outputs, and return that of the inputs."""
-        flat = gradient.reshape(len(self.inputs), -1)
-        total = flat.sum(axis=0)
-        flat -= total / len(flat)
-        below = gradient if first else self._spread(flat @ self.weights.values.T)
-        self.weights.step(self.inputs.T @ flat, pace)
-        self.bias.step(total, pace)
-        return below
-
-    def _spread(self, windows: Floats) -> Floats:
-        """The gradient of the maps, given that of their windows."""
-        window, stride = self.window, self.stride
-        across = (self.maps.shape[1] - window) // stride + 1
-        if across == 1:
-            return windows.reshape(self.maps.shape) * (self.maps > 0)
-        windows = windows.reshape(len(self.maps), across, across, window, window, -1)
-        below, span = np.zeros_like(self.maps), across * stride
-        for y, x in product(range(window), repeat=2):
-            below[:, y : y + span : stride, x : x + span : stride] += windows[:, :, :, y, x]
-        return below * (self.maps > 0)
-
-    def finished(self) -> Layer:
-        weights = Matrix.of(self.weights.values.T)
-        return Layer(self.window, self.stride, weights, self.bias.values - self.usual)
-
-
-def _through_unit(gradient: Floats, vectors: Floats) -> Floats:
-    """The gradient of `vectors`, given that of `unit(vectors)`."""
-    squares = np.einsum("ij,ij->i", vectors, vectors)[:, None]
-    outward = np.einsum("ij,ij->i", gradient, vectors)[:, None]
-    return (gradient - vectors * (outward / squares)) / np.sqrt(squares)
-
-
-def train(steps: int = STEPS, shape: Sequence[tuple[int, int, int]] = SHAPE) -> Network:
-    """Minimise the cross entropy of a softmax over the cosines to the prototypes."""
+def main() -> None:
+    """Write the model, by default into the package's data folder."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("people", nargs="*", type=Path, help="labelled ink of digits and letters")
+    parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--output", type=Path, default=MODEL)
+    arguments = parser.parse_args()
+    torch.manual_seed(SEED)
     rng = np.random.default_rng(SEED)
-    widths = [CHANNELS, *(outputs for _, _, outputs in shape)]
-    learners = [_Learner(rng, w, s, n, out) for (w, s, out), n in zip(shape, widths, strict=False)]
-    count = len(np.unique(load_pack().codes))
-    prototypes = _Adam(0.1 * rng.standard_normal((count, widths[-1]), np.float32), PROTOTYPE_RATE)
-    loss = 0.0
-    for step, (maps, chars, right) in zip(range(1, steps + 1), _lessons(rng), strict=False):
-        pace = min(step / 50, 1.0, 1.5 * (1 - step / steps))
-        for learner in learners:
-            maps = learner.forward(maps)
-        vectors, rivals = maps.reshape(BATCH, -1), prototypes.values[chars]
-        ink, aims = unit(vectors), unit(rivals)
-        error = np.exp((SHARPNESS * ink) @ aims.T)
-        error /= error.sum(axis=1, keepdims=True)
-        loss -= np.log(error[np.arange(BATCH), right]).mean()
-        error[np.arange(BATCH), right] -= 1
-        prototypes.step(_through_unit(error.T @ ink, rivals), pace, chars)
-        gradient = _through_unit(error @ aims, vectors).reshape(maps.shape)
-        for learner in reversed(learners):
-            gradient = learner.backward(gradient, pace, first=learner is learners[0])
-        if step % 200 == 0:
-            print(f"step {step} of {steps}: loss {loss / 200:.3f}", file=sys.stderr)
-            loss = 0.0
-    return Network(tuple(each.finished() for each in learners), Matrix.of(unit(prototypes.values)))
+    usage = Counter(shares("zh"))
+    usage.update(shares("ja"))
+    lessons = Lessons(rng, read_people(arguments.people), usage)
+    learner = Learner(SHAPE, len(lessons.chances))
+    train(learner, lessons, arguments.steps)
+    learner.finished(lessons.label_of).save(arguments.output)
 
 
 if __name__ == "__main__":
-    train().save(MODEL)
+    main()

@@ -156,7 +156,7 @@ def _sheets(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> list[
 def _from_template(char: str, scene: Scene, lang: Lang, rng: Generator) -> list[Stroke]:
     if char.isspace():
         return []
-    # Full-width marks, such as the Chinese comma, are written as their narrow forms are.
+    # Full-width marks that have no form of their own are written as their narrow forms are.
     forms = standard_forms(char, lang) or standard_forms(unicodedata.normalize("NFKC", char), lang)
     if not forms:
         raise InktraceError(f"there is no template to write {char!r} (U+{ord(char):04X}) from")
