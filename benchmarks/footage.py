@@ -4,12 +4,16 @@ python benchmarks/footage.py VIDEO... [--swaying]
 """
 
 import argparse
+import subprocess
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 import inktrace
+from inktrace import Character
 from inktrace._opencv import cv2
 from inktrace.capture._video import Video
 from inktrace.evaluation._labels import label_path, load_labels
@@ -27,6 +31,9 @@ CHANGES: dict[str, dict[str, int]] = {
     "turned 270": {"turn": 270},
     "grey": {"grey": True},
 }
+CORNERS = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
+TILTED = CORNERS + np.array([(0.08, 0.04), (-0.08, 0.04), (0, 0), (0, 0)])
+SWAY, SWAYS = 0.025, 3
 
 
 def score(path: str, shrink: int = 1, step: int = 1, turn: int = 0, grey: int = False) -> str:
@@ -54,36 +61,33 @@ def score(path: str, shrink: int = 1, step: int = 1, turn: int = 0, grey: int = 
     return f"{text_of(traced)} {errors.strokes - errors.total}/{errors.strokes}"
 
 
-def swaying(path: str) -> str:
+def swaying(path: str, seed: int) -> str:
     """The same for a tilted picture, each corner of which sways by 2.5% of the frame."""
-    reader, traced, labels = inktrace.Reader(), [], load_labels(label_path(path)).characters
-    with Video(path) as video:
-        for frame, seconds in video:
-            size = frame.shape[1::-1]
-            moved = cv2.warpPerspective(
-                frame, _sway(size, seconds), size, None, cv2.INTER_LINEAR, cv2.BORDER_REPLICATE
-            )
-            traced += reader.push(moved, seconds)
-    traced += reader.finish()
-    true = []
-    for each in labels:
-        matrix = _sway(size, each.strokes[-1][-1, 2])
-        strokes = (np.column_stack((project(matrix, s[:, :2]), s[:, 2])) for s in each.strokes)
-        true.append(replace(each, strokes=tuple(strokes)))
+    with TemporaryDirectory() as folder:
+        swayed = Path(folder, "swayed.mp4")
+        true, traced = sway(path, swayed, seed), inktrace.read(swayed).characters
     errors = stroke_errors(true, traced, moving=True)
     return f"{text_of(traced)} {errors.strokes - errors.total}/{errors.strokes}"
 
 
-def _sway(size: tuple[int, ...], seconds: float) -> np.ndarray:
-    corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
-    tilt = np.array([(0.08, 0.04), (-0.08, 0.04), (0, 0), (0, 0)])
-    hertz, phases = (
-        np.random.default_rng(0).uniform((0.2, 0), (0.6, 7), (4, 2, 2)).transpose(2, 0, 1)
-    )
-    moved = corners + tilt + 0.025 * np.sin(2 * np.pi * hertz * seconds + phases)
-    return cv2.getPerspectiveTransform(
-        *((each * size).astype(np.float32) for each in (corners, moved))
-    )
+def sway(path: str, swayed: Path, seed: int) -> list[Character]:
+    """Write the swaying video with FFmpeg, and return its labels."""
+    capture = cv2.VideoCapture(path)
+    rate, size = capture.get(cv2.CAP_PROP_FPS), capture.read()[1].shape[1::-1]
+    rng = np.random.default_rng(seed)
+    turns, phases = 2 * np.pi * rng.uniform(0.2, 0.6, (4, 2)), rng.uniform(0, 7, (4, 2))
+    terms = zip(TILTED.ravel(), turns.ravel() / rate, phases.ravel(), "WHWHWHWH", strict=True)
+    corners = ":".join(f"{side}*({at}+{SWAY}*sin({w}*in+{phase}))" for at, w, phase, side in terms)
+    effect = f"perspective={corners}:sense=destination:eval=frame"
+    command = ["ffmpeg", "-v", "error", "-i", path, "-an", "-vf", effect, "-preset", "veryfast"]
+    subprocess.run([*command, str(swayed)], check=True)
+    true = []
+    for each in load_labels(label_path(path)).characters:
+        moved = TILTED + SWAY * np.sin(turns * each.strokes[-1][-1, 2] + phases)
+        matrix = cv2.getPerspectiveTransform(*(np.float32(c * size) for c in (CORNERS, moved)))
+        strokes = (np.column_stack((project(matrix, s[:, :2]), s[:, 2])) for s in each.strokes)
+        true.append(replace(each, strokes=tuple(strokes)))
+    return true
 
 
 def main() -> None:
@@ -92,7 +96,9 @@ def main() -> None:
     parser.add_argument("--swaying", action="store_true", help="leave out the other changes")
     options = parser.parse_args()
     for path in options.videos:
-        print(path, f"swaying: {swaying(path)}", sep="\n  ", flush=True)
+        print(path)
+        for seed in range(SWAYS):
+            print(f"  swaying {seed + 1}: {swaying(path, seed)}", flush=True)
         for name, how in () if options.swaying else CHANGES.items():
             print(f"  {name}: {score(path, **how)}", flush=True)
 

@@ -20,6 +20,7 @@ _SAMPLES, _FIRST, _RENEW = 25, 5, 8  # pictures in the median, at most and at fi
 _RIGID = 3.0  # pixels of disagreement with the segmenter at which its word is halved
 _FAIR, _POOR = 0.04, 0.18  # below the usual score: still a full fit, and none
 _PULL = 0.008  # of the score, for each pixel from a sure guess
+_GOOD, _SPIN = 0.5, 0.12  # the fit whose turn is believed, and radians of that in one frame
 _SOFT = 0.06  # the slope of log brightness at which an edge counts by half
 
 
@@ -55,6 +56,7 @@ class PenTemplate:
         self._errors: deque[Floats] = deque(maxlen=2 * _SAMPLES)
         self._points = np.zeros((0, 4), np.float32)  # x, y and the slope there
         self._turn, self._offset, self.lessons, self._usual = 0.0, np.zeros(2), 0, 0.85
+        self._held = 0.0  # the usual turn
         self.rigidity = 0.0
         """From 0 to 1: how well it has agreed with the tips that it was taught. A brush bends."""
 
@@ -76,9 +78,17 @@ class PenTemplate:
             score,
         )
 
-    def follow(self, match: Match) -> None:
-        """Start the next search at this match's turn."""
-        self._turn = match.turn
+    def follow(self, match: Match | None) -> None:
+        """Set the turn at which the next search starts.
+
+        A pen turns slowly, about the angle at which it is held, and one false match must not lead
+        the search astray for good.
+        """
+        if match and match.fit > _GOOD:
+            self._turn += float(np.clip(match.turn - self._turn, -_SPIN, _SPIN))
+            self._held += 0.05 * (self._turn - self._held)
+        else:
+            self._turn += 0.3 * (self._held - self._turn)
 
     def teach(self, edges: Floats, tip: Floats, match: Match | None) -> None:
         """Add a picture, its `tip` as the segmenter saw it, and a good match if there was one."""

@@ -22,6 +22,7 @@ _ROAMING = 100.0  # pixels from the latest ink at which a tip is much less likel
 _RIM = 14  # pixels; a tip nearer to the window's edge may be some other part of the pen
 _SAME_TIP = 16.0  # pixels between the segmenter's tip and the template's
 _WEDGE = np.array([2j, 30 + 9j, 130 + 22j, 130 - 22j, 30 - 9j, -2j])  # the barrel lies along x
+_CONE = 30  # cells of pen near a tip that leave no doubt; lower believes a finer pen
 _SWEEP = 208  # pixels along the window in which the template seeks a tip that has been lost
 _PATIENCE = 4  # frames without the tip after which it stops
 _LEARNT = 12  # lessons after which a tip that the template does not fit is suspect
@@ -135,8 +136,7 @@ class TipTracker:
         return np.array([(*(match.tip + corner), 1)])
 
     def _learn(self, close: CloseUp) -> None:
-        if close.match:
-            self._template.follow(close.match)
+        self._template.follow(close.match)
         # What stays in one place is on the page, however much the pen moves about it.
         if close.motion < 0.4 or any(np.hypot(*(self.place - at)) < 3 for at in self._taught_at):
             return
@@ -188,6 +188,8 @@ class TipTracker:
             tips = _fused(tips, match.tip, weight, moved * _motion(picture, before, match.tip))
         elif self._template.lessons > _LEARNT:
             tips[:, 2] *= 1 - 0.6 * self._template.rigidity
+        tips[:, 2] *= _attachment(tips, scene)
+        tips = tips[np.argsort(-tips[:, 2])]
         motion = _motion(picture, before, tips[0, :2]) if len(tips) else 0.0
         return CloseUp(
             (left, top), picture, edges, scene, writing, match, np.add(tips, (left, top, 0)), motion
@@ -206,6 +208,13 @@ def _fused(tips: Floats, matched: Floats, weight: float, motion: float) -> Float
     rest = np.column_stack((tips[:, :2], (tips[:, 2] - given) * (1 - 0.6 * alone * weight)))
     fused = np.vstack(((*matched, chance), rest))
     return fused[np.argsort(-fused[:, 2])[:3]]
+
+
+def _attachment(tips: Floats, scene: Segmentation) -> Floats:
+    """Up to 1 for each tip that has a pen on it. The end of a fresh stroke is pointed too."""
+    hand = np.argwhere(scene.hand > 0.5) @ (2j, 2)
+    near = np.abs((tips[:, :2] @ (1, 1j))[:, None] - hand) < WINDOW / 3
+    return np.minimum(0.1 + near.sum(axis=1) / _CONE, 1)
 
 
 def _towards_the_hand(close: CloseUp) -> Floats:

@@ -30,7 +30,11 @@ _HOP, _SHORTEST_LIFT = 6.0, 0.085  # to be lifted for no time at all, and second
 _PAUSE, _LONGEST_LULL = 7.0, 0.13  # to stay down without writing, and seconds that cost in full
 # For the way between.
 _TURN, _DETOUR, _HASTE, _GAP = 0.8, 0.3, 0.3, 4.0  # the second and the last for each line width
-_BRISK, _BRIEF = 150.0, 0.4  # pixels a second, and seconds a stroke, of a writer with a pen
+_JITTER, _LONGEST_LOOK = 2.5, 12  # spacings that a tip must go to have moved, within so many views
+_INK_PACE = 1.3  # times the speed at which the ink grows, that the tip may be taken to have
+_QUICKEST = 25  # percent of the ink that is timed: one line may hold parts of several strokes
+_BRIEF = 0.4  # seconds that a stroke takes a writer with a pen, at the most
+_LINES = 1.5  # typical lines of the skeleton to a stroke
 
 
 class Costs(NamedTuple):
@@ -80,11 +84,15 @@ def set_costs(
     """`pen` is what is known so far of this pen."""
     width, tips = reference.width, evidence.tips + np.append(pen.offset, 0)
     lasted = np.diff(evidence.times, prepend=evidence.times[0] - 1 / 30)
-    speed = _usual_speed(evidence, stations)
+    moved = _progress(tips[:, 0, :2] @ (1, 1j), _JITTER * stations.spacing)
+    speed = min(
+        _usual_speed(evidence, stations, moved / lasted), _INK_PACE * _ink_speed(evidence, stations)
+    )
     # A slow writer, with a brush or a robot's arm, takes long over a lift and rests at corners.
-    stride, tempo = speed * lasted, max(_BRISK / speed, pen.duration / _BRIEF, 1) ** 0.7
+    lengths = np.array([len(line) for line in stations.segments]) * stations.spacing
+    duration = max(pen.duration, _LINES * np.average(lengths, weights=lengths) / speed)
+    stride, tempo = speed * lasted, max(duration / _BRIEF, 1) ** 0.7
     # Slow writing also fills many frames, but they repeat one another's errors.
-    moved = np.abs(np.diff(tips[:, 0, :2] @ (1, 1j), prepend=0))
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)[:, None]
 
@@ -124,7 +132,7 @@ def _tip_costs(
     seen = -0.6 * np.log(chance)
     unseen = np.minimum(_UNSEEN[0] - np.log(1.02 - chance.max(axis=1)), _UNSEEN[1])[:, None]
     rest, astray = np.empty((2, len(tips), len(stations.points)), np.float32)
-    _measure(stations.points, tips, seen, slack, stride, rest, astray)
+    _measure(stations.points, stations.swell, tips, seen, slack, stride, rest, astray)
     # The less exactly the tip is known, the likelier it is to lie on ink by chance.
     hover = np.hstack((seen + _AIR * min(2 / slack, 1), unseen))
     odds = _SHADOW * contact[:, None]
@@ -179,22 +187,41 @@ def _saturated(sights: Floats) -> Floats:
     return sights / (sights + 0.7)
 
 
-def _usual_speed(evidence: Evidence, stations: Stations) -> float:
+def _progress(places: Floats, jitter: float) -> Floats:
+    """How far the tip went in each interval. A slow one is timed over several, as it trembles."""
+    index, progress = np.arange(len(places)), np.zeros(len(places))
+    for look in range(_LONGEST_LOOK, 0, -1):
+        first, last = (index - (look + 1) // 2).clip(0), (index + look // 2).clip(max=index[-1])
+        went = np.abs(places[last] - places[first])
+        progress = np.where((went > jitter) | (look == _LONGEST_LOOK), went / look, progress)
+    return progress
+
+
+def _usual_speed(evidence: Evidence, stations: Stations, speeds: Floats) -> float:
     """Of the tip along the ink, in pixels a second. It is the pace of most of the length."""
     tips = evidence.tips[:, 0]
     places, ink = tips[:, :2] @ (1, 1j), stations.points[::2] @ (1, 1j)
     on_ink = np.abs(places[:, None] - ink).min(axis=1) < 2 * stations.spacing
     fits = (tips[:, 2] > 0.3) & on_ink
     both = fits[1:] & fits[:-1]
-    if both.sum() < 4:
-        return 200.0
-    speeds = np.abs(np.diff(places))[both] / np.diff(evidence.times)[both]
-    return max(float(np.percentile(speeds, 75)), 10.0)
+    return max(float(np.percentile(speeds[1:][both], 75)), 10.0) if both.sum() >= 4 else 200.0
+
+
+def _ink_speed(evidence: Evidence, stations: Stations) -> float:
+    """How fast the ink was seen to grow. What the hand hides appears at once, so it errs high."""
+    seen = evidence.times[(np.cumsum(evidence.inked, axis=0) < 1.5).sum(axis=0) - 1]
+    lasted = np.concatenate(
+        [np.abs(seen[line[4:]] - seen[line[:-4]]) for line in stations.segments]
+    )
+    return (
+        4 * stations.spacing / max(np.percentile(lasted, _QUICKEST) if len(lasted) > 4 else 0, 1e-3)
+    )
 
 
 @kernel
 def _measure(
     points: Floats,
+    swell: Floats,
     tips: Floats,
     doubts: Floats,
     slack: float,
@@ -222,10 +249,11 @@ def _measure(
             along = ((x - before[0]) * dx + (y - before[1]) * dy) / (length + 1e-6)
             along = min(max(along, 0.0), 1.0)
             away = (x - before[0] - along * dx) ** 2 + (y - before[1] - along * dy) ** 2
-            astray[view, station] = min(away / bow**2, 40 * (1 - doubt) + 4)
+            astray[view, station] = min(away / (bow + swell[station]) ** 2, 40 * (1 - doubt) + 4)
             least = 99.0
             for tip in range(tips.shape[1]):
                 away = (x - tips[view, tip, 0]) ** 2 + (y - tips[view, tip, 1]) ** 2
-                if away < 100 * slack**2:
-                    least = min(least, doubts[view, tip] + 2 * np.log1p(away / slack**2 / 4))
+                away /= (slack + swell[station]) ** 2
+                if away < 100:
+                    least = min(least, doubts[view, tip] + 2 * np.log1p(away / 4))
             rest[view, station] = least

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inktrace._pixels import Indices, Mask
 from inktrace.ink import extent
 from inktrace.tracing._costs import Costs
 from inktrace.tracing._evidence import Evidence
@@ -14,6 +15,7 @@ from inktrace.tracing._traced import Traced
 _LEAST_INK = 0.8  # usual stations' worth of new ink; lower keeps more specks
 _LEAST_WORTH = 0.3  # of a usual station, for the better ones of a stroke; lower keeps fainter ones
 _SEEN = 0.45  # the chance at which the tip counts as seen
+_GLIMPSED, _MOMENT = 0.15, 1.0  # the same for ink that was bare, and inked, within these seconds
 _FOLLOWED = 0.5  # the share of a stroke along which it must be seen
 _LONG, _GONE = 6, 14  # spacings: a stroke that needs no other proof, and a tip that has left one
 _NEARBY, _BESIDE = 1.6, 0.3  # of the largest stroke drawn: where one with the tip, or none, may be
@@ -70,12 +72,27 @@ def _lay_ink(strokes: Sequence[Traced], costs: Costs) -> list[bool]:
     return verdicts
 
 
+def _is_witnessed(stations: Indices, views: Indices, evidence: Evidence) -> Mask:
+    since = evidence.times[:, None] - evidence.times[views]
+    bare = evidence.bare[:, stations] * ((since < 0) & (since > -_MOMENT))
+    inked = evidence.inked[:, stations] * ((since >= 0) & (since < _MOMENT))
+    return np.minimum(bare.sum(axis=0), inked.sum(axis=0)) > 1
+
+
 def _is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
     """Whether its points lie on the tip's way from one view to the next."""
     views = np.searchsorted(evidence.times, stroke.emerged)
     start, stop = (costs.tips[each, 0] @ (1, 1j) for each in (views - 1, views))
     way, points = stop - start, stations.points[stroke.stations] @ (1, 1j) - start
     away = np.abs(points - way * (points / (way + 1e-6)).real.clip(0, 1))
-    seen = np.minimum(evidence.tips[views - 1, 0, 2], evidence.tips[views, 0, 2]) > _SEEN
+    # Where the ink itself was seen to come at that moment, a glimpse of the tip will do.
+    least = np.where(_is_witnessed(stroke.stations, views, evidence), _GLIMPSED, _SEEN)
+    seen = np.minimum(evidence.tips[views - 1, 0, 2], evidence.tips[views, 0, 2]) > least
     seen &= np.abs(way) < 6 * costs.stride[views]  # or it has jumped to something else
-    return bool(np.mean(seen & (away < 3 * stations.spacing + 0.3 * np.abs(way))) > _FOLLOWED)
+    return bool(
+        np.mean(
+            seen
+            & (away < 3 * stations.spacing + stations.swell[stroke.stations] + 0.3 * np.abs(way))
+        )
+        > _FOLLOWED
+    )

@@ -5,13 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask
 from inktrace.ink import arc_lengths, resample
-from inktrace.page import FreshInk
+from inktrace.page import FreshInk, project
 from inktrace.tracing._graph import Graph
 from inktrace.tracing._reference import Reference
 
 _MOST_STATIONS = 2500  # beyond it they are spaced wider, to bound the time and memory
+_SWOLLEN = 0.75  # line widths from its middle, past which a line is broader than usual
 _LONGEST_GAP = 4.0  # line widths from a free end to other ink, that a pen may have skipped
 
 
@@ -31,6 +33,8 @@ class Stations:
     """Which are free ends of the skeleton."""
     bends: Floats
     """How sharply the line turns at each, in radians."""
+    swell: Floats
+    """How much further than usual the ink reaches to either side of each, as under a brush."""
     spacing: float
     first_step: Indices
     """The steps from station i are those from `first_step[i]` to `first_step[i + 1]`."""
@@ -87,11 +91,21 @@ def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stati
         crossings,
         ends,
         bends,
+        _swell(points, reference),
         spacing,
         first_step,
         pairs[:, 1].copy(),
         gaps,
     )
+
+
+def _swell(points: Floats, reference: Reference) -> Floats:
+    depth = cv2.distanceTransform(reference.ink.view(np.uint8), cv2.DIST_L2, 3)
+    x, y = np.rint(project(np.linalg.inv(reference.to_page), points)).astype(int).T
+    radii = (
+        depth[y.clip(0, len(depth) - 1), x.clip(0, depth.shape[1] - 1)] * reference.to_page[0, 0]
+    )
+    return (radii - _SWOLLEN * reference.width).clip(0)
 
 
 def _smooth(line: Floats) -> Floats:

@@ -9,6 +9,7 @@ from inktrace.tracing._costs import set_costs
 from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._plausible import plausible
+from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
 from inktrace.tracing._search import find_path
 from inktrace.tracing._stations import Stations, place_stations
@@ -55,6 +56,7 @@ def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
     graph = graph_of(reference)
     if not graph.segments:
         return None
+    footage = realign(footage, reference)
     stations = place_stations(graph, reference, footage.fresh)
     evidence = gather_evidence(footage, stations)
     if tracer == "default":
