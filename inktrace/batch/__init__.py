@@ -7,6 +7,7 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.batch._batch import Batch, Listener
     from inktrace.batch._checker import Checker
+    from inktrace.batch._ink_reader import InkReader
     from inktrace.batch._job import Job, Options, Outcome
     from inktrace.batch._labelled import sort_inputs
     from inktrace.batch._learning import learn_from
@@ -17,6 +18,7 @@ else:
 __all__ = [
     "Batch",
     "Checker",
+    "InkReader",
     "Job",
     "Listener",
     "Options",

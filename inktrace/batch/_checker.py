@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
+from inktrace.batch._ink_reader import InkReader
 from inktrace.batch._job import Job, Options
 from inktrace.feedback import Feedback, best_turn, check_character, pair_with_text
 from inktrace.ink import Annotated, Character, Reading
 from inktrace.ink.formats import is_ink, load_document
-from inktrace.recognition import Recognizer
 
 _OWN_FIELDS = ("faults", "advice", "unchecked", "unsure")
 
@@ -18,18 +18,17 @@ class Checker:
     """Reads inputs as `options` say, and holds them against the text to `expect`, if given."""
 
     def __init__(self, options: Options, expect: str | None = None) -> None:
-        self._options = options
+        self._options = replace(options, context=False)  # it would hide a wrong character
         self._expect = expect
-        self._recognizer = Recognizer(
-            lang=options.lang, engine=options.engine, profile=options.profile
-        )
+        self._ink = InkReader(self._options)
 
     def load(
         self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
     ) -> list[Reading]:
         """What an input holds, each character with its intended `char` and with candidates."""
         if is_ink(Path(source)):
-            readings = [self._as_told(each) for each in load_document(source, warn).readings]
+            loaded = load_document(source, warn).readings
+            readings = [self._ink.split(self._as_told(each)) for each in loaded]
         else:
             readings = [self._read_video(source, progress)]
         return [self._name(reading) for reading in readings]
@@ -68,7 +67,7 @@ class Checker:
         return replace(reading, characters=characters, rotation=turn)
 
     def _name(self, reading: Reading) -> Reading:
-        characters = list(map(self._recognized, reading.characters))
+        characters = [self._recognized(each) for each in reading.characters if each.kind == "text"]
         notes = list(reading.notes) or ["no writing was found"] * (not characters)
         if self._expect:
             meant, unwritten = pair_with_text(characters, self._expect)
@@ -84,7 +83,7 @@ class Checker:
 
     def _recognized(self, character: Character) -> Character:
         candidates = character.candidates[: self._options.top] or tuple(
-            self._recognizer.recognize(character.upright(), self._options.top)
+            self._ink.recognizer.recognize(character.upright(), self._options.top)
         )
         char = character.char or (candidates[0].char if candidates else None)
         return replace(character, char=char, candidates=candidates)

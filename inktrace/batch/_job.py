@@ -24,6 +24,7 @@ class Options:
     tracer: TracerName = "default"
     profile: Path | None = None
     snapshots: bool = False
+    context: bool = True
 
 
 Outcome: TypeAlias = Reading | Failure

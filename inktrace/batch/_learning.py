@@ -22,7 +22,7 @@ def learn_from(
 ) -> list[Sample]:
     """The samples in one input, labelled by the text to `expect` or else by the file itself."""
     if is_ink(Path(source)):
-        characters = load_ink(source, warn)
+        characters = [each for each in load_ink(source, warn) if each.kind == "text"]
         if options.rotate != "auto":
             characters = [replace(each, rotation=options.rotate) for each in characters]
         if options.mirror:
@@ -55,7 +55,7 @@ def _film(
         # Learning what the recogniser reads would only harden its mistakes.
         cause = "say what is written with --expect" if Path(source).exists() else "no such file"
         raise InktraceError(f"{source}: {cause}")
-    reading = Job(source, options).run(progress)
+    reading = Job(source, replace(options, context=False)).run(progress)
     if isinstance(reading, Failure):
         raise InktraceError(reading.error)
     for note in reading.notes:

@@ -2,18 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
 import typer
 
 from inktrace._errors import InktraceError
 from inktrace._files import check_writable, write_atomically
-from inktrace.cli._console import say
+from inktrace.cli._console import announce_compiling, say
 from inktrace.cli._options import JsonOption
+
+if TYPE_CHECKING:
+    from inktrace.ink import Reading
 
 _Format = Literal[
     "jsonl", "json", "inkml", "tegaki", "charcol", "tomoe", "zinnia", "svg", "html", "text"
 ]
+_PICTURES = ("svg", "html", "text")
+_ONE_CHARACTER = 84  # strokes, in the most intricate on record
 
 
 def convert(
@@ -59,12 +64,26 @@ def convert(
             say(error)
     if documents:
         readings = [reading for document in documents for reading in document.readings]
+        readings = _split(readings, pictured=name in _PICTURES)
         if output:
             write_atomically(output, render(name, readings))
         if as_json or not output:
             sys.stdout.write(render("jsonl" if as_json else name, readings))
         ignored = sorted({what for document in documents for what in document.ignored})
-        if name not in ("svg", "html", "text") and (lost := ignored + losses(name, readings)):
+        if name not in _PICTURES and (lost := ignored + losses(name, readings)):
             say(f"{output or name}: not kept: {', '.join(lost)}")
     if len(documents) < len(inputs):
         raise typer.Exit(1)
+
+
+def _split(readings: "list[Reading]", pictured: bool) -> "list[Reading]":
+    """Ungrouped ink is read only if it is to be shown, or cannot be saved as one character."""
+    from inktrace.ink import is_ungrouped
+
+    sizes = (len(c.strokes) for each in readings for c in each.characters if is_ungrouped(c))
+    if max(sizes, default=0) <= (1 if pictured else _ONE_CHARACTER):
+        return readings
+    from inktrace.batch import InkReader, Options
+
+    announce_compiling()
+    return list(map(InkReader(Options()).split, readings))

@@ -54,6 +54,7 @@ def evaluate(
 
     For videos: errors of direction, order and structure, top-1 to top-5 and the character error
     rate, overall and by file-name prefix. For ink: top-1, 5 and 10 and the time per character.
+    For lines of ink, labelled with "text": the character error rate.
     """
     from inktrace.batch import Job, Options, sort_inputs
     from inktrace.evaluation import VIDEO_RANKS, Evaluation
@@ -102,29 +103,33 @@ def _fail(results: "Evaluation", failure: "Failure") -> None:
 def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") -> None:
     from dataclasses import replace
 
-    from inktrace import Recognizer
     from inktrace._errors import Failure
-    from inktrace.evaluation import score_ink
+    from inktrace.batch import InkReader
+    from inktrace.evaluation import line_label, score_ink, score_lines
     from inktrace.ink import at
-    from inktrace.ink.formats import load_ink
+    from inktrace.ink.formats import load_document
 
     announce_compiling()
-    recognizer = Recognizer(lang=options.lang, engine=options.engine, profile=options.profile)
+    reader = InkReader(options)
     for source in sources:
         try:
-            characters = load_ink(source, say)
+            characters = load_document(source, say).characters
             if options.rotate != "auto":
                 characters = [replace(each, rotation=int(options.rotate)) for each in characters]
             if options.mirror:
                 characters = [replace(each, mirror=True) for each in characters]
+            lines = [each for each in characters if line_label(each)]
+            lone = [each for each in characters if not line_label(each)]
             with at(source), progress(Path(source).name) as advance:
-                score = score_ink(characters, recognizer, advance)
+                if lines:
+                    results.lines.append((source, score_lines(lines, reader.line, advance)))
+                if any(each.char for each in lone) or not lines:
+                    results.inks.append((source, score_ink(lone, reader.recognizer, advance)))
         except InktraceError as error:
             _fail(results, Failure(source, str(error)))
             continue
-        if unlabelled := len(characters) - len(score.samples):
+        if unlabelled := sum(not each.char for each in lone):
             say(f"{source}: characters passed over, since they have no label: {unlabelled}")
-        results.inks.append((source, score))
 
 
 def _load_labels(results: "Evaluation", videos: list[str]) -> list[tuple[str, "Labels"]]:

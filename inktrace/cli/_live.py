@@ -59,8 +59,10 @@ def live(
     from inktrace.views import Window, wants_snapshots
 
     turn = rotate if rotate == "auto" else int(rotate)
-    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
     transcript = Transcript(lang if check or expect else None, expect)
+    # Context would hide a learner's mistake.
+    snapshots, context = wants_snapshots(output), transcript.check is None
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots, context)
     with ExitStack() as unless_started:
         opened = open_source(source)
         unless_started.callback(opened.close)

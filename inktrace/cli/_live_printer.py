@@ -35,7 +35,10 @@ class Printer:
         if self._as_json:
             self._write(json.dumps(character_to_json(character), ensure_ascii=False) + "\n")
             return
-        self._write("\n" * (character.starts_line and self._in_line) + text_of([character]))
+        if character.kind == "drawing":
+            return
+        before = "\n" if character.starts_line else " " * character.starts_word
+        self._write(before * self._in_line + text_of([character]))
         self._in_line = True
         if verdict:
             for line in filter(None, [*verdict.sentences, verdict.caveat]):

@@ -1,8 +1,7 @@
 """``inktrace recognize``."""
 
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -17,14 +16,14 @@ from inktrace.cli._options import (
     TopOption,
 )
 
-if TYPE_CHECKING:
-    from inktrace import Reading, Recognizer
-
 
 def recognize(
     inputs: Annotated[
         list[Path], typer.Argument(metavar="INK...", help="Ink files, told apart by content.")
     ],
+    lines: Annotated[
+        bool, typer.Option("--lines", help="Each record is a line or a page, not one character.")
+    ] = False,
     lang: LangOption = "all",
     top: TopOption = 5,
     engine: EngineOption = "default",
@@ -34,45 +33,40 @@ def recognize(
 ) -> None:
     """Read the characters of ink files.
 
-    Prints each file's text, or with --json each character with its candidates.
+    Prints each file's text, or with --json each character with its candidates; with --lines, the
+    same for each record. InkML that is not grouped by character is split without being asked.
     """
-    from inktrace import Recognizer
-    from inktrace.ink.formats import character_to_json, load_document
+    from inktrace.batch import InkReader, Options
+    from inktrace.ink import at
+    from inktrace.ink.formats import character_to_json, load_document, reading_to_json
 
     if output:
         from inktrace.views import check_output, save
 
         check_output(output, [*inputs, profile] if profile else inputs)
     announce_compiling()
-    recognizer = Recognizer(lang=lang, engine=engine, profile=profile)
+    reader = InkReader(Options(lang, top, engine=engine, profile=profile))
+    read = reader.lines if lines else reader.characters
     readings, failed = [], False
     for path in inputs:
         try:
-            found = [_read(each, recognizer, top) for each in load_document(path, say).readings]
+            document = load_document(path, say, lines)
+            with at(path), progress(str(path)) as show:
+                found = read(document.readings, show)
         except InktraceError as error:
             say(error)
             failed = True
             continue
         for reading in found:
-            if as_json:
+            if not as_json:
+                print(reading.text, flush=True)
+            elif lines:
+                print_json(reading_to_json(reading))
+            else:
                 for character in reading.characters:
                     print_json(character_to_json(character))
-            else:
-                print(reading.text, flush=True)
         readings += found
     if output and readings:
         save(output, readings)
     if failed:
         raise typer.Exit(1)
-
-
-def _read(reading: "Reading", recognizer: "Recognizer", top: int) -> "Reading":
-    """The reading with each label replaced by what the recogniser makes of the strokes."""
-    characters = []
-    with progress(reading.source) as show:
-        for character in reading.characters:
-            candidates = tuple(recognizer.recognize(character.upright(), top))
-            char = candidates[0].char if candidates else None
-            characters.append(replace(character, char=char, candidates=candidates))
-            show(len(characters) / len(reading.characters))
-    return replace(reading, characters=tuple(characters))

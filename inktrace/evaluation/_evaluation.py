@@ -7,7 +7,15 @@ from typing import Any
 
 from inktrace._errors import Failure
 from inktrace.evaluation._ink import InkScore, rank_of
-from inktrace.evaluation._summary import ink_record, ink_table, video_record, video_tables
+from inktrace.evaluation._lines import LineScore
+from inktrace.evaluation._summary import (
+    ink_record,
+    ink_table,
+    line_record,
+    line_table,
+    video_record,
+    video_tables,
+)
 from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
 from inktrace.ink.formats import FORMAT
 from inktrace.views import Case, Table
@@ -22,6 +30,7 @@ class Evaluation:
 
     videos: list[Score] = field(default_factory=list)
     inks: list[tuple[str, InkScore]] = field(default_factory=list)
+    lines: list[tuple[str, LineScore]] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
 
     def tables(self) -> list[Table]:
@@ -29,7 +38,8 @@ class Evaluation:
         groups = by_prefix(self.videos)
         groups += [combine("all", self.videos)] * (len(groups) > 1)
         tables = video_tables(groups) if groups else []
-        return [*tables, ink_table(self.inks)] if self.inks else tables
+        tables += [ink_table(self.inks)] if self.inks else []
+        return [*tables, line_table(self.lines)] if self.lines else tables
 
     def records(self) -> Iterator[dict[str, Any]]:
         """Failures, ink files, each video, each prefix, and last the total of the videos."""
@@ -38,6 +48,7 @@ class Evaluation:
                 "format": FORMAT, "kind": "error", "source": failure.source, "error": failure.error
             }  # fmt: skip
         yield from (ink_record(source, score) for source, score in self.inks)
+        yield from (line_record(source, score) for source, score in self.lines)
         yield from (video_record("video", score) for score in self.videos)
         yield from (video_record("prefix", score) for score in by_prefix(self.videos))
         if self.videos:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from inktrace.evaluation._ink import INK_RANKS, InkScore
+from inktrace.evaluation._lines import LineScore
 from inktrace.evaluation._videos import VIDEO_RANKS, Score
 from inktrace.ink.formats import FORMAT
 from inktrace.views import Table
@@ -54,6 +55,23 @@ def ink_table(scores: Sequence[tuple[str, InkScore]]) -> Table:
     return Table("Recognition of ink", header, rows)
 
 
+def line_table(scores: Sequence[tuple[str, LineScore]]) -> Table:
+    """A row for each named file of lines."""
+    rows = [
+        [
+            name,
+            str(score.lines),
+            str(score.length),
+            _percent(score.edits, score.length),
+            _percent(score.grouped, score.counted),
+            f"{1000 * score.seconds:.1f}",
+        ]
+        for name, score in scores
+    ]
+    header = ["", "Lines", "Chars", "CER", "Grouped right", "ms a character"]
+    return Table("Lines of ink", header, rows)
+
+
 def video_record(kind: str, score: Score) -> dict[str, Any]:
     """One line of ``evaluate --json``; `kind` is video, prefix or total."""
     strokes, characters = score.strokes, score.characters
@@ -86,6 +104,21 @@ def ink_record(source: str, score: InkScore) -> dict[str, Any]:
         "source": source,
         "characters": len(score.samples),
         **{f"top{top}": round(score.top(top), 6) for top in INK_RANKS},
+        "seconds_per_character": round(score.seconds, 6),
+    }
+
+
+def line_record(source: str, score: LineScore) -> dict[str, Any]:
+    """The line of ``evaluate --json`` for a file of lines."""
+    return {
+        "format": FORMAT,
+        "kind": "lines",
+        "source": source,
+        "lines": score.lines,
+        "edits": score.edits,
+        "text_length": score.length,
+        "character_error_rate": _share(score.edits, score.length),
+        "grouping_accuracy": _share(score.grouped, score.counted),
         "seconds_per_character": round(score.seconds, 6),
     }
 

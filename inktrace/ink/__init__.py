@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
-    from inktrace.ink._document import Annotated
+    from inktrace.ink._document import Annotated, is_ungrouped
     from inktrace.ink._geometry import arc_lengths, bounds, extent, resample, simplify, turn_upright
     from inktrace.ink._types import Candidate, Character, Reading, Snapshot, Stroke, text_of
     from inktrace.ink._validate import MAX_FILE_BYTES, MAX_POINTS, MAX_STROKES, as_strokes, at
@@ -27,6 +27,7 @@ __all__ = [
     "at",
     "bounds",
     "extent",
+    "is_ungrouped",
     "resample",
     "simplify",
     "text_of",

@@ -15,6 +15,13 @@ class Annotated(Character):
     """JSON fields that are not a character's own, such as a user's ``id``."""
     canvas: tuple[int, int] | None = field(default=None, repr=False)
     """The width and height of the box it was written in."""
+    ungrouped: bool = field(default=False, repr=False)
+    """Whether the file leaves open how many characters this is. `char` is then all their text."""
+
+
+def is_ungrouped(ink: Character) -> bool:
+    """Whether it may be more than one character."""
+    return isinstance(ink, Annotated) and ink.ungrouped
 
 
 @dataclass(frozen=True)

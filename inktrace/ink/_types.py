@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,6 +54,10 @@ class Character:
     rectification: tuple[float, ...] = field(default=(), repr=False)
     """A 2×2 matrix, row by row, that undoes the camera's slant and roll; empty if there is none.
     It is applied about the middle of the strokes, before `mirror` and `rotation`."""
+    kind: Literal["text", "drawing"] = field(default="text", repr=False)
+    """A drawing is ink that is no text. Its `char` is empty."""
+    starts_word: bool = field(default=False, repr=False)
+    """Whether a space comes before this character."""
 
     def upright(self) -> list[Stroke]:
         """The strokes as the writer saw them."""
@@ -87,6 +91,10 @@ class Reading:
 
 
 def text_of(characters: Iterable[Character]) -> str:
-    """The characters as text; one that could not be read is U+FFFD."""
-    pieces = ("\n" * each.starts_line + (each.char or "\ufffd") for each in characters)
-    return "".join(pieces).lstrip("\n")
+    """The characters as text. One that could not be read is U+FFFD, and a drawing is nothing."""
+    pieces = (
+        ("\n" if each.starts_line else " " * each.starts_word) + (each.char or "\ufffd")
+        for each in characters
+        if each.kind != "drawing"
+    )
+    return "".join(pieces).lstrip("\n ")

@@ -15,6 +15,8 @@ MAX_STROKES = 500
 """Per character. The most intricate character on record has 84."""
 MAX_POINTS = 100_000
 """Per character: a tablet at 200 Hz takes eight minutes to give as many."""
+MAX_PAGE_STROKES, MAX_PAGE_POINTS = 20_000, 2_000_000
+"""In ink that is not grouped by character. A sheet full of small hanzi has about 8,000 strokes."""
 MAX_MAGNITUDE = 1e100
 """Of a coordinate or a time. Sums of their squares must stay finite."""
 MAX_FILE_BYTES = 512 * 2**20
@@ -36,22 +38,26 @@ def at(place: object) -> Iterator[None]:
         raise InktraceError(f"{place}: {error}") from error
 
 
-def as_strokes(raw: Any) -> tuple[Stroke, ...]:
-    """Check lists or arrays of points, and copy them to arrays of shape (points, 2 or 3)."""
+def as_strokes(raw: Any, page: bool = False) -> tuple[Stroke, ...]:
+    """Check lists or arrays of points, and copy them to arrays of shape (points, 2 or 3).
+
+    They are one character, or else a `page`, which may be larger, and blank.
+    """
     if not _is_sequence(raw):
         raise InktraceError(f"strokes must be a list of lists of points, not {abbreviated(raw)}")
-    if len(raw) == 0:
+    if len(raw) == 0 and not page:
         raise InktraceError("the character has no strokes")
-    check_size(len(raw), sum(len(stroke) for stroke in raw if _is_sequence(stroke)))
+    check_size(len(raw), sum(len(stroke) for stroke in raw if _is_sequence(stroke)), page)
     return tuple(_as_stroke(stroke, number) for number, stroke in enumerate(raw, 1))
 
 
-def check_size(strokes: int, points: int) -> None:
-    """Refuse a character that is past the limits."""
-    if strokes > MAX_STROKES:
-        raise InktraceError(f"{strokes:,} strokes in one character; the limit is {MAX_STROKES}")
-    if points > MAX_POINTS:
-        raise InktraceError(f"{points:,} points in one character; the limit is {MAX_POINTS:,}")
+def check_size(strokes: int, points: int, page: bool = False) -> None:
+    """Refuse a character, or a page, that is past the limits."""
+    whole = "one page" if page else "one character"
+    limits = (MAX_PAGE_STROKES, MAX_PAGE_POINTS) if page else (MAX_STROKES, MAX_POINTS)
+    for count, limit, name in zip((strokes, points), limits, ("strokes", "points"), strict=True):
+        if count > limit:
+            raise InktraceError(f"{count:,} {name} in {whole}; the limit is {limit:,}")
 
 
 def check_nesting(depth: int) -> None:

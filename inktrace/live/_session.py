@@ -133,7 +133,7 @@ class Session:
 
     def _take(self, news: Character | Glimpse) -> Entry | None:
         if isinstance(news, Glimpse):
-            self._transcript.glimpse(news.character, news.seconds)
+            self._transcript.glimpse(news.characters, news.seconds)
             return None
         return self._transcript.settle(news, self._feed.clock)
 

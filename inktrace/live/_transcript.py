@@ -1,5 +1,6 @@
-"""The text so far and the character in progress, as the user has corrected them."""
+"""The text so far and the characters that may yet change, as the user has corrected them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -47,7 +48,8 @@ class Transcript:
 
     def __init__(self, check: Lang | None = None, expect: str | None = None) -> None:
         self.settled: list[Entry] = []
-        self.pending: Entry | None = None
+        self.unsettled: list[Entry] = []
+        """They are read afresh as more is written, and the last may be unfinished."""
         self.corrections = 0
         """How often a character was changed or deleted after it had been settled."""
         self.check, self._expected = check, letters_of(expect or "")
@@ -58,19 +60,20 @@ class Transcript:
 
     @property
     def entries(self) -> list[Entry]:
-        """The settled characters, and then the one in progress."""
-        return self.settled + ([self.pending] if self.pending else [])
+        """The settled characters, and then the others."""
+        return self.settled + self.unsettled
 
     @property
     def selected(self) -> int:
         """The index in `entries` that corrections apply to: the last, unless the user moved."""
-        last = len(self.settled) - (self.pending is None)
+        last = len(self.settled) + len(self.unsettled) - 1
         return last if self._cursor is None else min(self._cursor, last)
 
     def settle(self, character: Character, at: float) -> Entry | None:
         """Add a finished character. None if the user has deleted it already."""
-        self.pending = None
-        wanted = self._as_wanted(character)
+        ended = character.strokes[-1][-1, 2]
+        self.unsettled = [e for e in self.unsettled if e.character.strokes[-1][0, 2] > ended]
+        wanted = self._as_wanted(character, len(self.settled))
         began = character.strokes[0][0, 2]
         self._wishes = [wish for wish in self._wishes if wish.seconds > began]
         if wanted is None:
@@ -80,11 +83,12 @@ class Transcript:
         self.settled.append(self._entry(replace(wanted, starts_line=starts_line), at))
         return self.settled[-1]
 
-    def glimpse(self, character: Character | None, seconds: float) -> None:
-        """Replace the character in progress by the one seen at this time."""
-        self._glimpsed_at = seconds
-        wanted = self._as_wanted(character) if character else None
-        self.pending = self._entry(wanted, None) if wanted else None
+    def glimpse(self, characters: Sequence[Character], seconds: float) -> None:
+        """Replace the unsettled characters by those seen at this time."""
+        self._glimpsed_at, self.unsettled = seconds, []
+        for character in characters:
+            if wanted := self._as_wanted(character, len(self.entries)):
+                self.unsettled.append(self._entry(wanted, None))
 
     def move(self, step: int) -> None:
         """Select an earlier or a later character. On the last, the selection follows the pen."""
@@ -100,9 +104,9 @@ class Transcript:
             return
         char = old.character.candidates[rank].char
         new = self._entry(replace(old.character, char=char), old.at)
-        if old is self.pending:
+        if old.at is None:
             self._wishes.append(_Wish(old.character, self._glimpsed_at, char))
-            self.pending = new
+            self.unsettled[self.selected - len(self.settled)] = new
         elif char != old.character.char:
             self.settled[self.selected] = new
             self.corrections += 1
@@ -110,9 +114,9 @@ class Transcript:
     def delete(self) -> None:
         """Remove the selected character. A line that it began stays a line."""
         index = self.selected
-        if self.pending and index == len(self.settled):
-            self._wishes.append(_Wish(self.pending.character, self._glimpsed_at, None))
-            self.pending = None
+        if index >= len(self.settled):
+            deleted = self.unsettled.pop(index - len(self.settled))
+            self._wishes.append(_Wish(deleted.character, self._glimpsed_at, None))
         elif index >= 0:
             self.corrections += 1
             began_line = self.settled.pop(index).character.starts_line
@@ -125,12 +129,12 @@ class Transcript:
                 )
         self._cursor = None
 
-    def _as_wanted(self, character: Character) -> Character | None:
+    def _as_wanted(self, character: Character, place: int) -> Character | None:
         for wish in reversed(self._wishes):
             if wish.is_about(character):
                 return replace(character, char=wish.char) if wish.char else None
         if self._expected:
-            return replace(character, char=self._expected[len(self.settled) % len(self._expected)])
+            return replace(character, char=self._expected[place % len(self._expected)])
         return character
 
     def _entry(self, character: Character, at: float | None) -> Entry:

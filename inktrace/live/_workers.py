@@ -23,9 +23,9 @@ _PLAYABLE_UNFINISHED = (".mkv", ".avi")
 
 @dataclass(frozen=True)
 class Glimpse:
-    """The character in progress, if any, at a time of the stream."""
+    """The characters that are written and not settled, at a time of the stream."""
 
-    character: Character | None
+    characters: list[Character]
     seconds: float
 
 
@@ -90,11 +90,12 @@ class Watcher(Worker):
 
     def _glimpse(self, seconds: float) -> None:
         began = time.perf_counter()
-        seen = self._reader.pending
+        unsettled = self._reader._unsettled()
+        seen = unsettled[-1] if unsettled else None
         score = seen.candidates[0].score if seen and seen.candidates else 0.0
         if seen and len(seen.strokes) >= _TELLING_STROKES and score >= _TELLING_SCORE:
             self.rotation = seen.rotation
-        self.news.put(Glimpse(seen, seconds))
+        self.news.put(Glimpse(unsettled, seconds))
         ended = time.perf_counter()
         self._next_glimpse = ended + max(_GLIMPSE_EVERY, _GLIMPSE_REST * (ended - began))
 

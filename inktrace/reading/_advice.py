@@ -21,6 +21,7 @@ NEVER_UNCOVERED = "some writing was never uncovered: move the hand and pen away 
 NO_WRITING = (
     "no writing was found: film the pen as it writes, close and sharp, with its tip in view"
 )
+NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing"
 
 _READS_WELL = -2.0  # the misfit below which nothing has harmed a character; lower advises sooner
 _TIP, _LEFT_OUT = 0.6, 0.12  # the mean chance of the tip, and a share of the ink, that are harm

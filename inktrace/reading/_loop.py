@@ -4,7 +4,7 @@ from inktrace.ink import Character
 from inktrace.page import Frame, Page, SceneSegmenter, Site, WritingFinder
 from inktrace.reading import _advice
 from inktrace.reading._page_reader import PageReader, Settings
-from inktrace.text import LineAssembler
+from inktrace.text import RunningText
 
 _SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
 _LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skipped at a time
@@ -15,20 +15,20 @@ _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhe
 class ReadingLoop:
     """Files and cameras alike: a file is a camera that does not wait."""
 
-    def __init__(self, lines: LineAssembler, settings: Settings) -> None:
-        self._lines, self._settings = lines, settings
+    def __init__(self, text: RunningText, settings: Settings) -> None:
+        self._text, self._settings = text, settings
         self._segment = SceneSegmenter()
         self._finder: WritingFinder | None = None
         self._reader: PageReader | None = None
         self._last: Frame | None = None
-        self._page_scale, self._held = 1.0, True
+        self._held = True
         self._notes: dict[str, None] = {}
         self._light = _advice.LightMeter()
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What has harmed the reading so far."""
-        return tuple(self._notes) or (() if self._lines.count else self._light.advice())
+        return tuple(self._notes) or (() if self._text.characters else self._light.advice())
 
     def push(self, frame: Frame) -> list[Character]:
         """The characters that the frame settles."""
@@ -38,18 +38,19 @@ class ReadingLoop:
         self._light.add(frame)
         return self._take(frame)
 
-    def in_progress(self) -> Character | None:
-        """The character being written. Changes nothing."""
-        return self._reader.in_progress() if self._reader else None
+    def unsettled(self) -> list[Character]:
+        """What is written and not yet settled, as it reads now. Changes nothing."""
+        return self._reader.unsettled() if self._reader else []
 
     def finish(self) -> list[Character]:
         """All that remain. Later frames show a new page."""
         settled = []
         while self._finder and (site := self._finder.finish()):
             settled += self._start_page(site)
-        settled += self._end_page() + self._lines.flush()
-        if not self._lines.count and not self._notes:
-            self._notes = dict.fromkeys(self._light.advice() or [_advice.NO_WRITING])
+        settled += self._end_page()
+        if not self._text.characters and not self._notes:
+            cause = _advice.NO_TEXT if self._text.drawings else _advice.NO_WRITING
+            self._notes = dict.fromkeys(self._light.advice() or [cause])
         self._finder = self._last = None
         return settled
 
@@ -67,7 +68,7 @@ class ReadingLoop:
                 if held and not idle:
                     return settled
             elif frame.seconds > reader.page.frame.seconds + _LOST_FOR:
-                settled = self._end_page() + self._lines.flush()
+                settled = self._end_page()
         if frame.is_black:
             return settled
         self._finder = self._finder or WritingFinder(self._segment)
@@ -85,9 +86,9 @@ class ReadingLoop:
         assert self._finder is not None
         settled, frames = self._end_page(), self._finder.frames
         page = Page(site, frames, self._segment)
-        self._lines.turn_page(self._page_scale / site.scale)
-        self._finder, self._page_scale, self._held = None, site.scale, True
-        self._reader = PageReader(page, self._lines, self._settings, self._notes)
+        self._text.turn_page()
+        self._finder, self._held = None, True
+        self._reader = PageReader(page, self._text, self._settings, self._notes)
         for index in range(site.key + 1, len(frames)):
             settled += self._take(frames[index])
         return settled

@@ -1,7 +1,6 @@
 """One page, from its frames to its characters."""
 
-from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -9,22 +8,13 @@ import numpy as np
 
 from inktrace._choices import TracerName
 from inktrace._pixels import Floats
-from inktrace.ink import Character, Stroke, bounds, extent, turn_upright
+from inktrace.ink import Character, Stroke, bounds, turn_upright
 from inktrace.page import Page, jacobian, project, take_snapshot
 from inktrace.reading import _advice
 from inktrace.reading._pending import PendingInk, Settle
-from inktrace.text import (
-    TURNS,
-    LineAssembler,
-    Segmenter,
-    Slant,
-    find_rotation,
-    find_slant,
-    line_slant,
-)
+from inktrace.text import Draft, Piece, RunningText
 from inktrace.tracing import Trace, Traced, trace
 
-_SLANT_SAMPLE = 5  # characters from which the slant is found; it then stays as it is
 _SQUARE_ON = 0.1  # a rectification that differs less from none is not worth recording
 
 
@@ -49,15 +39,13 @@ class Settings:
 
 
 class PageReader:
-    """Traces a page's ink when it is due, and hands finished characters to `lines`."""
+    """Traces a page's ink when it is due, and settles the characters that are done with."""
 
     def __init__(
-        self, page: Page, lines: LineAssembler, settings: Settings, notes: dict[str, None]
+        self, page: Page, text: RunningText, settings: Settings, notes: dict[str, None]
     ) -> None:
         self.page, self.pending = page, PendingInk(page)
-        self._lines, self._settings, self._notes = lines, settings, notes
-        self._slant = Slant()
-        self._sample: deque[Sequence[Stroke]] = deque()
+        self._text, self._settings, self._notes = text, settings, notes
 
     def keep_up(self) -> list[Character]:
         """The characters that the page's last frame settles."""
@@ -69,10 +57,8 @@ class PageReader:
             settled = self._settle(Settle.LEFT, forced_before=middle)
             self.page.forget(middle)
             return settled
-        which = self.pending.due(self._lines.size)
-        if which is None:
-            return []
-        return self._settle(which) + (self._lines.flush() if which > Settle.LEFT else [])
+        which = self.pending.due(self._text.size)
+        return [] if which is None else self._settle(which)
 
     def finish(self) -> list[Character]:
         """All that remain."""
@@ -81,83 +67,58 @@ class PageReader:
             self._settings.observer.page(self.page)
         return self._settle(Settle.ALL)
 
-    def in_progress(self) -> Character | None:
-        """The last character, as far as it is written. Changes nothing."""
+    def unsettled(self) -> list[Character]:
+        """The fresh ink, read as if the writing ended here. Changes nothing."""
         found = self._trace()
         if found is None:
-            return None
-        strokes = self._slant.undo(self._unmirrored(found.strokes))
-        segmenter = Segmenter(strokes, self._lines.assess, self._lines.axis)
-        spans = segmenter.group(0, self._lines.size, self._turns, finished=False).spans
-        rotation, first = find_rotation(segmenter, spans, self._turns), spans[-1][0]
-        character = self._character(found.strokes[first:], rotation, snapshot=False)
-        return self._lines.read(character, extent(strokes[first:]))
+            return []
+        draft = self._text.read(self._unmirrored(found.strokes), finished=True)
+        return [
+            piece.label(self._character(_own(found, piece), draft, snapshot=False))
+            for piece in draft.pieces
+        ]
 
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
         """Trace the fresh ink, and report the characters that are done with."""
-        found, lines, pending = self._trace(), self._lines, self.pending
+        found = self._trace()
         strokes = [each.stroke for each in found.strokes] if found else []
-        pending.note_trace(strokes)
+        self.pending.note_trace(strokes)
         if found is None:
             return []
-        plain, settled, start, slanted = self._unmirrored(found.strokes), [], 0, -1
-        if not self._sample:
-            self._slant = line_slant(plain)
-        segmenter = Segmenter(self._slant.undo(plain), lines.assess, lines.axis)
-        while start < len(strokes):
-            grouping = segmenter.group(start, lines.size, self._turns, which > Settle.LEFT)
-            span = start, stop = grouping.spans[0]
+        plain = self._unmirrored(found.strokes)
+        draft = self._text.read(plain, which > Settle.LEFT or forced_before > -np.inf)
+        settled, start = [], 0
+        for numbers, stop in _in_time(draft.pieces):
             own, others = strokes[start:stop], strokes[stop:]
             left_at = others[0][0, 2] if others else self.page.frame.seconds
-            may_be_last = which is Settle.WHOLE or lines.size is not None
             forced = which is Settle.ALL or own[0][0, 2] < forced_before
             if not forced and not (
-                grouping.sure
-                and (
-                    others or (may_be_last and segmenter.looks_whole(span, lines.size, self._turns))
-                )
-                and pending.is_uncovered(own, left_at, lines.size)
+                all(self._may_settle(draft, each, which, bool(others)) for each in numbers)
+                and self.pending.is_uncovered(own, left_at, self._text.size)
             ):
                 break
-            closed = grouping.spans[: max(len(grouping.spans) - (which is Settle.LEFT), 1)]
-            if slanted < start:
-                lines.rotation = find_rotation(segmenter, closed, self._turns)
-                slanted, before = start, self._slant
-                self._find_slant([plain[slice(*each)] for each in closed])
-                if self._slant != before:
-                    segmenter = Segmenter(self._slant.undo(plain), lines.assess, lines.axis)
-                    continue
-            # A stray mark must not turn the whole video.
-            lines.rotation_holds |= closed[-1][1] - start > 2
-            self._sample.extend([plain[start:stop]] * (len(self._sample) < _SLANT_SAMPLE))
-            settled += self._report(found, found.strokes[start:stop], left_at)
+            for number in numbers:
+                piece = self._text.settle(draft, draft.pieces[number], plain)
+                settled.append(self._report(found, draft, piece, left_at))
             self.page.retire(own, others, found.reference.width)
-            pending.note_report()
+            self.pending.note_report()
             start = stop
         return settled
 
-    def _find_slant(self, characters: list[list[Stroke]]) -> None:
-        if len(self._sample) < _SLANT_SAMPLE:
-            sample, lines = [*self._sample, *characters][:_SLANT_SAMPLE], self._lines
-            start = self._slant, lines.rotation
-            self._slant, lines.rotation = find_slant(sample, start, self._turns, lines.assess)
+    def _may_settle(self, draft: Draft, number: int, which: Settle, left: bool) -> bool:
+        """`left` is whether the pen has gone on to other strokes."""
+        if left:
+            return which > Settle.LEFT or self._text.is_sure(draft, number)
+        rested = which is Settle.WHOLE or (which > Settle.LEFT and self._text.size is not None)
+        return rested and self._text.looks_whole(draft, draft.pieces[number])
 
-    def _report(self, found: Trace, own: Sequence[Traced], left_at: float) -> list[Character]:
-        lines, observer = self._lines, self._settings.observer
+    def _report(self, found: Trace, draft: Draft, piece: Piece, left_at: float) -> Character:
+        own, observer = _own(found, piece), self._settings.observer
         if observer:
-            observer.character(lines.count + 1, found, own)
-        strokes = self._slant.undo(self._unmirrored(own))
-        middle = turn_upright(np.array(bounds(strokes)), lines.rotation).mean(axis=0)
-        character = self._character(own, lines.rotation, self._settings.snapshots)
-        _, misfit = lines.assess(character.upright())
-        notes = _advice.about_writing(self.page, found, own, left_at, misfit)
+            observer.character(self._text.characters + self._text.drawings, found, own)
+        notes = _advice.about_writing(self.page, found, own, left_at, piece.misfit)
         self._notes.update(dict.fromkeys(notes))
-        return lines.add(character, complex(*middle), extent(strokes))
-
-    @property
-    def _turns(self) -> Sequence[int]:
-        """The turns that may still be the right one."""
-        return (self._lines.rotation,) if self._lines.rotation_holds else TURNS
+        return piece.label(self._character(own, draft, self._settings.snapshots))
 
     def _trace(self) -> Trace | None:
         footage = self.page.footage()
@@ -167,7 +128,7 @@ class PageReader:
     def _unmirrored(self, traced: Sequence[Traced]) -> list[Stroke]:
         return [turn_upright(each.stroke, 0, self._settings.mirror) for each in traced]
 
-    def _character(self, traced: Sequence[Traced], rotation: int, snapshot: bool) -> Character:
+    def _character(self, traced: Sequence[Traced], draft: Draft, snapshot: bool) -> Character:
         """Placed as it lay in the frame in which it was finished."""
         on_page = [each.stroke for each in traced]
         pose = self.page.pose_at(on_page[-1][-1, 2])
@@ -177,18 +138,34 @@ class PageReader:
         )
         return Character(
             strokes,
-            rotation=rotation,
+            rotation=draft.rotation,
             mirror=self._settings.mirror,
             certainty=tuple(round(each.certainty, 2) for each in traced),
-            rectification=self._rectification(jacobian(pose, np.mean(bounds(on_page), axis=0))),
+            rectification=self._rectification(
+                draft, jacobian(pose, np.mean(bounds(on_page), axis=0))
+            ),
             _snapshot=take_snapshot(self.page, pose, strokes) if snapshot else None,
         )
 
-    def _rectification(self, to_frame: Floats) -> tuple[float, ...]:
+    def _rectification(self, draft: Draft, to_frame: Floats) -> tuple[float, ...]:
         """From the frame back to the page, and on to the writer's view."""
         flip = np.diag([-1 if self._settings.mirror else 1, 1])
-        matrix = flip @ self._slant.matrix @ flip @ np.linalg.inv(to_frame)
+        matrix = flip @ draft.slant.matrix @ flip @ np.linalg.inv(to_frame)
         matrix /= np.sqrt(abs(np.linalg.det(matrix)))
         if np.abs(matrix - np.eye(2)).max() < _SQUARE_ON:
             return ()
         return tuple(matrix.round(3).ravel().tolist())
+
+
+def _own(found: Trace, piece: Piece) -> list[Traced]:
+    return [found.strokes[index] for index in piece.strokes]
+
+
+def _in_time(pieces: Sequence[Piece]) -> Iterator[tuple[range, int]]:
+    """Runs of pieces, each with the stroke at which it stops. A late stroke binds several."""
+    first = count = stop = 0
+    for number, piece in enumerate(pieces, 1):
+        count, stop = count + len(piece.strokes), max(stop, piece.strokes[-1] + 1)
+        if count == stop:
+            yield range(first, number), stop
+            first = number

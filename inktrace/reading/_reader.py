@@ -16,8 +16,8 @@ from inktrace.ink import Character, Reading
 from inktrace.page import Frame, prepare_frame
 from inktrace.reading._loop import ReadingLoop
 from inktrace.reading._page_reader import Observer, Settings
-from inktrace.recognition import Recognizer
-from inktrace.text import TURNS, LineAssembler
+from inktrace.recognition import Recognizer, check_top
+from inktrace.text import TURNS, RunningText, Transcriber
 
 
 class Reader:
@@ -27,6 +27,7 @@ class Reader:
     `rotate` is the clockwise turn that makes the writing upright, and `mirror` undoes a mirrored
     picture first. `tracer` names the method that times the strokes. `snapshots` keeps a picture of
     each character for reports. `debug` is a folder in which to draw each stage of the tracing.
+    Without `context` there is no language model, and no ink is taken for a drawing.
     """
 
     def __init__(
@@ -41,31 +42,30 @@ class Reader:
         profile: str | PathLike[str] | None = None,
         snapshots: bool = False,
         debug: str | PathLike[str] | None = None,
+        context: bool = True,
     ) -> None:
         if str(rotate) not in ("auto", *map(str, TURNS)):
             raise InktraceError(f"rotate must be auto, 0, 90, 180 or 270, not {rotate!r}")
         if tracer not in get_args(TracerName):
             raise InktraceError(f"tracer must be default, occupancy or switch, not {tracer!r}")
-        if not isinstance(top, int | np.integer) or top < 1:
-            raise InktraceError(f"top must be a whole number from 1 up, not {top!r}")
-        self._lines = LineAssembler(
-            Recognizer(lang=lang, engine=engine, profile=profile), lang, top
-        )
+        check_top(top)
+        recognizer = Recognizer(lang=lang, engine=engine, profile=profile)
+        self._text = RunningText(Transcriber(recognizer, lang, top, context))
         if rotate != "auto":
             self.rotation = int(rotate)
         observer = None if debug is None else _debug_drawings(Path(debug))
-        self._loop = ReadingLoop(self._lines, Settings(tracer, mirror, snapshots, observer))
+        self._loop = ReadingLoop(self._text, Settings(tracer, mirror, snapshots, observer))
 
     @property
     def rotation(self) -> int:
         """The clockwise turn in use. With "auto" it is 0 until the first character settles it."""
-        return self._lines.rotation
+        return self._text.rotation
 
     @rotation.setter
     def rotation(self, degrees: int) -> None:
         if degrees not in TURNS:
             raise InktraceError(f"rotation must be 0, 90, 180 or 270, not {degrees!r}")
-        self._lines.rotation, self._lines.rotation_holds = degrees, True
+        self._text.rotation, self._text.rotation_holds = degrees, True
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -75,7 +75,11 @@ class Reader:
     @property
     def pending(self) -> Character | None:
         """The character in progress, traced afresh, which takes some tens of milliseconds."""
-        return self._loop.in_progress()
+        return next(reversed(self._unsettled()), None)
+
+    def _unsettled(self) -> list[Character]:
+        """All that are written but may yet be read otherwise, the one in progress last."""
+        return self._loop.unsettled()
 
     def push(self, frame: NDArray[np.uint8], seconds: float) -> list[Character]:
         """Take the next frame, BGR or grey, and its time. Returns the characters it settles.

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     )
     from inktrace.recognition._prior import USAGE, commonness
     from inktrace.recognition._profile import MOST_SAMPLES, Sample, add_to_profile, load_profile
-    from inktrace.recognition._recognizer import Recognizer
+    from inktrace.recognition._recognizer import Recognizer, check_top
+    from inktrace.recognition._shapes import Shape, ShapeReader
     from inktrace.recognition._templates import (
         DATA,
         GRID,
@@ -54,9 +55,12 @@ __all__ = [
     "Network",
     "Recognizer",
     "Sample",
+    "Shape",
+    "ShapeReader",
     "Style",
     "Template",
     "add_to_profile",
+    "check_top",
     "commonness",
     "direction_maps",
     "distort_batch",

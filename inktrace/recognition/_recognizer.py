@@ -17,6 +17,7 @@ from inktrace.recognition._coarse import first_stage
 from inktrace.recognition._default import DefaultEngine
 from inktrace.recognition._engine import Engine
 from inktrace.recognition._profile import load_profile
+from inktrace.recognition._shapes import ShapeReader
 
 
 class Recognizer:
@@ -38,7 +39,8 @@ class Recognizer:
         _check_choice("engine", engine, get_args(EngineName))
         if profile is not None and engine != "default":
             raise InktraceError(f"{profile}: only the default engine uses a profile, not {engine}")
-        self._default = DefaultEngine(lang, () if profile is None else load_profile(Path(profile)))
+        samples = () if profile is None else load_profile(Path(profile))
+        self._default, self._shapes = DefaultEngine(lang, samples), ShapeReader(lang, samples)
         self._engine = self._default if engine == "default" else _published(engine, lang)
 
     def recognize(self, strokes: Sequence[ArrayLike], top: int = 5) -> list[Candidate]:
@@ -47,13 +49,18 @@ class Recognizer:
         Each stroke is a list or array of points, ``[x, y]`` or ``[x, y, seconds]``, with y down and
         in any scale. Ink that cannot be used raises `InktraceError`.
         """
-        if not isinstance(top, Integral) or top < 1:
-            raise InktraceError(f"top must be a whole number from 1 up, not {top!r}")
+        check_top(top)
         return self._engine.rank([stroke[:, :2] for stroke in as_strokes(strokes)], top)
 
     def _assess(self, strokes: Sequence[Stroke], top: int = 1) -> tuple[list[Candidate], float]:
         """For weighing guesses at what a character is made of: see `DefaultEngine.assess`."""
         return self._default.assess(strokes, top)
+
+
+def check_top(top: object) -> None:
+    """Refuse a number of candidates that is no use."""
+    if not isinstance(top, Integral) or top < 1:
+        raise InktraceError(f"top must be a whole number from 1 up, not {top!r}")
 
 
 @cache

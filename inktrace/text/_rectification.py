@@ -1,17 +1,22 @@
 """The camera's slant and roll, found from the writing itself: undone, it reads best."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink import Stroke, resample
-from inktrace.text._guess import Assess, guess
-from inktrace.text._orientation import LEAN_UPRIGHT
+from inktrace.ink import Candidate, Stroke, bounds, resample, turn_upright
+from inktrace.text._glyphs import aspect_of, glyph_of
 
+Assess: TypeAlias = Callable[[Sequence[Stroke]], tuple[list[Candidate], float]]
+"""Upright strokes to candidates, and to the log odds that they are no character at all."""
+
+LEAN_UPRIGHT = 3.0
+"""What any turn must gain over none; higher turns fewer videos."""
+_ASPECT_SLACK, _ASPECT_SPREAD = 0.18, 0.16  # log units; higher forgives more stretching
 _ELONGATED = 2.4  # the ink's spread along over across, at which it is a line of text
 _LEVEL = np.radians(7)  # a line that climbs less is the writer's doing
 _PLAIN = -3.0  # the mean misfit below which the characters read well as they are
@@ -35,6 +40,11 @@ class Slant(NamedTuple):
         cos, sin, taller = np.cos(self.roll), np.sin(self.roll), np.exp(self.stretch / 2)
         return np.array([[1 / taller, self.shear], [0, taller]]) @ ((cos, -sin), (sin, cos))
 
+    @property
+    def cost(self) -> float:
+        """How unusual it is, as minus log odds."""
+        return _ANY_CHANGE * any(self) + float(((self / _SPREADS) ** 2).sum())
+
     def undo(self, strokes: Sequence[Stroke]) -> list[Stroke]:
         """The strokes, rectified about the origin."""
         matrix = self.matrix
@@ -56,24 +66,25 @@ def find_slant(
     turns: Sequence[int],
     assess: Assess,
 ) -> tuple[Slant, int]:
-    """The slant, and the one of the clockwise `turns`, at which the characters read best."""
+    """The slant, and the one of the clockwise `turns`, at which the characters read best.
+
+    With no `turns`, only those near the `start` are tried.
+    """
 
     @cache
     def misfit(slant: Slant, turn: int, count: int) -> float:
-        guesses = (guess(slant.undo(each), turn, assess) for each in characters[:count])
-        return sum(max(each.misfit, 2 * _PLAIN) + each.distortion for each in guesses)
+        return sum(_misfit(slant.undo(each), turn, assess) for each in characters[:count])
 
     def cost(choice: tuple[Slant, int], count: int = len(characters)) -> float:
         slant, turn = choice
-        unusual = _ANY_CHANGE * any(slant) + float(((slant / _SPREADS) ** 2).sum())
-        return misfit(slant, turn, count) + unusual + LEAN_UPRIGHT * (turn != 0)
+        return misfit(slant, turn, count) + slant.cost + LEAN_UPRIGHT * (turn != 0)
 
     best = min(start, (Slant(), start[1]), key=cost)
     if misfit(*best, len(characters)) < _PLAIN * len(characters):
         return best
     rough = product(np.radians((-36, -18, 0, 18, 36)).tolist(), (0.0, 0.4), turns)
     tried = [(Slant(roll, 0.0, stretch), turn) for roll, stretch, turn in rough]
-    best = min(best, *sorted(tried, key=lambda each: cost(each, 2))[:3], key=cost)
+    best = min([best, *sorted(tried, key=lambda each: cost(each, 2))[:3]], key=cost)
     for _ in range(4):
         steps = np.vstack((np.diag(_STEPS), -np.diag(_STEPS)))
         near = [(Slant(*(best[0] + step).round(4).tolist()), best[1]) for step in steps]
@@ -81,3 +92,12 @@ def find_slant(
             break
         best = better
     return best
+
+
+def _misfit(strokes: Sequence[Stroke], turn: int, assess: Assess) -> float:
+    """The recogniser evens out proportions, so those are judged here."""
+    upright = [turn_upright(stroke[:, :2], turn) for stroke in strokes]
+    candidates, misfit = assess(upright)
+    aspect = aspect_of(*np.ptp(bounds(upright), axis=0) + 1e-9)
+    stretch = abs(aspect - glyph_of(candidates[0].char).aspect)
+    return max(misfit, 2 * _PLAIN) + min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9)

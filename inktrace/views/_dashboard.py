@@ -47,7 +47,7 @@ class View:
 
     characters: tuple[Shown, ...] = ()
     settled: int = 0
-    """How many of the characters are settled; one after them is in progress."""
+    """How many of the characters are settled; those after them may yet change."""
     selected: int = -1
     checking: bool = False
     rotation: int = 0
@@ -163,7 +163,7 @@ class Dashboard:
     def _draw_side(self, view: View) -> None:
         left, top, width = _SIDE[0] + _PAD, _SIDE[1], _SIDE[2] - 2 * _PAD
         title = "READY" if view.selected < 0 else f"CHARACTER {view.selected + 1}"
-        writing = view.selected == view.settled
+        writing = view.selected >= view.settled
         paint.write(self._picture, title, (left, top + 22), 13, _SOFT)
         if writing:
             self._write_before("in progress", (left + width, top + 22), 13, _ACCENT)

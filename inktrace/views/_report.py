@@ -21,7 +21,9 @@ _LEGEND = (
 def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feedback]) -> str:
     """The page. With `feedback`, each card has the faults beside the standard form."""
     characters = [each for reading in readings for each in reading.characters]
-    summary = count(len(characters), "character")
+    drawings = sum(each.kind == "drawing" for each in characters)
+    summary = count(len(characters) - drawings, "character")
+    summary += f", {count(drawings, 'drawing')}" * bool(drawings)
     body = []
     if feedback:
         faulty = sum(bool(each.faults) for each in feedback.values())
@@ -54,6 +56,7 @@ def _section(reading: Reading, name: str, feedback: Mapping[Character, Feedback]
     if len(cards) > 1:
         links = (
             "<br>" * (character.starts_line and index > 0)
+            + " " * character.starts_word
             + f'<a href="#{anchor}" class="{_state(verdict)}">{_char(character)}</a>'
             for index, (anchor, character, verdict) in enumerate(cards)
         )
@@ -85,7 +88,7 @@ def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
 
 
 def _char(character: Character) -> str:
-    return escape(character.char or "?")
+    return "✎" if character.kind == "drawing" else escape(character.char or "?")
 
 
 def _state(verdict: Feedback | None) -> str:
@@ -96,7 +99,7 @@ def _state(verdict: Feedback | None) -> str:
 
 def _headline(character: Character, verdict: Feedback | None) -> str:
     if verdict is None:
-        return escape(character.writer or "")
+        return "Drawing" if character.kind == "drawing" else escape(character.writer or "")
     if verdict.unchecked:
         return "Not checked"
     return count(len(verdict.sentences), "fault") if verdict.faults else "✓ No fault"

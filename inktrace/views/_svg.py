@@ -18,6 +18,8 @@ MAX_IN_TURN = 60
 MAX_OVERLAP = 0.5
 """Of the smaller box. Characters that overlap more do not share a page. Higher is lenient."""
 
+_MOST_ON_A_PAGE, _WIDEST_PAGE = 5000, 200  # characters in all, and along a side
+_CROWDED = 0.2  # the share of a page's characters that may lie on others
 _COLUMNS = 10
 _FIRST_LOOK = 1.0  # seconds for which the finished writing shows before the first replay
 _LAST_LOOK = 2.0  # and after each
@@ -56,18 +58,25 @@ def format_svg(readings: Sequence[Reading], feedback: Mapping[Character, Feedbac
 
 
 def _as_on_page(characters: Sequence[Character]) -> list[list[Stroke]] | None:
-    if not 1 < len(characters) <= MAX_IN_TURN:
+    if not 1 < len(characters) <= _MOST_ON_A_PAGE:
         return None
     upright = [character.upright() for character in characters]
     low, high = np.array([bounds(strokes) for strokes in upright]).swapaxes(0, 1)
-    sides = (high - low).max(axis=1)
-    size = float(np.median(sides))
+    # A drawing may lie on anything, and says nothing of the size of the writing.
+    text = np.array([character.kind == "text" for character in characters])
+    sides, centres = (high - low).max(axis=1), (low + high) / 2
+    size = float(np.median(sides[text] if text.any() else sides))
     # Squares, so that two flat characters from a tablet are seen to lie on each other too.
-    centres = (low + high) / 2
-    apart = np.abs(centres[:, None] - centres).max(axis=2) + np.diag(np.full(len(sides), np.inf))
-    crowded = (apart <= (1 - MAX_OVERLAP) * np.minimum.outer(sides, sides)).any()
-    scattered = (high.max(axis=0) - low.min(axis=0)).max() >= MAX_IN_TURN * size
-    if crowded or scattered:
+    crowded = sum(
+        np.count_nonzero(
+            np.abs(centres[text] - centre).max(axis=1)
+            <= (1 - MAX_OVERLAP) * np.minimum(sides[text], side)
+        )
+        > 1
+        for centre, side in zip(centres[text], sides[text], strict=True)
+    )
+    scattered = (high.max(axis=0) - low.min(axis=0)).max() >= _WIDEST_PAGE * size
+    if crowded > _CROWDED * len(characters) or scattered:
         return None
     frame = Frame(centres[0], size)
     return [[frame.place(stroke) for stroke in strokes] for strokes in upright]

@@ -81,7 +81,7 @@ def test_no_reading_is_reused_for_other_options_or_another_profile(jobs, tmp_pat
     profile = tmp_path / "profile"
     profile.write_text("one sample")
     changes = {"lang": "ja", "top": 3, "rotate": 0, "mirror": True, "engine": "klein"}
-    changes |= {"tracer": "switch", "snapshots": True, "profile": profile}
+    changes |= {"tracer": "switch", "snapshots": True, "context": False, "profile": profile}
     assert changes.keys() == vars(Options()).keys()
     others = [replace(job, options=Options(**{name: value})) for name, value in changes.items()]
     keys = {key_of(each) for each in (job, *others)}

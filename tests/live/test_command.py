@@ -28,7 +28,8 @@ def test_live_gives_what_read_gives(run, clip, frames, tmp_path):
     assert done.stderr.endswith(f"inktrace: {len(frames)} frames, 0 dropped\n")
     lines = [json.loads(line) for line in done.stdout.splitlines()]
     assert [line["char"] for line in lines] == ["十", "大"]
-    for line, character in zip(lines, inktrace.read(clip).characters, strict=True):
+    read = inktrace.read(clip, context=False)  # as --check reads
+    for line, character in zip(lines, read.characters, strict=True):
         assert character_to_json(character).items() <= line.items()
         assert line["at"] >= line["strokes"][-1][-1][2]
         assert line["faults"] == []

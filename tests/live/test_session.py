@@ -56,6 +56,8 @@ class Script:
     def finish(self):
         return [self.pending]
 
+    _unsettled = finish
+
 
 class Ears:
     def __init__(self):

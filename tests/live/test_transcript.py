@@ -12,9 +12,9 @@ def text(transcript):
 
 def test_a_choice_made_in_time_is_what_gets_settled(written):
     transcript = Transcript()
-    transcript.glimpse(written("十千"), 2)
+    transcript.glimpse([written("十千")], 2)
     transcript.choose(1)
-    transcript.glimpse(written("十千"), 3)
+    transcript.glimpse([written("十千")], 3)
     assert text(transcript) == "千"
     assert transcript.settle(written("十ナ"), 7).character.char == "千"
     assert transcript.settle(written("十千", 1), 17).character.char == "十"
@@ -24,9 +24,9 @@ def test_a_choice_made_in_time_is_what_gets_settled(written):
 def test_a_character_deleted_in_time_is_never_settled(written):
     transcript = Transcript()
     transcript.settle(written("一"), 5)
-    transcript.glimpse(written("十", 1, starts_line=True), 12)
+    transcript.glimpse([written("十", 1, starts_line=True)], 12)
     transcript.delete()
-    transcript.glimpse(written("十", 1), 13)
+    transcript.glimpse([written("十", 1)], 13)
     assert text(transcript) == "一"
     assert transcript.settle(written("十", 1, starts_line=True), 17) is None
     transcript.settle(written("大", 2), 27)
@@ -35,14 +35,14 @@ def test_a_character_deleted_in_time_is_never_settled(written):
 
 def test_a_further_stroke_undoes_the_choice(written):
     transcript, whole = Transcript(), written("田")
-    transcript.glimpse(replace(written("田曰"), strokes=whole.strokes[:2]), 0.9)
+    transcript.glimpse([replace(written("田曰"), strokes=whole.strokes[:2])], 0.9)
     transcript.choose(1)
     assert transcript.settle(whole, 9).character.char == "田"
 
 
 def test_a_choice_outlasts_the_settling_of_the_character_before(written):
     transcript = Transcript()
-    transcript.glimpse(written("十千", 1), 12)
+    transcript.glimpse([written("十千", 1)], 12)
     transcript.choose(1)
     transcript.settle(written("十千"), 13)
     transcript.settle(written("十千", 1), 18)
@@ -69,7 +69,7 @@ def test_the_selection_stays_put_until_it_is_back_at_the_end(written):
             transcript.move(-5)
     assert transcript.selected == 0
     transcript.move(9)
-    transcript.glimpse(written("十", 4), 41)
+    transcript.glimpse([written("十", 4)], 41)
     assert transcript.selected == 4
 
 
@@ -85,10 +85,10 @@ def test_a_character_in_progress_is_checked_once_the_pen_has_rested(written):
     across, down = standard_forms("十")[0].strokes
     backwards = written("十", strokes=[across[::-1], down])
     transcript = Transcript("ja")
-    transcript.glimpse(backwards, 1)
-    assert transcript.pending.verdict is None
-    transcript.glimpse(backwards, 3)
-    assert [fault.kind for fault in transcript.pending.verdict.faults] == ["direction"]
+    transcript.glimpse([backwards], 1)
+    assert transcript.unsettled[0].verdict is None
+    transcript.glimpse([backwards], 3)
+    assert [fault.kind for fault in transcript.unsettled[0].verdict.faults] == ["direction"]
     record = character_to_json(transcript.settle(backwards, 7).character)
     assert (record["at"], record["faults"]) == (7, [{"kind": "direction", "stroke": 1}])
 
@@ -101,3 +101,13 @@ def test_the_expected_text_repeats_and_deleting_gives_another_try(written):
     assert not transcript.settle(written("大", 2), 25).verdict.faults
     assert not transcript.settle(written("十", 3), 35).verdict.faults
     assert text(transcript) == "十大十"
+
+
+def test_context_may_revise_what_is_not_settled_but_not_a_choice(written):
+    transcript = Transcript()
+    transcript.glimpse([written("力カ"), written("メ人", 1)], 12)
+    transcript.choose(1)
+    transcript.glimpse([written("カ力"), written("メ人", 1), written("ラ", 2)], 22)
+    assert text(transcript) == "カ人ラ"
+    transcript.settle(written("カ力"), 23)
+    assert (text(transcript), len(transcript.unsettled)) == ("カ人ラ", 2)

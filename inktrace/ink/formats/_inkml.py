@@ -1,7 +1,8 @@
 """Reading W3C InkML, as written by Office, by the CROHME data sets and by inktrace.
 
-InkML has no notion of a character. One is taken to be a group with a one-character label, or else
-the traces that a group, or the document, holds directly.
+InkML has no notion of a character. One is taken to be a group with a one-character label, or any
+group in a file of inktrace's own. Other traces that a group, or the document, holds directly may be
+a word or a page, and are marked as ungrouped.
 """
 
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from reprlib import repr as abbreviated
 import numpy as np
 
 from inktrace._errors import InktraceError
-from inktrace.ink._document import Document
+from inktrace.ink._document import Annotated, Document
 from inktrace.ink._types import Candidate, Character, Stroke
 from inktrace.ink._validate import as_label, as_number, as_strokes, at, check_nesting, check_size
 from inktrace.ink.formats._inkml_trace import Channel, parse_trace
@@ -24,7 +25,15 @@ MAX_VIEWS = 16
 _Format = tuple[Channel, ...]
 _DEFAULT_FORMAT = (Channel("X"), Channel("Y"))
 _LABELS = ("truth", "label", "transcription", "normalizedlabel", "char", "character")
-_OWN_NOTES = {*_LABELS, "writer", "starts-line", "certainty", "inktrace-format"}
+_OWN_NOTES = {
+    *_LABELS,
+    "writer",
+    "starts-line",
+    "starts-word",
+    "kind",
+    "certainty",
+    "inktrace-format",
+}
 _CHANNEL_NAMES = {"F": "pen pressure", "OTX": "pen tilt", "OTY": "pen tilt"}
 
 
@@ -49,6 +58,7 @@ class _Ink:
         self._by_id = {
             each.attributes["id"]: each for each in root.walk() if "id" in each.attributes
         }
+        self._by_character = "inktrace-format" in _notes(root)
         self._points: dict[Element, Stroke | None] = {}
         self._known_formats: dict[Element, _Format | None] = {}
         formats = list(root.walk("traceFormat"))
@@ -98,16 +108,26 @@ class _Ink:
                 pieces.append([points])
         if not pieces:
             return []
-        with at(f"character at {(group or members[0]).place}"):
-            check_size(len(pieces), sum(len(part) for parts in pieces for part in parts))
-            strokes = as_strokes([_join(parts) for parts in pieces])
-            if group is None:
-                return [Character(strokes, writer=writer)]
-            certainty = tuple(map(_share, _notes(group).get("certainty", "").split()))
-            if len(certainty) != len(strokes):
-                certainty = ()
-            candidates = _candidates(group)
-        return [Character(strokes, _label(group), candidates, writer, certainty=certainty)]
+        label = None if group is None else _label(group)
+        ungrouped = len(label or "") != 1 and not self._by_character
+        with at(f"{'ink' if ungrouped else 'character'} at {(group or members[0]).place}"):
+            check_size(len(pieces), sum(len(part) for parts in pieces for part in parts), ungrouped)
+            strokes = as_strokes([_join(parts) for parts in pieces], ungrouped)
+            notes = {} if group is None else _notes(group)
+            certainty = tuple(map(_share, notes.get("certainty", "").split()))
+            candidates = () if group is None else _candidates(group)
+        drawing = notes.get("kind") == "drawing" and not label
+        character = Annotated(
+            strokes,
+            "" if drawing else label,
+            candidates,
+            writer,
+            certainty=certainty if len(certainty) == len(strokes) else (),
+            kind="drawing" if drawing else "text",
+            starts_word="starts-word" in notes,
+            ungrouped=ungrouped,
+        )
+        return [character]
 
     def _traces(self, member: Element) -> Iterator[tuple[Element, Stroke | None]]:
         if _is_group(member):

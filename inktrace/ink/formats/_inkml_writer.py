@@ -44,6 +44,10 @@ def _group(character: Character) -> Iterator[str]:
         yield _annotation("writer", character.writer)
     if character.starts_line:
         yield _annotation("starts-line", "true")
+    if character.starts_word:
+        yield _annotation("starts-word", "true")
+    if character.kind == "drawing":
+        yield _annotation("kind", character.kind)
     if character.certainty:
         yield _annotation("certainty", " ".join(f"{each:.4g}" for each in character.certainty))
     if character.candidates:

@@ -13,7 +13,13 @@ from inktrace.ink._validate import as_label, as_strokes, at, check_nesting
 
 FORMAT = 1
 
-_OPTIONAL = {"writer": None, "rotation": 0, "mirror": False, "starts_line": False}
+_OPTIONAL = {
+    "writer": None,
+    "rotation": 0,
+    "mirror": False,
+    "starts_line": False,
+    "starts_word": False,
+}
 _KNOWN = {"format", "char", "candidates", "strokes", "certainty", "rectification", *_OPTIONAL}
 
 
@@ -28,6 +34,8 @@ def character_to_json(character: Character) -> dict[str, Any]:
     for name, default in _OPTIONAL.items():
         if getattr(character, name) != default:
             record[name] = getattr(character, name)
+    if character.kind == "drawing":
+        record["kind"] = character.kind
     if character.certainty:
         record["certainty"] = [_round(each) for each in character.certainty]
     if character.rectification:
@@ -53,16 +61,19 @@ def reading_to_json(reading: Reading) -> dict[str, Any]:
     }
 
 
-def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) -> Character:
-    """Check and load a character. `rotation` and `mirror` apply unless it names its own."""
+def character_from_json(
+    record: Any, rotation: int = 0, mirror: bool = False, page: bool = False
+) -> Character:
+    """Check and load a character, or a `page`. Its own `rotation` and `mirror` outrank these."""
     _check_object(record, "strokes")
-    strokes = _strokes(record["strokes"])
+    strokes = _strokes(record["strokes"], page)
+    drawing = record.get("kind") == "drawing" and not record.get("char")
     certainty = tuple(_share(each, "certainty") for each in _list(record, "certainty"))
     if certainty and len(certainty) != len(strokes):
         raise InktraceError(f'"certainty" has {len(certainty)} values for {len(strokes)} strokes')
     return Annotated(
         strokes,
-        char=as_label(record.get("char"), '"char"'),
+        char="" if drawing else as_label(record.get("char"), '"char"'),
         candidates=tuple(_candidate(each) for each in _list(record, "candidates")),
         writer=as_label(record.get("writer"), '"writer"'),
         rotation=_rotation(record, rotation),
@@ -70,7 +81,9 @@ def character_from_json(record: Any, rotation: int = 0, mirror: bool = False) ->
         starts_line=as_flag(record, "starts_line", False),
         certainty=certainty,
         rectification=_rectification(record),
-        extras=_extras(record),
+        kind="drawing" if drawing else "text",
+        starts_word=as_flag(record, "starts_word", False),
+        extras=_extras(record, _KNOWN | {"kind"} if drawing else _KNOWN),
     )
 
 
@@ -117,16 +130,18 @@ def _follow_text(characters: list[Character], text: str) -> list[Character]:
         for row, line in enumerate(text.strip().splitlines())
         for column, letter in enumerate("".join(line.split()))
     ]
-    if len(letters) != len(characters):
+    written = [each for each in characters if each.kind != "drawing"]
+    if len(letters) != len(written):
         return characters
-    return [
-        replace(
+    labelled = {
+        character: replace(
             character,
             char=character.char or as_label(letter.strip("\ufffd"), '"text"'),
             starts_line=character.starts_line or starts_line,
         )
-        for character, (letter, starts_line) in zip(characters, letters, strict=True)
-    ]
+        for character, (letter, starts_line) in zip(written, letters, strict=True)
+    }
+    return [labelled.get(each, each) for each in characters]
 
 
 def _check_object(record: Any, required: str) -> None:
@@ -137,13 +152,13 @@ def _check_object(record: Any, required: str) -> None:
         raise InktraceError(f'there is no "{required}" field')
 
 
-def _strokes(raw: Any) -> tuple[Stroke, ...]:
+def _strokes(raw: Any, page: bool) -> tuple[Stroke, ...]:
     if isinstance(raw, list):  # some tablets record a touch that left no point, and so no ink
         raw = [each for each in raw if each != []]
     try:
-        return as_strokes(raw)
+        return as_strokes(raw, page)
     except InktraceError:
-        return as_strokes(_unquoted(raw, depth=3))
+        return as_strokes(_unquoted(raw, depth=3), page)
 
 
 def _unquoted(value: Any, depth: int = 0) -> Any:
@@ -197,8 +212,8 @@ def _candidate(record: Any) -> Candidate:
     return Candidate(char, _share(record.get("score"), "score"))
 
 
-def _extras(record: Mapping[str, Any]) -> dict[str, Any]:
-    extras = {name: value for name, value in record.items() if name not in _KNOWN}
+def _extras(record: Mapping[str, Any], known: set[str]) -> dict[str, Any]:
+    extras = {name: value for name, value in record.items() if name not in known}
     if not extras:
         return extras
     _check_depth(extras, 1)

@@ -21,10 +21,11 @@ _GAP = re.compile(r"[\s\ufeff]*")
 # What people leave in files that they edit or paste: comments, code fences and trailing commas.
 _STRING_OR_SLIP = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//.*|^```.*|,(?=\s*+[]}])', re.MULTILINE)
 _READING_FIELDS = {"format", "source", "text", "rotation", "mirror", "notes", "characters"}
+_LABELLED_LINE = {"text", "counts"}
 
 
-def parse_json(text: str) -> Document:
-    """Read one JSON value, or many in a row."""
+def parse_json(text: str, lines: bool = False) -> Document:
+    """Read one JSON value, or many in a row. With `lines`, any record may be as large as a page."""
     runs: list[Reading | list[Character]] = []
     warnings: list[str] = []
     ignored: set[str] = set()
@@ -36,10 +37,11 @@ def parse_json(text: str) -> Document:
                 ignored |= {f'the field "{name}"' for name in fields - _READING_FIELDS}
             elif "strokes" not in fields and fields >= {"source", "error"}:
                 warnings.append(f"{place}: passed over a video that could not be read")
-            elif runs and isinstance(runs[-1], list):
-                runs[-1].append(character_from_json(record))
             else:
-                runs.append([character_from_json(record)])
+                character = character_from_json(record, page=lines or fields >= _LABELLED_LINE)
+                if not (runs and isinstance(run := runs[-1], list)):
+                    runs.append(run := [])
+                run.append(character)
     readings = (run if isinstance(run, Reading) else _reading_of(run) for run in runs)
     return Document(tuple(readings), tuple(warnings), frozenset(ignored))
 

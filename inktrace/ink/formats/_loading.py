@@ -10,7 +10,7 @@ from pathlib import Path
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Document
 from inktrace.ink._types import Character
-from inktrace.ink._validate import MAX_FILE_BYTES, at
+from inktrace.ink._validate import MAX_FILE_BYTES, at, check_size
 from inktrace.ink.formats import _tegaki
 from inktrace.ink.formats._inkml import parse_inkml
 from inktrace.ink.formats._json_files import parse_json
@@ -31,15 +31,22 @@ def load_ink(
     path: str | PathLike[str], warn: Callable[[str], object] = _log.warning
 ) -> list[Character]:
     """The characters of an ink file. `warn` is told of any part that had to be passed over."""
-    return load_document(path, warn).characters
+    characters = load_document(path, warn).characters
+    with at(path):
+        for character in characters:
+            check_size(len(character.strokes), sum(map(len, character.strokes)))
+    return characters
 
 
 def load_document(
-    path: str | PathLike[str], warn: Callable[[str], object] = _log.warning
+    path: str | PathLike[str], warn: Callable[[str], object] = _log.warning, lines: bool = False
 ) -> Document:
-    """All that an ink file holds. A reading that names no source gets the file as its source."""
+    """All that an ink file holds. A reading that names no source gets the file as its source.
+
+    Ungrouped ink may be as large as a page, and with `lines`, so may any record of JSON.
+    """
     with at(path):
-        document = parse_ink(_read(Path(path)))
+        document = parse_ink(_read(Path(path)), lines)
     for warning in document.warnings:
         warn(f"{path}: {warning}")
     readings = (replace(each, source=each.source or str(path)) for each in document.readings)
@@ -65,7 +72,7 @@ def is_ink(path: Path) -> bool:
     return is_pot(head) or opening in _PARSERS or path.suffix.lower() in _ENDINGS
 
 
-def parse_ink(data: bytes) -> Document:
+def parse_ink(data: bytes, lines: bool = False) -> Document:
     """Read the bytes of an ink file."""
     if is_pot(data):
         return parse_pot(data)
@@ -78,7 +85,8 @@ def parse_ink(data: bytes) -> Document:
     if body[0] not in _PARSERS:
         line = text.count("\n", 0, len(text) - len(body)) + 1
         raise InktraceError(f"line {line}: {body[:20]!r} does not begin an ink file ({_KNOWN})")
-    return _PARSERS[body[0]](text)
+    parser = _PARSERS[body[0]]
+    return parse_json(text, lines) if parser is parse_json else parser(text)
 
 
 def _read(path: Path) -> bytes:

@@ -18,11 +18,21 @@ _HAS: dict[str, Callable[[Character], object]] = {
     "candidates": lambda each: each.candidates,
     "writers": lambda each: each.writer,
     "line breaks": lambda each: each.starts_line,
+    "spaces": lambda each: each.starts_word,
+    "which ink is a drawing": lambda each: each.kind == "drawing",
     "certainty": lambda each: each.certainty,
     "further JSON fields": lambda each: isinstance(each, Annotated) and each.extras,
     "brackets or spaces in labels": lambda each: each.char and as_atom(each.char) != each.char,
 }
-_BARE = ("candidates", "writers", "line breaks", "certainty", "further JSON fields")
+_BARE = (
+    "candidates",
+    "writers",
+    "line breaks",
+    "spaces",
+    "which ink is a drawing",
+    "certainty",
+    "further JSON fields",
+)
 
 
 @dataclass(frozen=True)
@@ -76,5 +86,6 @@ def _in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:
     """The characters of several sources, each source on a new line."""
     row: list[Character] = []
     for run in filter(None, runs):
-        row += [replace(run[0], starts_line=True) if row else run[0], *run[1:]]
+        first = next((each for each in run if each.kind != "drawing"), None) if row else None
+        row += [replace(each, starts_line=True) if each is first else each for each in run]
     return row

@@ -1,0 +1,75 @@
+"""Reading the contents of an ink file, as characters or as lines."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from inktrace.ink import Character, Reading, is_ungrouped
+from inktrace.reading import split_ink, split_ungrouped
+from inktrace.recognition import Recognizer
+from inktrace.text import Transcriber
+
+if TYPE_CHECKING:
+    from inktrace.batch._job import Options
+
+
+class InkReader:
+    """Each `progress` takes the share done."""
+
+    def __init__(self, options: "Options") -> None:
+        self._options = options
+        self.recognizer = Recognizer(
+            lang=options.lang, engine=options.engine, profile=options.profile
+        )
+
+    @cached_property
+    def _transcriber(self) -> Transcriber:
+        """Lone characters never load the language model."""
+        options = self._options
+        return Transcriber(self.recognizer, options.lang, options.top, options.context)
+
+    def line(self, ink: Character) -> tuple[Character, ...]:
+        """The characters and drawings of one line or page."""
+        return split_ink(ink, self._transcriber)
+
+    def lines(
+        self, readings: Sequence[Reading], progress: Callable[[float], None]
+    ) -> list[Reading]:
+        """A reading for each record."""
+        records = [(reading.source, ink) for reading in readings for ink in reading.characters]
+        found = []
+        for source, ink in records:
+            found.append(Reading(source, self.line(ink), ink.rotation))
+            progress(len(found) / len(records))
+        return found
+
+    def split(self, reading: Reading) -> Reading:
+        """The reading with its ungrouped ink split into characters. Labels stay."""
+        if any(map(is_ungrouped, reading.characters)):
+            return split_ungrouped(reading, self._transcriber)
+        return reading
+
+    def characters(
+        self, readings: Sequence[Reading], progress: Callable[[float], None]
+    ) -> list[Reading]:
+        """The readings, with each label replaced by what the strokes are read as."""
+        found, done, total = [], 0, sum(len(each.characters) for each in readings)
+        for reading in readings:
+            characters: list[Character] = []
+            for ink in reading.characters:
+                characters += self._characters(ink)
+                done += 1
+                progress(done / total)
+            found.append(replace(reading, characters=tuple(characters)))
+        return found
+
+    def _characters(self, ink: Character) -> Sequence[Character]:
+        if ink.kind == "drawing":
+            return [ink]
+        parts = self.line(ink) if is_ungrouped(ink) else ()
+        if len(parts) > 1 or (parts and parts[0].kind == "drawing"):
+            return parts
+        candidates = tuple(self.recognizer.recognize(ink.upright(), self._options.top))
+        char = candidates[0].char if candidates else None
+        return [replace(ink, char=char, candidates=candidates)]

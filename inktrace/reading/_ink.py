@@ -1,0 +1,75 @@
+"""A line or a page of tablet ink to text."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+
+from numpy.typing import ArrayLike
+
+from inktrace._choices import EngineName, Lang
+from inktrace.ink import Character, Reading, as_strokes, is_ungrouped
+from inktrace.recognition import Recognizer, check_top
+from inktrace.text import Transcriber
+
+
+def read_ink(
+    strokes: Sequence[ArrayLike],
+    *,
+    lang: Lang = "all",
+    top: int = 5,
+    engine: EngineName = "default",
+    profile: str | PathLike[str] | None = None,
+    context: bool = True,
+) -> Reading:
+    """Read a line or a page of upright ink. Every stroke ends up in exactly one character.
+
+    The strokes are in writing order, each as for `Recognizer.recognize`. The options are those of
+    `Reader`. Ink that cannot be used raises `InktraceError`.
+    """
+    check_top(top)
+    recognizer = Recognizer(lang=lang, engine=engine, profile=profile)
+    transcriber = Transcriber(recognizer, lang, top, context)
+    return Reading("", split_ink(Character(as_strokes(strokes, page=True)), transcriber))
+
+
+def split_ink(ink: Character, transcriber: Transcriber) -> tuple[Character, ...]:
+    """The characters and drawings in a record that holds more than one character's strokes."""
+    if not ink.strokes:
+        return ()
+    upright, characters = ink.upright(), []
+    pieces = transcriber.transcribe(upright).pieces
+    for piece in pieces:
+        own = Character(
+            tuple(ink.strokes[index] for index in piece.strokes),
+            writer=ink.writer,
+            rotation=ink.rotation,
+            mirror=ink.mirror,
+            certainty=tuple(ink.certainty[index] for index in piece.strokes if ink.certainty),
+            rectification=ink.rectification,
+        )
+        characters.append(transcriber.finish(piece, upright, len(pieces) == 1).label(own))
+    first = next((each for each in characters if each.char), None)
+    return tuple(
+        replace(each, starts_line=ink.starts_line, starts_word=ink.starts_word)
+        if each is first
+        else each
+        for each in characters
+    )
+
+
+def split_ungrouped(reading: Reading, transcriber: Transcriber) -> Reading:
+    """The reading, with the ink that its file did not group by character split and read.
+
+    A label that has a letter for each character found outranks what they were read as.
+    """
+    characters: list[Character] = []
+    for ink in reading.characters:
+        found = split_ink(ink, transcriber) if is_ungrouped(ink) else ()
+        written = [each for each in found if each.char]
+        if len(found) == len(written) <= 1:
+            characters.append(ink)
+            continue
+        letters = "".join((ink.char or "").split())
+        labels = dict(zip(written, letters, strict=True)) if len(letters) == len(written) else {}
+        characters += [replace(each, char=labels.get(each, each.char)) for each in found]
+    return replace(reading, characters=tuple(characters))

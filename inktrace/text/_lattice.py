@@ -1,0 +1,121 @@
+"""The lattice: an arc for each character that each likely run of strokes may be."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from math import exp, log1p
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace.recognition import Shape
+from inktrace.text._glyphs import Glyph, glyph_of
+from inktrace.text._layout import Records
+from inktrace.text._prices import Prices
+from inktrace.text._runs import MOST_STROKES, Geometry, Run
+
+ARC = np.dtype(
+    [
+        ("start", "i8"),
+        ("stop", "i8"),
+        ("code", "i8"),  # what the language model is told
+        ("cost", "f8"),  # of all that does not depend on the neighbours
+        ("prior", "f8"),  # as in a `Shape`
+        ("drawing", "?"),
+        ("unfinished", "?"),  # the start of any character, which the pen may still be writing
+        ("upright", "?"),  # a bar, which stands for ー in a column alone
+        ("low", "f8", 2),
+        ("high", "f8", 2),
+        *((name, "f8") for name in Glyph._fields),
+    ]
+)
+
+_UNFINISHED = "\0"  # in place of a character; a drawing is ""
+_CLEAR = -2.0  # the misfit at which the odds between characters have their plain weight
+_FADING = 2.0  # units of misfit over which its cost fades out
+_USUAL_STROKES = 7
+_DOTS = {".": 0.0, "・": 0.0, "、": 1.0, "，": 2.0, ",": 2.0, "'": 2.0}  # and what more each costs
+_DOT_PRIOR = -2.0
+_COLUMN_DASH, _BARS = "ー", "丨|l1"
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """Arcs in the order of their starts. A path leads from the first stroke to the last."""
+
+    arcs: Records
+    chars: list[str]
+    """Of each arc."""
+    starts: NDArray[np.int64]
+
+    def reaching(self, index: int) -> NDArray[np.intp]:
+        """The arcs that hold the first stroke of this one. Every path has exactly one of them."""
+        stroke = self.starts[index]
+        near = np.arange(*np.searchsorted(self.starts, (stroke - MOST_STROKES, stroke + 1)))
+        return near[self.arcs["stop"][near] > stroke]
+
+
+def build_lattice(
+    geometry: Geometry,
+    known: Sequence[tuple[int, str]],
+    shapes: Mapping[Run, Shape],
+    prices: Prices,
+    finished: bool,
+) -> Lattice:
+    """The first strokes may be `known`: so many for each character.
+
+    Any other stroke may be part of a drawing, and unless the writing is `finished`, the last ones
+    may be the start of a character.
+    """
+    rows, first, count = [], 0, len(geometry)
+    for strokes, char in known:
+        rows.append((first, first + strokes, char, 0.0, 0.0, False))
+        first += strokes
+    for run, shape in shapes.items():
+        rows += [(*run[:2], *each) for each in _readings(run, shape, geometry, prices)]
+    for start in range(first, count):
+        rows.append((start, start + 1, "", prices.drawn_stroke, 0.0, False))
+        if not finished and count - start <= MOST_STROKES:
+            cost = prices.unfinished + prices.unfinished_stroke * (count - start)
+            cost += prices.pause * geometry.hurry[start]
+            rows.append((start, count, _UNFINISHED, cost, 0.0, False))
+    rows.sort(key=lambda row: row[0])
+    arcs = np.zeros(len(rows), ARC)
+    starts, stops, chars, arcs["cost"], arcs["prior"], arcs["upright"] = zip(*rows, strict=True)
+    arcs["start"], arcs["stop"] = starts, stops
+    arcs["code"] = [ord(char[0]) if char else 1 for char in chars]
+    arcs["unfinished"], arcs["drawing"] = arcs["code"] == 0, arcs["code"] == 1
+    arcs["low"], arcs["high"] = geometry.boxes(arcs["start"], arcs["stop"])
+    glyphs = np.array(list(zip(*map(glyph_of, chars), strict=True)))
+    for name, column in zip(Glyph._fields, glyphs, strict=True):
+        arcs[name] = column
+    arcs["aspect"][arcs["upright"]] *= -1
+    return Lattice(arcs, list(chars), np.array(starts))
+
+
+def run_cost(run: Run, misfit: float, junk: float, geometry: Geometry, prices: Prices) -> float:
+    """Of being a character at all."""
+    doubt = prices.misfit * _hinge(misfit - prices.plain_fit)
+    doubt += prices.junk * _hinge(junk - prices.plain_junk)
+    placing = prices.intrusion * run.intrusion + prices.pause * geometry.hurry[run.start]
+    return float(doubt * ((run.stop - run.start) / _USUAL_STROKES) ** prices.growth + placing)
+
+
+def _hinge(excess: float) -> float:
+    return max(excess, 0) + _FADING * log1p(exp(-abs(excess) / _FADING))
+
+
+def _readings(
+    run: Run, shape: Shape, geometry: Geometry, prices: Prices
+) -> Iterable[tuple[str, float, float, bool]]:
+    """Each character with its cost and its prior, and whether it is upright."""
+    weight = prices.likeness * min(max(1 + prices.clarity * (_CLEAR - shape.misfit), 0.5), 2)
+    base = prices.character + run_cost(run, shape.misfit, shape.junk, geometry, prices)
+    costs = dict(zip(shape.chars, (base - weight * shape.odds).tolist(), strict=True))
+    priors = dict(zip(shape.chars, shape.priors.tolist(), strict=True))
+    single = run.stop - run.start == 1
+    if single and geometry.touches[run.start]:
+        touch = prices.character + prices.dot + run_cost(run, -np.inf, -np.inf, geometry, prices)
+        costs |= {char: min(costs.get(char, np.inf), touch + more) for char, more in _DOTS.items()}
+    if single and (bars := [costs[char] for char in _BARS if char in costs]):
+        yield _COLUMN_DASH, min(bars), _DOT_PRIOR, True
+    yield from ((char, cost, priors.get(char, _DOT_PRIOR), False) for char, cost in costs.items())

@@ -1,0 +1,96 @@
+"""The runs of strokes that could be one character, by their places and times alone."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace.ink import Stroke, arc_lengths, resample
+
+_Floats: TypeAlias = NDArray[np.float64]
+
+MOST_STROKES = 44
+"""In one character, with some to spare for strokes that the tracer has split."""
+_NEIGHBOURS = 24  # strokes each way that may intrude on a run
+_MOST_INTRUSION = 0.45  # higher tries more runs
+_THINNEST, _THIN = 3.2, 4  # the ratio of its sides that a run of more than so many strokes may have
+_MARGIN = 0.13  # of a run's size; other ink counts in full from so far inside its box
+_TOUCH = 0.4  # of a long stroke
+_USUAL_PAUSE = 1.7  # times the median lift; a longer one speaks for the end of a character
+
+
+class Run(NamedTuple):
+    """Strokes `start` to `stop`, as in a slice."""
+
+    start: int
+    stop: int
+    intrusion: float
+    """The length of other ink inside its box, as a share of its own."""
+
+
+class Geometry:
+    """The measurements of a list of strokes."""
+
+    def __init__(self, strokes: Sequence[Stroke]) -> None:
+        self._points = np.array([resample(stroke[:, :2], 8) for stroke in strokes])
+        self._lows = np.array([stroke[:, :2].min(axis=0) for stroke in strokes])
+        self._highs = np.array([stroke[:, :2].max(axis=0) for stroke in strokes])
+        sides = (self._highs - self._lows).max(axis=1)
+        usual = np.percentile(sides, 80) or 1.0
+        self.touches = sides < _TOUCH * usual
+        """Which strokes are so short that their shapes may be mere accident."""
+        self._dot = 0.02 * usual  # a dot has no size, but its logarithm is wanted
+        self._lows, self._highs = self._lows - self._dot, self._highs + self._dot
+        self._lengths = np.array([arc_lengths(stroke)[-1] for stroke in strokes]) + 5 * self._dot
+        self.hurry = _hurry(strokes)
+        """For each stroke: from 1 if it followed the last at once, to -1 after a long pause."""
+
+    def __len__(self) -> int:
+        return len(self._lows)
+
+    def boxes(self, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> tuple[_Floats, _Floats]:
+        """The top-left corners around runs of the strokes, and the bottom-right ones."""
+        runs, which = np.unique(starts * (len(self) + 1) + stops, return_inverse=True)
+        slices = [slice(*divmod(run, len(self) + 1)) for run in runs.tolist()]
+        lows = np.array([self._lows[each].min(axis=0) for each in slices])
+        return lows[which], np.array([self._highs[each].max(axis=0) for each in slices])[which]
+
+    def runs(self, first: int) -> list[Run]:
+        """From stroke `first` on: those that have their boxes mostly to themselves."""
+        found, count = [], len(self._lows)
+        for start in range(first, count):
+            stops = np.arange(start + 1, min(start + MOST_STROKES, count) + 1)
+            intrusions, elongations = self._measure(start, stops)
+            fits = (intrusions < _MOST_INTRUSION) & (
+                (elongations < _THINNEST) | (stops - start <= _THIN)
+            )
+            found += [
+                Run(start, stop, each)
+                for stop, each in zip(stops[fits].tolist(), intrusions[fits].tolist(), strict=True)
+            ]
+        return found
+
+    def _measure(self, start: int, stops: NDArray[np.int64]) -> tuple[_Floats, _Floats]:
+        lows = np.minimum.accumulate(self._lows[start : stops[-1]])
+        highs = np.maximum.accumulate(self._highs[start : stops[-1]])
+        sides = highs - lows
+        near = np.arange(max(start - _NEIGHBOURS, 0), min(stops[-1] + _NEIGHBOURS, len(self._lows)))
+        away = np.abs(self._points[near] - ((lows + highs) / 2)[:, None, None])
+        depths = sides[:, None, None] / 2 - away
+        depths = np.minimum(depths[..., 0], depths[..., 1]) / sides.max(axis=1)[:, None, None]
+        others = (near < start) | (near >= stops[:, None])
+        foreign = ((depths / _MARGIN).clip(0, 1).mean(axis=2) * others) @ self._lengths[near]
+        own = np.cumsum(self._lengths[start : stops[-1]])
+        return foreign / own, sides.max(axis=1) / sides.min(axis=1)
+
+
+def _hurry(strokes: Sequence[Stroke]) -> _Floats:
+    if len(strokes) < 3 or any(stroke.shape[1] < 3 for stroke in strokes):
+        return np.zeros(len(strokes))
+    ends = np.array([stroke[[0, -1], 2] for stroke in strokes])
+    lifts = ends[1:, 0] - ends[:-1, 1]
+    # Some programs start the clock again for each stroke, or stop it between them.
+    if (usual := np.median(lifts)) <= 0:
+        return np.zeros(len(strokes))
+    return np.append(0, np.log(_USUAL_PAUSE * usual / np.maximum(abs(lifts), 1e-9)).clip(-1, 1))

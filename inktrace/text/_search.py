@@ -1,0 +1,209 @@
+"""The best path through a lattice, by a beam search, and how far behind it each other arc is."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inktrace._jit import kernel
+from inktrace.text._context import LIST, Context
+from inktrace.text._layout import LINE, NEW_LINE, NO_BREAK, SPACE, Records, place
+from inktrace.text._prices import Prices
+
+DROPPED = 1e9
+"""The regret of an arc that is on no path that the beam kept."""
+
+_HYPOTHESIS = np.dtype(
+    [
+        ("cost", "f8"),
+        ("language", "i8"),
+        ("state", "i8"),  # of its language model
+        ("drawing", "?"),  # whether its last arc is one
+        ("latin", "?"),  # whether its last character may have a space after it
+        ("slot", "i8"),  # in the beam that it sets out from
+        ("joint", "i8"),  # with which it does so
+        *LINE,
+    ]
+)
+_LINK = np.dtype([("cost", "f8"), ("kind", "i8"), ("arc", "i4"), ("slot", "i1"), ("joint", "i1")])
+_Records: TypeAlias = Any  # an array of them, whose fields numba reads as attributes
+
+_BEAM, _WIDTH = 16.0, 16  # behind the best, and hypotheses, at each stroke
+_BEST_PLACE = -5.0  # about the least that size and place can cost
+_WRAPPING = 3  # the best hypotheses, whose text may run on in a new line
+_MOST_READY = 2 * _WIDTH + _WRAPPING + 12
+_SPACE, _SPACE_PRIOR = np.array([ord(" ")]), np.array([6.0])
+
+
+@dataclass(frozen=True)
+class Path:
+    """Arcs are given by their places in the lattice."""
+
+    cost: float
+    arcs: list[int]
+    joints: list[int]
+    regrets: NDArray[np.float64]
+    """For every arc, how much more the best path through it costs."""
+
+
+def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -> Path:
+    """There is a beam before each stroke. Hypotheses of one kind, with one future, are merged."""
+    count = int(arcs["stop"].max())
+    firsts = np.searchsorted(arcs["start"], np.arange(count + 1)).tolist()
+    codes, priors = arcs["code"].copy(), arcs["prior"].copy()
+    beams, sizes = np.zeros((count + 1, _WIDTH), _HYPOTHESIS), np.zeros(count + 1, np.int64)
+    _open(beams[0], sizes, context.starts, prices)
+    ready, log = np.empty(_MOST_READY, _HYPOTHESIS), [np.empty(0, _LINK)]
+    for stroke, (first, stop) in enumerate(pairwise(firsts)):
+        beam = beams[stroke, : sizes[stroke]]
+        if not len(beam) or first == stop:
+            continue
+        spaces = context.advance(beam["language"], beam["state"], _SPACE, _SPACE_PRIOR, prices)
+        own = ready[: _with_joints(beam, *spaces, context.starts, prices, ready)]
+        said = context.advance(
+            own["language"], own["state"], codes[first:stop], priors[first:stop], prices
+        )
+        log.append(_extend(own, arcs[first:stop], first, *said, prices, beams, sizes))
+    last = beams[count, : sizes[count]]
+    totals = last["cost"] + finished * prices.ending * context.end(last["language"], last["state"])
+    links = np.concatenate([each.view(np.uint8) for each in log]).view(_LINK)
+    regrets, taken = _look_back(links, arcs, beams, sizes, totals)
+    return Path(
+        float(totals.min()), links["arc"][taken].tolist(), links["joint"][taken].tolist(), regrets
+    )
+
+
+@kernel
+def _kind(each: Any) -> int:
+    return each.state * 16 + each.language * 4 + each.column * 2 + each.drawing
+
+
+@kernel
+def _open(beam: _Records, sizes: NDArray, starts: NDArray, prices: Prices) -> None:
+    """Each language, in rows and in columns."""
+    sizes[0] = 2 * len(starts)
+    for slot in range(sizes[0]):
+        each = beam[slot]
+        each.language, each.column, each.state = slot // 2, slot % 2, starts[slot // 2]
+        each.cost = prices.column * each.column + prices.listing * (each.language == LIST)
+
+
+@kernel
+def _with_joints(
+    beam: _Records,
+    spaces: NDArray,
+    spaced: NDArray,
+    starts: NDArray,
+    prices: Prices,
+    ready: _Records,
+) -> int:
+    """The beam as it is, and after a space, a line break or a change of language."""
+    count = 0
+    for rank, slot in enumerate(np.argsort(beam.cost)):
+        beam[slot].slot, beam[slot].joint = slot, NO_BREAK
+        ready[count], count = beam[slot], count + 1
+        if beam[slot].latin and not beam[slot].column:
+            ready[count], each, count = beam[slot], ready[count], count + 1
+            each.cost, each.state, each.joint = each.cost + spaces[slot, 0], spaced[slot, 0], SPACE
+        if beam[slot].begun and rank < _WRAPPING:
+            ready[count], each, count = beam[slot], ready[count], count + 1
+            each.joint = NEW_LINE
+        for way in range(3 * len(starts) * (beam[slot].begun and rank == 0)):
+            ready[count], each, count = beam[slot], ready[count], count + 1
+            language, turn = way // 3, way % 3
+            if turn == 0:
+                each.cost += prices.switch
+            else:
+                each.cost += prices.fresh_start * (1 + (language != each.language))
+                each.joint = NEW_LINE
+            if turn == 2:
+                each.cost, each.column, each.slope = each.cost + prices.column, not each.column, 0
+            each.language, each.state = language, starts[language]
+    return count
+
+
+@kernel
+def _extend(
+    ready: _Records,
+    arcs: _Records,
+    first_arc: int,
+    said: NDArray,
+    states: NDArray,
+    prices: Prices,
+    beams: _Records,
+    sizes: NDArray,
+) -> _Records:
+    """Take each hypothesis along each arc, into the beam where that ends. Returns the links."""
+    links, count, spare = np.empty(len(ready) * len(arcs), _LINK), 0, ready[:1].copy()
+    for index in range(len(arcs)):
+        arc = arcs[index]
+        beam, limit = beams[arc.stop], _limit(beams[arc.stop, : sizes[arc.stop]])
+        for row in range(len(ready)):
+            each, spoken = ready[row], not (arc.drawing or arc.unfinished)
+            cost = each.cost + arc.cost + said[row, index] * spoken
+            if (
+                cost + _BEST_PLACE > limit
+                or (arc.upright and not each.column)
+                or (arc.drawing and each.joint != NO_BREAK)
+                or (spoken and each.joint == SPACE and arc.code > 127)
+            ):
+                continue
+            spare[0], onward = each, spare[0]
+            onward.cost = cost + prices.drawing * (arc.drawing != each.drawing)
+            if not arc.drawing:
+                onward.cost += place(onward, each.joint, arc, prices)
+                onward.state, onward.latin = states[row, index], arc.code < 128
+            onward.drawing = arc.drawing
+            if onward.cost < limit:
+                sizes[arc.stop] = _admit(beam, sizes[arc.stop], onward)
+                limit, link, count = _limit(beam[: sizes[arc.stop]]), links[count], count + 1
+                link.cost, link.kind, link.arc = onward.cost, _kind(onward), first_arc + index
+                link.slot, link.joint = each.slot, each.joint
+    return links[:count].copy()
+
+
+@kernel
+def _limit(beam: _Records) -> float:
+    """The cost past which nothing is of use to the beam."""
+    least, most = DROPPED, -DROPPED
+    for slot in range(len(beam)):
+        least, most = min(least, beam[slot].cost), max(most, beam[slot].cost)
+    return min(least + _BEAM, most if len(beam) == _WIDTH else DROPPED)
+
+
+@kernel
+def _admit(beam: _Records, size: int, new: Any) -> int:
+    """In place of a worse one of its kind, or else of the worst. Returns the beam's size."""
+    worst = 0
+    for slot in range(size):
+        if _kind(beam[slot]) == _kind(new):
+            if new.cost < beam[slot].cost:
+                beam[slot] = new
+            return size
+        worst = slot if beam[slot].cost > beam[worst].cost else worst
+    beam[size if size < _WIDTH else worst] = new
+    return min(size + 1, _WIDTH)
+
+
+@kernel
+def _look_back(
+    links: _Records, arcs: _Records, beams: _Records, sizes: NDArray, totals: NDArray
+) -> tuple[NDArray, NDArray]:
+    """Each arc's regret, and the links of the best path."""
+    behind, regrets = np.full(beams.shape, DROPPED), np.full(len(arcs), DROPPED)
+    behind[-1, : len(totals)] = totals - totals.min()
+    taken, stroke, at = np.zeros(len(links), np.bool_), len(beams) - 1, totals.argmin()
+    for index in range(len(links) - 1, -1, -1):
+        link = links[index]
+        arc = arcs[link.arc]
+        for slot in range(sizes[arc.stop]):
+            if _kind(beams[arc.stop, slot]) == link.kind:
+                loss = link.cost - beams[arc.stop, slot].cost
+                regret = loss + behind[arc.stop, slot]
+                regrets[link.arc] = min(regrets[link.arc], regret)
+                behind[arc.start, link.slot] = min(behind[arc.start, link.slot], regret)
+                if arc.stop == stroke and slot == at and loss == 0:
+                    taken[index], stroke, at = True, arc.start, link.slot
+    return regrets, taken
