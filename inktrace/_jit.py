@@ -1,21 +1,24 @@
 """The decorator of every numba kernel: serial, free of the GIL, and cached on disk."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from inktrace._kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` on first use. It must not rely on infinities or NaN."""
-    options = {"nogil": True, "fastmath": True, "error_model": "numpy"}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the install nor the user's cache folder can be written
-        return cast(_Function, numba.njit(**options)(function))
+    compiled = numba.njit(nogil=True, fastmath=True, error_model="numpy")(function)
+    if compiled is not function:  # as it is with NUMBA_DISABLE_JIT
+        with suppress(RuntimeError):  # neither the install nor a cache folder can be written
+            compiled._cache = KernelCache(compiled)
+    return cast(_Function, compiled)
 
 
 def on_first_compile(announce: Callable[[], None]) -> None:
