@@ -34,6 +34,14 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         scratch.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
+def holds_data(path: Path) -> bool:
+    """Whether there is a file that is not empty."""
+    try:
+        return path.stat().st_size > 0
+    except OSError:
+        return False
+
+
 def check_writable(output: Path, inputs: Iterable[Path]) -> None:
     """Refuse, before any work is done, an output that cannot be made or that is also an input."""
     if output.is_dir():

@@ -6,6 +6,7 @@ cd "$(dirname "$0")"
 film() {
     name=$1
     shift
+    rm -f "$name.json"
     inktrace simulate "$@" -o "$name.avi"
     ffmpeg -v error -y -i "$name.avi" -c:v libx264 -preset slow -crf 25 -pix_fmt yuv420p \
         -movflags faststart "$name.mp4"

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from inktrace.batch._job import Job, Options, Outcome
     from inktrace.batch._labelled import sort_inputs
     from inktrace.batch._learning import learn_from
+    from inktrace.batch._overwriting import check_replaceable, check_simulation
     from inktrace.batch._sources import debug_folders, find_videos
 else:
     __getattr__, __dir__ = lazy_door(__name__)
@@ -23,6 +24,8 @@ __all__ = [
     "Listener",
     "Options",
     "Outcome",
+    "check_replaceable",
+    "check_simulation",
     "debug_folders",
     "find_videos",
     "learn_from",

@@ -15,7 +15,10 @@ _SMALLEST_SIDE, _LARGEST_SIDE = 64, 4096
 
 def simulate(
     text: Annotated[
-        str, typer.Argument(help=r"What to write. \n starts a line, and \f a new sheet.")
+        str,
+        typer.Argument(
+            metavar="TEXT", help=r"What to write. \n starts a line, and \f a new sheet."
+        ),
     ],
     output: Annotated[
         Path,
@@ -45,6 +48,7 @@ def simulate(
 ) -> None:
     """Film a simulated hand writing TEXT, and save its labels beside the video as NAME.json."""
     from inktrace._files import check_writable
+    from inktrace.batch import check_simulation
     from inktrace.capture import check_video_name
     from inktrace.evaluation.simulator import Film, scene
 
@@ -63,6 +67,7 @@ def simulate(
     labels = output.with_suffix(".json")
     for path in (output, labels):
         check_writable(path, ())
+    check_simulation(output, labels)
     film = Film(text.replace(r"\n", "\n").replace(r"\f", "\f"), conditions, seed=seed, lang=lang)
     with progress(output.name) as advance:
         film.save(output, advance)

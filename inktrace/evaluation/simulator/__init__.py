@@ -9,5 +9,6 @@ writer sees them, from the middle of the camera's view.
 from inktrace.evaluation.simulator._film import Film
 from inktrace.evaluation.simulator._presets import PRESETS, scene
 from inktrace.evaluation.simulator._scene import Scene
+from inktrace.evaluation.simulator._seal import untouched
 
-__all__ = ["PRESETS", "Film", "Scene", "scene"]
+__all__ = ["PRESETS", "Film", "Scene", "scene", "untouched"]

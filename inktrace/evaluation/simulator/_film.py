@@ -25,6 +25,7 @@ from inktrace.evaluation.simulator._paper import Paper
 from inktrace.evaluation.simulator._room import Room
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Writing, lay_out
+from inktrace.evaluation.simulator._seal import sealed
 from inktrace.ink import Character, text_of
 
 _DRIFT_HZ = (0.13, 0.37)
@@ -111,7 +112,7 @@ class Film:
             **flags,
             "characters": characters,
         }
-        compact = json.dumps(labels, ensure_ascii=False, separators=(",", ":"))
+        compact = json.dumps(sealed(labels, path), ensure_ascii=False, separators=(",", ":"))
         write_atomically(path.with_suffix(".json"), compact + "\n")
         return path
 
