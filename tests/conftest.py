@@ -1,6 +1,10 @@
+import gc
+import io
 import os
 import subprocess
 import sys
+import warnings
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -28,3 +32,26 @@ def run():
         )
 
     return run
+
+
+@pytest.fixture
+def call(monkeypatch, tmp_path):
+    """Run the command in this process and in `tmp_path`, which is much quicker than `run`."""
+    from inktrace.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments, stdin=b"", **streams):
+        streams = {"stdout": io.StringIO(), "stderr": io.StringIO()} | streams
+        with monkeypatch.context() as patch, warnings.catch_warnings():
+            patch.setattr(gc, "set_threshold", lambda *_: None)
+            patch.setattr(sys, "argv", ["inktrace", *map(str, arguments)])
+            patch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+            for name, stream in streams.items():
+                patch.setattr(sys, name, stream)
+            with pytest.raises(SystemExit) as ended:
+                main()
+        texts = {k: v.getvalue() for k, v in streams.items() if isinstance(v, io.StringIO)}
+        return SimpleNamespace(returncode=ended.value.code, **texts)
+
+    return call

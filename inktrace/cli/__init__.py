@@ -6,7 +6,6 @@ A subcommand imports the library inside its function, which keeps ``--help`` qui
 import atexit
 import functools
 import gc
-import io
 import os
 import sys
 import warnings
@@ -30,14 +29,18 @@ from inktrace.cli import (
     _simulate,
 )
 from inktrace.cli._console import say
+from inktrace.cli._help import Command, Group
+from inktrace.cli._streams import guarded_streams
 
 __all__ = ["main"]
 
 _app = typer.Typer(
+    cls=Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    rich_markup_mode="markdown",
+    rich_markup_mode=None,
 )
 for _command in (
     _read.read,
@@ -52,7 +55,7 @@ for _command in (
     _simulate.simulate,
     _cameras.cameras,
 ):
-    _app.command()(_command)
+    _app.command(cls=Command)(_command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -79,13 +82,11 @@ def main() -> None:
     # again, and once more at exit.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     say_once = functools.cache(say)
     warnings.showwarning = lambda message, *_, **__: say_once(str(message))
-    try:
-        _app(prog_name="inktrace")
-    except InktraceError as error:
-        say(error)
-        sys.exit(1)
+    with guarded_streams():
+        try:
+            _app(prog_name="inktrace")
+        except InktraceError as error:
+            say(error)
+            sys.exit(1)

@@ -1,7 +1,6 @@
 """``inktrace check``."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -9,6 +8,7 @@ import typer
 from inktrace._errors import InktraceError
 from inktrace.cli import _options as option
 from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._output import reserve
 
 if TYPE_CHECKING:
     from inktrace import Character, Reading
@@ -48,14 +48,14 @@ def check(
     """
     from inktrace._errors import Failure
     from inktrace.batch import Checker, Options, find_videos
-    from inktrace.views import check_output, save, wants_snapshots
+    from inktrace.views import save, wants_snapshots
 
     if expect is not None and not expect.strip():
         raise typer.BadParameter("give at least one character", param_hint="--expect")
     found = find_videos(inputs)
     sources = [each for each in found if isinstance(each, str)]
     if output:
-        check_output(output, [*map(Path, sources), *filter(None, [profile])])
+        reserve(output, [*sources, profile])
     announce_compiling()
     turn = rotate if rotate == "auto" else int(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, get_args
 import typer
 
 from inktrace._errors import InktraceError
-from inktrace._files import check_writable, write_atomically
+from inktrace._files import write_atomically
 from inktrace.cli._console import announce_compiling, say
 from inktrace.cli._options import JsonOption
+from inktrace.cli._output import reserve
 
 if TYPE_CHECKING:
     from inktrace.ink import Reading
@@ -55,7 +56,7 @@ def convert(
         raise typer.BadParameter("--json and --to both choose what is printed; give one of them")
     name = to or (format_of(output) if output else "jsonl")
     if output:
-        check_writable(output, inputs)
+        reserve(output, inputs, any_ending=True)
     documents = []
     for path in inputs:
         try:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from inktrace._errors import InktraceError
-from inktrace._files import check_writable, write_atomically
+from inktrace._files import write_atomically
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
 from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._output import reserve
 from inktrace.cli._tables import format_table
 
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ def evaluate(
 
     inputs = sort_inputs(paths)
     if output:
-        check_writable(output, [*inputs.paths(), *filter(None, [profile])])
+        reserve(output, [*inputs.paths(), profile], any_ending=True)
         if output.suffix.lower() not in _ENDINGS:
             endings = " ".join(_ENDINGS)
             raise InktraceError(f"{output}: the ending picks the format; use one of {endings}")

@@ -84,8 +84,6 @@ def live(
             printer.finish(session.reading.text if transcript.corrections else None)
             if session.frames:
                 printer.note(_tally(session.frames, session.overflows, opened.can_wait))
-    if printer.error:
-        raise printer.error
 
 
 def _check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) -> None:
@@ -93,6 +91,7 @@ def _check_outputs(output: Path | None, record: Path | None, inputs: list[Path])
     from tempfile import TemporaryFile
 
     from inktrace._files import check_writable
+    from inktrace.batch import check_replaceable
     from inktrace.capture import check_video_name
     from inktrace.views import check_output
 
@@ -102,6 +101,7 @@ def _check_outputs(output: Path | None, record: Path | None, inputs: list[Path])
         check_writable(record, inputs)
         check_video_name(record)
     for path in filter(None, (output, record)):
+        check_replaceable(path, inputs)
         try:
             TemporaryFile(dir=path.resolve().parent).close()
         except OSError as error:

@@ -1,32 +1,24 @@
 """What ``inktrace live`` prints, to readers that may go away at any moment."""
 
-import errno
 import json
-import os
 import select
 import sys
 from contextlib import suppress
-from typing import TextIO
 
-from inktrace._errors import InktraceError
 from inktrace.cli._console import say
+from inktrace.cli._streams import discard
 from inktrace.ink import text_of
 from inktrace.ink.formats import character_to_json
 from inktrace.live import Entry
-
-_GONE = (errno.EPIPE, errno.ECONNRESET, errno.EIO, errno.EINVAL)
-"""A closed pipe, socket or terminal; and a closed pipe on Windows."""
 
 
 class Printer:
     """Characters to standard output, each once; the rest to standard error."""
 
     def __init__(self, as_json: bool) -> None:
-        self.error: InktraceError | None = None
-        """Why standard output failed, unless its reader just left."""
         self._as_json = as_json
-        self._closed = sys.stdout is None
-        self._one_screen = all(each and each.isatty() for each in (sys.stdout, sys.stderr))
+        self._closed = False
+        self._one_screen = all(each.isatty() for each in (sys.stdout, sys.stderr))
         self._in_line = False
 
     def settled(self, entry: Entry) -> None:
@@ -48,10 +40,7 @@ class Printer:
         """Print a message, on a line of its own."""
         if self._one_screen:
             self._end_line()
-        try:
-            say(message)
-        except OSError:
-            _discard(sys.stderr)
+        say(message)
 
     def finish(self, corrected: str | None) -> None:
         """End the text, and show the `corrected` one if what was printed is out of date."""
@@ -79,9 +68,7 @@ class Printer:
             return
         try:
             print(text, end="", flush=True)
-        except OSError as error:
-            if error.errno not in _GONE:
-                self.error = InktraceError(f"standard output: cannot write: {error.strerror}")
+        except OSError:  # the cause is told on leaving
             self._give_up()
         except KeyboardInterrupt:  # the pipe is full, and nobody is reading it
             self._give_up()
@@ -89,11 +76,4 @@ class Printer:
 
     def _give_up(self) -> None:
         self._closed = True
-        _discard(sys.stdout)
-
-
-def _discard(stream: TextIO) -> None:
-    """Send a stream nowhere, or Python would fail again when it flushes it on leaving."""
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, stream.fileno())
-    os.close(nowhere)
+        discard(sys.stdout)

@@ -1,7 +1,7 @@
 """Options that mean the same in every command."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from typer import Option
 
@@ -11,6 +11,7 @@ LangOption = Annotated[
     Lang,
     Option(
         "--lang",
+        metavar="|".join(get_args(Lang)),
         help="zh: simplified and traditional hanzi. ja: kanji and kana. en: printed Latin letters.",
     ),
 ]
@@ -18,7 +19,11 @@ TopOption = Annotated[int, Option("--top", min=1, metavar="N", help="Candidates 
 JsonOption = Annotated[bool, Option("--json", help="Print JSON Lines in place of text.")]
 RotateOption = Annotated[
     Literal["auto", "0", "90", "180", "270"],
-    Option("--rotate", help="The clockwise turn that makes the writing upright."),
+    Option(
+        "--rotate",
+        metavar="auto|0|90|180|270",
+        help="The clockwise turn that makes the writing upright.",
+    ),
 ]
 MirrorOption = Annotated[bool, Option("--mirror", help="Undo a mirrored picture.")]
 EngineOption = Annotated[
@@ -31,7 +36,11 @@ EngineOption = Annotated[
 ]
 TracerOption = Annotated[
     TracerName,
-    Option("--tracer", help="How strokes are timed; occupancy and switch are Tang's methods."),
+    Option(
+        "--tracer",
+        metavar="NAME",
+        help="How strokes are timed: default, or Tang's occupancy or switch.",
+    ),
 ]
 ProfileOption = Annotated[
     Path | None,

@@ -9,6 +9,7 @@ from inktrace._errors import InktraceError
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
 from inktrace.cli._console import print_json, say
+from inktrace.cli._output import reserve
 
 
 def read(
@@ -40,13 +41,13 @@ def read(
     from inktrace._errors import Failure
     from inktrace.batch import Job, Options, debug_folders, find_videos
     from inktrace.ink.formats import reading_to_json
-    from inktrace.views import check_output, save, wants_snapshots
+    from inktrace.views import save, wants_snapshots
 
     found = find_videos(videos)
     sources = [each if isinstance(each, str) else each.source for each in found]
     alone = len(videos) == 1 and sources == videos
     if output:
-        check_output(output, [*map(Path, sources), *filter(None, [profile])])
+        reserve(output, [*sources, profile])
     check_profile(profile)
     folders: list[Path | None] = [debug] * len(sources)
     if debug:

@@ -15,6 +15,7 @@ from inktrace.cli._options import (
     ProfileOption,
     TopOption,
 )
+from inktrace.cli._output import reserve
 
 
 def recognize(
@@ -41,9 +42,9 @@ def recognize(
     from inktrace.ink.formats import character_to_json, load_document, reading_to_json
 
     if output:
-        from inktrace.views import check_output, save
+        from inktrace.views import save
 
-        check_output(output, [*inputs, profile] if profile else inputs)
+        reserve(output, [*inputs, profile])
     announce_compiling()
     reader = InkReader(Options(lang, top, engine=engine, profile=profile))
     read = reader.lines if lines else reader.characters

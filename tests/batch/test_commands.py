@@ -81,8 +81,9 @@ def test_outputs_never_replace_an_input_or_good_results_with_none(folder):
     labels = folder / "good-1.json"
     with pytest.raises(InktraceError, match="is also an input"):
         invoke("evaluate", folder, "-o", labels)
-    assert invoke("read", folder / "empty-1.mp4", "-o", labels).exit_code == 1
-    assert labels.read_bytes() == SAMPLE.with_suffix(".json").read_bytes()
+    results = Path(shutil.copy(labels, folder / "results.json"))
+    assert invoke("read", folder / "empty-1.mp4", "-o", results).exit_code == 1
+    assert labels.read_bytes() == results.read_bytes() == SAMPLE.with_suffix(".json").read_bytes()
 
 
 def test_evaluate_counts_a_failed_video_against_the_score(folder, tmp_path):

@@ -1,0 +1,20 @@
+"""What every command does about ``-o`` before it begins to work."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from inktrace._files import check_writable
+from inktrace.cli._streams import outlive_standard_output
+
+
+def reserve(output: Path, inputs: Iterable[str | Path | None], *, any_ending: bool = False) -> None:
+    """Refuse an output that cannot be saved or would destroy something, or see that it is saved."""
+    from inktrace.batch import check_replaceable
+    from inktrace.views import format_of
+
+    paths = [Path(each) for each in inputs if each]
+    check_writable(output, paths)
+    if not any_ending:
+        format_of(output)
+    check_replaceable(output, paths)
+    outlive_standard_output()
