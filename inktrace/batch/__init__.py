@@ -7,7 +7,8 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.batch._batch import Batch, Listener
     from inktrace.batch._checker import Checker
-    from inktrace.batch._ink_reader import InkReader
+    from inktrace.batch._ink_reader import InkReader, load_characters
+    from inktrace.batch._ink_sources import find_ink
     from inktrace.batch._job import Job, Options, Outcome
     from inktrace.batch._labelled import sort_inputs
     from inktrace.batch._learning import learn_from
@@ -27,7 +28,9 @@ __all__ = [
     "check_replaceable",
     "check_simulation",
     "debug_folders",
+    "find_ink",
     "find_videos",
     "learn_from",
+    "load_characters",
     "sort_inputs",
 ]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._ink_reader import InkReader
@@ -26,7 +25,7 @@ class Checker:
         self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
     ) -> list[Reading]:
         """What an input holds, each character with its intended `char` and with candidates."""
-        if is_ink(Path(source)):
+        if is_ink(source):
             loaded = load_document(source, warn).readings
             readings = [self._ink.split(self._as_told(each)) for each in loaded]
         else:

@@ -3,21 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from inktrace.ink import Character, Reading, is_ungrouped
+from inktrace.batch._job import Options
+from inktrace.ink import Character, Reading, as_strokes, at, is_ungrouped
+from inktrace.ink.formats import load_document
 from inktrace.reading import split_ink, split_ungrouped
 from inktrace.recognition import Recognizer
 from inktrace.text import Transcriber
-
-if TYPE_CHECKING:
-    from inktrace.batch._job import Options
 
 
 class InkReader:
     """Each `progress` takes the share done."""
 
-    def __init__(self, options: "Options") -> None:
+    def __init__(self, options: Options) -> None:
         self._options = options
         self.recognizer = Recognizer(
             lang=options.lang, engine=options.engine, profile=options.profile
@@ -73,3 +71,35 @@ class InkReader:
         candidates = tuple(self.recognizer.recognize(ink.upright(), self._options.top))
         char = candidates[0].char if candidates else None
         return [replace(ink, char=char, candidates=candidates)]
+
+
+def load_characters(
+    source: str, warn: Callable[[str], None], options: Options, repeated: bool = False
+) -> list[Character]:
+    """The characters of an ink file, without its drawings, and with ungrouped ink split.
+
+    If it is known to be one character, perhaps `repeated`, it is split only into equal parts.
+    """
+    characters = load_document(source, warn).characters
+    if options.rotate != "auto":
+        characters = [replace(each, rotation=options.rotate) for each in characters]
+    if options.mirror:
+        characters = [replace(each, mirror=True) for each in characters]
+    if any(map(is_ungrouped, characters)):
+        reader = InkReader(options)
+        characters = [part for each in characters for part in _parts(each, reader, repeated)]
+    characters = [each for each in characters if each.kind == "text"]
+    with at(source):
+        for character in characters:
+            as_strokes(character.strokes)  # it was held only to the limits of a page
+    return characters
+
+
+def _parts(ink: Character, reader: InkReader, repeated: bool) -> Sequence[Character]:
+    parts = reader.split(Reading("", (ink,))).characters
+    read = [each.char for each in parts if each.char]
+    if len(read) < 2 or (repeated and 2 * max(map(read.count, read)) <= len(read)):
+        return [ink]
+    if ink.char:  # a label that does not fit the parts may be the name of one symbol
+        return parts if "".join(read) == "".join(ink.char.split()) else [ink]
+    return [replace(each, char=None) for each in parts]  # what was read is no label

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inktrace._errors import Failure
+from inktrace.batch._ink_sources import find_ink
 from inktrace.batch._sources import find_videos
 from inktrace.evaluation import label_path
-from inktrace.ink.formats import is_ink
+from inktrace.ink.formats import STANDARD_INPUT, is_ink
 
 
 @dataclass(frozen=True)
@@ -19,30 +20,38 @@ class Inputs:
     videos: list[str]
     failures: list[Failure]
     unlabelled: list[str]
-    """Videos that were passed over, in folders where others have labels."""
+    """Videos that were passed over, in folders where other files have labels."""
+    beside_videos: list[str]
+    """Ink files that were passed over: among labelled videos, they are likely to be results."""
 
-    def paths(self) -> list[Path]:
+    def paths(self) -> list[str | Path]:
         """Every file that will be opened."""
-        return [*map(Path, self.inks + self.videos), *map(label_path, self.videos)]
+        return [*self.inks, *self.videos, *map(label_path, self.videos)]
 
 
 def sort_inputs(names: Iterable[str]) -> Inputs:
     """Tell ink from video, and open up folders."""
-    inputs = Inputs([], [], [], [])
+    inputs = Inputs([], [], [], [], [])
     for name in names:
-        found = find_videos([name])
-        videos = [each for each in found if isinstance(each, str)]
-        labelled = [each for each in videos if os.path.lexists(label_path(each))]
-        if not videos:
-            inputs.failures.extend(each for each in found if isinstance(each, Failure))
-        elif not os.path.lexists(name):
-            inputs.failures.append(Failure(name, f"{name}: no such file"))
-        elif videos == [name]:
-            (inputs.inks if is_ink(Path(name)) else inputs.videos).append(name)
-        elif labelled:
-            inputs.videos.extend(labelled)
-            inputs.unlabelled.extend(sorted(set(videos) - set(labelled)))
+        found = find_ink([name], videos=True)
+        if found != [name]:
+            _sort_folder(name, found, inputs)
+        elif name == STANDARD_INPUT or os.path.lexists(name):
+            (inputs.inks if is_ink(name) else inputs.videos).append(name)
         else:
-            cause = "no video here has labels; those of NAME.mp4 belong in NAME.json"
-            inputs.failures.append(Failure(name, f"{name}: {cause}"))
+            inputs.failures.append(Failure(name, f"{name}: no such file"))
     return inputs
+
+
+def _sort_folder(name: str, found: list[str | Failure], inputs: Inputs) -> None:
+    inputs.failures.extend(each for each in found if isinstance(each, Failure))
+    videos = [each for each in find_videos([name]) if isinstance(each, str)]
+    inks = [each for each in found[len(videos) :] if isinstance(each, str)]
+    labelled = [each for each in videos if os.path.lexists(label_path(each))]
+    if labelled or inks:
+        inputs.videos.extend(labelled)
+        inputs.unlabelled.extend(sorted(set(videos) - set(labelled)))
+        (inputs.beside_videos if labelled else inputs.inks).extend(inks)
+    elif videos:
+        cause = "no video here has labels; those of NAME.mp4 belong in NAME.json"
+        inputs.failures.append(Failure(name, f"{name}: {cause}"))

@@ -6,10 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
+from inktrace.batch._ink_reader import load_characters
 from inktrace.batch._job import Job, Options
 from inktrace.feedback import best_turn
 from inktrace.ink import Character
-from inktrace.ink.formats import is_ink, load_ink
+from inktrace.ink.formats import is_ink
 from inktrace.recognition import Sample
 
 
@@ -21,12 +22,9 @@ def learn_from(
     progress: Callable[[float], None],
 ) -> list[Sample]:
     """The samples in one input, labelled by the text to `expect` or else by the file itself."""
-    if is_ink(Path(source)):
-        characters = [each for each in load_ink(source, warn) if each.kind == "text"]
-        if options.rotate != "auto":
-            characters = [replace(each, rotation=options.rotate) for each in characters]
-        if options.mirror:
-            characters = [replace(each, mirror=True) for each in characters]
+    if is_ink(source):
+        repeated = len(_letters(expect or "")) == 1
+        characters = load_characters(source, warn, options, repeated)
     else:
         characters = _film(source, expect, options, warn, progress)
     if not characters:
@@ -66,14 +64,19 @@ def _film(
     return [replace(each, rotation=turn) for each in reading.characters]
 
 
-def _labels(source: str, characters: Sequence[Character], text: str) -> list[str | None]:
-    """A label for each character. A miscount is refused: it would shift every later label."""
+def _letters(text: str) -> list[str]:
     labels: list[str] = []
     for each in unicodedata.normalize("NFC", "".join(text.split())):
         if labels and unicodedata.category(each).startswith("M"):  # such as a variation selector
             labels[-1] += each
         else:
             labels.append(each)
+    return labels
+
+
+def _labels(source: str, characters: Sequence[Character], text: str) -> list[str | None]:
+    """A label for each character. A miscount is refused: it would shift every later label."""
+    labels = _letters(text)
     if len(labels) not in (1, len(characters)):
         raise InktraceError(
             f"{source}: holds {len(characters)} characters, but --expect names {len(labels)}"

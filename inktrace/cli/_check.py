@@ -20,7 +20,8 @@ def check(
     inputs: Annotated[
         list[str],
         typer.Argument(
-            metavar="INPUT...", help="Videos or ink files. A folder means the videos in it."
+            metavar="INPUT...",
+            help="Videos or ink files, or folders of them. - means ink on standard input.",
         ),
     ],
     expect: Annotated[
@@ -47,12 +48,12 @@ def check(
     do not change the exit status. -o report.html replays each character beside its standard form.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Checker, Options, find_videos
+    from inktrace.batch import Checker, Options, find_ink
     from inktrace.views import save, wants_snapshots
 
     if expect is not None and not expect.strip():
         raise typer.BadParameter("give at least one character", param_hint="--expect")
-    found = find_videos(inputs)
+    found = find_ink(inputs, videos=True)
     sources = [each for each in found if isinstance(each, str)]
     if output:
         reserve(output, [*sources, profile])

@@ -8,6 +8,7 @@ import typer
 from inktrace._choices import EngineName, Lang
 from inktrace._errors import InktraceError
 from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._ink_inputs import FOLDERS_TOO, ink_sources
 from inktrace.cli._options import JsonOption, LangOption
 from inktrace.cli._tables import print_table
 
@@ -16,7 +17,9 @@ if TYPE_CHECKING:
 
 
 def compare(
-    inputs: Annotated[list[Path], typer.Argument(metavar="INK...", help="Labelled ink files.")],
+    inputs: Annotated[
+        list[str], typer.Argument(metavar="INK...", help=f"Labelled ink files. {FOLDERS_TOO}")
+    ],
     lang: LangOption = "all",
     engines: Annotated[
         list[str] | None,
@@ -34,15 +37,15 @@ def compare(
         if name not in names:
             choices = ", ".join(map(repr, names))
             raise typer.BadParameter(f"{name!r} is not one of {choices}.", param_hint="'--engine'")
+    from inktrace.batch import Options, load_characters
     from inktrace.ink import at
-    from inktrace.ink.formats import load_ink
 
     chosen = [name for name in names if not engines or name in engines]
     announce_compiling()
-    failed = False
-    for path in inputs:
+    sources, failed = ink_sources(inputs)
+    for path in sources:
         try:
-            characters = load_ink(path, say)
+            characters = load_characters(path, say, Options(lang))
             with at(path):
                 records = _measure(path, characters, chosen, lang)
         except InktraceError as error:
@@ -61,18 +64,18 @@ def compare(
 
 
 def _measure(
-    path: Path, characters: list["Character"], engines: list[EngineName], lang: Lang
+    path: str, characters: list["Character"], engines: list[EngineName], lang: Lang
 ) -> list[dict]:
     from inktrace import Recognizer
     from inktrace.evaluation import INK_RANKS, score_ink
 
     records = []
     for engine in engines:
-        with progress(f"{path.name}: {engine}") as show:
+        with progress(f"{Path(path).name}: {engine}") as show:
             score = score_ink(characters, Recognizer(lang=lang, engine=engine), show)
         unanswered = sum(not sample.candidates for sample in score.samples)
         records.append(
-            {"format": 1, "source": str(path), "engine": engine, "samples": len(score.samples)}
+            {"format": 1, "source": path, "engine": engine, "samples": len(score.samples)}
             | {f"top{rank}": score.top(rank) for rank in INK_RANKS}
             | {"no_candidates": unanswered / len(score.samples), "seconds": score.seconds}
         )

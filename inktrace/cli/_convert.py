@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Literal, get_args
 import typer
 
 from inktrace._errors import InktraceError
-from inktrace._files import write_atomically
 from inktrace.cli._console import announce_compiling, say
+from inktrace.cli._ink_inputs import InkArgument, ink_sources
 from inktrace.cli._options import JsonOption
 from inktrace.cli._output import reserve
 
@@ -16,16 +16,14 @@ if TYPE_CHECKING:
     from inktrace.ink import Reading
 
 _Format = Literal[
-    "jsonl", "json", "inkml", "tegaki", "charcol", "tomoe", "zinnia", "svg", "html", "text"
+    "jsonl", "json", "inkml", "tegaki", "charcol", "tomoe", "zinnia", "xopp", "svg", "html", "text"
 ]
 _PICTURES = ("svg", "html", "text")
 _ONE_CHARACTER = 84  # strokes, in the most intricate on record
 
 
 def convert(
-    inputs: Annotated[
-        list[Path], typer.Argument(metavar="INK...", help="Ink files, told apart by content.")
-    ],
+    inputs: InkArgument,
     output: Annotated[
         Path | None,
         typer.Option(
@@ -33,7 +31,7 @@ def convert(
             "-o",
             metavar="FILE",
             help="The file to write: .jsonl .json .inkml .xml (Tegaki) .charcol .tomoe "
-            ".sexp (zinnia) .svg .html or .txt. Without it, JSON Lines are printed.",
+            ".sexp (zinnia) .xopp .svg .html or .txt. Without it, JSON Lines are printed.",
         ),
     ] = None,
     to: Annotated[
@@ -47,33 +45,36 @@ def convert(
 ) -> None:
     """Convert ink files to another format, or join several into one.
 
-    Reads JSON, JSON Lines, InkML, Tegaki and Tomoe XML, zinnia S-expressions and CASIA .pot.
+    Reads JSON, JSON Lines, InkML, Tegaki, Tomoe, UNIPEN, Xournal++, zinnia S-expressions and
+    CASIA .pot, also in gzip.
     """
     from inktrace.ink.formats import load_document, losses
-    from inktrace.views import format_of, render
+    from inktrace.views import format_of, render, save
 
     if as_json and to and not output:
         raise typer.BadParameter("--json and --to both choose what is printed; give one of them")
     name = to or (format_of(output) if output else "jsonl")
+    sources, failed = ink_sources(inputs)
     if output:
-        reserve(output, inputs, any_ending=True)
+        reserve(output, sources, any_ending=True)
     documents = []
-    for path in inputs:
+    for path in sources:
         try:
             documents.append(load_document(path, say))
         except InktraceError as error:
             say(error)
     if documents:
         readings = [reading for document in documents for reading in document.readings]
-        readings = _split(readings, pictured=name in _PICTURES)
+        if name != "xopp":  # which holds pages
+            readings = _split(readings, pictured=name in _PICTURES)
         if output:
-            write_atomically(output, render(name, readings))
+            save(output, readings, name=name)
         if as_json or not output:
             sys.stdout.write(render("jsonl" if as_json else name, readings))
         ignored = sorted({what for document in documents for what in document.ignored})
         if name not in _PICTURES and (lost := ignored + losses(name, readings)):
             say(f"{output or name}: not kept: {', '.join(lost)}")
-    if len(documents) < len(inputs):
+    if failed or len(documents) < len(sources):
         raise typer.Exit(1)
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
 from inktrace.cli import _options as option
@@ -28,8 +29,8 @@ def evaluate(
         list[str],
         typer.Argument(
             metavar="PATH...",
-            help="Labelled ink files; or videos, or folders of them, with the labels of NAME.mp4 "
-            "in NAME.json.",
+            help="Labelled ink files, or videos with the labels of NAME.mp4 in NAME.json, or "
+            "folders of either. - means ink on standard input.",
         ),
     ],
     lang: option.LangOption = "all",
@@ -77,9 +78,11 @@ def evaluate(
         _fail(results, failure)
     for video in inputs.unlabelled:
         say(f"{video}: passed over, since it has no labels")
+    for ink in inputs.beside_videos:
+        say(f"{ink}: passed over, since its folder has labelled videos; name it to measure it")
     if inputs.inks:
         _measure_ink(results, inputs.inks, options)
-    labels = _load_labels(results, inputs.videos)
+    labels = _load_labels(results, inputs.videos, lang)
     with ExitStack() as stack:
         if labels:
             items = [Job(video, options) for video, _ in labels]
@@ -133,14 +136,16 @@ def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") 
             say(f"{source}: characters passed over, since they have no label: {unlabelled}")
 
 
-def _load_labels(results: "Evaluation", videos: list[str]) -> list[tuple[str, "Labels"]]:
+def _load_labels(
+    results: "Evaluation", videos: list[str], lang: Lang
+) -> list[tuple[str, "Labels"]]:
     from inktrace._errors import Failure
     from inktrace.evaluation import label_path, load_labels
 
     labels = []
     for video in videos:
         try:
-            labels.append((video, load_labels(label_path(video))))
+            labels.append((video, load_labels(label_path(video), say, lang)))
         except InktraceError as error:
             _fail(results, Failure(video, str(error)))
     return labels

@@ -8,6 +8,7 @@ import typer
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._ink_inputs import FOLDERS_TOO, ink_sources
 from inktrace.cli._options import JsonOption, LangOption
 from inktrace.cli._tables import print_table
 
@@ -18,15 +19,17 @@ if TYPE_CHECKING:
 
 def identify(
     samples: Annotated[
-        list[Path],
-        typer.Argument(metavar="INK...", help="Samples: each file is by one unknown writer."),
+        list[str],
+        typer.Argument(
+            metavar="INK...", help=f"Samples: each file is by one unknown writer. {FOLDERS_TOO}"
+        ),
     ],
     known: Annotated[
-        list[Path],
+        list[str],
         typer.Option(
             "--known",
             metavar="INK",
-            help='Ink whose characters name their "writer"; repeat it for several files.',
+            help='Ink whose characters name their "writer"; a file or a folder, or repeat it.',
         ),
     ],
     lang: LangOption = "all",
@@ -38,15 +41,17 @@ def identify(
     Says so when the sample cannot tell the writers apart. It supposes that one of the known
     writers wrote it, and is no proof of identity.
     """
-    from inktrace.ink.formats import load_ink
+    from inktrace.batch import Options, load_characters
     from inktrace.writers import Lineup
 
     announce_compiling()
-    failed = False
+    known, failed = ink_sources(known)
     habits: dict[str, list[Choice]] = {}
     for path in known:
         try:
-            for writer, choices in _known_choices(path, load_ink(path, say), lang):
+            for writer, choices in _known_choices(
+                path, load_characters(path, say, Options(lang)), lang
+            ):
                 habits.setdefault(writer, []).extend(choices)
         except InktraceError as error:
             say(error)
@@ -57,9 +62,10 @@ def identify(
         raise typer.Exit(1)
 
     lineup = Lineup(habits)
+    samples, empty_folder = ink_sources(samples)
     for path in samples:
         try:
-            usable = _choices(path, load_ink(path, say), lang)
+            usable = _choices(path, load_characters(path, say, Options(lang)), lang)
         except InktraceError as error:
             say(error)
             failed = True
@@ -67,16 +73,16 @@ def identify(
         verdict = lineup.identify([choice for _, choices in usable for choice in choices])
         if as_json:
             ranking = [{"writer": name, "score": score} for name, score in verdict.ranking[:top]]
-            record = {"format": 1, "source": str(path), "characters": len(usable)}
+            record = {"format": 1, "source": path, "characters": len(usable)}
             print_json(record | {"writer": verdict.writer, "candidates": ranking})
         else:
             _print(path, verdict, top)
-    if failed:
+    if failed or empty_folder:
         raise typer.Exit(1)
 
 
 def _known_choices(
-    path: Path, characters: list["Character"], lang: Lang
+    path: str, characters: list["Character"], lang: Lang
 ) -> list[tuple[str, list["Choice"]]]:
     signed = [character for character in characters if character.writer]
     if not signed:
@@ -87,13 +93,13 @@ def _known_choices(
 
 
 def _choices(
-    path: Path, characters: list["Character"], lang: Lang
+    path: str, characters: list["Character"], lang: Lang
 ) -> list[tuple["Character", list["Choice"]]]:
     """The characters that fit a standard form, each with the choices made in writing it."""
     from inktrace.writers import choices_in
 
     usable = []
-    with progress(path.name) as show:
+    with progress(Path(path).name) as show:
         for done, character in enumerate(characters, 1):
             if choices := choices_in(character, lang):
                 usable.append((character, choices))
@@ -105,7 +111,7 @@ def _choices(
     return usable
 
 
-def _print(path: Path, verdict: "Verdict", top: int) -> None:
+def _print(path: str, verdict: "Verdict", top: int) -> None:
     from inktrace.views import Table
 
     *others, last = verdict.contenders

@@ -15,7 +15,8 @@ def learn(
     inputs: Annotated[
         list[str],
         typer.Argument(
-            metavar="INPUT...", help="Videos or ink files. A folder means the videos in it."
+            metavar="INPUT...",
+            help="Videos or ink files, or folders of them. - means ink on standard input.",
         ),
     ],
     profile: Annotated[
@@ -40,12 +41,12 @@ def learn(
     right, learn the same input again with the right one.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Options, find_videos, learn_from
+    from inktrace.batch import Options, find_ink, learn_from
     from inktrace.recognition import MOST_SAMPLES, add_to_profile, load_profile
 
     if expect is not None and not expect.strip():
         raise typer.BadParameter("give at least one character", param_hint="--expect")
-    found = find_videos(inputs)
+    found = find_ink(inputs, videos=True)
     check_writable(profile, [Path(each) for each in found if isinstance(each, str)])
     announce_compiling()
     if profile.exists():

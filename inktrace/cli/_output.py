@@ -10,9 +10,11 @@ from inktrace.cli._streams import outlive_standard_output
 def reserve(output: Path, inputs: Iterable[str | Path | None], *, any_ending: bool = False) -> None:
     """Refuse an output that cannot be saved or would destroy something, or see that it is saved."""
     from inktrace.batch import check_replaceable
+    from inktrace.ink.formats import STANDARD_INPUT
     from inktrace.views import format_of
 
-    paths = [Path(each) for each in inputs if each]
+    # Standard input may be redirected from the very file that is to be written.
+    paths = [Path("/dev/stdin" if each == STANDARD_INPUT else each) for each in inputs if each]
     check_writable(output, paths)
     if not any_ending:
         format_of(output)

@@ -1,12 +1,12 @@
 """``inktrace recognize``."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from inktrace._errors import InktraceError
 from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._ink_inputs import InkArgument, ink_sources
 from inktrace.cli._options import (
     EngineOption,
     JsonOption,
@@ -19,9 +19,7 @@ from inktrace.cli._output import reserve
 
 
 def recognize(
-    inputs: Annotated[
-        list[Path], typer.Argument(metavar="INK...", help="Ink files, told apart by content.")
-    ],
+    inputs: InkArgument,
     lines: Annotated[
         bool, typer.Option("--lines", help="Each record is a line or a page, not one character.")
     ] = False,
@@ -35,24 +33,25 @@ def recognize(
     """Read the characters of ink files.
 
     Prints each file's text, or with --json each character with its candidates; with --lines, the
-    same for each record. InkML that is not grouped by character is split without being asked.
+    same for each record. Ink that its file does not group by character is always split.
     """
     from inktrace.batch import InkReader, Options
     from inktrace.ink import at
     from inktrace.ink.formats import character_to_json, load_document, reading_to_json
 
+    sources, failed = ink_sources(inputs)
     if output:
         from inktrace.views import save
 
-        reserve(output, [*inputs, profile])
+        reserve(output, [*sources, profile])
     announce_compiling()
     reader = InkReader(Options(lang, top, engine=engine, profile=profile))
     read = reader.lines if lines else reader.characters
-    readings, failed = [], False
-    for path in inputs:
+    readings = []
+    for path in sources:
         try:
             document = load_document(path, say, lines)
-            with at(path), progress(str(path)) as show:
+            with at(path), progress(path) as show:
                 found = read(document.readings, show)
         except InktraceError as error:
             say(error)

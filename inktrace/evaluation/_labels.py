@@ -1,13 +1,17 @@
 """The labels of a video: NAME.json beside NAME.mp4."""
 
-import json
+import logging
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace.evaluation._metrics import time_span
-from inktrace.ink import MAX_FILE_BYTES, Character, at, text_of
-from inktrace.ink.formats import as_flag, decode, reading_from_json
+from inktrace.ink import Character, at, composed, text_of
+from inktrace.ink.formats import as_flag, load_label_record, reading_from_json
+
+_log = logging.getLogger("inktrace")
 
 
 @dataclass(frozen=True)
@@ -29,21 +33,15 @@ def label_path(video: str) -> Path:
     return path.parent / f"{path.stem}.json"
 
 
-def load_labels(path: Path) -> Labels:
-    """Either of ``text`` and ``characters`` may be left out."""
+def load_labels(
+    path: Path, warn: Callable[[str], object] = _log.warning, lang: Lang = "all"
+) -> Labels:
+    """Either of ``text`` and ``characters`` may be left out. `lang` helps to tell a code page."""
     with at(path):
-        try:
-            if path.stat().st_size > MAX_FILE_BYTES:
-                raise InktraceError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
-            record = json.loads(decode(path.read_bytes()))
-        except OSError as error:
-            raise InktraceError(f"cannot read the labels: {error.strerror or error}") from error
-        except json.JSONDecodeError as error:
-            place = f"line {error.lineno}, column {error.colno}"
-            raise InktraceError(f"{place}: broken JSON: {error.msg.lower()}") from None
-        except (ValueError, RecursionError):
-            raise InktraceError("broken JSON: a number is too long, or nesting too deep") from None
+        record = load_label_record(path, lambda warning: warn(f"{path}: {warning}"), lang)
         text = record.get("text") if isinstance(record, dict) else None
+        if type(text) is int:  # digits, typed without quotes
+            text = record["text"] = str(text)
         if text is not None and not isinstance(text, str):
             raise InktraceError('"text" must be a string')
         reading = reading_from_json(record if text is None else {"characters": []} | record)
@@ -53,4 +51,4 @@ def load_labels(path: Path) -> Labels:
                 time_span(character.strokes)  # refused now, and not once the video has been read
     if text is None:
         text = text_of(each for each in reading.characters if each.char)
-    return Labels(text, reading.characters, moving, running)
+    return Labels(composed(text).strip(), reading.characters, moving, running)

@@ -8,12 +8,17 @@ if TYPE_CHECKING:
     from inktrace.ink._document import Annotated, is_ungrouped
     from inktrace.ink._geometry import arc_lengths, bounds, extent, resample, simplify, turn_upright
     from inktrace.ink._types import Candidate, Character, Reading, Snapshot, Stroke, text_of
-    from inktrace.ink._validate import MAX_FILE_BYTES, MAX_POINTS, MAX_STROKES, as_strokes, at
+    from inktrace.ink._validate import (
+        MAX_POINTS,
+        MAX_STROKES,
+        as_strokes,
+        at,
+        composed,
+    )
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
 __all__ = [
-    "MAX_FILE_BYTES",
     "MAX_POINTS",
     "MAX_STROKES",
     "Annotated",
@@ -26,6 +31,7 @@ __all__ = [
     "as_strokes",
     "at",
     "bounds",
+    "composed",
     "extent",
     "is_ungrouped",
     "resample",

@@ -1,6 +1,6 @@
 """What a reader of any ink format gives back."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,9 +35,14 @@ class Document:
     """Kinds of data in the file that inktrace has no place for, such as pen pressure."""
 
     @classmethod
-    def of(cls, characters: list[Character], ignored: set[str] | None = None) -> "Document":
+    def of(
+        cls,
+        characters: Iterable[Character],
+        ignored: Iterable[str] = (),
+        warnings: Iterable[str] = (),
+    ) -> "Document":
         """The document of a format that holds one run of characters and names no source."""
-        return cls((Reading("", tuple(characters)),), ignored=frozenset(ignored or ()))
+        return cls((Reading("", tuple(characters)),), tuple(warnings), frozenset(ignored))
 
     @property
     def characters(self) -> list[Character]:

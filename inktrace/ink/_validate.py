@@ -1,5 +1,6 @@
 """What counts as usable ink, and the limits past which it is refused at once."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,9 +24,12 @@ MAX_FILE_BYTES = 512 * 2**20
 """An ink file is read whole."""
 MAX_NESTING = 64
 """Levels of brackets or elements in a file."""
+MAX_VIEWS = 16
+"""How often a file may show each of its points, on average, through references."""
 MAX_LABEL = 1_000
 """Code points in a label or a writer's name."""
 
+_MARKED = re.compile(".[\u0300-\u036f\u3099\u309a]{1,4}")
 _SEQUENCES = (list, tuple, np.ndarray)
 
 
@@ -72,13 +76,18 @@ def as_label(raw: object, name: str) -> str | None:
         return None
     if type(raw) not in (str, int):
         raise InktraceError(f"{name} must be text, not {abbreviated(raw)}")
-    label = str(raw).replace("\0", "").strip()
+    label = str(raw).replace("\0", "").replace("\xa0", " ").strip()
     if len(label) > MAX_LABEL:
         raise InktraceError(f"{name} is {len(label):,} characters long; the limit is {MAX_LABEL:,}")
     if any("\ud800" <= each <= "\udfff" for each in label):
         raise InktraceError(f"{name} holds half of a surrogate pair: {abbreviated(label)}")
-    # macOS stores が as か and a mark. Lone code points stay: NFC would merge variant ideographs.
+    # Lone code points stay: NFC would merge variant ideographs.
     return (unicodedata.normalize("NFC", label) if len(label) > 1 else label) or None
+
+
+def composed(text: str) -> str:
+    """Text with its marks joined to their letters: macOS stores が as か and a mark."""
+    return _MARKED.sub(lambda each: unicodedata.normalize("NFC", each[0]), text)
 
 
 def as_number(text: str) -> float:

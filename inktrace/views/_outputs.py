@@ -1,5 +1,6 @@
 """Every ``-o FILE``: the ending picks the format."""
 
+import gzip
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -20,6 +21,7 @@ _FORMATS = {
     ".tomoe": "tomoe",
     ".sexp": "zinnia",
     ".s": "zinnia",
+    ".xopp": "xopp",
     ".svg": "svg",
     ".html": "html",
     ".htm": "html",
@@ -46,10 +48,18 @@ def wants_snapshots(path: Path | None) -> bool:
 
 
 def save(
-    path: Path, readings: Sequence[Reading], feedback: Mapping[Character, Feedback] | None = None
+    path: Path,
+    readings: Sequence[Reading],
+    feedback: Mapping[Character, Feedback] | None = None,
+    name: str | None = None,
 ) -> None:
-    """Write the readings, atomically. The pictures also show the `feedback` on each character."""
-    write_atomically(path, render(format_of(path), readings, feedback))
+    """Write the readings, atomically. The pictures also show the `feedback` on each character.
+
+    A format's `name` outranks the ending.
+    """
+    name = name or format_of(path)
+    content = render(name, readings, feedback).encode()
+    write_atomically(path, gzip.compress(content, mtime=0) if name == "xopp" else content)
 
 
 def render(

@@ -131,7 +131,7 @@ def test_inkml_contexts_channel_order_units_and_pen_up():
       <i:trace type="penUp">2 0 0 0</i:trace>
     </i:traceGroup><i:context traceFormatRef="#plain"/><i:trace>5 6</i:trace></i:ink>"""
     assert read(text) == [(None, [[[1, -2, 0.5], [3, -4, 1]]]), (None, [[[5, 6]]])]
-    assert parse_ink(text.encode()).ignored == {"pen pressure"}
+    assert parse_ink(text.encode()).ignored == {"pen pressure", "the path of the lifted pen"}
 
 
 def test_inkml_views_as_in_crohme():
@@ -183,7 +183,7 @@ BAD = {
     "format 3 is newer": '<ink><annotation type="inktrace-format">3</annotation></ink>',
     "half of a surrogate pair": LINE.replace("十", "\\ud800"),
     "50,000 strokes in one character": f'{{"strokes": {[[[0, 0]]] * 50_000}}}',
-    "501 strokes in one character": f"<ink>{'<trace>0 0</trace>' * 501}</ink>",
+    "501 strokes in one character": INKML.replace("\n", "<trace>0 0</trace>" * 499),
     "100,001 points in one character": f'{{"strokes": {[[[0, 0]] * 100_001]}}}',
     "line 1: nested too deeply": "[" * 100_000,
     "nested too deeply; the limit is 64": "<ink>" + "<traceGroup>" * 100_000,

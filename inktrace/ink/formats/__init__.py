@@ -13,8 +13,14 @@ if TYPE_CHECKING:
         reading_to_json,
     )
     from inktrace.ink.formats._json_files import format_json_lines, json_line
-    from inktrace.ink.formats._loading import is_ink, load_document, load_ink
-    from inktrace.ink.formats._text import decode
+    from inktrace.ink.formats._loading import (
+        STANDARD_INPUT,
+        is_ink,
+        is_ink_in_a_folder,
+        load_document,
+        load_ink,
+        load_label_record,
+    )
     from inktrace.ink.formats._writers import format_ink, losses
     from inktrace.ink.formats._xml import DECLARATION, escape
 else:
@@ -23,16 +29,18 @@ else:
 __all__ = [
     "DECLARATION",
     "FORMAT",
+    "STANDARD_INPUT",
     "as_flag",
     "character_to_json",
-    "decode",
     "escape",
     "format_ink",
     "format_json_lines",
     "is_ink",
+    "is_ink_in_a_folder",
     "json_line",
     "load_document",
     "load_ink",
+    "load_label_record",
     "losses",
     "reading_from_json",
     "reading_to_json",

@@ -14,16 +14,13 @@ import numpy as np
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated, Document
 from inktrace.ink._types import Candidate, Character, Stroke
-from inktrace.ink._validate import as_label, as_number, as_strokes, at, check_nesting, check_size
-from inktrace.ink.formats._inkml_trace import Channel, parse_trace
+from inktrace.ink._validate import as_label, as_number, as_strokes, at, check_size
+from inktrace.ink.formats._inkml_context import Contexts
+from inktrace.ink.formats._inkml_points import Traces
+from inktrace.ink.formats._inkml_views import Part, Views, is_view, members
 from inktrace.ink.formats._json import FORMAT, check_version
 from inktrace.ink.formats._xml import Element
 
-MAX_VIEWS = 16
-"""How often a file may show each of its points, on average, through references."""
-
-_Format = tuple[Channel, ...]
-_DEFAULT_FORMAT = (Channel("X"), Channel("Y"))
 _LABELS = ("truth", "label", "transcription", "normalizedlabel", "char", "character")
 _OWN_NOTES = {
     *_LABELS,
@@ -31,6 +28,7 @@ _OWN_NOTES = {
     "starts-line",
     "starts-word",
     "kind",
+    "ungrouped",
     "certainty",
     "inktrace-format",
 }
@@ -41,53 +39,73 @@ def parse_inkml(root: Element) -> Document:
     """Read an ``<ink>`` element."""
     with at(root.place):
         check_version(as_number(_notes(root).get("inktrace-format") or str(FORMAT)))
-    characters = list(_Ink(root).characters(root, None))
+    _check_sizes(root)
+    ink = _Ink(root)
+    characters = list(ink.characters(root, None))
     if characters:
         characters[0] = replace(characters[0], starts_line=False)
     channels = {each.attributes.get("name", "").upper() for each in root.walk("channel")}
     notes = {each.attributes.get("type", "").lower() for each in root.walk("annotation")}
     ignored = {_CHANNEL_NAMES.get(name, f"channel {name}") for name in channels - {"X", "Y", "T"}}
     ignored |= {"brushes" for _ in root.walk("brush")} | {"annotations" for _ in notes - _OWN_NOTES}
-    return Document.of(characters, ignored)
+    return Document.of(characters, ignored | ink.ignored, ink.warnings())
+
+
+def _check_sizes(root: Element) -> None:
+    """Refuse more than a page before the slow work of decoding it. Views may still divide it."""
+    if not any(root.walk("traceView")):
+        for group in root.walk("ink", "traceGroup"):
+            traces = [
+                each for each in group.named("trace") if each.attributes.get("type") != "penUp"
+            ]
+            strokes = sum(
+                each.attributes.get("continuation", "begin") == "begin" for each in traces
+            )
+            with at(f"ink at {group.place}"):
+                check_size(strokes, sum(each.text.count(",") for each in traces), page=True)
 
 
 class _Ink:
     """One document, with its references resolved."""
 
     def __init__(self, root: Element) -> None:
-        self._by_id = {
-            each.attributes["id"]: each for each in root.walk() if "id" in each.attributes
-        }
         self._by_character = "inktrace-format" in _notes(root)
-        self._points: dict[Element, Stroke | None] = {}
-        self._known_formats: dict[Element, _Format | None] = {}
-        formats = list(root.walk("traceFormat"))
-        # Careless writers define one format and never refer to it.
-        lone = self._format_of(formats[0]) if len(formats) == 1 else None
-        self._decode(root, lone or _DEFAULT_FORMAT)
-        self._allowance = MAX_VIEWS * sum(1 for _ in root.walk()) + MAX_VIEWS * sum(
-            len(points) for points in self._points.values() if points is not None
-        )
-        self._viewed = {
-            trace
-            for view in root.walk("traceView")
-            if _is_view(view)
-            for trace in self._shown(view)
-        }
+        self._warnings: dict[str, list[int]] = {}
+        contexts = Contexts(root, self._warn)
+        traces = Traces(root, contexts, self._warn)
+        self._traces, self.ignored = traces.found, traces.ignored
+        sizes = {element: len(trace.points) for element, trace in self._traces.items()}
+        self._shown = Views(root, contexts.find, sizes).shown
+        self._viewed = {trace for parts in self._shown.values() for trace, _ in parts}
+        self._sequels = self._find_sequels(root)
+        self._moved = {each for sequels in self._sequels.values() for each in sequels}
+        _group_labelled_views(root, contexts)
+        for definitions in root.named("definitions"):
+            for trace in definitions.walk("trace"):
+                if trace not in self._viewed:
+                    self._warn(trace, "passed over a trace that is defined and never shown")
+
+    def warnings(self) -> list[str]:
+        """Each kind once, at its first place."""
+        return [
+            f"line {lines[0]}: {message}" + f" (and {len(lines) - 1} more)" * (len(lines) > 1)
+            for message, lines in self._warnings.items()
+        ]
 
     def characters(self, group: Element, writer: str | None) -> Iterator[Character]:
         """The characters in a group or in the whole document, in order."""
         label = _label(group)
         with at(group.place):
             writer = as_label(_notes(group).get("writer"), "the writer") or writer
+        inside = members(group)
         whole = len(label or "") == 1 and not any(map(_label, _groups_below(group)))
         # Loose traces stay together, and take the place of the first of them.
-        loose = [each for each in _members(group) if whole or not _is_group(each)]
+        loose = [each for each in inside if whole or not _is_group(each)]
         starts_line = _starts_line(group)
-        for member in _members(group):
+        for member in inside:
             found: list[Character] = []
             if loose and member is loose[0]:
-                own = whole or len(loose) == len(_members(group))
+                own = whole or len(loose) == len(inside)
                 found = self._character(group if own else None, loose, writer)
             elif _is_group(member) and not whole:
                 found = list(self.characters(member, writer))
@@ -96,24 +114,17 @@ class _Ink:
                 starts_line = False
 
     def _character(
-        self, group: Element | None, members: list[Element], writer: str | None
+        self, group: Element | None, loose: list[Element], writer: str | None
     ) -> list[Character]:
-        pieces: list[list[Stroke]] = []
-        for trace, points in (each for member in members for each in self._traces(member)):
-            if points is None or not len(points):
-                continue
-            if pieces and trace.attributes.get("continuation") in ("middle", "end"):
-                pieces[-1].append(points)
-            else:
-                pieces.append([points])
+        pieces = self._pieces([part for member in loose for part in self._parts(member)])
         if not pieces:
             return []
         label = None if group is None else _label(group)
-        ungrouped = len(label or "") != 1 and not self._by_character
-        with at(f"{'ink' if ungrouped else 'character'} at {(group or members[0]).place}"):
+        notes = {} if group is None else _notes(group)
+        ungrouped = len(label or "") != 1 and (not self._by_character or "ungrouped" in notes)
+        with at(f"{'ink' if ungrouped else 'character'} at {(group or loose[0]).place}"):
             check_size(len(pieces), sum(len(part) for parts in pieces for part in parts), ungrouped)
             strokes = as_strokes([_join(parts) for parts in pieces], ungrouped)
-            notes = {} if group is None else _notes(group)
             certainty = tuple(map(_share, notes.get("certainty", "").split()))
             candidates = () if group is None else _candidates(group)
         drawing = notes.get("kind") == "drawing" and not label
@@ -129,104 +140,72 @@ class _Ink:
         )
         return [character]
 
-    def _traces(self, member: Element) -> Iterator[tuple[Element, Stroke | None]]:
+    def _warn(self, element: Element, message: str) -> None:
+        self._warnings.setdefault(message, []).append(element.line)
+
+    def _find_sequels(self, root: Element) -> dict[Element, list[Element]]:
+        """The traces that continue each trace, unless a view or a label puts them elsewhere."""
+        parents = {each: group for group in root.walk() for each in group.named("trace")}
+        labelled = {group for group in set(parents.values()) if group is not root and _label(group)}
+        heads: dict[Element, Element] = {}
+        sequels: dict[Element, list[Element]] = {}
+        for element, trace in self._traces.items():
+            if trace.prior is None or element in self._viewed or parents[element] in labelled:
+                continue
+            head = heads[element] = heads.get(trace.prior, trace.prior)
+            sequels.setdefault(head, []).append(element)
+        return sequels
+
+    def _parts(self, member: Element) -> Iterator[Part]:
         if _is_group(member):
-            for each in _members(member):
-                yield from self._traces(each)
-        elif _is_view(member):
-            for trace in self._shown(member):
-                points = self._points.get(trace)
-                yield trace, None if points is None else points[_span(member)]
-        elif member not in self._viewed:
-            yield member, self._points.get(member)
+            for each in members(member):
+                yield from self._parts(each)
+        elif is_view(member):
+            yield from self._shown[member]
+        elif member in self._traces and member not in self._viewed and member not in self._moved:
+            yield member, range(len(self._traces[member].points))
 
-    def _shown(self, view: Element, depth: int = 0) -> Iterator[Element]:
-        """The traces that a view refers to."""
-        target = self._follow(view, "traceDataRef")
-        with at(view.place):
-            check_nesting(depth)
-            if target is None:
-                raise InktraceError(f"there is no {abbreviated(view.attributes['traceDataRef'])}")
-            if target.name != "trace" and _span(view) != slice(0, None):
-                raise InktraceError("a view of part of a group is not supported")
-        for element in target.walk():
-            points = self._points.get(element)
-            self._allowance -= 1 if points is None else len(points)
-            if self._allowance < 0:
-                raise InktraceError(f"{view.place}: the same ink is viewed too many times")
-            if _is_view(element):
-                yield from self._shown(element, depth + 1)
-            elif element.name == "trace":
-                yield element
-
-    def _decode(self, parent: Element, current: _Format) -> None:
-        """Decode every trace in the format that is in force where it stands."""
-        for element in parent.children:
-            if element.name in ("context", "traceFormat") and parent.name == "ink":
-                current = self._format_of(element) or current
-            elif element.name in ("traceGroup", "definitions"):
-                self._decode(element, self._format_of(element) or current)
-            elif element.name == "trace" and element.attributes.get("type") != "penUp":
-                channels = self._format_of(element) or current
-                with at(element.place):
-                    self._points[element] = parse_trace(element.text, channels)
-
-    def _format_of(self, element: Element, depth: int = 0) -> _Format | None:
-        """The trace format that an element holds or refers to, if any."""
-        if element not in self._known_formats:
-            self._known_formats[element] = None  # ends a cycle of references
-            with at(element.place):
-                check_nesting(depth)
-            sources = [] if element.name == "definitions" else self._format_sources(element)
-            formats = (self._format_of(source, depth + 1) for source in sources)
-            own = _channels(element) if element.name == "traceFormat" else None
-            self._known_formats[element] = own or next(filter(None, formats), None)
-        return self._known_formats[element]
-
-    def _format_sources(self, element: Element) -> list[Element]:
-        sources: list[Element | None] = []
-        for name in ("traceFormat", "inkSource"):
-            sources += [*element.named(name), self._follow(element, f"{name}Ref")]
-        return [each for each in (*sources, self._follow(element, "contextRef")) if each]
-
-    def _follow(self, element: Element, attribute: str) -> Element | None:
-        reference = element.attributes.get(attribute)
-        return self._by_id.get(reference.removeprefix("#")) if reference else None
+    def _pieces(self, parts: list[Part]) -> list[list[Stroke]]:
+        """The pieces of each stroke, with the strokes in the order of writing."""
+        strokes: list[tuple[float | None, list[Stroke]]] = []
+        stroke_of: dict[Element | None, list[Stroke]] = {}
+        for element, span in parts:
+            if not span:
+                continue
+            trace = self._traces[element]
+            if (pieces := stroke_of.get(trace.prior)) is None:
+                strokes.append((trace.start, pieces := []))
+            pieces.append(trace.points[span.start : span.stop])
+            stroke_of[element] = pieces
+            for sequel in self._sequels.pop(element, ()) if span.stop == len(trace.points) else ():
+                pieces.append(self._traces[sequel].points)
+                stroke_of[sequel] = pieces
+        if all(start is not None for start, _ in strokes):  # Office lists them from left to right
+            strokes.sort(key=lambda each: each[0] or 0)
+        return [pieces for _, pieces in strokes]
 
 
-def _channels(trace_format: Element) -> _Format:
-    return tuple(
-        Channel(
-            each.attributes.get("name", "").upper(),
-            each.attributes.get("units", ""),
-            inverted=each.attributes.get("orientation") == "-ve",
-        )
-        for each in trace_format.walk("channel")
-    )
-
-
-def _is_view(element: Element) -> bool:
-    return element.name == "traceView" and "traceDataRef" in element.attributes
+def _group_labelled_views(root: Element, contexts: Contexts) -> None:
+    """A view that has a label, or shows all of a group that has one, becomes such a group."""
+    for parent in list(root.walk("ink", "traceGroup", "traceView")):
+        if len(_label(parent) or "") == 1:
+            continue
+        for index, view in enumerate(parent.children):
+            if not is_view(view):
+                continue
+            whole = not view.attributes.keys() & {"from", "to"}
+            target = contexts.find(view.attributes["traceDataRef"]) if whole else None
+            if named := next((each for each in (view, target) if each and _label(each)), None):
+                notes = named.named("annotation", "annotationXML")
+                parent.children[index] = Element("traceGroup", {}, view.line, [*notes, view])
 
 
 def _is_group(element: Element) -> bool:
-    return element.name in ("traceGroup", "traceView") and not _is_view(element)
-
-
-def _members(group: Element) -> list[Element]:
-    return group.named("trace", "traceGroup", "traceView")
+    return element.name in ("traceGroup", "traceView") and not is_view(element)
 
 
 def _groups_below(group: Element) -> Iterator[Element]:
     return (each for each in group.walk() if each is not group and _is_group(each))
-
-
-def _span(view: Element) -> slice:
-    """The points that a view shows; InkML counts from 1 and includes both ends."""
-    first, last = view.attributes.get("from") or "1", view.attributes.get("to") or ""
-    if not all(each.isdecimal() and len(each) < 10 for each in (first, last or "1")):
-        raise InktraceError("a view's from and to must be point numbers")
-    return slice(max(int(first) - 1, 0), int(last) if last else None)
 
 
 def _join(parts: list[Stroke]) -> Stroke:

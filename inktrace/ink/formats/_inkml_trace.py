@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 from reprlib import repr as abbreviated
@@ -19,7 +20,6 @@ _VALUE = re.compile(
     r"""|([TF*?]))|(\S+)"""
 )
 _ORDERS = {"!": 0, "'": 1, '"': 2}
-_PER_SECOND = {"s": 1, "ms": 1_000, "us": 1_000_000, "ns": 1_000_000_000}
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,13 @@ class Channel:
     units: str = ""
     inverted: bool = False
     """Whether values grow against the usual direction, such as y upwards."""
+    intermittent: bool = False
+    """Whether a point may leave it out, to say that it has not changed."""
+    respect_to: str = ""
+    """For time, the timestamp from which it counts."""
 
 
-class _Decoder:
+class Decoder:
     """One channel's running value. A qualifier holds until the next one."""
 
     def __init__(self) -> None:
@@ -50,17 +54,27 @@ class _Decoder:
         return self.value
 
 
-def parse_trace(text: str, channels: Sequence[Channel]) -> Stroke | None:
-    """x, y and, if every point has one, the time in seconds. None if there are no points."""
+def count_values(text: str) -> int:
+    """How many values the first point has."""
+    return len(_values(text.partition(",")[0]))
+
+
+def parse_trace(text: str, channels: Sequence[Channel], state: dict[str, Decoder]) -> Stroke | None:
+    """X, Y and any T, which is NaN where it is missing. None if there are no points.
+
+    `state` has the decoders of the trace that this one continues, and is given this one's.
+    """
     check_size(1, text.count(","))
     names = [channel.name for channel in channels]
     if not {"X", "Y"} <= set(names):
         raise InktraceError("the trace format has no X and Y channels")
     wanted = [names.index(name) for name in "XYT" if name in names]
-    decoders = [_Decoder() for _ in wanted]
-    rows = []
+    decoders = [copy(state.get(names[column], Decoder())) for column in wanted]
+    for column, decoder in zip(wanted, decoders, strict=True):
+        state[names[column]], decoder.order = decoder, 0
+    rows: list[list[float]] = []
     for number, point in enumerate(text.split(","), 1):
-        values = _VALUE.findall(" ".join(point.split()))
+        values = _values(point)
         if not values:
             continue
         if junk := next((value[4] for value in values if value[4]), None):
@@ -71,16 +85,14 @@ def parse_trace(text: str, channels: Sequence[Channel]) -> Stroke | None:
         ]
         if math.isnan(row[0]) or math.isnan(row[1]):
             raise InktraceError(f"point {number}: {abbreviated(point.strip())} lacks x or y")
+        if rows and len(values) <= wanted[-1] and channels[wanted[-1]].intermittent:
+            row[-1] = rows[-1][-1]
         rows.append(row)
     if not rows:
         return None
     points = np.array(rows)
     points *= [-1 if channels[column].inverted else 1 for column in wanted]
-    per_second = _PER_SECOND.get(channels[wanted[-1]].units or "ms")
-    if per_second and not np.isnan(points[:, 2:]).any():
-        points[:, 2:] /= per_second
-        return points
-    return points[:, :2]
+    return points
 
 
 def format_trace(stroke: Stroke) -> str:
@@ -91,7 +103,11 @@ def format_trace(stroke: Stroke) -> str:
     )
 
 
-def _decode(decoder: _Decoder, qualifier: str, sign: str, digits: str, symbol: str) -> float:
+def _values(point: str) -> list[tuple[str, str, str, str, str]]:
+    return _VALUE.findall(" ".join(point.split()))
+
+
+def _decode(decoder: Decoder, qualifier: str, sign: str, digits: str, symbol: str) -> float:
     if symbol == "*":
         return decoder.take(qualifier, None)
     if symbol:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from inktrace.ink._document import is_ungrouped
 from inktrace.ink._types import Character
 from inktrace.ink.formats._inkml_trace import format_trace
 from inktrace.ink.formats._json import FORMAT
@@ -48,6 +49,8 @@ def _group(character: Character) -> Iterator[str]:
         yield _annotation("starts-word", "true")
     if character.kind == "drawing":
         yield _annotation("kind", character.kind)
+    if is_ungrouped(character):
+        yield _annotation("ungrouped", "true")
     if character.certainty:
         yield _annotation("certainty", " ".join(f"{each:.4g}" for each in character.certainty))
     if character.candidates:

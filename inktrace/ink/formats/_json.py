@@ -9,7 +9,7 @@ from typing import Any
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated
 from inktrace.ink._types import Candidate, Character, Reading, Stroke
-from inktrace.ink._validate import as_label, as_strokes, at, check_nesting
+from inktrace.ink._validate import as_label, as_strokes, at, check_nesting, check_size, composed
 
 FORMAT = 1
 
@@ -96,7 +96,7 @@ def reading_from_json(record: Any) -> Reading:
         with at(f"character {number}"):
             characters.append(character_from_json(each, rotation, mirror))
     if isinstance(record.get("text"), str):
-        characters = _follow_text(characters, record["text"])
+        characters = _follow_text(characters, composed(record["text"]))
     source = record.get("source")
     notes = tuple(note for note in _list(record, "notes") if isinstance(note, str))
     return Reading(source if isinstance(source, str) else "", tuple(characters), rotation, notes)
@@ -155,6 +155,7 @@ def _check_object(record: Any, required: str) -> None:
 def _strokes(raw: Any, page: bool) -> tuple[Stroke, ...]:
     if isinstance(raw, list):  # some tablets record a touch that left no point, and so no ink
         raw = [each for each in raw if each != []]
+        check_size(len(raw), sum(len(each) for each in raw if isinstance(each, list)), page)
     try:
         return as_strokes(raw, page)
     except InktraceError:
@@ -181,6 +182,8 @@ def _list(record: Mapping[str, Any], name: str) -> list[Any]:
 def as_flag(record: Mapping[str, Any], name: str, default: bool) -> bool:
     """A field that is true, false or left out."""
     value = record.get(name)
+    if isinstance(value, str):  # as a spreadsheet leaves it
+        value = {"true": True, "false": False}.get(value.strip().lower(), value)
     if value not in (None, True, False):
         raise InktraceError(f'"{name}" must be true or false, not {abbreviated(value)}')
     return default if value is None else bool(value)

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from inktrace._errors import InktraceError
@@ -15,35 +16,67 @@ from inktrace.ink.formats._json import (
     reading_from_json,
     reading_to_json,
 )
+from inktrace.ink.formats._json_layouts import Layouts, evident_layout, is_stroke, strokes_field
+from inktrace.ink.formats._json_slips import without_slips
 
-# Files joined with `cat` keep their byte-order marks.
-_GAP = re.compile(r"[\s\ufeff]*")
-# What people leave in files that they edit or paste: comments, code fences and trailing commas.
-_STRING_OR_SLIP = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//.*|^```.*|,(?=\s*+[]}])', re.MULTILINE)
+# Files joined with `cat` keep their byte-order marks, and lines cut from a list their commas.
+_GAP = re.compile(r"[\s\ufeff,]*")
 _READING_FIELDS = {"format", "source", "text", "rotation", "mirror", "notes", "characters"}
 _LABELLED_LINE = {"text", "counts"}
+_MAIN_FIELDS = {"strokes", "characters", "text"}
+_MILLISECONDS = "times are taken for milliseconds, since they are too large for seconds"
 
 
 def parse_json(text: str, lines: bool = False) -> Document:
     """Read one JSON value, or many in a row. With `lines`, any record may be as large as a page."""
-    runs: list[Reading | list[Character]] = []
     warnings: list[str] = []
-    ignored: set[str] = set()
-    for place, record in _records(_without_slips(text), warnings):
+    layouts = Layouts()
+    found: dict[int, Reading | Character] = {}
+    undecided = []
+
+    def take(number: int, place: str, record: Any) -> None:
         with at(place):
+            record = _standard(record, layouts)
             fields = record.keys() if isinstance(record, dict) else set()
-            if "strokes" not in fields and "characters" in fields:
-                runs.append(reading_from_json(record))
-                ignored |= {f'the field "{name}"' for name in fields - _READING_FIELDS}
+            if _holds_characters(record):
+                found[number] = reading_from_json(record)
+                layouts.ignored |= {f'the field "{name}"' for name in fields - _READING_FIELDS}
             elif "strokes" not in fields and fields >= {"source", "error"}:
                 warnings.append(f"{place}: passed over a video that could not be read")
             else:
-                character = character_from_json(record, page=lines or fields >= _LABELLED_LINE)
-                if not (runs and isinstance(run := runs[-1], list)):
-                    runs.append(run := [])
-                run.append(character)
-    readings = (run if isinstance(run, Reading) else _reading_of(run) for run in runs)
-    return Document(tuple(readings), tuple(warnings), frozenset(ignored))
+                found[number] = character_from_json(record, page=lines or fields >= _LABELLED_LINE)
+
+    for number, (place, record) in enumerate(_records(without_slips(text), warnings)):
+        if _shows_its_layout(record, layouts):
+            take(number, place, record)
+        else:  # the rest of the file may show it
+            undecided.append((number, place, record))
+    for each in undecided:
+        take(*each)
+    readings: list[Reading] = []
+    for kind, run in groupby((found[number] for number in sorted(found)), type):
+        items: list[Any] = list(run)
+        readings += items if kind is Reading else [_reading_of(items)]
+    warnings += [_MILLISECONDS] * layouts.in_milliseconds
+    return Document(tuple(readings), tuple(warnings), frozenset(layouts.ignored))
+
+
+def parse_labels(text: str, warn: Callable[[str], object]) -> Any:
+    """The one record of a label file. A run of characters is gathered into one."""
+    warnings: list[str] = []
+    records = [record for _, record in _records(without_slips(text), warnings)]
+    if not records:
+        raise InktraceError("the file is empty")
+    if all(strokes_field(each) and "text" not in each for each in records):
+        records = [{"characters": records}]
+    if len(records) > 1:
+        raise InktraceError(f"holds {len(records)} records; the labels of a video are one")
+    layouts = Layouts()
+    _shows_its_layout(records[0], layouts)
+    record = _standard(records[0], layouts)
+    for warning in warnings + [_MILLISECONDS] * layouts.in_milliseconds:
+        warn(warning)
+    return record
 
 
 def format_json(readings: Sequence[Reading]) -> str:
@@ -68,9 +101,31 @@ def _reading_of(characters: list[Character]) -> Reading:
     return Reading("", tuple(characters), turns.pop() if len(turns) == 1 else 0)
 
 
-def _without_slips(text: str) -> str:
-    """Blanks take their place, so that messages still give the right line and column."""
-    return _STRING_OR_SLIP.sub(lambda match: match[1] or " " * len(match[0]), text)
+def _holds_characters(record: Any) -> bool:
+    return isinstance(record, dict) and "characters" in record and "strokes" not in record
+
+
+def _characters_in(record: Any) -> list[Any]:
+    """A reading's characters, or else the record itself."""
+    if not _holds_characters(record):
+        return [record]
+    return [*map(_record, record["characters"])] if isinstance(record["characters"], list) else []
+
+
+def _shows_its_layout(record: Any, layouts: Layouts) -> bool:
+    found = {evident_layout(each) for each in _characters_in(record) if strokes_field(each)}
+    layouts.seen |= found
+    return None not in found
+
+
+def _standard(record: Any, layouts: Layouts) -> Any:
+    if not (_holds_characters(record) and isinstance(record["characters"], list)):
+        return layouts.standard(record)
+    characters = []
+    for number, each in enumerate(_characters_in(record), 1):
+        with at(f"character {number}"):
+            characters.append(layouts.standard(each))
+    return record | {"characters": characters}
 
 
 def _records(text: str, warnings: list[str]) -> Iterator[tuple[str, Any]]:
@@ -92,10 +147,20 @@ def _records(text: str, warnings: list[str]) -> Iterator[tuple[str, Any]]:
                 check_nesting(MAX_NESTING + 1)
         except ValueError:
             raise InktraceError(f"line {line}: a number has too many digits") from None
-        if isinstance(value, list):
-            yield from ((f"line {line}, item {n}", item) for n, item in enumerate(value, 1))
+        if isinstance(value, list) and not (value and all(map(is_stroke, value))):
+            yield from ((f"line {line}, item {n}", _record(e)) for n, e in enumerate(value, 1))
         else:
-            yield f"line {line}", value
+            yield f"line {line}", _record(value)
+
+
+def _record(value: Any) -> Any:
+    """A bare list is the strokes of a character. Some languages capitalise every field."""
+    if isinstance(value, list):
+        return {"strokes": value}
+    if not isinstance(value, dict) or value.keys() & _MAIN_FIELDS:
+        return value
+    folded = {name.strip().lower(): each for name, each in value.items()}
+    return folded if folded.keys() & _MAIN_FIELDS else value
 
 
 def _skip_gap(text: str, position: int) -> int:

@@ -23,13 +23,14 @@ _IGNORED = {
 
 def parse_tegaki(root: Element) -> Document:
     """Read a character, a collection or a dictionary."""
-    characters = []
+    characters, warnings = [], []
     for element in root.walk("character"):
-        # A dictionary also has entries with readings alone.
-        if root.name != "dictionary" or any(element.walk("point")):
+        if element is root or any(element.walk("point")):
             characters.append(_character(element))
+        elif root.name != "dictionary":  # a dictionary also has entries with readings alone
+            warnings.append(f"{element.place}: passed over a character with no strokes")
     present = {name for each in root.walk() for name in (each.name, *each.attributes)}
-    return Document.of(characters, {_IGNORED[name] for name in present & _IGNORED.keys()})
+    return Document.of(characters, {_IGNORED[name] for name in present & _IGNORED.keys()}, warnings)
 
 
 def format_tegaki(characters: Sequence[Character]) -> str:

@@ -11,9 +11,11 @@ from inktrace.ink.formats._canvas import on_canvas, stand_upright
 from inktrace.ink.formats._inkml_writer import format_inkml
 from inktrace.ink.formats._json_files import format_json, format_json_lines
 from inktrace.ink.formats._tegaki import format_collection, format_tegaki, format_tomoe
+from inktrace.ink.formats._xournal import format_xournal, is_moved
 from inktrace.ink.formats._zinnia import as_atom, format_zinnia
 
 _HAS: dict[str, Callable[[Character], object]] = {
+    "labels": lambda each: each.char,
     "times": lambda each: any(stroke.shape[1] == 3 for stroke in each.strokes),
     "candidates": lambda each: each.candidates,
     "writers": lambda each: each.writer,
@@ -49,6 +51,7 @@ _UPRIGHT_WRITERS = {
     "tegaki": _Writer(format_tegaki, _BARE),
     "charcol": _Writer(format_collection, _BARE),
     "tomoe": _Writer(format_tomoe, ("times", *_BARE)),
+    "xopp": _Writer(format_xournal, ("labels", "times", *_BARE), boxed=False),
     "zinnia": _Writer(format_zinnia, ("times", *_BARE, "brackets or spaces in labels")),
 }
 
@@ -59,8 +62,7 @@ def format_ink(name: str, readings: Sequence[Reading]) -> str:
         return format_json(readings)
     if name == "jsonl":
         return format_json_lines(_in_a_row([reading.characters for reading in readings]))
-    runs = [stand_upright(reading.characters) for reading in readings]
-    return _UPRIGHT_WRITERS[name].format(_in_a_row(runs))
+    return _UPRIGHT_WRITERS[name].format(_upright_row(readings))
 
 
 def losses(name: str, readings: Sequence[Reading]) -> list[str]:
@@ -74,12 +76,18 @@ def losses(name: str, readings: Sequence[Reading]) -> list[str]:
         lost.append("the camera's turn (the ink is stood upright)")
     if writer.boxed and any(_is_refitted(each, standard=name == "tomoe") for each in characters):
         lost.append("place and size (the ink is fitted to a box)")
+    if name == "xopp" and is_moved(_upright_row(readings)):
+        lost.append("place and size (the ink is fitted to a page)")
     return lost
 
 
 def _is_refitted(character: Character, *, standard: bool) -> bool:
     placed, _ = on_canvas(character, standard=standard)
     return not all(map(np.array_equal, placed, character.strokes))
+
+
+def _upright_row(readings: Sequence[Reading]) -> list[Character]:
+    return _in_a_row([stand_upright(reading.characters) for reading in readings])
 
 
 def _in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:

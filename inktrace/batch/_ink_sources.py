@@ -1,0 +1,42 @@
+"""From the names on a command line to the ink files that they mean."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from inktrace._errors import Failure
+from inktrace.batch._sources import find_videos
+from inktrace.ink.formats import STANDARD_INPUT, is_ink_in_a_folder
+
+
+def find_ink(names: Iterable[str], *, videos: bool = False) -> list[str | Failure]:
+    """A folder stands for the ink files directly in it, by name, after its `videos` if so.
+
+    Any other name stands for itself.
+    """
+    found: list[str | Failure] = []
+    for name in names:
+        if name == STANDARD_INPUT or not os.path.isdir(name):  # noqa: PTH112
+            found.append(name)
+            continue
+        films = [each for each in find_videos([name]) if isinstance(each, str)]
+        try:
+            paths = sorted(filter(_is_ink, Path(name).iterdir()))
+        except OSError as error:
+            found.append(Failure(name, f"{name}: cannot read: {error.strerror or error}"))
+            continue
+        # NAME.json holds the labels of NAME.mp4, and any other NAME is what was read from it.
+        stems = {Path(each).stem for each in films}
+        inks = [
+            str(each)
+            for each in paths
+            if each.stem not in stems or not (videos or each.suffix.lower() == ".json")
+        ]
+        wanted = "videos or ink files" if videos else "ink files"
+        nothing = Failure(name, f"{name}: there are no {wanted} in this folder")
+        found += films * videos + inks or [nothing]
+    return found
+
+
+def _is_ink(path: Path) -> bool:
+    return not path.name.startswith(".") and not path.is_dir() and is_ink_in_a_folder(path)

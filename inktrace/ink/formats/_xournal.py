@@ -1,0 +1,123 @@
+"""Notebooks of Xournal++ (``.xopp``) and Xournal (``.xoj``): pages of strokes, in points."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from inktrace._errors import InktraceError
+from inktrace.ink._document import Annotated, Document, is_ungrouped
+from inktrace.ink._geometry import bounds
+from inktrace.ink._types import Character, Stroke
+from inktrace.ink._validate import as_number, as_strokes, at, check_size
+from inktrace.ink.formats._xml import DECLARATION, Element
+
+_NOT_WRITING = {
+    "highlighter": "highlighter strokes",
+    "eraser": "whiteout strokes (the ink under them is read)",
+    "text": "typed text",
+    "image": "pictures",
+    "teximage": "LaTeX",
+}
+_A4 = np.array([595.0, 842.0])
+_MARGIN = 36.0
+_SMALLEST, _LARGEST = 5.0, 2400.0
+"""Ink of a size between these, in points, keeps its coordinates. The larger is about A1."""
+_SAME_PLACE = 0.3
+"""Characters whose middles are closer, in their own size, belong on different pages."""
+_PEN = 'tool="pen" color="#000000ff" width="1.41"'
+
+
+def parse_xournal(root: Element) -> Document:
+    """Each page is one piece of ungrouped ink, with its layers from the bottom up."""
+    pages: list[Character] = []
+    passed_over: Counter[str] = Counter()
+    ignored = set()
+    for page in root.walk("page"):
+        pens = []
+        for element in page.walk("stroke", *_NOT_WRITING):
+            kind = element.attributes.get("tool", "") if element.name == "stroke" else element.name
+            if kind in _NOT_WRITING:
+                passed_over[_NOT_WRITING[kind]] += 1
+            elif element.text:
+                pens.append(element)
+                ignored |= {"colours and widths" for name in element.attributes if name != "tool"}
+        if pens:
+            with at(f"page at {page.place}"):
+                check_size(len(pens), sum(len(each.text.split()) for each in pens) // 2, page=True)
+            points = [_points(each) for each in pens]
+            with at(f"page at {page.place}"):
+                strokes = as_strokes(points, page=True)
+            pages.append(Annotated(strokes, starts_line=bool(pages), ungrouped=True))
+    warnings = [f"passed over {what}: {count}" for what, count in passed_over.items()]
+    return Document.of(pages, ignored, warnings)
+
+
+def format_xournal(characters: Sequence[Character]) -> str:
+    """The XML of a notebook. A page ends where the next character would lie on top of another."""
+    lines = [DECLARATION, '<xournal creator="inktrace" fileversion="4">']
+    lines.append("<title>Xournal++ document</title>")
+    for page in list(_pages(characters)) or [[]]:  # Xournal++ refuses a notebook with no page
+        strokes = _placed(page)
+        width, height = np.maximum(_A4, bounds(strokes)[1] + _MARGIN) if strokes else _A4
+        lines.append(f'<page width="{width:.2f}" height="{height:.2f}">')
+        lines += ['<background type="solid" color="#ffffffff" style="plain"/>', "<layer>"]
+        for stroke in strokes:
+            # It also drops a stroke of one point.
+            values = np.repeat(stroke, 2 if len(stroke) == 1 else 1, axis=0).ravel().tolist()
+            lines.append(f"<stroke {_PEN}>{' '.join(f'{each:.12g}' for each in values)}</stroke>")
+        lines += ["</layer>", "</page>"]
+    return "\n".join([*lines, "</xournal>", ""])
+
+
+def is_moved(characters: Sequence[Character]) -> bool:
+    """Whether any of the ink has to be fitted to its page."""
+    return not all(map(_fits, _pages(characters)))
+
+
+def _points(element: Element) -> Stroke:
+    with at(element.place):
+        # Old versions wrote the decimal comma of the user's locale.
+        values = [as_number(each) for each in element.text.replace(",", ".").split()]
+        if len(values) % 2:
+            raise InktraceError("a stroke's last point has no y")
+    return np.reshape(values, (-1, 2))
+
+
+def _pages(characters: Sequence[Character]) -> Iterator[list[Stroke]]:
+    page: list[Stroke] = []
+    boxes = np.empty((0, 2, 2))
+    for character in characters:
+        box = np.array(bounds(character.strokes))
+        if page and (
+            (is_ungrouped(character) and character.starts_line and not character.char)
+            or (character.kind == "text" and _covers_any(box, boxes))
+        ):
+            yield page
+            page, boxes = [], boxes[:0]
+        page += [stroke[:, :2] for stroke in character.strokes]
+        if character.kind == "text":
+            boxes = np.concatenate((boxes, box[None]))
+    if page:
+        yield page
+
+
+def _covers_any(box: Stroke, boxes: Stroke) -> bool:
+    """Boxes are their top-left and bottom-right corners."""
+    touching = ((box[0] <= boxes[:, 1]) & (boxes[:, 0] <= box[1])).all(axis=1)
+    size = np.maximum((box[1] - box[0]).max(), (boxes[:, 1] - boxes[:, 0]).max(axis=1))
+    apart = np.abs(boxes.mean(axis=1) - box.mean(axis=0)).max(axis=1)
+    return bool((touching & (apart <= _SAME_PLACE * size)).any())
+
+
+def _fits(strokes: list[Stroke]) -> bool:
+    low, high = bounds(strokes)
+    return bool(low.min() >= 0 and high.max() <= _LARGEST and (high - low).max() >= _SMALLEST)
+
+
+def _placed(strokes: list[Stroke]) -> list[Stroke]:
+    if not strokes or _fits(strokes):
+        return strokes
+    low, high = bounds(strokes)
+    span = ((high - low) / (_A4 - 2 * _MARGIN)).max() or 1.0
+    return [(stroke - low) / span + _MARGIN for stroke in strokes]
