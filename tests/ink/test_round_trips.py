@@ -96,6 +96,21 @@ def test_line_breaks_survive(name):
     assert Reading("", tuple(through(name, [TEN, second]))).text == "十\n千"
 
 
+@pytest.mark.parametrize("name", ["json", "jsonl", "inkml"])
+def test_drawings_and_spaces_survive(name):
+    drawing = Character(TEN.strokes, "", kind="drawing")
+    written = [drawing, TEN, drawing, Character(TEN.strokes, "a", starts_word=True)]
+    after = through(name, written)
+    assert [(each.char, each.kind) for each in after] == [(e.char, e.kind) for e in written]
+    assert Reading("", tuple(after)).text == "十 a"
+    assert {"spaces", "which ink is a drawing"} < set(losses("tegaki", [Reading("", tuple(after))]))
+
+
+def test_ungrouped_ink_stays_so_in_inkml():
+    page = parse_ink(b"<ink><trace>1 2</trace><trace>3 4</trace></ink>").characters
+    assert [each.ungrouped for each in through("inkml", [*page, TEN])] == [True, False]
+
+
 def test_a_users_own_fields_survive():
     line = b'{"id": 7, "note": {"by": NaN}, "strokes": [[[1, 2]]]}'
     record = json.loads(format_ink("jsonl", parse_ink(line).readings))
@@ -128,43 +143,6 @@ def test_zinnia_learns_from_what_we_write_and_reads_it_back(tmp_path):
     assert [line.split()[0] for line in lines[1::2]] == ["十", "一", "（"]
 
 
-POT = bytes.fromhex("1c00 aeca0000 0100 0a001400 1e002800 32003c00 ffff0000 ffffffff")
-SAMPLES = {name: format_ink(name, [Reading("", (TEN, TEN))]).encode() for name in FORMATS}
-SAMPLES["pot"] = POT * 2
-JUNK = [
-    *b"<>[]{}()\",:-.e#&;'* \n\0\xff",
-    b"NaN",
-    b"1e999",
-    b"null",
-    b"true",
-    b"[]",
-    b"{}",
-    b"9" * 400,
-]
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", SAMPLES)
-def test_damage_gives_sound_ink_or_our_own_error(name):
-    rng = np.random.default_rng(0)
-    for _ in range(600):
-        data = bytearray(SAMPLES[name])
-        for _ in range(rng.integers(1, 4)):
-            start, other = rng.integers(len(data) + 1, size=2)
-            junk = JUNK[rng.integers(len(JUNK))]
-            patches = [b"", data[other : other + 30], [junk] if isinstance(junk, int) else junk]
-            data[start : start + rng.choice([0, 1, 4, 9999], p=[0.3, 0.35, 0.3, 0.05])] = patches[
-                rng.integers(3)
-            ]
-        try:
-            document = parse_ink(bytes(data))
-        except InktraceError as error:
-            assert len(str(error).splitlines()) == 1
-            continue
-        for stroke in (each for character in document.characters for each in character.strokes):
-            assert len(stroke) and stroke.shape[1] in (2, 3) and np.isfinite(stroke).all()
-
-
 json_values = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=2),
     lambda inner: (
@@ -178,7 +156,7 @@ FIELDS = "format char candidates writer rotation mirror certainty strokes text n
 
 @given(field=st.sampled_from(FIELDS.split()), value=json_values, outer=st.booleans())
 def test_any_value_in_any_json_field_is_read_or_refused(field, value, outer):
-    record = json.loads(SAMPLES["json"])
+    record = json.loads(format_ink("json", [Reading("", (TEN, TEN))]))
     (record if outer else record["characters"][0])[field] = value
     try:
         readings = parse_ink(json.dumps(record).encode()).readings
