@@ -112,7 +112,7 @@ class _File:
                 # Line breaks mean nothing in this format, but a short row would shift all others.
                 if len(row) % len(columns):
                     shown = abbreviated(" ".join(row))
-                    raise InktraceError(f"expected {' '.join(columns[:9])}, not {shown}")
+                    raise InktraceError(f"expected {' '.join(columns)[:40]}, not {shown}")
                 values += map(_coordinate, row)
             except InktraceError as error:
                 raise InktraceError(f"line {number}: {error}") from None
