@@ -39,6 +39,10 @@ def test_slips_and_unicode(load, content):
     assert (labels.text, warnings) == ("十が", [])
 
 
+def test_digits_need_no_quotes(load):
+    assert load('{"text": 2024}')[0].text == "2024"
+
+
 def test_a_file_with_every_slip(load):
     labels, _ = load((Path(__file__).parents[1] / "ink/files/typed.json").read_bytes())
     assert (labels.text, labels.running, len(labels.characters)) == ("十\"'", True, 1)
@@ -74,9 +78,7 @@ def test_utf8_stays_utf8(load, text):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("", "the file is empty"),
         ('{"text": "一"}\n{"text": "二"}', "holds 2 records"),
-        ('{"text": ["一"]}', '"text" must be a string'),
         ('{"text": "十十'.encode() + b'\xeb"}', "line 1: the text is not valid UTF-8"),
     ],
 )

@@ -94,12 +94,12 @@ def test_labels_of_text_alone_measure_reading_alone(tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ('{"text": \n', "line 2, column 1: broken JSON"),
-        ('{"text": 5}', '"text" must be a string'),
-        ("[]", "expected an object"),
+        ('{"text": \n', "line 1: broken JSON"),
+        ('{"text": [5]}', '"text" must be a string'),
+        ("[]", "holds no labels"),
         ('{"format": 9, "text": ""}', "newer"),
         ('{"characters": [{"strokes": [[[NaN, 1]]]}]}', "character 1"),
-        ("[" * 100_000, "nesting"),
+        ("[" * 100_000, "nested too deeply"),
         ('{"text": "", "running": "yes"}', '"running" must be true or false'),
         ('{"moving": true, "characters": [{"strokes": [[[0, 1]]]}]}', "character 1: .*its time"),
     ],

@@ -66,7 +66,7 @@ def parse_labels(text: str, warn: Callable[[str], object]) -> Any:
     warnings: list[str] = []
     records = [record for _, record in _records(without_slips(text), warnings)]
     if not records:
-        raise InktraceError("the file is empty")
+        raise InktraceError("holds no labels")
     if all(strokes_field(each) and "text" not in each for each in records):
         records = [{"characters": records}]
     if len(records) > 1:
