@@ -133,7 +133,7 @@ class RunningText:
         self, strokes: Sequence[Stroke], draft: Draft, finished: bool
     ) -> list[list[Sequence[Stroke]]]:
         """Guesses at the characters. Seen askew, a lone one may well have been read in parts."""
-        groups = [ink for ink, _ in self._settled]
+        groups: list[Sequence[Stroke]] = [ink for ink, _ in self._settled]
         groups += [[strokes[index] for index in piece.strokes] for piece in draft.pieces]
         found = [[each for each in groups if len(each) <= MOST_STROKES][:_SLANT_SAMPLE]]
         if finished and not self._settled and len(groups) > 1 and len(strokes) <= MOST_STROKES:

@@ -54,7 +54,7 @@ class Transcriber:
         return replace(second, pieces=pieces)
 
     def finish(self, piece: Piece, strokes: Sequence[Stroke], alone: bool) -> Piece:
-        """The piece, read by the chosen engine if it has no neighbours, or that is not the default."""
+        """The piece, read again by itself if it is `alone`, or another engine was chosen."""
         if not piece.char or (self.recognizer._engine is self.recognizer._default and not alone):
             return piece
         candidates = self.recognizer.recognize([strokes[i] for i in piece.strokes], self._top)
