@@ -62,7 +62,8 @@ class Composite:
         self._known, self._earlier = self.page.copy(), self.page.copy()
         self._near_at, self._touched = self.seen_at.copy(), np.zeros(cells, np.uint8)
         self._clutter = np.zeros(cells, np.float32)
-        self._sheet = np.ones(cells, np.bool_)
+        self.sheet = np.ones(cells, np.bool_)
+        """The cells of the sheet that is written on."""
         self._refreshed_at = -np.inf
 
     def visit(self, start: Floats, stop: Floats, seconds: float) -> None:
@@ -71,6 +72,16 @@ class Composite:
         slack = int(np.hypot(*(stop - start)) / CELL / 3)
         cv2.line(self._near_at, one, other, seconds, 2 * (_NEAR + min(slack, _NEAR)) + 1)
         cv2.line(self._touched, one, other, 1, 2 * (_TOUCH + min(slack, _TOUCH)) + 1)
+
+    @property
+    def touched(self) -> Mask:
+        """The cells that the tip has ever been at."""
+        return self._touched.view(np.bool_)
+
+    def visit_cells(self, cells: Mask, seconds: float) -> None:
+        """Note that the tip must have been at these, though it was not seen there."""
+        self._near_at[dilate(cells, _NEAR)] = seconds
+        self._touched[dilate(cells, _TOUCH)] = 1
 
     def note_clutter(self, shares: Floats, focus: Floats) -> None:
         """Take in how much of each cell is desk. Its edges shift and cast shadows, like marks.
@@ -84,7 +95,7 @@ class Composite:
         paper, around = ~dilate(desk, 3), np.zeros_like(self._touched)
         cv2.circle(around, (focus // CELL).astype(int).tolist(), _NEAR, 1, cv2.FILLED)
         # What was never in the frame would join the sheet to others, round the desk.
-        self._sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)
+        self.sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)
 
     def likeness(self, view: View, written: bool = False) -> float:
         """How dark the marks in view are, beside how they were: less if blurred, 0 if gone.
@@ -111,7 +122,7 @@ class Composite:
 
     def fresh(self) -> FreshInk | None:
         """None if the pen has been nowhere since the horizon."""
-        near = (self._near_at > self.horizon) & self._sheet
+        near = (self._near_at > self.horizon) & self.sheet
         if not near.any():
             return None
         cells = box_around(near)

@@ -9,6 +9,7 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Mask, box_around, scaled
+from inktrace.page._audit import TrackAudit
 from inktrace.page._composite import CELL, Composite, FreshInk
 from inktrace.page._finder import Site
 from inktrace.page._frame import Frame, Posed
@@ -28,6 +29,8 @@ _GONE_FOR = 0.6  # seconds
 _LAST_FRAMES = 4  # are all surveyed when the video ends, as they may be its only clear view
 _EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
 _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
+_AT_REST = 3.0  # pixels between two surveys
+_REFUTED = 0.2  # what is left of the chances along a track that the ink has refuted
 _OLD = 3.0  # seconds between the frames that new landmarks are proved against
 
 
@@ -63,7 +66,9 @@ class Page:
         self._seen_at = self.seen_twice_at
         self.surveyed_at = self._tip_seen_at = -np.inf
         self._gone_at = np.inf
-        self._tip = TipTracker(site.focus + margin, segment)
+        self._new_tracker = partial(TipTracker, segment=segment)
+        self._tip = self._new_tracker(site.focus + margin)
+        self._audit = TrackAudit(self.composite, site.focus + margin)
         for index, pose in enumerate(site.poses, site.key + 1 - len(site.poses)):
             frame, pose = frames[index], pose @ grid((-margin, -margin))
             if not self._recent:
@@ -171,6 +176,9 @@ class Page:
     def _take_in(self, posed: Posed, seen: Survey, whole: View, close: View) -> View:
         """Update all that a survey updates. Returns the close view, widened to the fresh ink."""
         composite, poses = self.composite, self._poses
+        # A pen at rest stays where it is, as ink does.
+        if np.hypot(*(self._tip.place - self._earlier[-1][1])) > _AT_REST or not self._tip.is_seen:
+            self._check_track(whole)
         self._blend(whole)
         composite.note_clutter(
             self._steadier.on_cells(seen.scene.clutter, posed, seen), poses.focus
@@ -190,6 +198,20 @@ class Page:
         kept = whole.within(self._worth_keeping(close.box))
         darkness, clarity = kept.darkness.copy(), kept.clarity.copy()
         return replace(close, corner=kept.corner, darkness=darkness, clarity=clarity)
+
+    def _check_track(self, whole: View) -> None:
+        """If ink keeps coming where the tip has not been, start again from that ink."""
+        missed = self._audit.refute(whole)
+        if self._audit.confirmed_at == whole.seconds:
+            self._tip.confirm()
+        if missed is None:
+            return
+        print("REFUTED", round(whole.seconds, 2), self._audit.place, self._tip.place.round(), missed.sum(), self._audit.confirmed_at, file=__import__("sys").stderr)
+        self.composite.visit_cells(missed, whole.seconds)
+        self._tip, self._poses.focus = self._new_tracker(self._audit.place), self._audit.place
+        for view in self.views:
+            if view.seconds > self._audit.confirmed_at:
+                view.tips[:, 2] *= _REFUTED
 
     def _drop_since(self, seconds: float) -> None:
         """Those frames may have shown something else, and would show the ink as bare paper."""

@@ -1,6 +1,6 @@
 """A whole frame, segmented at a small size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, dilate
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import grid, project
+from inktrace.page._ink_front import FRONT_CHANCE, ink_front
 from inktrace.page._segmentation import SIDE_MULTIPLE, SceneSegmenter, Segmentation
 
 _OFF_THE_SHEET = 0.4  # the worth of a landmark on the desk, which the sheet may slide over
@@ -51,4 +52,8 @@ def survey(now: Posed, earlier: Posed, side: float, segment: SceneSegmenter) -> 
     width, height = (int(np.ceil(each / step / SIDE_MULTIPLE - 1e-6)) for each in now.frame.size)
     size = width * SIDE_MULTIPLE, height * SIDE_MULTIPLE
     window = np.linalg.solve(now.pose, grid((0, 0), step))
-    return Survey(segment(*(each.cut(window, size, colour=True) for each in (now, earlier))), step)
+    scene = segment(*(each.cut(window, size, colour=True) for each in (now, earlier)))
+    if (front := ink_front(now.frame, earlier.frame)) is not None:
+        tip = *project(grid((0, 0), 1 / step), front), FRONT_CHANCE
+        scene = replace(scene, tips=np.vstack((tip, scene.tips)))
+    return Survey(scene, step)

@@ -1,14 +1,15 @@
 """Keeps a window on the pen's tip, and segments it at the page's full sharpness."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
-from inktrace.page._frame import Posed
+from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
+from inktrace.page._ink_front import FRONT_CHANCE, ink_front
 from inktrace.page._pen_template import Match, PenTemplate, edges_of
 from inktrace.page._segmentation import SceneSegmenter, Segmentation
 
@@ -27,6 +28,9 @@ _SWEEP = 208  # pixels along the window in which the template seeks a tip that h
 _PATIENCE = 4  # frames without the tip after which it stops
 _LEARNT = 12  # lessons after which a tip that the template does not fit is suspect
 _MOST_DOUBTS = 3  # times running that they may be further apart
+_LEAST_SPREAD = 8.0  # pixels around where the tip is expected, even for the steadiest pen
+_LEAP = 0.35  # what is left of a tip's chance far from there; higher is quicker to leave a track
+_NO_FIT = 0.3  # of a doubt, if a proven template does not fit: the window may be on the wrong thing
 
 
 @dataclass(frozen=True)
@@ -63,8 +67,16 @@ class TipTracker:
         """Where it was last seen."""
         self._segment, self._template = segment, PenTemplate()
         self._step, self._liveliness = np.zeros(2), 0.0
-        self._has_written, self._doubts, self._missed, self._lean = False, 0, 0, np.zeros(2)
+        self._has_written, self._doubts, self._missed, self._lean = False, 0.0, 0, np.zeros(2)
         self._taught_at: deque[Floats] = deque(maxlen=6)
+        self._surprise = WINDOW / 8  # pixels by which the tip is usually not where it was expected
+        self._fitting, self._proven = 0.0, False
+        self._last: Frame | None = None
+
+    @property
+    def is_seen(self) -> bool:
+        """In the last frame."""
+        return not self._missed
 
     def follow(self, now: Posed, earlier: Posed, hints: Floats, ink: Floats) -> CloseUp:
         """Look where the tip should be, then further around, then at the tips of a survey.
@@ -85,8 +97,12 @@ class TipTracker:
             )
             return close.belief * near * (0.15 + liveliness + 0.5 * onward)
 
+        if (penless := self._without_a_pen(now, earlier)) is not None:
+            self.place = penless.tips[0, :2]
+            return penless
         expected = self.place + 0.6 * self._step
-        best = self._close_up(now, earlier, expected)
+        spread = np.inf if self._missed else _LEAST_SPREAD + 2 * self._surprise
+        best = self._close_up(now, earlier, expected, spread)
         fit = best.match.fit if best.match else 0.0
         if (
             fit < (0.8 if best.belief < 0.6 else 0.4)
@@ -110,10 +126,15 @@ class TipTracker:
         self._step, self._missed = np.zeros(2), (self._missed + 1) * (best.belief < SEEN)
         if best.belief > SEEN:
             place = best.tips[0, :2]
+            self._surprise += 0.1 * (min(np.hypot(*(place - expected)), WINDOW / 3) - self._surprise)
             self.place, self._step = place, (place - self.place).clip(-WINDOW / 2, WINDOW / 2)
             self._learn(best)
             self._lean += 0.05 * (_towards_the_hand(best) - self._lean)
         return best
+
+    def confirm(self) -> None:
+        """Ink has come on the track, so a template that fits there is of the right part."""
+        self._proven = self._fitting > 0.6 or (self._proven and self._fitting > 0.1)
 
     def barrel(self, close: CloseUp) -> Floats:
         """The corners of a wedge on the page that the pen surely covers, however pale it is.
@@ -126,6 +147,17 @@ class TipTracker:
         corners = close.tips[0, :2] @ (1, 1j) + along * _WEDGE
         return np.column_stack((corners.real, corners.imag))
 
+    def _without_a_pen(self, now: Posed, earlier: Posed) -> CloseUp | None:
+        """The window at the front of the ink, if that is all that moves and no hand is at it."""
+        last, self._last = self._last, now.frame
+        if last is None or (front := ink_front(now.frame, last)) is None:
+            return None
+        place = project(np.linalg.inv(now.pose), front)
+        close = self._close_up(now, earlier, place)
+        if _attachment(place[None] - close.corner, close.scene)[0] >= 1:
+            return None
+        return replace(close, tips=np.array([(*place, FRONT_CHANCE)]), motion=1.0)
+
     def _by_template(self, now: Posed, middle: Floats, to_beat: float) -> Floats:
         """A hint, if the template fits clearly better somewhere in a wider window."""
         corner = np.round(middle) - _SWEEP // 2
@@ -137,6 +169,7 @@ class TipTracker:
 
     def _learn(self, close: CloseUp) -> None:
         self._template.follow(close.match)
+        self._fitting += 0.1 * ((close.match is not None and close.match.fit > 0.4) - self._fitting)
         # What stays in one place is on the page, however much the pen moves about it.
         if close.motion < 0.4 or any(np.hypot(*(self.place - at)) < 3 for at in self._taught_at):
             return
@@ -147,14 +180,13 @@ class TipTracker:
         else:
             return
         if close.match is None or close.match.fit < 0.4:
-            agrees = self._template.lessons <= _LEARNT
+            agrees, doubt = self._template.lessons <= _LEARNT, _NO_FIT if self._proven else 1.0
         else:
-            agrees = bool(np.hypot(*(close.match.tip - tip)) < _SAME_TIP)
-        self._doubts = 0 if agrees else self._doubts + 1
-        if self._doubts > _MOST_DOUBTS + min(
-            self._template.lessons / 3, 15
-        ):  # it has learnt some other part of the pen
-            self._template, self._doubts = PenTemplate(), 0
+            agrees, doubt = bool(np.hypot(*(close.match.tip - tip)) < _SAME_TIP), 1.0
+        self._doubts = 0 if agrees else self._doubts + doubt
+        # It may have learnt some other part of the pen.
+        if self._doubts > _MOST_DOUBTS + min(self._template.lessons / 3, 15):
+            self._template, self._doubts, self._proven = PenTemplate(), 0, False
         elif agrees:
             near = close.match and np.hypot(*(close.match.tip - tip)) < _SAME_TIP
             self._template.teach(close.edges, tip, close.match if near else None)
@@ -171,7 +203,10 @@ class TipTracker:
                 best, most = (match, merit) if merit > most else (best, most)
         return best
 
-    def _close_up(self, now: Posed, earlier: Posed, middle: Floats) -> CloseUp:
+    def _close_up(
+        self, now: Posed, earlier: Posed, middle: Floats, spread: float = np.inf
+    ) -> CloseUp:
+        """The tip is expected within about `spread` of the window's middle."""
         left, top = (np.round(middle).astype(int) - WINDOW // 2).tolist()
         picture, before = _cut(grid((left, top)), now, earlier)
         scene, edges = self._segment(picture, before), edges_of(picture)
@@ -188,7 +223,7 @@ class TipTracker:
             tips = _fused(tips, match.tip, weight, moved * _motion(picture, before, match.tip))
         elif self._template.lessons > _LEARNT:
             tips[:, 2] *= 1 - 0.6 * self._template.rigidity
-        tips[:, 2] *= _attachment(tips, scene)
+        tips[:, 2] *= _attachment(tips, scene) * _continuity(tips, spread)
         tips = tips[np.argsort(-tips[:, 2])]
         motion = _motion(picture, before, tips[0, :2]) if len(tips) else 0.0
         return CloseUp(
@@ -215,6 +250,12 @@ def _attachment(tips: Floats, scene: Segmentation) -> Floats:
     hand = np.argwhere(scene.hand > 0.5) @ (2j, 2)
     near = np.abs((tips[:, :2] @ (1, 1j))[:, None] - hand) < WINDOW / 3
     return np.minimum(0.1 + near.sum(axis=1) / _CONE, 1)
+
+
+def _continuity(tips: Floats, spread: float) -> Floats:
+    """Up to 1 for each tip: how well it goes on from the track, beside its likely rivals."""
+    onward = 1 / (1 + ((tips[:, :2] - WINDOW / 2) ** 2).sum(axis=1) / spread**2)
+    return (onward / onward[tips[:, 2] > SEEN].max(initial=1e-9)).clip(_LEAP, 1)
 
 
 def _towards_the_hand(close: CloseUp) -> Floats:

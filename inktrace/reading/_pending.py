@@ -15,6 +15,7 @@ _ELONGATED = 1.8  # the same as a ratio of its sides, while the size is unknown
 _RETRACE = 0.45  # seconds between traces, at the least
 _LONGEST_CHARACTER = 12.0  # seconds
 _UNSEEN = 0.03  # the share of the pen's way that may have stayed hidden
+_TAIL = 0.08  # seconds
 _PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
 _LOOK_BACK = 45.0  # seconds of views that are kept, at the most
 _MOST_BYTES = 100_000_000
@@ -42,7 +43,7 @@ class PendingInk:
         self._noticed = np.zeros_like(page.fresh_cells)
         self._litter = self._noticed.copy()  # marks in which a trace found no stroke
         self._answered = (-np.inf, Settle.LEFT)
-        self._waiting: tuple[Indices, Floats] | None = None
+        self._waiting: tuple[Indices, Floats, Floats] | None = None
         self._failures = 0
 
     @property
@@ -101,11 +102,14 @@ class PendingInk:
         way = np.vstack((tips.reshape(-1, 3), *(each[[0, -1]] for each in strokes)))
         way = way[((way[:, :2] >= low - reach) & (way[:, :2] <= high + reach)).all(axis=1)]
         limit = np.array(self._litter.shape[::-1]) - 1
-        self._waiting = (way[:, :2] // CELL).astype(int).clip(0, limit), way[:, 2]
+        # Whatever follows the end of the last stroke may be the rest of it.
+        weights = np.where(abs(way[:, 2] - strokes[-1][-1, 2]) < _TAIL, len(way) * _UNSEEN, 1).clip(1)
+        self._waiting = (way[:, :2] // CELL).astype(int).clip(0, limit), way[:, 2], weights
         return self._wait_is_over()
 
     def _wait_is_over(self) -> bool:
         assert self._waiting is not None
-        cells, times = self._waiting
+        cells, times, weights = self._waiting
         unseen = self._page.seen_twice_at[cells[:, 1], cells[:, 0]] <= times
-        return unseen.mean() <= _UNSEEN or self._page.frame.seconds > times.max() + _PATIENCE
+        hidden = unseen @ weights / len(times)
+        return hidden <= _UNSEEN or self._page.frame.seconds > times.max() + _PATIENCE

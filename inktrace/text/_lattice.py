@@ -110,6 +110,7 @@ def _readings(
     """Each character with its cost and its prior, and whether it is upright."""
     weight = prices.likeness * min(max(1 + prices.clarity * (_CLEAR - shape.misfit), 0.5), 2)
     base = prices.character + run_cost(run, shape.misfit, shape.junk, geometry, prices)
+    base += prices.tangle * (run.stop - run.start - 1) * max(shape.misfit - prices.hopeless, 0)
     costs = dict(zip(shape.chars, (base - weight * shape.odds).tolist(), strict=True))
     priors = dict(zip(shape.chars, shape.priors.tolist(), strict=True))
     single = run.stop - run.start == 1

@@ -25,6 +25,9 @@ class Prices(NamedTuple):
     """The same pair, for the network's odds of junk."""
     growth: float = 0.5
     """The power of its number of strokes by which both grow."""
+    hopeless: float = 4.5
+    tangle: float = 0.7
+    """For each stroke, and each unit of misfit past that. Else any drawing is one character."""
     intrusion: float = 11.5
     """For as much other ink in its box as it has itself."""
     pause: float = 2.1
@@ -68,7 +71,9 @@ class Prices(NamedTuple):
 
     # No text at all. Lower finds more drawings.
     drawing: float = 3.3
-    """To begin one, or to go on from one to text."""
+    """To begin one."""
+    mixing: float = 1.6
+    """To go on from text to one, or back. Most drawings hold a shape that would pass for text."""
     drawn_stroke: float = 2.3
 
 

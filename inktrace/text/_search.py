@@ -67,7 +67,8 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
         )
         log.append(_extend(own, arcs[first:stop], first, *said, prices, beams, sizes))
     last = beams[count, : sizes[count]]
-    totals = last["cost"] + finished * prices.ending * context.end(last["language"], last["state"])
+    endings = context.end(last["language"], last["state"]) * last["begun"]
+    totals = last["cost"] + finished * prices.ending * endings
     links = np.concatenate([each.view(np.uint8) for each in log]).view(_LINK)
     regrets, taken = _look_back(links, arcs, beams, sizes, totals)
     return Path(
@@ -151,7 +152,9 @@ def _extend(
             ):
                 continue
             spare[0], onward = each, spare[0]
-            onward.cost = cost + prices.drawing * (arc.drawing != each.drawing)
+            onward.cost = cost + prices.drawing * (arc.drawing and not each.drawing)
+            if arc.drawing != each.drawing and (each.begun or each.drawing):
+                onward.cost += prices.mixing
             if not arc.drawing:
                 onward.cost += place(onward, each.joint, arc, prices)
                 onward.state, onward.latin = states[row, index], arc.code < 128

@@ -14,6 +14,7 @@ _NEIGHBOURS = 70  # views each way that teach the look of the shadow: it changes
 _FOLD = 8  # views that are judged together, by all the others
 _PLACE, _PLACES = 5.0, 16  # pixels along a place beside the tip, and their number each way
 _FAKED = 3.0  # a place whose sights are wrong a third of the time tells nothing
+_AHEAD = 0.4  # seconds for which a nib, or its shadow, may lie where the pen is about to write
 _RIDGE = 0.002  # higher learns only the plainest shadows
 _FEW = 10  # views of the rarer kind with which the shadow counts by half
 _MOST_ODDS = 2.5  # as a log; lower leans less on the shadow
@@ -94,6 +95,9 @@ def _true_sights(written: Indices, stations: Stations, evidence: Evidence) -> li
     places = (away.clip(-_PLACES, _PLACES) + _PLACES) @ (1, 2 * _PLACES + 1)
     known = (written[points] >= 0) & ~stations.shared[points]
     after, before = known & (views > written[points]), known & (views < written[points] - 1)
+    # If ink is seen long before the tracing has it, and never bare again, the tracing is at fault.
+    bare_again = np.cumsum(evidence.bare[::-1], axis=0)[::-1][views, points] > 0.5
+    before &= bare_again | (evidence.times[written[points]] < evidence.times[views] + _AHEAD)
 
     def total(chosen: Mask, sights: Floats) -> Floats:
         sums = np.bincount(places[chosen], sights[chosen], (2 * _PLACES + 1) ** 2)

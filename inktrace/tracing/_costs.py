@@ -30,6 +30,7 @@ _HOP, _SHORTEST_LIFT = 6.0, 0.085  # to be lifted for no time at all, and second
 _PAUSE, _LONGEST_LULL = 7.0, 0.13  # to stay down without writing, and seconds that cost in full
 # For the way between.
 _TURN, _DETOUR, _HASTE, _GAP = 0.8, 0.3, 0.3, 4.0  # the second and the last for each line width
+_RUSH, _UTMOST = 0.8, 3.0  # for each station written at more than so many times the usual speed
 _JITTER, _LONGEST_LOOK = 2.5, 12  # spacings that a tip must go to have moved, within so many views
 _INK_PACE = 1.3  # times the speed at which the ink grows, that the tip may be taken to have
 _QUICKEST = 25  # percent of the ink that is timed: one line may hold parts of several strokes
@@ -64,6 +65,10 @@ class Costs(NamedTuple):
     """The same, of the pause that costs in full."""
     busy: Floats
     """For each interval, the stations to be written for it to be no pause at all."""
+    utmost: Floats
+    """For each interval, the most stations that this pen is likely to write."""
+    rush: float
+    """For each station beyond those."""
     hop: float
     """To lift and land in no time."""
     pause: float
@@ -115,6 +120,8 @@ def set_costs(
         flight=lasted / (_SHORTEST_LIFT * tempo),
         lull=lasted / (_LONGEST_LULL * tempo),
         busy=np.maximum(0.3 * stride / stations.spacing, 0.01),
+        utmost=_UTMOST * stride / stations.spacing + 2,
+        rush=_RUSH,
         hop=_HOP,
         pause=_PAUSE / tempo**2,
         turn=_TURN,

@@ -205,6 +205,7 @@ def _expand(
                     fresh, at = nodes[at].station != station, nodes[at].parent
                 if fresh:
                     price += costs.write[view, station]
+                    price += costs.rush * (moved.laid > costs.utmost[view])
                     moved.laid += 1
                     moved.cost -= owed[view, station]
                     moved.closing -= owed[view + 1, station]

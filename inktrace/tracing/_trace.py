@@ -8,6 +8,7 @@ from inktrace.tracing._calibration import calibrate, first_calibration
 from inktrace.tracing._costs import set_costs
 from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
+from inktrace.tracing._mending import mend
 from inktrace.tracing._plausible import plausible
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
@@ -45,7 +46,7 @@ def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> 
     )
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
-    return plausible(strokes, stations, evidence, costs)
+    return plausible(mend(strokes, stations), stations, evidence, costs)
 
 
 def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
