@@ -17,7 +17,7 @@ _ONE_WAY = 0.9  # the share of the change that is darker, or lighter; what moves
 
 def ink_front(frame: Frame, earlier: Frame) -> Floats | None:
     """The middle of the ink that has been added to the frame, if nothing else has changed."""
-    if frame.size != earlier.size:
+    if (frame.size, frame.scale) != (earlier.size, earlier.scale):
         return None
     level = next(level for level, grey in enumerate(frame.grey) if max(grey.shape) <= _SIDE)
     now, then = frame.grey[level], earlier.grey[level]

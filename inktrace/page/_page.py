@@ -14,12 +14,13 @@ from inktrace.page._composite import CELL, Composite, FreshInk
 from inktrace.page._finder import Site
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
+from inktrace.page._ink_front import ink_front
 from inktrace.page._landmarks import Landmarks
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._segmentation import SceneSegmenter
 from inktrace.page._steadying import Steadier
 from inktrace.page._survey import Survey, survey
-from inktrace.page._tip_tracker import SEEN, WINDOW, TipTracker
+from inktrace.page._tip_tracker import SEEN, WINDOW, CloseUp, TipTracker
 from inktrace.page._view import Box, View
 
 _SURVEY_EVERY = 0.155  # seconds between views of the whole page
@@ -66,6 +67,7 @@ class Page:
         self._seen_at = self.seen_twice_at
         self.surveyed_at = self._tip_seen_at = -np.inf
         self._gone_at = np.inf
+        self._attended = 0.2  # the share of the last few surveys that showed a hand
         self._new_tracker = partial(TipTracker, segment=segment)
         self._tip = self._new_tracker(site.focus + margin)
         self._audit = TrackAudit(self.composite, site.focus + margin)
@@ -140,10 +142,8 @@ class Page:
         posed = Posed(frame, pose)
         earlier = self._comparison(posed)
         seen = self._survey(posed, earlier) if now >= self.surveyed_at + _SURVEY_EVERY else None
-        hints = np.zeros((0, 3)) if seen is None else seen.tips
-        hints = np.column_stack((project(np.linalg.inv(pose), hints[:, :2]), hints[:, 2:]))
         before = self._tip.place
-        close = self._tip.follow(posed, earlier, hints, self._poses.focus)
+        close = self._find_tip(posed, earlier, seen)
         barrel = self._tip.barrel(close)
         view = self._steadier.close_view(posed, close, barrel)
         if close.belief > SEEN and close.motion > 0.3 and now < self._gone_at + _GONE_FOR:
@@ -172,6 +172,18 @@ class Page:
         if self._gone_at == np.inf:
             self._recent.append((posed, barrel))
         return True
+
+    def _find_tip(self, posed: Posed, earlier: Posed, seen: Survey | None) -> CloseUp:
+        onto_page = partial(project, np.linalg.inv(posed.pose))
+        if seen is not None:
+            self._attended += 0.2 * ((not seen.scene.is_unattended) - self._attended)
+        # Beside a real pen, a line that grows by itself is an animation.
+        penless = self._attended < 0.3 and self._recent
+        if penless and (front := ink_front(posed.frame, self.frame)) is not None:
+            return self._tip.lead(posed, earlier, onto_page(front))
+        hints = np.zeros((0, 3)) if seen is None else seen.tips
+        hints = np.column_stack((onto_page(hints[:, :2]), hints[:, 2:]))
+        return self._tip.follow(posed, earlier, hints, self._poses.focus)
 
     def _take_in(self, posed: Posed, seen: Survey, whole: View, close: View) -> View:
         """Update all that a survey updates. Returns the close view, widened to the fresh ink."""
@@ -206,7 +218,6 @@ class Page:
             self._tip.confirm()
         if missed is None:
             return
-        print("REFUTED", round(whole.seconds, 2), self._audit.place, self._tip.place.round(), missed.sum(), self._audit.confirmed_at, file=__import__("sys").stderr)
         self.composite.visit_cells(missed, whole.seconds)
         self._tip, self._poses.focus = self._new_tracker(self._audit.place), self._audit.place
         for view in self.views:

@@ -18,6 +18,7 @@ SIDE_MULTIPLE = 16
 _LOGS = (2 * np.log(np.arange(256) + 16)).astype(np.float32)
 _MOST_TIPS = 3
 _LEAST_CHANCE = 0.02
+_LEAST_HAND = 0.002  # of the picture
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,11 @@ class Segmentation:
     def hidden(self) -> Floats:
         """The share that is not the writing surface. A bare sheet is often taken for a desk."""
         return self.hand + 0.5 * self.clutter
+
+    @property
+    def is_unattended(self) -> bool:
+        """Whether no hand or pen is in the picture."""
+        return bool(np.mean(self.hand > 0.5) < _LEAST_HAND)
 
 
 class SceneSegmenter:

@@ -53,7 +53,7 @@ def survey(now: Posed, earlier: Posed, side: float, segment: SceneSegmenter) -> 
     size = width * SIDE_MULTIPLE, height * SIDE_MULTIPLE
     window = np.linalg.solve(now.pose, grid((0, 0), step))
     scene = segment(*(each.cut(window, size, colour=True) for each in (now, earlier)))
-    if (front := ink_front(now.frame, earlier.frame)) is not None:
+    if scene.is_unattended and (front := ink_front(now.frame, earlier.frame)) is not None:
         tip = *project(grid((0, 0), 1 / step), front), FRONT_CHANCE
         scene = replace(scene, tips=np.vstack((tip, scene.tips)))
     return Survey(scene, step)

@@ -7,9 +7,9 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
-from inktrace.page._frame import Frame, Posed
+from inktrace.page._frame import Posed
 from inktrace.page._geometry import grid, project
-from inktrace.page._ink_front import FRONT_CHANCE, ink_front
+from inktrace.page._ink_front import FRONT_CHANCE
 from inktrace.page._pen_template import Match, PenTemplate, edges_of
 from inktrace.page._segmentation import SceneSegmenter, Segmentation
 
@@ -71,7 +71,6 @@ class TipTracker:
         self._taught_at: deque[Floats] = deque(maxlen=6)
         self._surprise = WINDOW / 8  # pixels by which the tip is usually not where it was expected
         self._fitting, self._proven = 0.0, False
-        self._last: Frame | None = None
 
     @property
     def is_seen(self) -> bool:
@@ -97,9 +96,6 @@ class TipTracker:
             )
             return close.belief * near * (0.15 + liveliness + 0.5 * onward)
 
-        if (penless := self._without_a_pen(now, earlier)) is not None:
-            self.place = penless.tips[0, :2]
-            return penless
         expected = self.place + 0.6 * self._step
         spread = np.inf if self._missed else _LEAST_SPREAD + 2 * self._surprise
         best = self._close_up(now, earlier, expected, spread)
@@ -126,11 +122,19 @@ class TipTracker:
         self._step, self._missed = np.zeros(2), (self._missed + 1) * (best.belief < SEEN)
         if best.belief > SEEN:
             place = best.tips[0, :2]
-            self._surprise += 0.1 * (min(np.hypot(*(place - expected)), WINDOW / 3) - self._surprise)
+            self._surprise += 0.1 * (
+                min(np.hypot(*(place - expected)), WINDOW / 3) - self._surprise
+            )
             self.place, self._step = place, (place - self.place).clip(-WINDOW / 2, WINDOW / 2)
             self._learn(best)
             self._lean += 0.05 * (_towards_the_hand(best) - self._lean)
         return best
+
+    def lead(self, now: Posed, earlier: Posed, front: Floats) -> CloseUp:
+        """There is no pen, and the ink has just grown at this place on the page."""
+        self.place, self._missed = front, 0
+        close = self._close_up(now, earlier, front)
+        return replace(close, tips=np.array([(*front, FRONT_CHANCE)]), motion=1.0)
 
     def confirm(self) -> None:
         """Ink has come on the track, so a template that fits there is of the right part."""
@@ -146,17 +150,6 @@ class TipTracker:
         along = (self._lean @ (1, 1j)) / np.hypot(*self._lean)
         corners = close.tips[0, :2] @ (1, 1j) + along * _WEDGE
         return np.column_stack((corners.real, corners.imag))
-
-    def _without_a_pen(self, now: Posed, earlier: Posed) -> CloseUp | None:
-        """The window at the front of the ink, if that is all that moves and no hand is at it."""
-        last, self._last = self._last, now.frame
-        if last is None or (front := ink_front(now.frame, last)) is None:
-            return None
-        place = project(np.linalg.inv(now.pose), front)
-        close = self._close_up(now, earlier, place)
-        if _attachment(place[None] - close.corner, close.scene)[0] >= 1:
-            return None
-        return replace(close, tips=np.array([(*place, FRONT_CHANCE)]), motion=1.0)
 
     def _by_template(self, now: Posed, middle: Floats, to_beat: float) -> Floats:
         """A hint, if the template fits clearly better somewhere in a wider window."""

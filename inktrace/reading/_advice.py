@@ -21,6 +21,7 @@ NEVER_UNCOVERED = "some writing was never uncovered: move the hand and pen away 
 NO_WRITING = (
     "no writing was found: film the pen as it writes, close and sharp, with its tip in view"
 )
+MIRRORED = "the writing reads better in a mirror: add --mirror, or leave it out if it was given"
 NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing"
 
 _READS_WELL = -2.0  # the misfit below which nothing has harmed a character; lower advises sooner
@@ -52,15 +53,24 @@ class LightMeter:
 
 
 def about_writing(
-    page: Page, found: Trace, own: Sequence[Traced], left_at: float, misfit: float
+    page: Page,
+    found: Trace,
+    own: Sequence[Traced],
+    left_at: float | None,
+    misfit: float,
+    size: float | None,
 ) -> list[str]:
-    """Advice on one character, which the pen had left by `left_at`."""
+    """Advice on one character. `size` is that of its neighbours.
+
+    `left_at` is when the pen left it, if there was no time to wait until all of it showed.
+    """
     strokes = [each.stroke for each in own]
     pose, middle = page.pose_at(strokes[-1][-1, 2]), np.mean(bounds(strokes), axis=0)
-    side, zoom = extent(strokes), magnification(pose, middle)
+    side, zoom = max(extent(strokes), size or 0), magnification(pose, middle)
     # What is left of a character may well read as another, so these two need no poor reading.
     notes = [CUT_OFF] * _runs_off(page, strokes, found.reference.width)
-    notes = notes or [NEVER_UNCOVERED] * _stayed_hidden(page, strokes, left_at)
+    if not notes and left_at is not None and _stayed_hidden(page, strokes, left_at):
+        notes = [NEVER_UNCOVERED]
     harmed = int(misfit > _READS_WELL or _is_unsure(found, own))
     notes += [TOO_SMALL] * (side * zoom < _SMALLEST[harmed] and len(strokes) > 2)
     if _edge_width(found) > max(_SOFTEST_EDGE[harmed] * side, _SHARP):

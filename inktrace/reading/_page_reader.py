@@ -99,7 +99,7 @@ class PageReader:
                 break
             for number in numbers:
                 piece = self._text.settle(draft, draft.pieces[number], plain)
-                settled.append(self._report(found, draft, piece, left_at))
+                settled.append(self._report(found, draft, piece, left_at if forced else None))
             self.page.retire(own, others, found.reference.width)
             self.pending.note_report()
             start = stop
@@ -112,11 +112,13 @@ class PageReader:
         rested = which is Settle.WHOLE or (which > Settle.LEFT and self._text.size is not None)
         return rested and self._text.looks_whole(draft, draft.pieces[number])
 
-    def _report(self, found: Trace, draft: Draft, piece: Piece, left_at: float) -> Character:
+    def _report(self, found: Trace, draft: Draft, piece: Piece, left_at: float | None) -> Character:
         own, observer = _own(found, piece), self._settings.observer
         if observer:
             observer.character(self._text.characters + self._text.drawings, found, own)
-        notes = _advice.about_writing(self.page, found, own, left_at, piece.misfit)
+        notes = _advice.about_writing(self.page, found, own, left_at, piece.misfit, self._text.size)
+        if self._text.looks_mirrored(draft, piece):
+            notes.append(_advice.MIRRORED)
         self._notes.update(dict.fromkeys(notes))
         return piece.label(self._character(own, draft, self._settings.snapshots))
 

@@ -103,7 +103,9 @@ class PendingInk:
         way = way[((way[:, :2] >= low - reach) & (way[:, :2] <= high + reach)).all(axis=1)]
         limit = np.array(self._litter.shape[::-1]) - 1
         # Whatever follows the end of the last stroke may be the rest of it.
-        weights = np.where(abs(way[:, 2] - strokes[-1][-1, 2]) < _TAIL, len(way) * _UNSEEN, 1).clip(1)
+        weights = np.where(abs(way[:, 2] - strokes[-1][-1, 2]) < _TAIL, len(way) * _UNSEEN, 1).clip(
+            1
+        )
         self._waiting = (way[:, :2] // CELL).astype(int).clip(0, limit), way[:, 2], weights
         return self._wait_is_over()
 

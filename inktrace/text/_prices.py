@@ -50,7 +50,7 @@ class Prices(NamedTuple):
     """By the gap before it, within a word."""
     spaced: tuple[float, ...] = (25.0, 20.0, 15.0, 10.0, 7.0, 3.0, -2.0, -4.0, -2.0, 5.0)
     """The same, between words in Latin letters."""
-    broken: tuple[float, ...] = (30.0, 20.0, 15.0, 11.0, 9.0, 7.5, 7.0, 7.0, 5.0, 5.0)
+    broken: tuple[float, ...] = (30.0, 20.0, 16.0, 13.0, 11.5, 10.0, 8.5, 7.0, 5.0, 5.0)
     """The same, between lines."""
     column: float = 2.3
     """To write in columns."""
@@ -71,10 +71,10 @@ class Prices(NamedTuple):
 
     # No text at all. Lower finds more drawings.
     drawing: float = 3.3
-    """To begin one."""
-    mixing: float = 1.6
+    """To be one."""
+    mixing: float = 2.3
     """To go on from text to one, or back. Most drawings hold a shape that would pass for text."""
-    drawn_stroke: float = 2.3
+    drawn_stroke: float = 2.5
 
 
 PRICES = Prices()

@@ -22,6 +22,8 @@ _SLANT_KNOWN = 2  # characters after which it is only refined
 _READS_WELL = -3.0  # a mean misfit below which no other view of the page is tried
 _SURE_TURN = 5.0  # the lead over other turns that settles it; higher waits longer
 _SURE = 4.0  # the lead that settles a character while writing goes on; higher waits longer
+_MIRROR_TRIES, _MAY_BE_MIRRORED = 2, -0.5  # pieces, and the misfit from which that is tried
+_SURE_MIRROR = 8.0  # the lead that shows it; lower blames a mirror for more of learners' mistakes
 _MOST_HELD = 3  # finished characters, of which the first is settled however doubtful it is
 _FULL = 0.72  # of the size, which a character must fill both ways to leave no room for more
 _STOPS = "。．.！!？?"
@@ -58,7 +60,7 @@ class RunningText:
     def size(self) -> float | None:
         """The longer side of a full character of late, on the page."""
         sizes = [extent(ink) / np.exp(glyph_of(char).size) for ink, char in self._settled]
-        return median(sizes[-5:]) if sizes else None
+        return float(median(sizes[-5:])) if sizes else None
 
     def turn_page(self) -> None:
         """The next strokes are on another page."""
@@ -92,6 +94,17 @@ class RunningText:
                 best = consider(*find_slant(groups, start, turns if far else (), assess))
         others = (_cost(each) for each in drafts.values() if each.rotation != best.rotation)
         return replace(best, turn_lead=min(others, default=np.inf) - _cost(best))
+
+    def looks_mirrored(self, draft: Draft, piece: Piece) -> bool:
+        """Whether a first piece reads badly, and all the ink far better in a mirror."""
+        if self.characters + self.drawings > _MIRROR_TRIES or piece.misfit < _MAY_BE_MIRRORED:
+            return False
+        ink = draft.strokes[:MOST_STROKES]
+
+        def cost(turn: int, mirror: bool) -> float:
+            return self._transcriber.transcribe([turn_upright(s, turn, mirror) for s in ink]).cost
+
+        return min(cost(turn, True) for turn in TURNS) < cost(0, False) - _SURE_MIRROR
 
     def is_sure(self, draft: Draft, number: int) -> bool:
         """Whether a piece of the draft would stay as it is, whatever were written next."""

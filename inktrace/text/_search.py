@@ -68,7 +68,7 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
         log.append(_extend(own, arcs[first:stop], first, *said, prices, beams, sizes))
     last = beams[count, : sizes[count]]
     endings = context.end(last["language"], last["state"]) * last["begun"]
-    totals = last["cost"] + finished * prices.ending * endings
+    totals = last["cost"] + finished * prices.ending * endings + prices.drawing * last["drawing"]
     links = np.concatenate([each.view(np.uint8) for each in log]).view(_LINK)
     regrets, taken = _look_back(links, arcs, beams, sizes, totals)
     return Path(
@@ -152,7 +152,8 @@ def _extend(
             ):
                 continue
             spare[0], onward = each, spare[0]
-            onward.cost = cost + prices.drawing * (arc.drawing and not each.drawing)
+            # A drawing pays when it ends, or the beam would lose it at its first stroke.
+            onward.cost = cost + prices.drawing * (each.drawing and not arc.drawing)
             if arc.drawing != each.drawing and (each.begun or each.drawing):
                 onward.cost += prices.mixing
             if not arc.drawing:

@@ -15,6 +15,8 @@ _FOLD = 8  # views that are judged together, by all the others
 _PLACE, _PLACES = 5.0, 16  # pixels along a place beside the tip, and their number each way
 _FAKED = 3.0  # a place whose sights are wrong a third of the time tells nothing
 _AHEAD = 0.4  # seconds for which a nib, or its shadow, may lie where the pen is about to write
+_CONE, _BARREL = 0.7, 150.0  # the cosine, and the pixels up the pen, within which it may lie
+_BEHIND = 0.3  # the worth of a sight of paper there, until the first tracing has tested it
 _RIDGE = 0.002  # higher learns only the plainest shadows
 _FEW = 10  # views of the rarer kind with which the shadow counts by half
 _MOST_ODDS = 2.5  # as a log; lower leans less on the shadow
@@ -50,9 +52,15 @@ def first_calibration(stations: Stations, evidence: Evidence) -> Calibration:
     nearest = away.min(axis=0)
     nearest = nearest[nearest < 12 * stations.spacing]
     scatter = float(np.percentile(nearest, 55)) if len(nearest) else 0.0
-    return Calibration(
-        np.zeros(2), scatter, 0.0, np.zeros(len(tips)), evidence.bare, evidence.inked
-    )
+    bare = evidence.bare * _beside_the_barrel(points - places[:, None], evidence)
+    return Calibration(np.zeros(2), scatter, 0.0, np.zeros(len(tips)), bare, evidence.inked)
+
+
+def _beside_the_barrel(away: Floats, evidence: Evidence) -> Floats:
+    """The worth of a sight of paper so far from the tip. A pale pen, or its holder, looks alike."""
+    up = away * np.conj(evidence.lean)
+    behind = (up.real > _CONE * np.abs(up)) & (up.real < _BARREL)
+    return np.where(behind, _BEHIND, 1).astype(np.float32)
 
 
 def calibrate(

@@ -18,6 +18,7 @@ from inktrace.tracing._stations import Stations
 _EARLY = 2.2  # to write it before a sight of bare paper there
 _LATE = 1.15  # to write it after a few sights of its ink; it grows with more
 _ASTRAY = 0.48  # to write it away from the tip's path
+_BLIND = 4.0  # squared errors that a station counts as astray where the tip was not seen
 _RETRACE = 0.28  # lower joins more strokes back along their own ink
 _OMIT = 2.3  # higher traces more that is not ink
 # For each view.
@@ -139,7 +140,7 @@ def _tip_costs(
     seen = -0.6 * np.log(chance)
     unseen = np.minimum(_UNSEEN[0] - np.log(1.02 - chance.max(axis=1)), _UNSEEN[1])[:, None]
     rest, astray = np.empty((2, len(tips), len(stations.points)), np.float32)
-    _measure(stations.points, stations.swell, tips, seen, slack, stride, rest, astray)
+    _measure(stations.points, stations.swell, tips, seen, slack, stride, _BLIND, rest, astray)
     # The less exactly the tip is known, the likelier it is to lie on ink by chance.
     hover = np.hstack((seen + _AIR * min(2 / slack, 1), unseen))
     odds = _SHADOW * contact[:, None]
@@ -233,6 +234,7 @@ def _measure(
     doubts: Floats,
     slack: float,
     stride: Floats,
+    blind: float,
     rest: Floats,
     astray: Floats,
 ) -> None:
@@ -250,13 +252,15 @@ def _measure(
         length = dx * dx + dy * dy
         bow += 1.5 * slack + 0.2 * np.sqrt(length)
         doubt = 1 - min(now[2], before[2], 0.8) / 0.8
-        bow *= 1 + 3 * doubt**2
+        wide = bow * (1 + 3 * doubt**2)
         for station in range(len(points)):
             x, y = points[station]
             along = ((x - before[0]) * dx + (y - before[1]) * dy) / (length + 1e-6)
             along = min(max(along, 0.0), 1.0)
             away = (x - before[0] - along * dx) ** 2 + (y - before[1] - along * dy) ** 2
-            astray[view, station] = min(away / (bow + swell[station]) ** 2, 40 * (1 - doubt) + 4)
+            # A doubtful tip allows more, but a moment without it is no better for writing.
+            loose = min(away / (wide + swell[station]) ** 2 + blind * doubt, 40 * (1 - doubt) + 4)
+            astray[view, station] = min(away / (bow + swell[station]) ** 2, loose)
             least = 99.0
             for tip in range(tips.shape[1]):
                 away = (x - tips[view, tip, 0]) ** 2 + (y - tips[view, tip, 1]) ** 2

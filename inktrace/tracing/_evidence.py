@@ -1,15 +1,17 @@
 """What the views show at each station, and where they show the tip."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from inktrace._jit import kernel
 from inktrace._pixels import Floats, Image, dilate
-from inktrace.page import Footage
+from inktrace.page import Footage, View
 from inktrace.tracing._stations import Stations
 
 _MOST_TIPS = 3
+_AROUND = 36  # pixels from the tip
 _NIB = 6.0  # pixels beside the tip in which nothing counts in full as ink
 
 
@@ -26,6 +28,8 @@ class Evidence:
     """Shape (views, tips, 3), as in a `View`; a row that is not used has a chance of 0."""
     shading: Floats
     """A row for each view, as in a `View`."""
+    lean: complex = 0j
+    """The direction from the tip up the pen, as x + yj, of length 1; 0 if it is not known."""
 
 
 def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
@@ -52,9 +56,19 @@ def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
     )
     inked *= (near / _NIB - 0.3).clip(0, 1)
     shading = np.array([view.shading for view in views])
-    return Evidence(
-        np.array([view.seconds for view in views]), bare, inked, ink / 255, tips, shading
-    )
+    times = np.array([view.seconds for view in views])
+    return Evidence(times, bare, inked, ink / 255, tips, shading, _lean(views))
+
+
+def _lean(views: Sequence[View]) -> complex:
+    """Towards what is hidden around the tip."""
+    total, seen = 0j, [view for view in views if view.tips[:1, 2].sum() > 0.5]
+    for view in seen[:: len(seen) // 20 + 1]:
+        x, y = view.tips[0, :2].astype(int).tolist()
+        near = view.within(np.s_[y - _AROUND : y + _AROUND, x - _AROUND : x + _AROUND])
+        away = np.argwhere(near.clarity < 64) @ (1j, 1) + complex(*near.corner) - complex(x, y)
+        total += away[np.abs(away) < _AROUND].sum()
+    return total / abs(total) if total else 0j
 
 
 @kernel

@@ -1,53 +1,122 @@
-"""Stubs: the end of a stroke, told apart from the rest because the pen hid it or faked it."""
+"""Strokes that stop in the middle of a smooth line.
 
-from collections.abc import Sequence
+The search weighs each station alone, but a pale pen or a lost tip misleads it about many at once.
+Writers hardly ever stop where the ink runs straight on, so such an end is taken further: over ink
+that no stroke explains, and into a piece that was written at the same time.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import takewhile
 
 import numpy as np
 
+from inktrace._pixels import Floats, Indices, Mask
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 
-_STUB, _SHARE = 4, 0.35  # stations in one, and their share of the stroke's, at the most
-_STRAIGHT = 0.6  # radians by which the line may bend where they meet; higher swallows dots
+_STRAIGHT = 0.55  # radians by which a smooth line may bend; higher swallows other strokes
+_LOOK = 4  # stations over which a heading is taken
+_STUB = 4  # stations in a piece that no writer would place just so, at the most
+_BETWEEN = 0.3  # seconds between longer pieces of one stroke, at the most
+_INK = 0.5  # of what it costs to omit a usual station; lower takes fainter marks for ink
 
 
-def mend(strokes: Sequence[Traced], stations: Stations) -> list[Traced]:
-    """Give each stub to the stroke whose line it continues. No writer places a dot just so."""
-    mended = list(strokes)
-    for stub in (each for each in strokes if len(np.unique(each.stations)) <= _STUB):
-        joined = (
-            (index, _extended(each, stub, stations))
-            for index, each in enumerate(mended)
-            if len(np.unique(stub.stations)) <= _SHARE * len(each.stations) and each is not stub
-        )
-        for index, longer in joined:
-            if longer is not None and stub in mended:
-                mended[index] = longer
-                mended.remove(stub)
-                break
+def mend(strokes: Sequence[Traced], stations: Stations, omit: Floats) -> list[Traced]:
+    """`omit` says for each station how surely it is ink."""
+    mended, done = [each for each in strokes if not _is_overwritten(each, strokes)], 0
+    if not mended:
+        return mended
+    ink = stations.shared | (omit > _INK * np.median(omit[_all_of(mended)]))
+    while done < len(mended):
+        stroke, count = mended[done], len(mended)
+        for end in -1, 0:
+            if not _is_stub(stroke):
+                stroke = _taken_further(stroke, end, mended, stations, ink)
+        done = mended.index(stroke) + (len(mended) == count)
     return mended
 
 
-def _extended(stroke: Traced, stub: Traced, stations: Stations) -> Traced | None:
-    """The stroke with the stub, which takes the time of the end that it lies at."""
-    for end, way in product((0, -1), (1, -1)):
-        at, added = stroke.stations[end], stub.stations[::way]
-        steps = stations.steps[stations.first_step[at] : stations.first_step[at + 1]]
-        meeting = [at, added[0]]
-        smooth = not stations.shared[meeting].any() and stations.bends[meeting].max() < _STRAIGHT
-        # A step from one free end to another crosses bare paper.
-        abuts = added[0] == at or (added[0] in steps and not stations.ends[meeting].all())
-        if abuts and smooth:
-            # They go in at the start in reverse, so that the stub's far end comes first.
-            added = added[~np.isin(added, stroke.stations)][:: 1 if end else -1]
-            place = len(stroke.stations) if end else 0
-            points = np.insert(stations.points[added], 2, stroke.stroke[end, 2], axis=1)
-            return replace(
-                stroke,
-                stroke=np.insert(stroke.stroke, place, points, axis=0),
-                stations=np.insert(stroke.stations, place, added),
-                emerged=np.insert(stroke.emerged, place, np.full(len(added), stroke.emerged[end])),
-            )
-    return None
+def _is_stub(stroke: Traced) -> bool:
+    return len(np.unique(stroke.stations)) <= _STUB
+
+
+def _is_overwritten(stroke: Traced, strokes: Sequence[Traced]) -> bool:
+    """Whether it is a stub that the next stroke runs all over: a pen that hung there."""
+    following = strokes[strokes.index(stroke) + 1 :][:1]
+    return _is_stub(stroke) and any(np.isin(stroke.stations, s.stations).all() for s in following)
+
+
+def _taken_further(
+    stroke: Traced, end: int, strokes: list[Traced], stations: Stations, ink: Mask
+) -> Traced:
+    """Put it in its place among the `strokes`, and remove any that it takes in."""
+    way = stroke.stations[:: 1 if end else -1]
+    onward = np.fromiter(takewhile(ink.__getitem__, _onward(way, stations)), np.int64)
+    taken = np.isin(onward, _all_of(strokes)) & ~stations.shared[onward]
+    free = onward[: taken.argmax()] if taken.any() else onward
+    # A fork is no place of its own, so there must be more than that to go on for.
+    added, later = free[: np.flatnonzero(~stations.shared[free]).max(initial=-1) + 1], None
+    added = added if len(added) > 1 else added[:0]
+    if taken.any():
+        other = next(each for each in strokes if onward[len(free)] in each.stations)
+        along = np.isin(other.stations, np.append(onward, way))
+        is_next = end and strokes.index(other) == strokes.index(stroke) + 1
+        later = other if is_next and other.stroke[0, 2] < stroke.stroke[-1, 2] + _BETWEEN else None
+        if along.all() and (later or _is_stub(other)):
+            added = onward[: np.flatnonzero(np.isin(onward, other.stations))[-1] + 1]
+            strokes.remove(other)
+        elif later and along[:_LOOK].all():
+            added = np.append(free, other.stations[~np.isin(other.stations, free)])
+            strokes.remove(other)
+        else:
+            later = None
+    longer = strokes[strokes.index(stroke)] = _with(stroke, added, end, stations, later)
+    return longer
+
+
+def _onward(way: Indices, stations: Stations) -> Iterator[int]:
+    """The stations straight on from the last of a way, up to a corner or the end of the ink."""
+    places, passed = stations.points @ (1, 1j), way.tolist()
+    while True:
+        at = passed[-1]
+        heading = places[at] - places[passed[max(len(passed) - 1 - _LOOK, 0)]]
+        arms = [
+            arm
+            for line in stations.segments
+            for place in np.flatnonzero(line == at)
+            for arm in (line[place + 1 :], line[:place][::-1])
+            if len(arm) and arm[0] not in passed
+        ]
+        turns = [
+            abs(np.angle((places[arm[:_LOOK][-1]] - places[at]) * heading.conj())) for arm in arms
+        ]
+        if not heading or min(turns, default=np.pi) > _STRAIGHT:
+            return
+        for station in arms[int(np.argmin(turns))].tolist():
+            if station in passed:
+                return
+            yield station
+            passed.append(station)
+            if stations.bends[station] > _STRAIGHT and not stations.shared[station]:
+                return
+
+
+def _with(
+    stroke: Traced, added: Indices, end: int, stations: Stations, later: Traced | None
+) -> Traced:
+    """The `added` stations lead away from that end. They take its time, or a `later` piece's."""
+    place, added = (len(stroke.stations), added) if end else (0, added[::-1])
+    last = later or stroke
+    times = np.linspace(stroke.stroke[end, 2], last.stroke[end, 2], len(added))
+    emerged = np.full(len(added), stroke.emerged[end])
+    return replace(
+        stroke,
+        stroke=np.insert(stroke.stroke, place, np.column_stack((stations.points[added], times)), 0),
+        stations=np.insert(stroke.stations, place, added),
+        emerged=np.insert(stroke.emerged, place, emerged),
+    )
+
+
+def _all_of(strokes: Sequence[Traced]) -> Indices:
+    return np.concatenate([each.stations for each in strokes])

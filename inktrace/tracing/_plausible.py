@@ -89,17 +89,15 @@ def _is_witnessed(stations: Indices, views: Indices, evidence: Evidence) -> Mask
 def _is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
     """Whether its points lie on the tip's way from one view to the next."""
     views = np.searchsorted(evidence.times, stroke.emerged)
-    start, stop = (costs.tips[each, 0] @ (1, 1j) for each in (views - 1, views))
+    witnessed = _is_witnessed(stroke.stations, views, evidence)
+    # Where the ink itself was seen to come at that moment, a glimpse of the tip will do, and so
+    # will a tip that has only just appeared.
+    appeared = witnessed & (evidence.tips[views - 1, 0, 2] < _GLIMPSED)
+    earlier, least = views - ~appeared, np.where(witnessed & ~appeared, _GLIMPSED, _SEEN)
+    start, stop = (costs.tips[each, 0] @ (1, 1j) for each in (earlier, views))
     way, points = stop - start, stations.points[stroke.stations] @ (1, 1j) - start
     away = np.abs(points - way * (points / (way + 1e-6)).real.clip(0, 1))
-    # Where the ink itself was seen to come at that moment, a glimpse of the tip will do.
-    least = np.where(_is_witnessed(stroke.stations, views, evidence), _GLIMPSED, _SEEN)
-    seen = np.minimum(evidence.tips[views - 1, 0, 2], evidence.tips[views, 0, 2]) > least
+    seen = np.minimum(evidence.tips[earlier, 0, 2], evidence.tips[views, 0, 2]) > least
     seen &= np.abs(way) < 6 * costs.stride[views]  # or it has jumped to something else
-    return bool(
-        np.mean(
-            seen
-            & (away < 3 * stations.spacing + stations.swell[stroke.stations] + 0.3 * np.abs(way))
-        )
-        > _FOLLOWED
-    )
+    reach = 3 * stations.spacing + stations.swell[stroke.stations] + 0.3 * np.abs(way)
+    return bool(np.mean(seen & (away < reach)) > _FOLLOWED)

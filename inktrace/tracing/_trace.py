@@ -46,7 +46,7 @@ def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> 
     )
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
-    return plausible(mend(strokes, stations), stations, evidence, costs)
+    return mend(plausible(strokes, stations, evidence, costs), stations, costs.omit)
 
 
 def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:

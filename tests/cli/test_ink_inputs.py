@@ -69,6 +69,17 @@ def test_a_labelled_line_is_measured_and_read(call):
     assert call("recognize", "-", "--lines", stdin=data).stdout == "二十\n"
 
 
+@pytest.mark.parametrize("around", ["{}", "<traceGroup>{}</traceGroup>"])
+def test_inkml_that_does_not_group_by_character_is_split_with_no_flag(call, around):
+    strokes = TWO + np.add(TEN, [120, 0]).tolist()
+    traces = "".join(f"<trace>{', '.join(f'{x} {y}' for x, y in each)}</trace>" for each in strokes)
+    Path("a.inkml").write_text(
+        f'<ink xmlns="http://www.w3.org/2003/InkML">{around.format(traces)}</ink>'
+    )
+    assert call("recognize", "a.inkml").stdout == "二十\n"
+    assert call("convert", "a.inkml", "-o", "a.svg").returncode == 0
+
+
 def test_a_file_of_a_folder_is_an_input(call):
     Path("a.jsonl").write_bytes(SIGNED)
     assert "a.jsonl: is also an input" in call("convert", ".", "-o", "a.jsonl").stderr

@@ -77,6 +77,13 @@ def test_an_underline_and_a_sketch_are_kept_and_add_no_text(written):
     assert sum(len(each.strokes) for each in drawn) == 5
 
 
+def test_a_tangle_of_many_strokes_is_a_drawing_and_no_complex_character():
+    rng, turns = np.random.default_rng(0), np.linspace(0, 4.5, 20)
+    arcs = np.exp(1j * (turns + rng.uniform(0, 7, (22, 1)))) * rng.uniform(15, 45, (22, 1))
+    arcs += rng.uniform(0, 150, (22, 2)) @ np.array([[1], [1j]])
+    assert read_ink([np.column_stack((each.real, each.imag)) for each in arcs]).text == ""
+
+
 def test_without_context_nothing_is_a_drawing(written):
     zigzag = np.array([[20 * step, 60 * (step % 2)] for step in range(14)])
     assert [each.kind for each in read_ink([zigzag], context=False).characters] == ["text"]

@@ -10,7 +10,7 @@ from inktrace.tracing import trace
 STEP = 6  # pixels a frame
 
 
-def filmed(*moves, hidden=False, stray=None):
+def filmed(*moves, hidden=False, stray=None, since=0, pale=np.s_[:0]):
     """Each move is (down, point) for a straight line, or (down, frames) for a wait."""
     page, views = np.zeros((120, 120), np.uint8), []
     place = np.array(moves[0][1], float)
@@ -19,6 +19,8 @@ def filmed(*moves, hidden=False, stray=None):
         clarity = np.full_like(page, 0 if hidden and len(views) > 0 else 255)
         tips = np.array([(*place, 0.95)])
         views.append(View(len(views) / 30, np.eye(3), (0, 0), page.copy(), clarity, tips))
+        if place[0] < len(page):
+            views[-1].darkness[pale] = 0
 
     shoot()
     for down, goal in moves:
@@ -37,7 +39,8 @@ def filmed(*moves, hidden=False, stray=None):
     hidden, place = False, np.array([500.0, 500])
     for _ in range(4):
         shoot()
-    found = trace(Footage(FreshInk((0, 0), page, np.zeros_like(page), page), tuple(views), 3.0))
+    blank, views = views[since].darkness, tuple(views[since:])
+    found = trace(Footage(FreshInk((0, 0), page, blank, cv2.subtract(page, blank)), views, 3.0))
     return [(each.stroke[[0, -1], :2] / 10).round().astype(int).tolist() for each in found.strokes]
 
 
@@ -72,6 +75,21 @@ def test_hovering_along_a_line_before_writing_it_does_not_turn_it():
 @pytest.mark.parametrize("ends", [((20, 30), (100, 90)), ((100, 90), (20, 30))])
 def test_the_tip_times_a_stroke_that_was_hidden_throughout(ends):
     assert filmed(*stroke(*ends), hidden=True) == [(np.array(ends) // 10).tolist()]
+
+
+def test_a_touch_that_continues_a_line_belongs_to_its_stroke():
+    moves = [*stroke((20, 60), (92, 60)), (False, (92, 30)), *stroke((93, 60), (98, 60))]
+    assert filmed(*moves) == [[[2, 6], [10, 6]]]
+
+
+def test_a_line_that_a_pale_pen_hid_for_a_while_is_whole():
+    moves = stroke((20, 60), (100, 60)) + stroke((20, 100), (100, 100))
+    assert filmed(*moves, pale=np.s_[50:70, 60:]) == [[[2, 6], [10, 6]], [[2, 10], [10, 10]]]
+
+
+def test_the_last_bit_of_a_stroke_that_was_reported_is_no_new_stroke():
+    moves = stroke((20, 20), (80, 20)) + stroke((20, 60), (100, 60))
+    assert filmed(*moves, since=15) == [[[2, 6], [10, 6]]]
 
 
 def test_a_mark_that_the_pen_never_came_to_is_no_stroke():
