@@ -31,6 +31,7 @@ _LAST_FRAMES = 4  # are all surveyed when the video ends, as they may be its onl
 _EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
 _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
 _AT_REST = 3.0  # pixels between two surveys
+_ATTENDED = 0.4  # of recent surveys show a hand if there is a pen; lower mistakes specks for one
 _REFUTED = 0.2  # what is left of the chances along a track that the ink has refuted
 _OLD = 3.0  # seconds between the frames that new landmarks are proved against
 
@@ -67,7 +68,7 @@ class Page:
         self._seen_at = self.seen_twice_at
         self.surveyed_at = self._tip_seen_at = -np.inf
         self._gone_at = np.inf
-        self._attended = 0.2  # the share of the last few surveys that showed a hand
+        self._attended = _ATTENDED / 2  # the share of the last few surveys that showed a hand
         self._new_tracker = partial(TipTracker, segment=segment)
         self._tip = self._new_tracker(site.focus + margin)
         self._audit = TrackAudit(self.composite, site.focus + margin)
@@ -176,9 +177,9 @@ class Page:
     def _find_tip(self, posed: Posed, earlier: Posed, seen: Survey | None) -> CloseUp:
         onto_page = partial(project, np.linalg.inv(posed.pose))
         if seen is not None:
-            self._attended += 0.2 * ((not seen.scene.is_unattended) - self._attended)
+            self._attended += 0.1 * ((not seen.scene.is_unattended) - self._attended)
         # Beside a real pen, a line that grows by itself is an animation.
-        penless = self._attended < 0.3 and self._recent
+        penless = self._attended < _ATTENDED and self._recent
         if penless and (front := ink_front(posed.frame, self.frame)) is not None:
             return self._tip.lead(posed, earlier, onto_page(front))
         hints = np.zeros((0, 3)) if seen is None else seen.tips

@@ -114,4 +114,4 @@ class PendingInk:
         cells, times, weights = self._waiting
         unseen = self._page.seen_twice_at[cells[:, 1], cells[:, 0]] <= times
         hidden = unseen @ weights / len(times)
-        return hidden <= _UNSEEN or self._page.frame.seconds > times.max() + _PATIENCE
+        return bool(hidden <= _UNSEEN or self._page.frame.seconds > times.max() + _PATIENCE)

@@ -12,6 +12,7 @@ from inktrace.tracing._stations import Stations
 
 _MOST_TIPS = 3
 _AROUND = 36  # pixels from the tip
+_GLIMPSED = 0.11  # the chance of a tip that has no pen on it is below this
 _NIB = 6.0  # pixels beside the tip in which nothing counts in full as ink
 
 
@@ -54,7 +55,7 @@ def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
     near = np.abs((tips[:, 0, :2] @ (1, 1j))[:, None] - stations.points @ (1, 1j)).astype(
         np.float32
     )
-    inked *= (near / _NIB - 0.3).clip(0, 1)
+    inked *= np.where(tips[:, :1, 2] > _GLIMPSED, (near / _NIB - 0.3).clip(0, 1), 1)
     shading = np.array([view.shading for view in views])
     times = np.array([view.seconds for view in views])
     return Evidence(times, bare, inked, ink / 255, tips, shading, _lean(views))

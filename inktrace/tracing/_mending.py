@@ -2,7 +2,7 @@
 
 The search weighs each station alone, but a pale pen or a lost tip misleads it about many at once.
 Writers hardly ever stop where the ink runs straight on, so such an end is taken further: over ink
-that no stroke explains, and into a piece that was written at the same time.
+that no stroke explains, and into a piece that came right after it, or has no proof of its own.
 """
 
 from collections.abc import Iterator, Sequence
@@ -22,8 +22,10 @@ _BETWEEN = 0.3  # seconds between longer pieces of one stroke, at the most
 _INK = 0.5  # of what it costs to omit a usual station; lower takes fainter marks for ink
 
 
-def mend(strokes: Sequence[Traced], stations: Stations, omit: Floats) -> list[Traced]:
-    """`omit` says for each station how surely it is ink."""
+def mend(
+    strokes: Sequence[Traced], unseen: Sequence[Traced], stations: Stations, omit: Floats
+) -> list[Traced]:
+    """The tip was not seen to draw the `unseen`. `omit` says how surely each station is ink."""
     mended, done = [each for each in strokes if not _is_overwritten(each, strokes)], 0
     if not mended:
         return mended
@@ -32,7 +34,7 @@ def mend(strokes: Sequence[Traced], stations: Stations, omit: Floats) -> list[Tr
         stroke, count = mended[done], len(mended)
         for end in -1, 0:
             if not _is_stub(stroke):
-                stroke = _taken_further(stroke, end, mended, stations, ink)
+                stroke = _taken_further(stroke, end, mended, unseen, stations, ink)
         done = mended.index(stroke) + (len(mended) == count)
     return mended
 
@@ -48,7 +50,12 @@ def _is_overwritten(stroke: Traced, strokes: Sequence[Traced]) -> bool:
 
 
 def _taken_further(
-    stroke: Traced, end: int, strokes: list[Traced], stations: Stations, ink: Mask
+    stroke: Traced,
+    end: int,
+    strokes: list[Traced],
+    unseen: Sequence[Traced],
+    stations: Stations,
+    ink: Mask,
 ) -> Traced:
     """Put it in its place among the `strokes`, and remove any that it takes in."""
     way = stroke.stations[:: 1 if end else -1]
@@ -63,7 +70,7 @@ def _taken_further(
         along = np.isin(other.stations, np.append(onward, way))
         is_next = end and strokes.index(other) == strokes.index(stroke) + 1
         later = other if is_next and other.stroke[0, 2] < stroke.stroke[-1, 2] + _BETWEEN else None
-        if along.all() and (later or _is_stub(other)):
+        if along.all() and (later or _is_stub(other) or other in unseen):
             added = onward[: np.flatnonzero(np.isin(onward, other.stations))[-1] + 1]
             strokes.remove(other)
         elif later and along[:_LOOK].all():

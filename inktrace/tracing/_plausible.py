@@ -27,7 +27,7 @@ def plausible(
     """Those that the tip was seen to draw, and smaller ones close by that outlast the pen."""
     inked = [each for each, lays in zip(strokes, _lay_ink(strokes, costs), strict=True) if lays]
     inked = [each for each in inked if not _is_a_tail(each, stations, evidence)]
-    followed = [each for each in inked if _is_followed(each, stations, evidence, costs)]
+    followed = [each for each in inked if is_followed(each, stations, evidence, costs)]
     drawn = [
         each
         for each in followed
@@ -86,7 +86,7 @@ def _is_witnessed(stations: Indices, views: Indices, evidence: Evidence) -> Mask
     return np.minimum(bare.sum(axis=0), inked.sum(axis=0)) > 1
 
 
-def _is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
+def is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
     """Whether its points lie on the tip's way from one view to the next."""
     views = np.searchsorted(evidence.times, stroke.emerged)
     witnessed = _is_witnessed(stroke.stations, views, evidence)

@@ -9,7 +9,7 @@ from inktrace.tracing._costs import set_costs
 from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._mending import mend
-from inktrace.tracing._plausible import plausible
+from inktrace.tracing._plausible import is_followed, plausible
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
 from inktrace.tracing._search import find_path
@@ -46,7 +46,9 @@ def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> 
     )
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
-    return mend(plausible(strokes, stations, evidence, costs), stations, costs.omit)
+    strokes = plausible(strokes, stations, evidence, costs)
+    unseen = [each for each in strokes if not is_followed(each, stations, evidence, costs)]
+    return mend(strokes, unseen, stations, costs.omit)
 
 
 def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:

@@ -1,4 +1,4 @@
-"""A small U-Net. Only operators that every release of OpenCV's dnn module runs are used."""
+"""A small U-Net. It uses only operators that the dnn module of OpenCV 5 runs."""
 
 import torch
 from torch import Tensor, nn
