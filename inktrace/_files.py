@@ -2,30 +2,45 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from inktrace._errors import InktraceError
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a scratch path with the same ending, which takes the place of `path` on success."""
+def replacing(path: Path, *, precious: bool = False) -> Iterator[Path]:
+    """Yield a scratch path with the same ending, which takes the place of `path` on success.
+
+    What is `precious` cannot be made again: once finished, it is kept even if it cannot be renamed.
+    """
     target = path.resolve()
-    scratch = target.with_name(f".inktrace-{os.urandom(6).hex()}{path.suffix}")
+    mark = os.urandom(6).hex()
+    scratch = target.with_name(f".inktrace-{mark}{path.suffix}")
+    keep = False
     try:
         scratch.touch()
-        try:
-            yield scratch
-            with scratch.open("r+b") as written:
-                os.fsync(written.fileno())
-            if target.exists():
+        yield scratch
+        keep = precious
+        with scratch.open("r+b") as written:
+            os.fsync(written.fileno())
+        # Memory cards and network shares may have no modes. On Windows the only one is read-only,
+        # which would leave a scratch file that cannot be deleted.
+        with suppress(OSError):
+            if os.name == "posix" and target.is_file():
                 scratch.chmod(target.stat().st_mode)
-            scratch.replace(target)
-        finally:
-            scratch.unlink(missing_ok=True)
+        scratch.replace(target)
     except OSError as error:
-        raise InktraceError(f"{path}: cannot write: {error.strerror or error}") from error
+        message = f"{path}: cannot write: {error.strerror or error}"
+        if keep and holds_data(scratch):
+            with suppress(OSError):  # a hidden file is easily lost
+                scratch = scratch.rename(target.with_name(f"{target.stem}-{mark}{path.suffix}"))
+            message += f"; it is kept as {scratch}"
+        raise InktraceError(message) from error
+    finally:
+        if not keep:
+            with suppress(OSError):
+                scratch.unlink()
 
 
 def write_atomically(path: Path, content: bytes | str) -> None:

@@ -1,5 +1,6 @@
 """Keeping the ``-o`` file up to date, so that a sudden end loses as little as can be."""
 
+import os
 import time
 from collections.abc import Mapping
 from contextlib import suppress
@@ -41,11 +42,20 @@ class Keeper:
                 self._exists = True
         if not self._exists:
             with suppress(InktraceError):  # `finish` reports it, if it lasts
-                self.finish(reading, feedback)
+                save(self._path, [reading], feedback)
                 self._exists = True
         ended = time.perf_counter()
         self._not_before = ended + _REST * (ended - began)
 
     def finish(self, reading: Reading, feedback: Mapping[Character, Feedback]) -> None:
-        """Save everything now."""
-        save(self._path, [reading], feedback)
+        """Save everything now: under another name, which the error gives, if need be."""
+        try:
+            save(self._path, [reading], feedback)
+        except InktraceError as error:
+            stem, dot, endings = self._path.name.partition(".")
+            spare = self._path.with_name(f"{stem}-{os.urandom(6).hex()}{dot}{endings}")
+            try:
+                save(spare, [reading], feedback)
+            except InktraceError:
+                raise error from None
+            raise InktraceError(f"{error}; it is kept as {spare}") from error

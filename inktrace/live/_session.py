@@ -7,6 +7,7 @@ from pathlib import Path
 from queue import Empty
 from typing import TYPE_CHECKING, Protocol
 
+from inktrace._errors import InktraceError
 from inktrace.capture import Feed, Source
 from inktrace.feedback import Feedback
 from inktrace.ink import Character, Reading
@@ -61,6 +62,7 @@ class Session:
         self._feed = Feed(source, [worker.backlog for worker in self._workers])
         self._noted: dict[str, float] = {}
         self._begun = self._quit = False
+        self._save_error: InktraceError | None = None
 
     @property
     def frames(self) -> int:
@@ -101,9 +103,11 @@ class Session:
             except KeyboardInterrupt:  # impatience must not cost the files
                 self._close()
         self._tell_notes()
-        for error in (self._feed.error, *(worker.error for worker in self._workers)):
-            if error:
-                raise error
+        errors = (self._save_error, self._feed.error, *(each.error for each in self._workers))
+        if failures := [*filter(None, errors)]:
+            for other in failures[1:]:  # one of them may say where the recording is kept
+                self._listener.note(str(other))
+            raise failures[0]
 
     @property
     def _rotation(self) -> int:
@@ -141,7 +145,7 @@ class Session:
         notes = [*self._source.warnings, *self._watcher.notes]
         if self.overflows:
             notes.append(_TOO_SLOW)
-        if self._recorder and self._recorder.error:
+        if self._recorder and self._recorder.cut_short:
             notes.append("the recording has failed; reading goes on")
         elif self._recorder and self._recorder.backlog.overflows and not self._source.can_wait:
             notes.append("the recording is not keeping up, and lacks some frames")
@@ -189,6 +193,8 @@ class Session:
         try:
             if self._keeper and self.frames:
                 self._keeper.finish(self.reading, self._feedback)
+        except InktraceError as error:
+            self._save_error = error
         finally:
             if self._recorder:
                 self._recorder.done.wait()

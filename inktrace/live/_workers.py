@@ -106,6 +106,8 @@ class Recorder(Worker):
     def __init__(self, path: Path, source: Source) -> None:
         super().__init__("record")
         self.path, self._source = path, source
+        self.cut_short = False
+        """Whether it failed while there were still frames to record."""
 
     def _work(self) -> None:
         # What can be played without its end is written in place, and so outlives a kill. The rest
@@ -113,6 +115,10 @@ class Recorder(Worker):
         start = Recording if self.path.suffix.lower() in _PLAYABLE_UNFINISHED else recording
         with ExitStack() as stack:
             video = None
-            for frame, seconds in self.backlog:
-                video = video or stack.enter_context(start(self.path, self._source.fps))
-                video.write(frame, seconds)
+            try:
+                for frame, seconds in self.backlog:
+                    video = video or stack.enter_context(start(self.path, self._source.fps))
+                    video.write(frame, seconds)
+            except Exception:
+                self.cut_short = True
+                raise
