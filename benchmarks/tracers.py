@@ -12,7 +12,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import inktrace
-from inktrace.capture._video import keep_to_one_thread
+from inktrace.capture import keep_to_one_thread
 from inktrace.evaluation._labels import label_path, load_labels
 from inktrace.evaluation._metrics import StrokeErrors
 from inktrace.evaluation._videos import prefix_of, score_video

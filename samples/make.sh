@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes the samples again. FFmpeg turns them into H.264, which is smaller and plays in browsers.
+# Makes the samples again. FFmpeg packs them smaller than `simulate` does.
 set -eu
 cd "$(dirname "$0")"
 

@@ -6,7 +6,7 @@ from math import inf
 from threading import Condition, Event, Thread
 
 from inktrace.capture._sources import Source
-from inktrace.capture._video import TimedFrame
+from inktrace.capture._video_file import TimedFrame
 
 _MOST_BYTES = 150_000_000
 """Of frames that wait: 1.8 s at 720p and 30 a second."""

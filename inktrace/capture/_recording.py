@@ -1,8 +1,8 @@
 """Timed frames to a video file."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from pathlib import Path
 from typing import Self
 
@@ -11,29 +11,43 @@ from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
 from inktrace._files import replacing
-from inktrace._opencv import cv2
+from inktrace.capture._av import Converter, av
 
-# OpenCV's wheels have no H.264 encoder.
-_CODECS = {".mp4": "mp4v", ".mov": "mp4v", ".mkv": "mp4v", ".avi": "MJPG"}
+_FORMATS = {".mp4": "mp4", ".mov": "mov", ".mkv": "matroska", ".avi": "avi"}
+_MUXING = {
+    "movflags": "faststart",  # a browser can then play it while it loads
+    "fflags": "bitexact",  # the same frames give the same file
+    # A kill then costs at most a second of what is written in place.
+    "cluster_time_limit": "1000",
+    "flush_packets": "1",
+}
+_H264 = {"preset": "superfast", "tune": "zerolatency", "crf": "20"}
+"""Quick enough to run beside the reader, and it holds no frames back."""
+_JPEG = {"qmin": "3", "qmax": "3"}
+_BT601, _BT709, _LIMITED, _FULL = 6, 1, 1, 2
+"""FFmpeg's numbers for the tags. Without them, a player guesses the colours from the size."""
 
 
 def check_video_name(path: Path) -> None:
     """Refuse an ending that cannot be written."""
-    if path.suffix.lower() not in _CODECS:
-        raise InktraceError(f"{path}: a video's name must end in {', '.join(_CODECS)}")
+    if path.suffix.lower() not in _FORMATS:
+        raise InktraceError(f"{path}: a video's name must end in {', '.join(_FORMATS)}")
 
 
 class Recording:
     """Writes straight to `path`, which is whole once closed. See `recording` for an atomic write.
 
+    It is H.264, which browsers play, except that AVI holds Motion JPEG.
     The file has a constant rate, so frames are repeated or left out to keep their times true.
     """
 
-    def __init__(self, path: Path, fps: float) -> None:
+    def __init__(self, path: Path, fps: float, *, name: Path | None = None) -> None:
         check_video_name(path)
         self._path, self._fps = path, fps
-        self._writer: cv2.VideoWriter | None = None
-        self._last: NDArray[np.uint8] | None = None
+        self._name = name or path  # for messages
+        self._output: av.container.OutputContainer | None = None
+        self._convert = Converter()
+        self._last: av.VideoFrame | None = None
         self._start = 0.0
         self._written = 0
 
@@ -45,37 +59,65 @@ class Recording:
 
     def write(self, frame: NDArray[np.uint8], seconds: float) -> None:
         """Add a BGR or grey frame. The first one sets the size and the origin of time."""
-        if frame.ndim == 2:
-            frame = np.dstack([frame] * 3)
-        if self._writer is None or self._last is None:
-            self._writer, self._last, self._start = self._open(frame), frame, seconds
-        if frame.shape != self._last.shape:  # the writer would drop it without a word
-            frame = np.asarray(cv2.resize(frame, self._last.shape[1::-1]), np.uint8)
-        due = round((seconds - self._start) * self._fps)
-        while self._written <= due:
-            self._writer.write(frame if self._written == due else self._last)
-            self._written += 1
-        self._last = frame
+        with self._reporting():
+            if self._output is None:
+                self._output, self._start = self._open(*frame.shape[1::-1]), seconds
+            stream = self._output.streams.video[0]
+            new = self._converted(frame, stream)
+            due = round((seconds - self._start) * self._fps)
+            while self._written <= due:
+                shown = new if self._written == due else self._last or new
+                shown.pts = self._written
+                self._output.mux(stream.encode(shown))
+                self._written += 1
+            self._last = new
 
     def close(self) -> None:
         """Finish the file."""
-        if self._writer is not None:
-            self._writer.release()
+        output, self._output = self._output, None
+        if output is not None:
+            with self._reporting(), output:
+                output.mux(output.streams.video[0].encode(None))
 
-    def _open(self, frame: NDArray[np.uint8]) -> cv2.VideoWriter:
-        name = f"file:{self._path.absolute()}"
-        if os.fsencode(name) != name.encode(errors="replace") and os.name == "posix":
-            raise InktraceError(f"{self._path}: cannot write a video under a name not in UTF-8")
-        codec = cv2.VideoWriter.fourcc(*_CODECS[self._path.suffix.lower()])
-        writer = cv2.VideoWriter(name, cv2.CAP_FFMPEG, codec, self._fps, frame.shape[1::-1])
-        if not writer.isOpened():
-            raise InktraceError(f"{self._path}: cannot write a video there")
-        return writer
+    def _open(self, width: int, height: int) -> av.container.OutputContainer:
+        kind = _FORMATS[self._path.suffix.lower()]
+        output = av.open(f"file:{self._path.absolute()}", "w", kind, container_options=_MUXING)
+        rate = Fraction(self._fps).limit_denominator(1001)
+        if kind == "avi":
+            codec = output.add_stream("mjpeg", rate, _JPEG).codec_context
+        else:
+            codec = output.add_stream("libx264", rate, _H264).codec_context
+        assert isinstance(codec, av.VideoCodecContext)
+        codec.width, codec.height = width & ~1, height & ~1  # colour is kept for pairs of pixels
+        codec.pix_fmt, codec.color_range = "yuv420p", _FULL if kind == "avi" else _LIMITED
+        codec.colorspace, codec.color_primaries, codec.color_trc = _BT601, _BT709, _BT709
+        codec.gop_size = max(round(2 * self._fps), 1)
+        codec.thread_count = 1  # or the file would depend on the number of cores
+        return output
+
+    def _converted(self, frame: NDArray[np.uint8], stream: av.VideoStream) -> av.VideoFrame:
+        height, width = (side & ~1 for side in frame.shape[:2])
+        even = np.ascontiguousarray(frame[:height, :width])
+        return self._convert(
+            av.VideoFrame.from_ndarray(even, "gray" if frame.ndim == 2 else "bgr24"),
+            "yuv420p",
+            width=stream.width,
+            height=stream.height,
+            src_color_range=_FULL,
+            dst_color_range=stream.codec_context.color_range,
+        )
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except av.FFmpegError as error:
+            raise InktraceError(f"{self._name}: cannot write: {error.strerror}") from error
 
 
 @contextmanager
 def recording(path: Path, fps: float) -> Iterator[Recording]:
     """A `Recording` that takes the place of `path` only if the block ends without an exception."""
     check_video_name(path)
-    with replacing(path) as scratch, Recording(scratch, fps) as video:
+    with replacing(path, precious=True) as scratch, Recording(scratch, fps, name=path) as video:
         yield video

@@ -99,9 +99,16 @@ def _debug_drawings(folder: Path) -> Observer:
 
 
 def read(
-    path: str | PathLike[str], *, progress: Callable[[float], None] | None = None, **options: Any
+    path: str | PathLike[str],
+    *,
+    fps: float | None = None,
+    progress: Callable[[float], None] | None = None,
+    **options: Any,
 ) -> Reading:
-    """Read a video file. The options are those of `Reader`; `progress` takes the share done."""
+    """Read a video file. The options are those of `Reader`; `progress` takes the share done.
+
+    `path` may also be a folder or a pattern of numbered frames, and `fps` is then their rate.
+    """
 
     def prepare(frame: NDArray[np.uint8], seconds: float) -> Frame:
         try:
@@ -110,7 +117,7 @@ def read(
             raise InktraceError(f"{path}: {error}") from error
 
     characters = []
-    with Video(path) as video:
+    with Video(path, fps) as video:
         reader = Reader(**options)
         for frame in video.prepared(prepare):
             characters += reader._loop.push(frame)

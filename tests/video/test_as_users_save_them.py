@@ -1,15 +1,17 @@
 """Every kind of file gives the reading of the clean one."""
 
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import inktrace
+from inktrace._opencv import cv2
+from inktrace.capture import Video
+from inktrace.capture._hdr import HLG
 from inktrace.evaluation._metrics import stroke_errors
 from inktrace.evaluation.simulator import Film, scene
-
-QUICK = "-preset ultrafast -crf 18"
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +24,14 @@ def clean(film, tmp_path_factory):
     return film.save(tmp_path_factory.mktemp("clean") / "clean.avi")
 
 
-def check(path: Path, film, scale=1):
-    reading = inktrace.read(path)
+@pytest.fixture(scope="module")
+def frames(clean):
+    with Video(clean) as video:
+        return list(video)
+
+
+def check(path: Path, film, scale=1, **options):
+    reading = inktrace.read(path, **options)
     assert (reading.text, reading.rotation, list(reading.notes)) == ("上", 0, [])
     (true,), (found,) = film.characters, reading.characters
     found = replace(found, strokes=tuple(each / (scale, scale, 1) for each in found.strokes))
@@ -36,38 +44,43 @@ def test_the_clean_file(clean, film):
     check(clean, film)
 
 
+def test_a_variable_rate(frames, film, encode, tmp_path):
+    kept = [each for number, each in enumerate(frames) if each[1] > 1.2 or number % 2 == 0]
+    check(encode(tmp_path / "variable rate.mp4", kept), film)
+
+
 @pytest.mark.parametrize(
-    ("name", "options"),
+    ("name", "codec", "settings"),
     [
-        ("variable rate.mp4", f"-vf select=gt(t\\,1.2)+not(mod(n\\,2)) -vsync vfr {QUICK}"),
-        ("10-bit.mp4", f"-c:v libx265 -pix_fmt yuv420p10le -x265-params pools=none {QUICK}"),
-        ("browser.webm", "-c:v libvpx -deadline realtime -b:v 2M -live 1"),
-        ("グレー %d.MKV", "-c:v ffv1 -pix_fmt gray"),
+        ("10-bit.mp4", "libx265", {"pix_fmt": "yuv420p10le"}),
+        ("browser.webm", "libvpx", {"muxing": {"live": "1"}}),
+        ("グレー %d.MKV", "ffv1", {"pix_fmt": "gray"}),
     ],
-    ids=["variable-rate", "10-bit-hevc", "webm-without-a-count", "grey-with-an-awkward-name"],
+    ids=["10-bit-hevc", "webm-without-a-count", "grey-with-an-awkward-name"],
 )
-def test_other_encodings(clean, film, ffmpeg, tmp_path, name, options):
-    made = ffmpeg(clean, tmp_path / f"made{Path(name).suffix}", options)
+def test_other_encodings(frames, film, encode, tmp_path, name, codec, settings):
+    made = encode(tmp_path / f"made{Path(name).suffix}", frames, codec, **settings)
     check(made.rename(tmp_path / name), film)
 
 
-def test_a_phone_video_with_a_rotation_tag(clean, film, ffmpeg, tmp_path):
-    path = ffmpeg(clean, tmp_path / "IMG_0001.MOV", f"-vf transpose=cclock {QUICK}")
-    # FFmpeg's options for the tag differ between releases, so the track's matrix is set by hand.
-    data = bytearray(path.read_bytes())
-    matrix = data.rindex(b"tkhd") + 44
-    quarter_turn = (0, 1 << 16, 0, -1 << 16, 0)
-    data[matrix : matrix + 20] = b"".join(each.to_bytes(4, signed=True) for each in quarter_turn)
-    path.write_bytes(data)
-    check(path, film)
+def test_a_phone_video_turned_mirrored_squeezed_and_in_hdr(
+    frames, film, encode, set_matrix, tmp_path
+):
+    stored = [(cv2.resize(cv2.transpose(frame), (180, 480)), time) for frame, time in frames]
+    tags = {"color_trc": HLG, "color_primaries": 9, "colorspace": 9}
+    path = encode(tmp_path / "IMG_0001.MOV", stored, sample_aspect_ratio=Fraction(3, 2), **tags)
+    check(set_matrix(path, 0, 1, 1, 0), film)
 
 
-def test_4k(clean, film, ffmpeg, tmp_path):
-    check(
-        ffmpeg(clean, tmp_path / "4k.mp4", f"-s 3840x2160 -sws_flags fast_bilinear {QUICK}"),
-        film,
-        8,
-    )
+def test_4k(frames, film, encode, tmp_path):
+    large = ((cv2.resize(frame, (3840, 2160)), seconds) for frame, seconds in frames)
+    check(encode(tmp_path / "4k.mp4", large), film, 8)
+
+
+def test_numbered_frames(frames, film, tmp_path):
+    for number, (frame, _) in enumerate(frames):
+        cv2.imwrite(str(tmp_path / f"{number}.jpg"), frame)
+    check(tmp_path, film, fps=20)
 
 
 def test_a_recording_cut_short_is_read_with_a_warning(clean, tmp_path):

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import threading
+from fractions import Fraction
 from itertools import islice
 
 import numpy as np
@@ -9,8 +10,9 @@ import pytest
 
 from inktrace import InktraceError
 from inktrace._opencv import cv2
-from inktrace.capture._recording import Recording, recording
+from inktrace.capture._recording import recording
 from inktrace.capture._video import Video
+from inktrace.capture._video_file import VideoFile
 
 COUNT, FPS = 40, 20
 
@@ -22,10 +24,13 @@ def numbered(number):
     return frame
 
 
+FRAMES = [(numbered(number), number / FPS) for number in range(COUNT)]
+
+
 def read(path):
     """The number and time of each frame, and the warnings."""
     with Video(path) as video:
-        frames = [(round((np.median(frame) - 19) / 5), seconds) for frame, seconds in video]
+        frames = [(round((np.median(frame) - 18) / 5), seconds) for frame, seconds in video]
     numbers, times = map(list, zip(*frames, strict=True))
     return numbers, times, video.warnings
 
@@ -43,37 +48,42 @@ def test_every_frame_comes_with_its_time(clip):
     assert read(clip) == ([*range(COUNT)], pytest.approx(np.arange(COUNT) / FPS), [])
 
 
-def test_times_are_true_when_the_rate_varies(clip, ffmpeg, tmp_path):
-    options = "-vf select=lt(n\\,10)+not(mod(n\\,3)) -vsync vfr"
-    numbers, times, warnings = read(ffmpeg(clip, tmp_path / "a.mp4", options))
+def test_times_are_true_when_the_rate_varies(encode, tmp_path):
+    kept = FRAMES[:10] + FRAMES[12::3]
+    numbers, times, warnings = read(encode(tmp_path / "a.mp4", kept))
     assert (numbers[8:12], warnings) == ([8, 9, 12, 15], [])
     assert times == pytest.approx(np.divide(numbers, FPS))
 
 
-@pytest.mark.parametrize(("name", "options"), [("a.mkv", "-output_ts_offset 7"), ("a.h264", "")])
-def test_time_starts_at_zero_and_rises(clip, ffmpeg, tmp_path, name, options):
-    _, times, _ = read(ffmpeg(clip, tmp_path / name, options))
+@pytest.mark.parametrize("name", ["a.mkv", "a.h264"])
+def test_time_starts_at_zero_and_rises(encode, tmp_path, name):
+    late = [(frame, seconds + 7) for frame, seconds in FRAMES]
+    _, times, warnings = read(encode(tmp_path / name, late, time_base=Fraction(1, FPS)))
     assert len(times) == COUNT and times[0] == 0 and 0.03 < np.diff(times).min() < 0.06
+    assert warnings == []
 
 
-def test_sound_that_outlasts_the_picture_is_no_fault(clip, ffmpeg, tmp_path):
-    numbers, _, warnings = read(ffmpeg(clip, tmp_path / "a.mkv", "-f lavfi -i sine=d=5"))
+@pytest.mark.parametrize("name", ["a.mkv", "a.mov"])
+def test_sound_that_outlasts_the_picture_is_no_fault(encode, tmp_path, name):
+    numbers, _, warnings = read(encode(tmp_path / name, FRAMES, sound=5))
     assert (len(numbers), warnings) == (COUNT, [])
 
 
 @pytest.mark.parametrize(
-    ("name", "options"),
+    ("name", "codec", "muxing"),
     [
-        ("a.avi", "-c copy"),
-        ("a.mp4", "-movflags faststart"),
-        ("a.mov", "-g 5 -movflags frag_keyframe+empty_moov"),
-        ("a.mkv", ""),
-        ("a.webm", "-c:v libvpx -deadline realtime -live 1"),
-        ("a.ts", ""),
+        ("a.avi", "mpeg4", {}),
+        ("a.mp4", "libx264", {"movflags": "faststart"}),
+        ("a.mov", "libx264", {"movflags": "frag_keyframe+empty_moov"}),
+        ("a.mkv", "libx264", {}),
+        ("a.webm", "libvpx", {"live": "1"}),
+        ("a.ts", "libx264", {}),
+        ("a.m2ts", "libx264", {}),
     ],
 )
-def test_a_recording_cut_short_gives_what_it_holds(clip, ffmpeg, tmp_path, name, options):
-    path = ffmpeg(clip, tmp_path / name, options)
+def test_a_recording_cut_short_gives_what_it_holds(encode, tmp_path, name, codec, muxing):
+    tick = Fraction(1, FPS)
+    path = encode(tmp_path / name, FRAMES, codec, muxing=muxing, gop_size=5, time_base=tick)
     assert read(path)[2] == []
     os.truncate(path, path.stat().st_size * 3 // 4 | 1)
     numbers, _, (warning,) = read(path)
@@ -81,13 +91,23 @@ def test_a_recording_cut_short_gives_what_it_holds(clip, ffmpeg, tmp_path, name,
     assert "cut short" in warning
 
 
-def test_a_damaged_stretch_is_skipped_with_a_warning(clip, ffmpeg, tmp_path):
-    path = ffmpeg(clip, tmp_path / "a.mp4", "-g 5")
+def test_a_damaged_stretch_is_skipped_with_a_warning(encode, tmp_path):
+    path = encode(tmp_path / "a.mp4", FRAMES, gop_size=5)
     data = bytearray(path.read_bytes())
     data[len(data) // 2 : len(data) // 2 + 1500] = bytes(1500)
     path.write_bytes(data)
     numbers, _, (warning,) = read(path)
     assert numbers[-1] == COUNT - 1 and "damaged at" in warning
+
+
+def test_an_index_that_points_past_any_disk_is_no_traceback(encode, tmp_path, capfd):
+    path = encode(tmp_path / "a.mp4", FRAMES)
+    data = path.read_bytes()
+    at = data.index(b"mdat") - 4
+    path.write_bytes(data[:at] + b"\0\0\0\1mdat" + (2**62).to_bytes(8) + data[at + 16 :])
+    with pytest.raises(InktraceError, match="before its index"):
+        read(path)
+    assert capfd.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize(
@@ -149,16 +169,9 @@ def test_an_error_on_the_thread_reaches_the_caller(clip, monkeypatch):
         yield from [(numbered(0), 0.0), (numbered(1), 0.1)]
         raise MemoryError
 
-    monkeypatch.setattr(Video, "_decode", failing)
+    monkeypatch.setattr(VideoFile, "__iter__", failing)
     with pytest.raises(MemoryError):
         read(clip)
-
-
-def test_a_recording_keeps_the_times_of_uneven_frames(tmp_path):
-    with Recording(tmp_path / "a.avi", 10) as video:
-        for number, seconds in enumerate((7.0, 7.1, 7.11, 7.4)):
-            video.write(numbered(number), seconds)
-    assert read(tmp_path / "a.avi")[0] == [0, 1, 2, 2, 3]
 
 
 def test_a_missing_libgl_names_the_fix(tmp_path):
