@@ -3,13 +3,14 @@ import subprocess
 import sys
 import threading
 import time
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pytest
 
 from inktrace import Candidate, Character
 from inktrace._opencv import cv2
+from inktrace.capture import _stream
 from inktrace.capture._recording import recording
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.recognition._templates import standard_forms
@@ -82,31 +83,40 @@ def written():
 
 
 @pytest.fixture
-def serve():
-    """serve(frames) is the URL of an MJPEG stream of them on loopback, at their own pace."""
-    servers, over = [], threading.Event()
+def serve(monkeypatch):
+    """serve(frames, ...) is the URL of an MJPEG stream on loopback, with each frame at its time.
 
-    def serve(frames, *, status=200, then_hang=False):
+    Each list is for one connection, or is None to refuse it, as all later ones are. Bytes in place
+    of a frame are sent as they are. A stream that has ended for good is soon given up.
+    """
+    servers, over = [], threading.Event()
+    monkeypatch.setattr(_stream, "_PAUSE", 0.01)
+    monkeypatch.setattr(_stream, "_GIVE_UP", 0.1)
+
+    def serve(*connections, then_hang=False, headers=None):
+        waiting = list(connections)
+
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self):
-                self.send_response(status)
-                self.send_header("Content-Type", "multipart/x-mixed-replace; boundary=frame")
+                frames = waiting.pop(0) if waiting else None
+                self.send_response(403 if frames is None else 200)
+                multipart = {"Content-Type": "multipart/x-mixed-replace; boundary=frame"}
+                for name, value in (headers or multipart).items():
+                    self.send_header(name, value)
                 self.end_headers()
                 began = time.perf_counter()
-                for frame, seconds in frames:
-                    jpeg = cv2.imencode(".jpg", frame)[1].tobytes()
+                for frame, seconds in frames or ():
                     if over.wait(began + seconds - time.perf_counter()):
                         return
-                    head = f"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: {len(jpeg)}"
-                    self.wfile.write(f"{head}\r\n\r\n".encode() + jpeg + b"\r\n")
-                over.wait(120 * then_hang)
+                    self.wfile.write(frame if isinstance(frame, bytes) else part(frame))
+                over.wait(120 * bool(then_hang and frames))
 
             def log_message(self, *_):
                 pass
 
-        server = HTTPServer(("127.0.0.1", 0), Handler)
+        server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
         servers.append(server)
-        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         return f"http://127.0.0.1:{server.server_port}/video"
 
     yield serve
@@ -114,3 +124,9 @@ def serve():
     for server in servers:
         server.shutdown()
         server.server_close()
+
+
+def part(frame):
+    jpeg = cv2.imencode(".jpg", frame)[1].tobytes()
+    head = f"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: {len(jpeg)}"
+    return f"{head}\r\n\r\n".encode() + jpeg + b"\r\n"

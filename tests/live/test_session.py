@@ -5,12 +5,14 @@ import json
 import threading
 import time
 from dataclasses import replace
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from inktrace import InktraceError, Reader, Reading
+from inktrace.capture import _stream
 from inktrace.capture._sources import open_source
 from inktrace.capture._video import Video
 from inktrace.ink.formats._loading import load_ink
@@ -80,10 +82,13 @@ def frame_count(path):
         return sum(1 for _ in video)
 
 
-def test_an_mjpeg_stream_is_read(serve, frames):
-    ears = Ears()
-    session = Session(open_source(serve(frames)), Reader(), Transcript(), ears)
-    session.run()
+def test_an_mjpeg_stream_is_read_across_a_break(serve, frames, monkeypatch):
+    monkeypatch.setattr(_stream, "_GIVE_UP", 100)
+    ears, half = Ears(), len(frames) // 2
+    rest = [(frame, seconds - frames[half][1]) for frame, seconds in frames[half:]]
+    session = Session(open_source(serve(frames[:half], rest)), Reader(), Transcript(), ears)
+    session.run(lambda: session.frames > half and monkeypatch.setattr(_stream, "_GIVE_UP", 0))
+    assert any("no pictures from" in note for note in ears.notes)
     assert (ears.text, session.frames, session.overflows) == ("十大", len(frames), 0)
 
 
@@ -98,6 +103,23 @@ def test_an_unplugged_camera_loses_nothing(script, tmp_path, video):
     assert frame_count(files["record"]) == 20
     assert camera.closed
     assert set(tmp_path.iterdir()) == set(files.values())
+
+
+def test_files_that_are_open_elsewhere_are_kept_under_other_names(script, tmp_path, monkeypatch):
+    files = {"output": tmp_path / "ink.inkml", "record": tmp_path / "film.mp4"}
+
+    def refuse(scratch, target):
+        if target in files.values():
+            raise PermissionError(13, "in use")
+        scratch.rename(target)
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    ears = Ears()
+    with pytest.raises(InktraceError) as caught:
+        Session(Camera(20), script, Transcript(), ears, **files).run()
+    ink, film = (Path(str(each).split("kept as ")[1]) for each in (caught.value, ears.notes[-1]))
+    assert [each.char for each in load_ink(ink)] == ["十", "大"] and frame_count(film) == 20
+    assert set(tmp_path.iterdir()) == {ink, film}
 
 
 def test_a_source_without_a_frame_leaves_older_files_alone(script, tmp_path):
@@ -132,7 +154,7 @@ def test_a_second_ctrl_c_still_saves(script, tmp_path):
 def test_a_failed_recording_does_not_stop_the_reading(script, tmp_path):
     ears = Ears()
     session = Session(Camera(), script, Transcript(), ears, record=tmp_path / "gone" / "a.mkv")
-    with pytest.raises(InktraceError, match="cannot write a video"):
+    with pytest.raises(InktraceError, match=r"a\.mkv: cannot write: No such"):
         session.run(lambda: any("recording has failed" in note for note in ears.notes))
     assert ears.text == "十大"
 
