@@ -1,6 +1,7 @@
 """Reading one video: the unit of work that every kind of worker runs."""
 
 import os
+import platform
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Literal, TypeAlias
 import inktrace
 from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import Failure, InktraceError
+from inktrace.batch._build import build_name
 from inktrace.ink import Reading
 
 
@@ -41,6 +43,9 @@ class Job:
     folder: Path = field(default_factory=Path.cwd)
     """What relative names start from."""
     version: str = inktrace.__version__
+    """Of the inktrace that must run it: the number, or for another computer the `build_name`."""
+    fps: float | None = None
+    """The rate, if the source is numbered frames."""
 
     def fail(self, cause: str, worth_retrying: bool = False) -> Failure:
         """The outcome if this video cannot be read."""
@@ -50,16 +55,16 @@ class Job:
 
     def run(self, progress: Callable[[float], None] | None = None) -> Outcome:
         """Never raises: whatever goes wrong costs this video alone."""
-        if self.version != inktrace.__version__:
-            cause = f"the worker has inktrace {inktrace.__version__}, not {self.version}"
-            return self.fail(cause, worth_retrying=True)
+        if self.version != inktrace.__version__ and self.version != build_name():
+            cause = f"the worker on {platform.node()} has inktrace {build_name()}"
+            return self.fail(f"{cause}, not {self.version}; install the same", worth_retrying=True)
         path = self.folder / self.source
         arguments = vars(self.options) | {
             "profile": self.options.profile and self.folder / self.options.profile,
             "debug": self.debug and self.folder / self.debug,
         }
         try:
-            reading = inktrace.read(path, progress=progress, **arguments)
+            reading = inktrace.read(path, fps=self.fps, progress=progress, **arguments)
         except InktraceError as error:
             return self.fail(str(error).removeprefix(f"{os.fspath(path)}: "))
         except MemoryError:

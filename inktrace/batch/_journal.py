@@ -12,12 +12,11 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
-import inktrace
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
+from inktrace.batch._build import build_name
 from inktrace.batch._job import Job
 from inktrace.ink import Reading, Snapshot
 from inktrace.ink.formats import reading_from_json, reading_to_json
@@ -37,7 +36,7 @@ def key_of(job: Job) -> str | None:
         return None
     # The change time moves even when a copying tool puts the modification time back.
     marks = [(path, each.st_size, each.st_mtime_ns, each.st_ctime_ns) for path, each in states]
-    return hashlib.sha256(ascii((marks, job.options, _installed())).encode()).hexdigest()
+    return hashlib.sha256(ascii((marks, job.options, build_name())).encode()).hexdigest()
 
 
 class Journal:
@@ -105,11 +104,3 @@ def _cache_folder() -> Path:
         return Path(chosen)
     usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
     return Path(os.path.expanduser(usual))  # noqa: PTH111  (Path's raises if there is no home)
-
-
-@cache
-def _installed() -> tuple[str, int]:
-    """The version alone would miss an upgrade between releases."""
-    files = Path(inktrace.__file__).parent.rglob("*")
-    times = (path.stat().st_mtime_ns for path in files if path.suffix in (".py", ".npz"))
-    return inktrace.__version__, max(times, default=0)

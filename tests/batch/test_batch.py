@@ -8,6 +8,7 @@ import pytest
 import inktrace
 from inktrace._errors import Failure
 from inktrace.batch._batch import Batch, Listener
+from inktrace.batch._build import digest_of
 from inktrace.batch._job import Job, Options
 from inktrace.batch._journal import key_of
 from inktrace.batch._sources import debug_folders, find_videos
@@ -104,6 +105,16 @@ def test_a_bug_is_one_line_about_one_video(monkeypatch):
 
 def test_a_worker_of_another_version_refuses():
     assert "not 0.0.1" in Job("a.mp4", version="0.0.1").run().error
+
+
+def test_a_build_is_told_by_its_code_and_models_and_not_by_its_line_ends(tmp_path):
+    def digest(name, content):
+        (tmp_path / name).write_bytes(content)
+        return digest_of(tmp_path)
+
+    first = digest("a.py", b"x = 1\n")
+    assert digest("a.py", b"x = 1\r\n") == digest("a.pyc", b"compiled") == first
+    assert len({first, digest("a.py", b"x = 2\n"), digest("pen.onnx", b"weights")}) == 3
 
 
 def test_a_folder_means_the_videos_in_it(tmp_path):

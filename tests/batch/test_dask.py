@@ -11,9 +11,10 @@ from pathlib import Path
 
 import pytest
 
+import inktrace
 from inktrace import InktraceError
 from inktrace.batch import _dask
-from inktrace.batch._batch import Batch
+from inktrace.batch._batch import Batch, Listener
 from inktrace.batch._job import Job
 from inktrace.ink.formats._json import reading_to_json
 
@@ -24,7 +25,7 @@ SAMPLE = Path(__file__).parents[2] / "samples" / "eternity.mp4"
 
 @pytest.fixture
 def cluster(tmp_path):
-    """The scheduler's address, and the workers."""
+    """The scheduler's address, its process, and those of the workers."""
     file = tmp_path / "scheduler.json"
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}
     with ExitStack() as stack:
@@ -52,11 +53,11 @@ def cluster(tmp_path):
         address = json.loads(file.read_text())["address"]
         with distributed.Client(address) as client:
             client.wait_for_workers(2, timeout=120)
-        yield address, workers
+        yield address, scheduler, workers
 
 
 def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(cluster, jobs, monkeypatch):
-    address, workers = cluster
+    address, scheduler, workers = cluster
     monkeypatch.chdir(SAMPLE.parent)  # the workers are in another folder
     real = [Job(SAMPLE.name), Job("gone.mp4")]
     with Batch([*jobs(a="crash once", b="二"), *real], scheduler=address) as batch:
@@ -65,6 +66,23 @@ def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(cluster, jobs
     assert (killed.text, second.text, video.text) == ("c", "二", "永")
     assert reading_to_json(video) == reading_to_json(real[0].run())
     assert gone == real[1].run()
+
+    # The cluster is slow to start, so it serves for the other mishaps too.
+    with monkeypatch.context() as patch:
+        patch.setattr(_dask, "build_name", lambda: f"{inktrace.__version__}+edited")
+        (refused,) = Batch(real[:1], scheduler=address)
+    assert refused.worth_retrying and "+edited; install the same" in refused.error
+
+    told = []
+
+    def tell(message):
+        told.append(message)
+        scheduler.kill()
+
+    monkeypatch.setattr(_dask, "_LOOK_EVERY", 0.05)
+    with pytest.raises(InktraceError, match="lost the Dask scheduler"):
+        list(Batch(jobs(c="crash"), scheduler=address, listener=Listener(tell=tell)))
+    assert told == [f"{address}: every worker has been lost; waiting for another"]
 
 
 def test_a_scheduler_that_does_not_answer_is_one_line(jobs, monkeypatch):
