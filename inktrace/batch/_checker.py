@@ -16,9 +16,11 @@ _OWN_FIELDS = ("faults", "advice", "unchecked", "unsure")
 class Checker:
     """Reads inputs as `options` say, and holds them against the text to `expect`, if given."""
 
-    def __init__(self, options: Options, expect: str | None = None) -> None:
+    def __init__(
+        self, options: Options, expect: str | None = None, fps: float | None = None
+    ) -> None:
         self._options = replace(options, context=False)  # it would hide a wrong character
-        self._expect = expect
+        self._expect, self._fps = expect, fps
         self._ink = InkReader(self._options)
 
     def load(
@@ -42,7 +44,7 @@ class Checker:
             yield replace(annotated, extras=kept | verdict.json_fields()), verdict
 
     def _read_video(self, source: str, progress: Callable[[float], None]) -> Reading:
-        reading = Job(source, self._options).run(progress)
+        reading = Job(source, self._options, fps=self._fps).run(progress)
         if isinstance(reading, Failure):
             raise InktraceError(reading.error)
         if self._expect and self._options.rotate == "auto" and reading.characters:

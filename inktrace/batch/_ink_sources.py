@@ -34,6 +34,8 @@ def find_ink(names: Iterable[str], *, videos: bool = False) -> list[str | Failur
         ]
         wanted = "videos or ink files" if videos else "ink files"
         nothing = Failure(name, f"{name}: there are no {wanted} in this folder")
+        if inks and films == [name]:  # pictures of the ink, more likely than frames
+            films = []
         found += films * videos + inks or [nothing]
     return found
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from inktrace._errors import Failure
 from inktrace.batch._ink_sources import find_ink
 from inktrace.batch._sources import find_videos
+from inktrace.capture import is_pattern
 from inktrace.evaluation import label_path
 from inktrace.ink.formats import STANDARD_INPUT, is_ink
 
@@ -36,7 +37,7 @@ def sort_inputs(names: Iterable[str]) -> Inputs:
         found = find_ink([name], videos=True)
         if found != [name]:
             _sort_folder(name, found, inputs)
-        elif name == STANDARD_INPUT or os.path.lexists(name):
+        elif name == STANDARD_INPUT or os.path.lexists(name) or is_pattern(Path(name)):
             (inputs.inks if is_ink(name) else inputs.videos).append(name)
         else:
             inputs.failures.append(Failure(name, f"{name}: no such file"))
@@ -45,7 +46,7 @@ def sort_inputs(names: Iterable[str]) -> Inputs:
 
 def _sort_folder(name: str, found: list[str | Failure], inputs: Inputs) -> None:
     inputs.failures.extend(each for each in found if isinstance(each, Failure))
-    videos = [each for each in find_videos([name]) if isinstance(each, str)]
+    videos = [each for each in find_videos([name]) if isinstance(each, str) and each != name]
     inks = [each for each in found[len(videos) :] if isinstance(each, str)]
     labelled = [each for each in videos if os.path.lexists(label_path(each))]
     if labelled or inks:

@@ -8,6 +8,7 @@ from pathlib import Path
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._ink_reader import load_characters
 from inktrace.batch._job import Job, Options
+from inktrace.capture import is_pattern
 from inktrace.feedback import best_turn
 from inktrace.ink import Character
 from inktrace.ink.formats import is_ink
@@ -20,13 +21,14 @@ def learn_from(
     options: Options,
     warn: Callable[[str], None],
     progress: Callable[[float], None],
+    fps: float | None = None,
 ) -> list[Sample]:
     """The samples in one input, labelled by the text to `expect` or else by the file itself."""
     if is_ink(source):
         repeated = len(_letters(expect or "")) == 1
         characters = load_characters(source, warn, options, repeated)
     else:
-        characters = _film(source, expect, options, warn, progress)
+        characters = _film(source, expect, options, warn, progress, fps)
     if not characters:
         raise InktraceError(f"{source}: no writing was found")
     labels = _labels(source, characters, expect) if expect else [each.char for each in characters]
@@ -48,12 +50,14 @@ def _film(
     options: Options,
     warn: Callable[[str], None],
     progress: Callable[[float], None],
+    fps: float | None,
 ) -> list[Character]:
     if not expect:
         # Learning what the recogniser reads would only harden its mistakes.
-        cause = "say what is written with --expect" if Path(source).exists() else "no such file"
+        exists = Path(source).exists() or is_pattern(Path(source))
+        cause = "say what is written with --expect" if exists else "no such file"
         raise InktraceError(f"{source}: {cause}")
-    reading = Job(source, replace(options, context=False)).run(progress)
+    reading = Job(source, replace(options, context=False), fps=fps).run(progress)
     if isinstance(reading, Failure):
         raise InktraceError(reading.error)
     for note in reading.notes:

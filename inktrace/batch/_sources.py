@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from inktrace._errors import Failure
+from inktrace.capture import holds_frames
 
 VIDEO_ENDINGS = frozenset({
     ".3g2", ".3gp", ".asf", ".avi", ".dv", ".flv", ".h264", ".hevc", ".m2ts", ".m4v", ".mjpeg",
@@ -14,7 +15,10 @@ VIDEO_ENDINGS = frozenset({
 
 
 def find_videos(names: Iterable[str]) -> list[str | Failure]:
-    """A folder stands for the videos directly in it, by name. Any other name stands for itself."""
+    """A folder stands for the videos directly in it, by name.
+
+    One that holds only numbered frames stands for itself, as does any other name.
+    """
     found: list[str | Failure] = []
     for name in names:
         if not os.path.isdir(name):  # noqa: PTH112  (Path.is_dir raises on some bad names)
@@ -22,6 +26,8 @@ def find_videos(names: Iterable[str]) -> list[str | Failure]:
             continue
         try:
             videos = sorted(str(path) for path in Path(name).iterdir() if _is_video(path))
+            if not videos and holds_frames(Path(name)):
+                videos = [name]
         except OSError as error:
             found.append(Failure(name, f"{name}: cannot read: {error.strerror or error}"))
         else:

@@ -37,6 +37,7 @@ def check(
     as_json: option.JsonOption = False,
     rotate: option.RotateOption = "auto",
     mirror: option.MirrorOption = False,
+    fps: option.FpsOption = None,
     engine: option.EngineOption = "default",
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
@@ -60,7 +61,7 @@ def check(
     announce_compiling()
     turn = rotate if rotate == "auto" else int(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
-    checker = Checker(options, expect)
+    checker = Checker(options, expect, fps)
 
     failed = False
     readings: list[Reading] = []

@@ -37,6 +37,7 @@ def evaluate(
     as_json: option.JsonOption = False,
     rotate: option.RotateOption = "auto",
     mirror: option.MirrorOption = False,
+    fps: option.FpsOption = None,
     engine: option.EngineOption = "default",
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
@@ -85,7 +86,7 @@ def evaluate(
     labels = _load_labels(results, inputs.videos, lang)
     with ExitStack() as stack:
         if labels:
-            items = [Job(video, options) for video, _ in labels]
+            items = [Job(video, options, fps=fps) for video, _ in labels]
             batch = stack.enter_context(running(items, jobs, scheduler))
             _measure_videos(results, batch, [each for _, each in labels])
         if as_json:

@@ -33,6 +33,7 @@ def learn(
     lang: option.LangOption = "all",
     rotate: option.RotateOption = "auto",
     mirror: option.MirrorOption = False,
+    fps: option.FpsOption = None,
     tracer: option.TracerOption = "default",
 ) -> None:
     """Add your own samples to a profile, for --profile of the other commands.
@@ -60,7 +61,7 @@ def learn(
             if isinstance(source, Failure):
                 raise InktraceError(source.error)
             with progress(source) as show:
-                samples += learn_from(source, expect, options, say, show)
+                samples += learn_from(source, expect, options, say, show, fps)
         except InktraceError as error:
             say(error)
             failed = True

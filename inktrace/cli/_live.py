@@ -24,6 +24,7 @@ def live(
     as_json: option.JsonOption = False,
     rotate: option.RotateOption = "auto",
     mirror: option.MirrorOption = False,
+    fps: option.FpsOption = None,
     engine: option.EngineOption = "default",
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
@@ -64,7 +65,7 @@ def live(
     snapshots, context = wants_snapshots(output), transcript.check is None
     options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots, context)
     with ExitStack() as unless_started:
-        opened = open_source(source)
+        opened = open_source(source, fps)
         unless_started.callback(opened.close)
         window = None if no_window else Window(opened.name, lang, mirror)
         announce_compiling()

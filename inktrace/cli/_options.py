@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
-from typer import Option
+from typer import BadParameter, Option
 
 from inktrace._choices import EngineName, Lang, TracerName
 
@@ -23,6 +23,24 @@ RotateOption = Annotated[
         "--rotate",
         metavar="auto|0|90|180|270",
         help="The clockwise turn that makes the writing upright.",
+    ),
+]
+
+
+def _check_rate(fps: float | None) -> float | None:
+    if fps is not None and not 1 <= fps <= 1000:
+        raise BadParameter("give a number from 1 to 1000")
+    return fps
+
+
+FpsOption = Annotated[
+    float | None,
+    Option(
+        "--fps",
+        metavar="N",
+        callback=_check_rate,
+        help="Frames a second, for a folder or pattern of numbered frames.",
+        show_default="30",
     ),
 ]
 MirrorOption = Annotated[bool, Option("--mirror", help="Undo a mirrored picture.")]

@@ -15,13 +15,18 @@ from inktrace.cli._output import reserve
 def read(
     videos: Annotated[
         list[str],
-        typer.Argument(metavar="VIDEO...", help="Video files. A folder means the videos in it."),
+        typer.Argument(
+            metavar="VIDEO...",
+            help="Video files. A folder means the videos in it, or else its numbered frames, as "
+            "does a pattern such as frame%04d.png.",
+        ),
     ],
     lang: option.LangOption = "all",
     top: option.TopOption = 5,
     as_json: option.JsonOption = False,
     rotate: option.RotateOption = "auto",
     mirror: option.MirrorOption = False,
+    fps: option.FpsOption = None,
     engine: option.EngineOption = "default",
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
@@ -56,7 +61,7 @@ def read(
     turn = rotate if rotate == "auto" else int(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
     items = [
-        Job(each, options, folder) if isinstance(each, str) else each
+        Job(each, options, folder, fps=fps) if isinstance(each, str) else each
         for each, folder in zip(found, folders, strict=True)
     ]
 
