@@ -6,9 +6,10 @@ from inktrace._errors import InktraceError
 
 __all__ = ["cv2"]
 
-# Both are read once, at load. Users who want the decoder's own messages can set them.
+# Users who want OpenCV's own messages can set this.
 os.environ.setdefault("OPENCV_LOG_LEVEL", "OFF")
-os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
+# With these, Windows can take many seconds to open a camera, and again for each setting.
+os.environ.setdefault("OPENCV_VIDEOIO_MSMF_ENABLE_HW_TRANSFORMS", "0")
 
 _SCREEN_LIBRARIES = ("libGL", "libglib", "libgthread", "libxcb", "libX11")
 

@@ -6,6 +6,7 @@ import struct
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,29 +14,38 @@ import numpy as np
 
 from inktrace._errors import InktraceError
 from inktrace._opencv import cv2
-from inktrace.capture._video import TimedFrame
+from inktrace.capture._camera_access import (
+    MAC_SETTING,
+    WINDOWS_SETTING,
+    Busy,
+    Forbidden,
+    open_on_mac,
+)
+from inktrace.capture._video_file import TimedFrame
 
 NO_CAMERA = "plug one in, or give a video file or a stream's URL; `inktrace cameras` lists cameras"
 BUSY = "is busy: close the program that is using it, such as a video call or a browser tab"
 NO_PERMISSION = "no permission: run `sudo usermod -aG video $USER`, then log out and in again"
 NOT_A_CAMERA = "is a device that gives no pictures; `inktrace cameras` lists those that do"
-# These systems do not tell a program whether a camera is missing or forbidden.
+# OpenCV does not say which of these it was.
 _NOT_OPENED = {
-    "darwin": "not found, or no permission: plug it in, and allow your terminal in "
-    "System Settings > Privacy & Security > Camera",
-    "win32": "not found, or no permission: plug it in, and allow desktop apps in "
-    "Settings > Privacy & security > Camera",
+    "darwin": f"not found, busy or forbidden: plug it in, close what uses it, and {MAC_SETTING}",
+    "win32": f"not found, busy or forbidden: plug it in, close what uses it, and {WINDOWS_SETTING}",
 }
 
 _SYSTEM: str = sys.platform
 _DEVICES = Path("/dev")
 _MOST_CAMERAS = 256
+_LONGEST_GAP = 4
+"""Numbers in a row that may fail to open before the listing ends. Higher finds more."""
 _WANTED_SIZE = (1280, 720)
 _USUAL_FPS = 30.0
 _STALE = 0.3
 """Seconds of frames thrown away at the start: the driver has kept them since it was opened."""
 _PATIENCE = 2.0
 """Seconds of failed reads that mean a lost camera. Higher is more patient."""
+_WAKING = 3
+"""The first frame may take this many times as long, as from a phone used as a Mac's camera."""
 
 _VIDIOC_QUERYCAP = 0x80685600
 _CAPABILITY = struct.Struct("16x32s32x4xII12x")
@@ -63,12 +73,8 @@ class Camera:
         self.name = f"camera {which}" if isinstance(which, int) else str(which)
         self.warnings: list[str] = []
         self._capture = self._open(which)
-        # Uncompressed, most USB cameras manage only 10 frames a second at this size.
-        self._capture.set(cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG"))
-        self._capture.set(cv2.CAP_PROP_FRAME_WIDTH, _WANTED_SIZE[0])
-        self._capture.set(cv2.CAP_PROP_FRAME_HEIGHT, _WANTED_SIZE[1])
-        self._capture.set(cv2.CAP_PROP_FPS, _USUAL_FPS)
-        first = self._read()
+        self._ask_for_format()
+        first = self._read(_WAKING * _PATIENCE)
         if first is None:
             self.close()
             raise InktraceError(f"{self.name}: {BUSY}")
@@ -78,7 +84,7 @@ class Camera:
 
     def __iter__(self) -> Iterator[TimedFrame]:
         fresh_from, origin = time.perf_counter() + _STALE, None
-        while (read := self._read()) is not None:
+        while (read := self._read(_PATIENCE)) is not None:
             frame, moment = read
             if moment >= fresh_from:
                 origin = moment if origin is None else origin
@@ -99,16 +105,38 @@ class Camera:
             except OSError as error:
                 raise InktraceError(f"{self.name}: {_advice(error)}") from error
             capture, advice = cv2.VideoCapture(str(device), cv2.CAP_V4L2), BUSY
+        elif not isinstance(which, int):  # a device there is NUL or a terminal, never a camera
+            raise InktraceError(
+                f"{self.name}: give the camera's index; `inktrace cameras` lists them"
+            )
         else:
-            capture = cv2.VideoCapture(which if isinstance(which, int) else str(which))
+            try:
+                capture = open_on_mac(which) if _SYSTEM == "darwin" else cv2.VideoCapture(which)
+            except Forbidden as error:
+                raise Forbidden(f"{self.name}: {error}") from None
+            except Busy:
+                raise InktraceError(f"{self.name}: {BUSY}") from None
             advice = _NOT_OPENED.get(_SYSTEM, f"there is no such camera: {NO_CAMERA}")
         if not capture.isOpened():
             raise InktraceError(f"{self.name}: {advice}")
         return capture
 
-    def _read(self) -> TimedFrame | None:
+    def _ask_for_format(self) -> None:
+        # Uncompressed, most USB cameras manage only 10 frames a second at this size.
+        jpeg = [(cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG"))]
+        mode = [
+            (cv2.CAP_PROP_FRAME_WIDTH, _WANTED_SIZE[0]),
+            (cv2.CAP_PROP_FRAME_HEIGHT, _WANTED_SIZE[1]),
+            (cv2.CAP_PROP_FPS, _USUAL_FPS),
+        ]
+        # DirectShow forgets the format at each change of size or rate.
+        for setting, value in [*mode, *jpeg] if _SYSTEM == "win32" else [*jpeg, *mode]:
+            with suppress(cv2.error):
+                self._capture.set(setting, value)
+
+    def _read(self, patience: float) -> TimedFrame | None:
         """The next frame, and the moment at which it came: before the time taken to decode it."""
-        deadline = time.perf_counter() + _PATIENCE
+        deadline = time.perf_counter() + patience
         while time.perf_counter() < deadline:
             try:
                 if self._capture.grab():
@@ -134,11 +162,18 @@ def list_cameras() -> Iterator[CameraInfo]:
                 if (advice := _advice(error)) != NOT_A_CAMERA:
                     yield CameraInfo(index, "camera", problem=advice)
         return
-    for index in range(_MOST_CAMERAS):  # elsewhere they are numbered without gaps
+    # Elsewhere a camera that fails to open, such as an infrared one, looks like no camera at all.
+    gap = 0
+    for index in range(_MOST_CAMERAS):
         camera = _try(index, "camera")
-        if camera.problem not in (None, BUSY):
+        if camera.problem in (None, BUSY):
+            gap = 0
+            yield camera
+        elif camera.problem and camera.problem.startswith("no permission"):
+            yield camera
             return
-        yield camera
+        elif (gap := gap + 1) > _LONGEST_GAP:
+            return
 
 
 def advice_for_none() -> str:

@@ -10,17 +10,25 @@ import pytest
 
 from inktrace import InktraceError
 from inktrace._opencv import cv2
-from inktrace.capture import _cameras
+from inktrace.capture import _camera_access, _cameras
 from inktrace.capture._sources import open_source
 from inktrace.cli._cameras import cameras
 
 VIDEO, METADATA = 0x1, 0x800000
 QUERY = _cameras._query
+# The words of OpenCV's cap_avfoundation_mac.mm.
+ASKING = "not authorized to capture video (status 0), requesting..."
+RESTRICTED = "not authorized to capture video (status 1), requesting..."
+DENIED = "camera access has been denied. Either run 'tccutil reset Camera'"
+LOCKED = "error in [AVCaptureDeviceInput initWithDevice:error:]"
 
 
 @pytest.fixture
 def plug(monkeypatch, tmp_path):
-    """plug(index, ...) adds a camera that gives so many `frames`, or fails in the given way."""
+    """plug(index, ...) adds a camera that gives so many `frames`, or fails in the given way.
+
+    It `says` a reason on standard error at each try to open it that fails, as on macOS.
+    """
     devices = {}
 
     def find(which):
@@ -36,9 +44,12 @@ def plug(monkeypatch, tmp_path):
     class Capture:
         def __init__(self, which, *_):
             self.device = find(which)
+            self.refusal = self.device and next(self.device.says, "")
+            if self.refusal:
+                os.write(2, f"OpenCV: {self.refusal}\n".encode())
 
         def isOpened(self):
-            return bool(self.device and self.device.opens)
+            return bool(self.device and self.device.opens and not self.refusal)
 
         def set(self, *_):
             return True
@@ -56,14 +67,16 @@ def plug(monkeypatch, tmp_path):
         def release(self):
             self.device.released = True
 
-    def plug(index, *, frames=5, error=0, opens=True, kind=VIDEO):
+    def plug(index, *, frames=5, error=0, opens=True, kind=VIDEO, says=()):
         (tmp_path / f"video{index}").touch()
         devices[index] = SimpleNamespace(frames=frames, error=error, opens=opens, kind=kind)
+        devices[index].says = iter(says)
         return devices[index]
 
     settings = {"_SYSTEM": "linux", "_DEVICES": tmp_path, "_PATIENCE": 0.1, "_STALE": 0}
     for name, value in (settings | {"_query": query}).items():
         monkeypatch.setattr(_cameras, name, value)
+    monkeypatch.setattr(_camera_access, "_PROMPT_POLL", 0)
     monkeypatch.setattr(cv2, "VideoCapture", Capture)
     return plug
 
@@ -93,6 +106,39 @@ def test_other_systems_are_told_where_the_permission_is(plug, monkeypatch, syste
         open_source("0")
     plug(0, frames=0), plug(1)
     assert [each.problem for each in _cameras.list_cameras()] == [_cameras.BUSY, None]
+
+
+@pytest.mark.parametrize("system", ["darwin", "win32"])
+def test_the_list_goes_on_past_numbers_that_do_not_open(plug, monkeypatch, system):
+    monkeypatch.setattr(_cameras, "_SYSTEM", system)
+    plug(1), plug(2, opens=False), plug(5)
+    assert [each.index for each in _cameras.list_cameras()] == [1, 5]
+
+
+def test_a_mac_waits_for_the_answer_to_its_prompt(plug, monkeypatch, capfd):
+    monkeypatch.setattr(_cameras, "_SYSTEM", "darwin")
+    plug(0, says=[ASKING] * 3)
+    with pytest.warns(UserWarning, match="macOS is asking"):
+        assert open_source("0").size == (64, 48)
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.filterwarnings("ignore:macOS is asking")
+@pytest.mark.parametrize(
+    ("says", "problem"),
+    [
+        ([ASKING, DENIED], "no permission: allow"),
+        ([RESTRICTED], "no permission: allow"),
+        ([ASKING, ASKING], "no permission yet"),
+        ([LOCKED], "is busy"),
+    ],
+)
+def test_a_mac_gives_its_reason(plug, monkeypatch, says, problem):
+    monkeypatch.setattr(_cameras, "_SYSTEM", "darwin")
+    monkeypatch.setattr(_camera_access, "_PROMPT_SECONDS", -1)
+    plug(0, says=says)
+    (camera,) = _cameras.list_cameras()
+    assert camera.problem.startswith(problem)
 
 
 def test_a_missing_device_is_a_camera_and_not_a_file(plug):
