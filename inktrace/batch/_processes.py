@@ -6,6 +6,7 @@ that video, whereas the standard library's pools would break or hang.
 
 import os
 import signal
+import sys
 import threading
 import warnings
 from collections import deque
@@ -21,6 +22,8 @@ _COMPILING = "compiling"
 _PROGRESS_STEP = 0.02
 _MOST_BY_DEFAULT = 4
 """Each worker takes a few hundred megabytes."""
+_MOST_ON_WINDOWS = 60
+"""It cannot wait on more pipes at once."""
 
 
 def run_on_processes(
@@ -35,6 +38,8 @@ def run_on_processes(
     """
     waiting = deque(jobs)
     count = min(cores or min(_cores_present(), _MOST_BY_DEFAULT), len(jobs))
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
     one_thread = (cores or _cores_present()) < 2 * count
     workers: dict[Connection, _Worker] = {}
     try:

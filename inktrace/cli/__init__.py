@@ -31,6 +31,7 @@ from inktrace.cli import (
 from inktrace.cli._console import say
 from inktrace.cli._help import Command, Group
 from inktrace.cli._streams import guarded_streams
+from inktrace.cli._wildcards import expanded
 
 __all__ = ["main"]
 
@@ -86,7 +87,8 @@ def main() -> None:
     warnings.showwarning = lambda message, *_, **__: say_once(str(message))
     with guarded_streams():
         try:
-            _app(prog_name="inktrace")
+            arguments = [*expanded(sys.argv[1:])] if os.name == "nt" else sys.argv[1:]
+            _app(arguments, prog_name="inktrace")
         except InktraceError as error:
             say(error)
             sys.exit(1)

@@ -1,9 +1,12 @@
 """Ctrl-C and its kin, as a request to finish."""
 
 import signal
+import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+
+from inktrace.live._console_closing import holding_the_close
 
 _ECHO = 1.0
 """Seconds within which a second signal is the first again: `timeout` and some shells send two."""
@@ -32,7 +35,9 @@ def stop_requests() -> Iterator[Callable[[], bool]]:
             numbers.append(getattr(signal, name))
     before = {number: signal.signal(number, handle) for number in numbers}
     try:
-        yield lambda: bool(times)
+        windows = sys.platform == "win32"
+        with holding_the_close(lambda: times.append(0.0)) if windows else nullcontext():
+            yield lambda: bool(times)
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)

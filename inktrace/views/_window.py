@@ -38,7 +38,9 @@ class Window:
 
     def __init__(self, title: str, lang: Lang, mirror: bool) -> None:
         check_display()
-        self._title = f"{_NAME} - {title}".encode(errors="replace").decode()
+        # On Windows, OpenCV's UTF-8 is taken for the local code page.
+        encoding = "ascii" if sys.platform == "win32" else "utf-8"
+        self._title = f"{_NAME} - {title}".encode(encoding, "replace").decode()
         self._dashboard = Dashboard(lang, mirror)
         self._opened = self._seen = self._dismissed = False
         self._due = 0.0
