@@ -21,6 +21,7 @@ _ASTRAY = 0.48  # to write it away from the tip's path
 _BLIND = 4.0  # squared errors that a station counts as astray where the tip was not seen
 _RETRACE = 0.28  # lower joins more strokes back along their own ink
 _OMIT = 2.3  # higher traces more that is not ink
+_DOT = 3.0  # stations that a mark on its own counts as, at the least
 # For each view.
 _AIR = 0.65  # to be lifted although the tip is right on the ink; higher joins more
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
@@ -181,6 +182,9 @@ def _omission(
     stays = _saturated(2 * (inked * afar).sum(axis=0) + 0.05)
     # Ink that was seen to appear was written somehow, however ill it suits the tip.
     own = _OMIT * (1 + new) / 2 + 0.4 * cheapest * new
+    for line in stations.segments:
+        if stations.ends[line[[0, -1]]].all():  # thinning leaves less of a dot than there is
+            own[line] *= np.maximum(_DOT / len(line) * new[line] * dark[line], 1)
     return dark * stays * np.where(stations.shared, 0.4 * _OMIT * (1 + new) / 2, own)
 
 

@@ -18,7 +18,7 @@ _SEEN = 0.45  # the chance at which the tip counts as seen
 _GLIMPSED, _MOMENT = 0.15, 1.0  # the same for ink that was bare, and inked, within these seconds
 _FOLLOWED = 0.5  # the share of a stroke along which it must be seen
 _LONG, _GONE = 6, 14  # spacings: a stroke that needs no other proof, and a tip that has left one
-_NEARBY, _BESIDE = 1.6, 0.3  # of the largest stroke drawn: where one with the tip, or none, may be
+_NEARBY, _BESIDE = 1.6, 0.5  # of the largest stroke drawn: where one with the tip, or none, may be
 
 
 def plausible(
