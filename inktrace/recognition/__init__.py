@@ -26,11 +26,13 @@ if TYPE_CHECKING:
     from inktrace.recognition._templates import (
         DATA,
         GRID,
+        OTHER_STANDARDS,
         PACK,
         PACK_VERSION,
         Group,
         Template,
         load_pack,
+        other_standards,
         standard_forms,
     )
 else:
@@ -43,6 +45,7 @@ __all__ = [
     "GRID",
     "MODEL",
     "MOST_SAMPLES",
+    "OTHER_STANDARDS",
     "PACK",
     "PACK_VERSION",
     "SHARPNESS",
@@ -67,6 +70,7 @@ __all__ = [
     "family_of",
     "load_pack",
     "load_profile",
+    "other_standards",
     "patches",
     "standard_forms",
     "unit",

@@ -20,6 +20,8 @@ from inktrace.ink import Stroke
 
 DATA = Path(__file__).with_name("data")
 PACK = DATA / "templates.npz"
+OTHER_STANDARDS = DATA / "standards.npz"
+"""A pack of the forms that are right too, such as Taiwan's. Recognition does not need them."""
 PACK_VERSION = 1
 GRID = 512
 """The pack holds whole numbers: this many to the side of a cell."""
@@ -137,11 +139,11 @@ def offsets(counts: NDArray[np.integer] | list[int]) -> NDArray[np.int64]:
 
 
 @cache
-def load_pack() -> Pack:
-    """The pack that ships with inktrace."""
-    with np.load(PACK) as saved:
+def load_pack(path: Path = PACK) -> Pack:
+    """A pack that ships with inktrace."""
+    with np.load(path) as saved:
         if saved["version"] != PACK_VERSION:
-            raise InktraceError(f"{PACK}: made for another version of inktrace; reinstall it")
+            raise InktraceError(f"{path}: made for another version of inktrace; reinstall it")
         return Pack(
             points=np.divide(saved["steps"].cumsum(axis=0, dtype=np.int16), GRID, dtype=np.float32),
             first_point=offsets(saved["point_counts"]),
@@ -182,3 +184,11 @@ def standard_forms(char: str, lang: Lang = "all") -> list[Template]:
     """
     pack = load_pack()
     return [pack.template(form) for form in pack.standard_forms_of(char, lang)]
+
+
+def other_standards(char: str, lang: Lang = "all") -> list[Template]:
+    """The further orders and shapes of `char` that are recognised in `lang`."""
+    languages = {lang, *(form.source for form in standard_forms(char, lang))}
+    pack = load_pack(OTHER_STANDARDS)
+    forms = map(pack.template, pack.forms_of(char))
+    return [form for form in forms if lang == "all" or form.source in languages]

@@ -7,10 +7,21 @@ import pytest
 
 from inktrace.ink._geometry import bounds, extent, simplify
 from inktrace.recognition._network import load_network
-from inktrace.recognition._templates import DATA, Group, load_pack, load_templates, standard_forms
+from inktrace.recognition._templates import (
+    DATA,
+    OTHER_STANDARDS,
+    Group,
+    load_pack,
+    load_templates,
+    other_standards,
+    standard_forms,
+)
+from training.recognition.audit_orders import against_peers
 from training.recognition.build_templates import flatten_path, parse_hanzi, parse_kanjivg
 from training.recognition.composed import RECIPES
+from training.recognition.corrections import reordered
 from training.recognition.drawn import draw
+from training.recognition.regional import made
 
 
 def test_the_pack_holds_both_sources_whole():
@@ -96,3 +107,54 @@ def test_source_files_are_scaled_to_a_unit_cell():
     kanji = parse_kanjivg("04e28-Kaisho", svg)
     assert np.allclose([hanzi.strokes[0], kanji.strokes[0]], [[0.5, 0], [0.5, 1]])
     assert (kanji.char, kanji.variant, kanji.groups) == ("丨", True, (Group("a", 0, 1, 1),))
+
+
+def starts(char, lang):
+    return np.array([stroke[0] for stroke in standard_forms(char, lang)[0].strokes])
+
+
+@pytest.mark.parametrize(
+    ("char", "part", "like", "its_part"),
+    [
+        ("肠", slice(4, 7), "场", slice(3, 6)),
+        ("翰", slice(10, 16), "翔", slice(6, 12)),
+        ("衙", slice(10, 13), "街", slice(9, 12)),
+        ("盖", slice(0, 6), "羔", slice(0, 6)),
+    ],
+)
+def test_a_corrected_component_has_the_order_that_it_has_elsewhere(char, part, like, its_part):
+    own, other = starts(char, "zh")[part], starts(like, "zh")[its_part]
+    own, other = ((each - each.mean(axis=0)) / each.std(axis=0) for each in (own, other))
+    nearest = np.linalg.norm(own[:, None] - other, axis=2).argmin(axis=1)
+    assert nearest.tolist() == list(range(len(own)))
+
+
+def test_the_audit_finds_a_component_that_is_out_of_order():
+    forms = [standard_forms(char, "ja")[0] for char in "林村材松板柱校根"]
+    assert list(against_peers(forms)) == []
+    wrong = reordered(forms.pop(), [2, 1])
+    assert [doubt[:2] for doubt in against_peers([*forms, wrong])] == [(wrong, [2, 1])]
+
+
+def test_reordering_keeps_the_components_that_stay_whole():
+    form = standard_forms("村", "ja")[0]
+    moved = reordered(form, [5, 6, -7, 1, 2, 3, 4])
+    assert {Group("木", 3, 7, 1), Group("寸", 0, 3, 1)} <= set(moved.groups)
+    assert np.array_equal(moved.strokes[2], form.strokes[6][::-1])
+    assert "木" not in [group.element for group in reordered(form, [5, 4]).groups]
+    with pytest.raises(ValueError, match="no order"):
+        reordered(form, [8, 1])
+
+
+def test_strokes_are_cut_joined_and_turned_round():
+    parts = [np.array([[0.0, 0], [10, 0]]), np.array([[10.0, 1], [10, 5]])]
+    assert made("1<40", parts).tolist() == [[0, 0], [4, 0]]
+    assert made("1>40", parts).tolist() == [[4, 0], [10, 0]]
+    assert made("-2", parts).tolist() == [[10, 5], [10, 1]]
+    assert len(made("1+2", parts)) == 4
+
+
+def test_other_standards_belong_to_a_language():
+    assert set(load_pack(OTHER_STANDARDS).codes) <= set(load_pack().codes)
+    assert [len(form.strokes) for form in other_standards("為", "zh")] == [9]
+    assert other_standards("花", "ja") == other_standards("十") == other_standards("😀") == []

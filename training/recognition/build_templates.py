@@ -1,6 +1,7 @@
-"""Rebuild the template pack and its licences from the two source packages.
+"""Rebuild the template pack, that of the other standards, and their licences.
 
-python -m training.recognition.build_templates KANJIVG.whl HANZI-WRITER-DATA.tgz DIGITS.jsonl
+python -m training.recognition.build_templates KANJIVG.whl HANZI-WRITER-DATA.tgz \
+    STROKE.DICT.YAML DIGITS.jsonl
 """
 
 import json
@@ -10,6 +11,7 @@ import tarfile
 import unicodedata
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path, PurePosixPath
 from xml.etree import ElementTree
@@ -17,10 +19,13 @@ from xml.etree import ElementTree
 import numpy as np
 
 from inktrace.ink import Stroke, bounds, extent, resample, simplify
-from inktrace.recognition import DATA, GRID, PACK, PACK_VERSION, Group, Template
+from inktrace.recognition import DATA, GRID, OTHER_STANDARDS, PACK, PACK_VERSION, Group, Template
 from training.recognition.composed import composed_forms, related_kana
+from training.recognition.corrections import corrected, second_orders
 from training.recognition.drawn import drawn_forms
 from training.recognition.people import read_people, typical
+from training.recognition.regional import chinese_standards, with_one_dot
+from training.recognition.sequences import read_sequences
 
 TOLERANCE = 0.003
 """How far, in cells, a stored stroke may lie from the source's curve. Larger is a smaller pack."""
@@ -32,6 +37,8 @@ TYPICAL_DIGITS = 8
 
 _REDRAWN = frozenset("!,.:;?！")
 """KanjiVG has these, but not on the line that the letters stand on."""
+_OFFICIAL = ("", "Jinmei", "Hyougai", "Insatsu")
+"""KanjiVG's variants that are shapes from Japan's official lists, and not calligraphers' habits."""
 _HAN = range(0x3400, 0xFB00)
 _KANJIVG_SIDE = 109
 _HANZI_SIDE, _HANZI_TOP = 1024, 900
@@ -94,13 +101,14 @@ def parse_hanzi(char: str, record: bytes) -> Template:
     return Template(char, tuple(strokes), "zh", False, ())
 
 
-def _read_kanjivg(wheel: Path) -> Iterator[Template]:
+def _read_kanjivg(wheel: Path) -> Iterator[tuple[str, Template]]:
+    """Each form after the name of its style, which is empty for most."""
     with zipfile.ZipFile(wheel) as archive:
         for name in map(PurePosixPath, sorted(archive.namelist())):
             if name.name == "COPYING":
                 (DATA / "LICENSE-KanjiVG.txt").write_bytes(archive.read(str(name)))
             elif name.suffix == ".svg":
-                yield parse_kanjivg(name.stem, archive.read(str(name)))
+                yield name.stem.partition("-")[2], parse_kanjivg(name.stem, archive.read(str(name)))
 
 
 def _read_hanzi(tarball: Path) -> Iterator[Template]:
@@ -166,13 +174,29 @@ def _without_near_copies(forms: Iterable[Template]) -> Iterator[Template]:
             yield form
 
 
-def _save(forms: list[Template]) -> None:
+def _other_standards(
+    forms: Sequence[Template], official: Iterable[Template], table: Path
+) -> list[Template]:
+    """What is right too, in the language that is given as each one's source."""
+    standard = {(form.char, str(form.source)): form for form in forms if not form.variant}
+    others = [
+        *second_orders(forms),
+        *official,
+        *(short for form in standard.values() for short in with_one_dot(form)),
+        *chinese_standards(standard, read_sequences(table)),
+    ]
+    unique = {(f.char, f.source, *(each.tobytes() for each in f.strokes)): f for f in others}
+    plain = (replace(form, variant=False, groups=()) for form in unique.values())
+    return sorted(plain, key=lambda form: form.char)
+
+
+def _save(forms: list[Template], path: Path) -> None:
     strokes = [stroke for form in forms for stroke in form.strokes]
     groups = [group for form in forms for group in form.groups]
     elements = {name: i for i, name in enumerate(sorted({group.element for group in groups}))}
     points = np.rint(np.concatenate(strokes) * GRID)
     np.savez_compressed(
-        PACK,
+        path,
         version=PACK_VERSION,
         steps=np.diff(points, axis=0, prepend=0).astype(np.int16),  # compress better than places
         point_counts=np.array([len(stroke) for stroke in strokes], np.uint8),
@@ -186,17 +210,20 @@ def _save(forms: list[Template]) -> None:
         group_counts=np.array([len(form.groups) for form in forms], np.uint8),
         elements=np.array(list(elements)),
     )
+    print(f"{path}: {len(forms)} forms of {len({form.char for form in forms})} characters")
 
 
-def main(kanjivg: str, hanzi_writer_data: str, *people: str) -> None:
-    """Write the pack into the package's data folder."""
-    forms = [*_read_kanjivg(Path(kanjivg)), *_read_hanzi(Path(hanzi_writer_data))]
+def main(kanjivg: str, hanzi_writer_data: str, table: str, *people: str) -> None:
+    """Write the packs into the package's data folder."""
+    styled = list(_read_kanjivg(Path(kanjivg)))
+    forms = list(corrected([*(form for _, form in styled), *_read_hanzi(Path(hanzi_writer_data))]))
     forms = list(_with_everyday_forms(forms, [Path(file) for file in people]))
     forms.sort(key=lambda form: (form.char, form.variant, form.source))
     by_char = groupby(forms, key=lambda form: form.char)
     forms = [form for _, same in by_char for form in _without_near_copies(same)]
-    _save(forms)
-    print(f"{PACK}: {len(forms)} forms of {len({form.char for form in forms})} characters")
+    _save(forms, PACK)
+    official = (form for style, form in styled if form.variant and style in _OFFICIAL)
+    _save(_other_standards(forms, official, Path(table)), OTHER_STANDARDS)
 
 
 if __name__ == "__main__":
