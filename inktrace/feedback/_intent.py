@@ -1,37 +1,50 @@
 """Which character the learner meant by each one that was written."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from difflib import SequenceMatcher
-from unicodedata import name, normalize
+
+import numpy as np
 
 from inktrace._choices import Lang
 from inktrace.feedback._judge import check_character
+from inktrace.feedback._letters import is_punctuation, letters_of
 from inktrace.ink import Character
 
 MAX_TURNED_MISFIT = 0.6
 """Another turn wins if it leaves this share of the misfit, or less. Lower trusts the reader."""
 _TURN_SAMPLE = 6
+# Prices in the pairing. A wrong letter costs as much as one that is left out.
+_UNPAIRED, _MISREAD_SIGN, _SIGN_UNTYPED, _SIGN_UNWRITTEN = 10, 9, 3, 1
+_MOST_STROKES_OF_A_SIGN = 3
 
 
 def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str | None], str]:
     """The letter meant by each character, or None; and the letters that nothing was written for.
 
     One letter stands for every character, as on a practice sheet. If the numbers differ otherwise,
-    what the characters were read as shows which were left out or added.
+    what the characters were read as shows which were left out or added. Punctuation need not be
+    both typed and written.
     """
     letters = letters_of(text)
-    if len(letters) == 1 and characters:
-        letters *= len(characters)
-    if len(letters) == len(characters):
+    proper = [each for each in letters if not is_punctuation(each)] or letters
+    if len(proper) == 1 and characters:
+        signs = len(letters) > 1
+        return [
+            each.char
+            if signs and is_punctuation(each.char) and proper[0] not in _guesses(each)
+            else proper[0]
+            for each in characters
+        ], ""
+    read = [each.char for each in characters]
+    if len(letters) == len(read) and not any(map(is_punctuation, [*letters, *read])):
         return list(letters), ""
-    read = [_reading(character, letters) for character in characters]
-    meant: list[str | None] = []
+    meant = [each if is_punctuation(each) else None for each in read]
     unwritten = ""
-    for _, start, stop, first, last in SequenceMatcher(None, read, letters, False).get_opcodes():
-        paired = min(stop - start, last - first)
-        meant += [*letters[first : first + paired], *[None] * (stop - start - paired)]
-        unwritten += "".join(letters[first + paired : last])
+    for index, place in _edits(characters, letters):
+        if min(index, place) >= 0:
+            meant[index] = letters[place]
+        elif index < 0 and not is_punctuation(letters[place]):
+            unwritten += letters[place]
     return meant, unwritten
 
 
@@ -41,7 +54,8 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
     Wrong order and direction can mislead a reader that has to guess the text as well.
     """
     meant, _ = pair_with_text(characters, text)
-    pairs = [pair for pair in zip(characters, meant, strict=True) if pair[1]][:_TURN_SAMPLE]
+    named = zip(characters, meant, strict=True)
+    pairs = [pair for pair in named if pair[1] and not is_punctuation(pair[1])][:_TURN_SAMPLE]
     current = characters[0].rotation
     if all(character.char == letter for character, letter in pairs):
         return current
@@ -56,12 +70,36 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
     return min((0, 90, 180, 270), key=misfit)
 
 
-def letters_of(text: str) -> list[str]:
-    """The text without white space and variation selectors; が is one letter however typed."""
-    kept = (each for each in "".join(text.split()) if "VARIATION SELECTOR" not in name(each, ""))
-    return list(normalize("NFC", "".join(kept)))
+def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """The cheapest pairing in order: indices of a character and a letter, or -1 for neither."""
+    signs = np.array([is_punctuation(each) for each in letters], bool)
+    unwritten = np.where(signs, _SIGN_UNWRITTEN, _UNPAIRED)
+    remaining = np.append(unwritten[::-1].cumsum()[::-1], 0)
+    typed = np.array(letters, str)
+    # From the end, so that of equal pairings the one that pairs the earliest is walked.
+    costs, moves = remaining, []
+    for character in reversed(characters):
+        sign = is_punctuation(character.char)
+        slight = len(character.strokes) <= _MOST_STROKES_OF_A_SIGN
+        unlike = np.where(
+            signs,
+            _SIGN_UNWRITTEN if sign else _MISREAD_SIGN if slight else 2 * _UNPAIRED,
+            _UNPAIRED + sign * _SIGN_UNWRITTEN,
+        )
+        paired = costs[1:] + unlike * ~np.isin(typed, _guesses(character))
+        unpaired = costs + (_SIGN_UNTYPED if sign else _UNPAIRED)
+        costs = np.minimum(np.append(paired, unpaired[-1]), unpaired) - remaining
+        costs = np.minimum.accumulate(costs[::-1])[::-1] + remaining
+        moves.append((np.append(paired == costs[:-1], False), unpaired == costs))
+    place = 0
+    for index, (pairs, skips) in enumerate(reversed(moves)):
+        while not (pairs[place] or skips[place]):
+            yield -1, place
+            place += 1
+        yield index, place if pairs[place] else -1
+        place += int(pairs[place])
+    yield from ((-1, rest) for rest in range(place, len(letters)))
 
 
-def _reading(character: Character, letters: Sequence[str]) -> str | None:
-    guesses = (character.char, *(each.char for each in character.candidates))
-    return next((guess for guess in guesses if guess in letters), None)
+def _guesses(character: Character) -> list[str]:
+    return [character.char or "", *(each.char for each in character.candidates)]

@@ -7,10 +7,11 @@ import numpy as np
 from inktrace._choices import Lang
 from inktrace.feedback._align import Alignment, Link, align
 from inktrace.feedback._distance import distances, lengths
+from inktrace.feedback._letters import is_punctuation, letters_of
 from inktrace.feedback._order import order_mistakes
 from inktrace.feedback._types import Fault, Feedback, name_strokes
 from inktrace.ink import Character, Stroke
-from inktrace.recognition import standard_forms
+from inktrace.recognition import other_standards, standard_forms
 
 MIN_CERTAINTY = 0.5
 """Nothing is said about a stroke that was traced less surely. Higher is lenient."""
@@ -32,17 +33,26 @@ def check_character(
 ) -> Feedback:
     """Hold a character against the standard form of `expected`, or else of its own `char`.
 
-    Where `lang` allows two standards, the one that finds fewer faults counts.
+    Where `lang` has several standards, the one that finds the fewest faults counts.
     """
     char = expected or character.char
     if not char:
         return Feedback(None, unchecked="the character could not be read")
-    forms = standard_forms(char, lang)
-    if not forms:
+    letter = "".join(letters_of(char))  # a file's label is typed text too
+    forms = standard_forms(letter, lang)
+    if not forms or is_punctuation(letter):
         return Feedback(char, unchecked=f"there is no standard stroke order for {char}")
     strokes = character.upright()
     verdicts = [_judge(strokes, character.certainty, char, form.strokes) for form in forms]
-    return min(verdicts, key=lambda each: (each.misfit == 1, len(each.faults), each.misfit))
+    best = min(verdicts, key=lambda each: (*_blame(each), each.misfit))
+    for form in other_standards(letter, lang):
+        if best.faults or best.unsure:
+            best = min(best, _judge(strokes, character.certainty, char, form.strokes), key=_blame)
+    return best
+
+
+def _blame(verdict: Feedback) -> tuple[bool, int, int]:
+    return verdict.misfit == 1, len(verdict.faults), len(verdict.unsure)
 
 
 def _judge(
