@@ -2,11 +2,15 @@
 
     python benchmarks/feedback.py --lang ja ink INK...    plants one fault at a time in ink
     python benchmarks/feedback.py video VIDEO...          videos with labels beside them
+    python benchmarks/feedback.py --poor video VIDEO...   the same at 12 frames a second, faded in
+                                                          and compressed hard; needs ffmpeg
 
 A planted fault counts as named only with the right kind and stroke number.
 """
 
 import argparse
+import subprocess
+import tempfile
 import time
 from collections import Counter
 from pathlib import Path
@@ -19,6 +23,8 @@ from inktrace.batch._job import Options
 from inktrace.feedback._judge import check_character
 from inktrace.ink._geometry import arc_lengths, bounds, extent, resample
 from inktrace.ink.formats._loading import load_ink
+
+POOR = "-vf fps=12,fade=in:duration=0.5 -c:v libx264 -preset veryfast -crf 34 -threads 1"
 
 
 def longest(strokes):
@@ -100,25 +106,43 @@ def measure_ink(path, lang, every):
         )
 
 
-def measure_videos(paths, lang):
-    """As `check --expect`, on videos of one character.
+def read(path, char, lang, poor):
+    """As `check --expect` reads it; if `poor`, after ffmpeg has spoilt it."""
+    with tempfile.TemporaryDirectory() as folder:
+        if poor:
+            spoilt = Path(folder, path.name)
+            command = ["ffmpeg", "-nostdin", "-v", "error", "-i", path, *POOR.split(), spoilt]
+            subprocess.run(command, check=True)
+            path = spoilt
+        (reading,) = Checker(Options(lang), char).load(str(path), print, lambda share: None)
+    return reading.characters
+
+
+def measure_videos(paths, lang, poor):
+    """On videos of one character.
 
     The truth is the check of the labelled strokes, so this measures what tracing costs.
     """
-    counts = Counter()
+    counts, faultless = Counter(), Counter()
     for path in paths:
         (label,) = load_ink(path.with_suffix(".json"))
         true = faults_of(label, lang)
-        (reading,) = Checker(Options(lang), label.char).load(str(path), print, lambda share: None)
-        found = set().union(*(faults_of(each, lang) for each in reading.characters))
+        verdicts = [check_character(each, lang=lang) for each in read(path, label.char, lang, poor)]
+        found = {(fault.kind, fault.stroke) for each in verdicts for fault in each.faults}
         for side, faults in (("true", true), ("named", true & found), ("false", found - true)):
             counts.update((kind, side) for kind, _ in faults)
-        counts["faultless", "true"] += not true
-        counts["faultless", "named"] += not true and not found
+        if not true:
+            unseen = not verdicts or any(each.caveat for each in verdicts)
+            faultless["accused" if found else "not seen in full" if unseen else "passed"] += 1
     print(f"{len(paths)} videos\n  {'':<10}{'in labels':>10}{'named':>8}{'false':>8}")
-    for kind in ("direction", "order", "missing", "extra", "joined", "split", "faultless"):
+    for kind in ("direction", "order", "missing", "extra", "joined", "split"):
         true, named, false = (counts[kind, side] for side in ("true", "named", "false"))
         print(f"  {kind:<10}{true:>10}{named:>8}{false:>8}")
+    print(f"{faultless.total()} faultless characters")
+    for fate in ("accused", "not seen in full", "passed"):
+        print(
+            f"  {fate:<20}{faultless[fate]:>8}{faultless[fate] / max(faultless.total(), 1):>8.1%}"
+        )
 
 
 def main():
@@ -127,9 +151,10 @@ def main():
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--lang", default="all", choices=("all", "zh", "ja"))
     parser.add_argument("--every", type=int, default=1, help="take every Nth character of ink")
+    parser.add_argument("--poor", action="store_true", help="spoil each video first")
     arguments = parser.parse_args()
     if arguments.kind == "video":
-        measure_videos(arguments.paths, arguments.lang)
+        measure_videos(arguments.paths, arguments.lang, arguments.poor)
     else:
         for path in arguments.paths:
             measure_ink(path, arguments.lang, arguments.every)

@@ -7,17 +7,13 @@ import numpy as np
 from inktrace._choices import Lang
 from inktrace.feedback._align import Alignment, Link, align
 from inktrace.feedback._distance import distances, lengths
+from inktrace.feedback._evidence import SURE, believed, certainty_of, shows_shape
 from inktrace.feedback._letters import is_punctuation, letters_of
 from inktrace.feedback._order import order_mistakes
 from inktrace.feedback._types import Fault, Feedback, name_strokes
 from inktrace.ink import Character, Stroke
 from inktrace.recognition import other_standards, standard_forms
 
-MIN_CERTAINTY = 0.5
-"""Nothing is said about a stroke that was traced less surely. Higher is lenient."""
-MIN_CERTAINTY_OF_A_REPEAT = 0.2
-"""The same, once another stroke was surely drawn backwards: such a fault is then no surprise, and
-needs less evidence. Higher is lenient."""
 MAX_MISFIT = 0.42
 """Ink that fits worse is another character, and its strokes are not judged. Higher is lenient."""
 MISFIT_OF_ONE_STROKE = 0.3
@@ -52,7 +48,8 @@ def check_character(
 
 
 def _blame(verdict: Feedback) -> tuple[bool, int, int]:
-    return verdict.misfit == 1, len(verdict.faults), len(verdict.unsure)
+    """What is unsure counts too, or a form that fits worse could turn a fault into a doubt."""
+    return verdict.misfit == 1, len(verdict.faults) + len(verdict.unsure), len(verdict.faults)
 
 
 def _judge(
@@ -61,26 +58,28 @@ def _judge(
     # Far too many strokes need no search to be told from the standard.
     alignment = align(strokes, standard) if len(strokes) <= 2 * len(standard) + 10 else None
     if alignment is None or alignment.misfit > MAX_MISFIT + MISFIT_OF_ONE_STROKE / len(standard):
+        if not shows_shape(certainty):
+            return Feedback(char, standard=standard, unchecked="it could not be seen well enough")
         message = f"this does not look like {char}"
         faults = [Fault("missing", n + 1, message) for n in range(len(standard))]
         faults += [Fault("extra", n + 1, message, (n,)) for n in range(len(strokes))]
         return Feedback(char, tuple(faults), standard)
 
-    sure = _sure_links(alignment, certainty, MIN_CERTAINTY)
-    if any(fault for link in sure for fault in _direction_faults(link, alignment)):
-        sure = _sure_links(alignment, certainty, MIN_CERTAINTY_OF_A_REPEAT)
-    faults = [*_order_faults(sure)]
-    for link in sure:
+    links = believed(alignment, strokes, certainty)
+    sure = [link for link in links if certainty_of(link, certainty) >= SURE]
+    # A kind of fault must show in the sure strokes. Then more of it is no surprise in the others.
+    if any(_order_faults(links)) and not any(_order_faults(sure)):
+        links = sure
+    backwards = [link for link in links if any(_direction_faults(link, alignment))]
+    if not any(link in sure for link in backwards):
+        links = [link for link in links if link not in backwards]
+    faults = [*_order_faults(links)]
+    for link in links:
         faults += [*_count_faults(link), *_direction_faults(link, alignment)]
     faults.sort(key=lambda fault: (fault.kind == "extra", fault.stroke))
-    passed_over = (link.standard for link in alignment.links if link not in sure)
+    passed_over = (link.standard for link in alignment.links if link not in links)
     unjudged = sorted(index + 1 for run in passed_over for index in _indices(run))
     return Feedback(char, tuple(faults), standard, unsure=tuple(unjudged), misfit=alignment.misfit)
-
-
-def _sure_links(alignment: Alignment, certainty: Sequence[float], least: float) -> list[Link]:
-    unsure = {index for index, each in enumerate(certainty) if each < least}
-    return [link for link in alignment.links if unsure.isdisjoint(_indices(link.written))]
 
 
 def _indices(run: Sequence[tuple[int, bool]]) -> tuple[int, ...]:

@@ -8,8 +8,8 @@ from inktrace.tracing._search import LIFT, Path
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 
-_DWELT = 0.15  # the most certainty for a stroke in the middle of which the pen may have lifted
-_SURE_MARGIN = 3.0  # the lead over the opposite direction at which certainty is 1 - 1/e
+_ENOUGH_VIEWS = 3  # of the pen in mid-stroke, for the lead to count in full
+_SURE_MARGIN = 6.5  # the lead over the opposite direction at which certainty is 1 - 1/e
 
 
 def strokes_of(path: Path, stations: Stations, costs: Costs, times: Floats) -> list[Traced]:
@@ -45,9 +45,6 @@ def _certainty(visited: Indices, intervals: Indices, costs: Costs) -> float:
         costs.write[intervals, way].sum() + costs.rest[intervals[lasts], way[lasts]].sum()
         for way in (visited, visited[::-1])
     )
-    sure = float(1 - np.exp(-max(backward - forward, 0) / _SURE_MARGIN))
-    # Where the pen dwelt for as long as a lift takes, the stroke may have been two.
-    inner = np.arange(intervals[0] + 1, intervals[-1])
-    slow = np.bincount(intervals, minlength=intervals[-1] + 1)[inner] < 1.5 * costs.busy[inner]
-    dwelt = np.bincount(np.cumsum(~slow), costs.flight[inner] * slow)[1:-1]
-    return min(sure, _DWELT) if dwelt.max(initial=0) >= 1 else sure
+    # One view in mid-stroke may mistake the tip, however clearly it speaks; several seldom all do.
+    views = min(len(lasts), _ENOUGH_VIEWS)
+    return float(1 - np.exp(-max(backward - forward, 0) * views / _ENOUGH_VIEWS / _SURE_MARGIN))

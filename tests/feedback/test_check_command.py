@@ -1,8 +1,10 @@
 import json
 from pathlib import Path
 
+import cv2
 import pytest
 
+import inktrace
 from inktrace.batch._checker import Checker
 from inktrace.batch._job import Options
 from inktrace.feedback._judge import check_character
@@ -56,3 +58,17 @@ def test_a_video_is_checked_against_the_expected_text():
     assert (character.char, character.candidates[0].char) == ("出", "山")
     assert verdict.faults and character._snapshot
     assert check_character(character, "山").faults == ()
+
+
+def test_a_poor_video_of_faultless_writing_is_not_accused():
+    video = cv2.VideoCapture(str(Path(__file__).parents[2] / "samples" / "eternity.mp4"))
+    reader, characters, number = inktrace.Reader(context=False), [], 0
+    while (frame := video.read()[1]) is not None:
+        if number % 5 in (0, 3):  # 12 frames a second, faded in and compressed
+            faded = cv2.convertScaleAbs(frame, alpha=min(number / 15, 1))
+            _, jpeg = cv2.imencode(".jpg", faded, (cv2.IMWRITE_JPEG_QUALITY, 20))
+            characters += reader.push(cv2.imdecode(jpeg, cv2.IMREAD_COLOR), number / 30)
+        number += 1
+    (character,) = [*characters, *reader.finish()]
+    verdict = check_character(character, "永")
+    assert not verdict.faults and not verdict.unchecked and len(verdict.unsure) < 4

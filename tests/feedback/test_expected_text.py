@@ -76,7 +76,9 @@ def test_text_that_leaves_no_ink_is_wrong_usage(run):
 
 def test_the_language_model_never_hides_a_wrong_character(tmp_path):
     forms = [standard_forms(char, "zh")[0].strokes for char in "今夭天气很好"]
-    line = [100 * (stroke + (1.1 * n, 0)) for n, form in enumerate(forms) for stroke in form]
+    line = [
+        100 * (stroke + np.array([1.1 * n, 0])) for n, form in enumerate(forms) for stroke in form
+    ]
     assert inktrace.read_ink(line, lang="zh").text == "今天天气很好"
     path = tmp_path / "line.inkml"
     traces = (",".join(f"{x:.1f} {y:.1f}" for x, y in stroke) for stroke in line)
