@@ -25,7 +25,9 @@ SHORTEST_LIFT = 0.05
 PAUSE = 1.8
 """So many times the usual lift is time enough for a stroke that was lost. Lower is lenient."""
 MOST_UNSEEN = 0.2
-"""With a larger share of strokes unseen, the shape of the whole proves nothing. Lower is lenient."""
+"""With a larger share of strokes unseen, the whole shape proves nothing. Lower is lenient."""
+MOST_EXCUSED = 0.6
+"""Slips are rare: several do not excuse a larger share of the strokes. Higher is lenient."""
 
 
 def shows_shape(certainty: Sequence[float]) -> bool:
@@ -44,20 +46,22 @@ def believed(
     """The links that are the writer's doing, and not the tracer's."""
     if not certainty:
         return list(alignment.links)
-    doubted = [
+    seen = [link for link in alignment.links if certainty_of(link, certainty) >= SEEN]
+    slips = [
         link
-        for link in alignment.links
-        if certainty_of(link, certainty) < SEEN
-        or (len(link.standard) > 1 and not _join_shows(link, alignment))
+        for link in seen
+        if (len(link.standard) > 1 and not _join_shows(link, alignment))
         or (len(link.written) > len(link.standard) and not _lift_shows(link, strokes, certainty))
     ]
-    unmatched = [link for link in alignment.links if not (link.written and link.standard)]
+    unmatched = [link for link in seen if not (link.written and link.standard)]
+    lost = any(_had_time_for(link, alignment, strokes) for link in unmatched if link.standard)
     # Where the tracer has slipped once, it may as well have lost a stroke or made one up.
-    if doubted or any(
-        _had_time_for(link, alignment, strokes) for link in unmatched if link.standard
-    ):
-        doubted += unmatched
-    return [link for link in alignment.links if link not in doubted]
+    if lost or slips or len(seen) < len(alignment.links):
+        slips += [link for link in unmatched if link not in slips]
+    excused = sum(len(link.standard) for link in slips) / len(alignment.standard)
+    if len(slips) > 1 and excused > MOST_EXCUSED and shows_shape(certainty):
+        return seen
+    return [link for link in seen if link not in slips]
 
 
 def _join_shows(link: Link, alignment: Alignment) -> bool:
