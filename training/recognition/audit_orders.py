@@ -2,7 +2,7 @@
 
 python -m training.recognition.audit_orders STROKE.DICT.YAML
 
-Three witnesses are heard: the same component in other characters, the other source, and the
+The witnesses are like strokes and components in other characters, the other source, and the
 mainland's table. What they rightly object to goes into `corrections.txt`.
 """
 
