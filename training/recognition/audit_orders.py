@@ -166,7 +166,7 @@ def _moved(order: Sequence[int]) -> set[int]:
 def main(table: str) -> None:
     """Print a line for each doubt."""
     pack = load_pack()
-    forms = list(map(pack.template, np.flatnonzero(~pack.variant & (pack.codes >= 0x3400))))
+    forms = [*map(pack.template, np.flatnonzero(~pack.variant & (pack.codes >= 0x3400)).tolist())]
     mainland = read_sequences(Path(table)).mainland
     reader = KindReader((form for form in forms if form.source == "zh"), mainland)
     for witness in (
