@@ -50,11 +50,9 @@ def check(
     """
     from inktrace._errors import Failure
     from inktrace.batch import Checker, Options, find_ink
-    from inktrace.feedback import letters_of
     from inktrace.views import save, wants_snapshots
 
-    if expect is not None and not letters_of(expect):
-        raise typer.BadParameter("give at least one character", param_hint="--expect")
+    option.check_expected(expect)
     found = find_ink(inputs, videos=True)
     sources = [each for each in found if isinstance(each, str)]
     if output:

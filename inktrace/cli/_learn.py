@@ -45,8 +45,7 @@ def learn(
     from inktrace.batch import Options, find_ink, learn_from
     from inktrace.recognition import MOST_SAMPLES, add_to_profile, load_profile
 
-    if expect is not None and not expect.strip():
-        raise typer.BadParameter("give at least one character", param_hint="--expect")
+    option.check_expected(expect)
     found = find_ink(inputs, videos=True)
     check_writable(profile, [Path(each) for each in found if isinstance(each, str)])
     announce_compiling()

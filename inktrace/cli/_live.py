@@ -48,8 +48,7 @@ def live(
     character, R turns the picture and Q quits. What has been printed is not taken back: later
     corrections go to the window and to -o. Ctrl-C finishes the last character and saves.
     """
-    if expect is not None and not expect.strip():
-        raise typer.BadParameter("give at least one character", param_hint="--expect")
+    option.check_expected(expect)
     _check_outputs(output, record, [Path(source), *filter(None, [profile])])
 
     from inktrace.batch import Options

@@ -70,3 +70,12 @@ OutputOption = Annotated[
         "--output", "-o", metavar="FILE", help="Also write the result; the ending picks the format."
     ),
 ]
+
+
+def check_expected(text: str | None) -> None:
+    """Refuse an --expect that names nothing that a pen could write."""
+    if text is not None:
+        from inktrace.feedback import letters_of
+
+        if not letters_of(text):
+            raise BadParameter("give at least one character", param_hint="--expect")

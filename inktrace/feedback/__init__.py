@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from inktrace.feedback._align import Link, align
     from inktrace.feedback._intent import best_turn, pair_with_text
     from inktrace.feedback._judge import check_character
-    from inktrace.feedback._letters import letters_of
+    from inktrace.feedback._letters import is_punctuation, letters_of
     from inktrace.feedback._types import Feedback
 else:
     __getattr__, __dir__ = lazy_door(__name__)
@@ -19,6 +19,7 @@ __all__ = [
     "align",
     "best_turn",
     "check_character",
+    "is_punctuation",
     "letters_of",
     "pair_with_text",
 ]

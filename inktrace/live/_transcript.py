@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.feedback import Feedback, check_character, letters_of
+from inktrace.feedback import Feedback, check_character, is_punctuation, letters_of
 from inktrace.ink import Annotated, Character, bounds, extent
 
 _RESTED = 1.5
@@ -52,7 +52,9 @@ class Transcript:
         """They are read afresh as more is written, and the last may be unfinished."""
         self.corrections = 0
         """How often a character was changed or deleted after it had been settled."""
-        self.check, self._expected = check, letters_of(expect or "")
+        letters = letters_of(expect or "")
+        # Punctuation need not be both typed and written, so it takes no turn.
+        self.check, self._expected = check, [e for e in letters if not is_punctuation(e)] or letters
         self._cursor: int | None = None
         self._wishes: list[_Wish] = []
         self._glimpsed_at = 0.0
@@ -73,7 +75,7 @@ class Transcript:
         """Add a finished character. None if the user has deleted it already."""
         ended = character.strokes[-1][-1, 2]
         self.unsettled = [e for e in self.unsettled if e.character.strokes[-1][0, 2] > ended]
-        wanted = self._as_wanted(character, len(self.settled))
+        wanted = self._as_wanted(character, self.settled)
         began = character.strokes[0][0, 2]
         self._wishes = [wish for wish in self._wishes if wish.seconds > began]
         if wanted is None:
@@ -87,7 +89,7 @@ class Transcript:
         """Replace the unsettled characters by those seen at this time."""
         self._glimpsed_at, self.unsettled = seconds, []
         for character in characters:
-            if wanted := self._as_wanted(character, len(self.entries)):
+            if wanted := self._as_wanted(character, self.entries):
                 self.unsettled.append(self._entry(wanted, None))
 
     def move(self, step: int) -> None:
@@ -129,13 +131,18 @@ class Transcript:
                 )
         self._cursor = None
 
-    def _as_wanted(self, character: Character, place: int) -> Character | None:
+    def _as_wanted(self, character: Character, before: Sequence[Entry]) -> Character | None:
         for wish in reversed(self._wishes):
             if wish.is_about(character):
                 return replace(character, char=wish.char) if wish.char else None
-        if self._expected:
-            return replace(character, char=self._expected[place % len(self._expected)])
-        return character
+        if not self._expected:
+            return character
+        chars = (each.character.char for each in before)
+        place = sum(char in self._expected or not is_punctuation(char) for char in chars)
+        letter = self._expected[place % len(self._expected)]
+        guesses = [each.char for each in character.candidates]
+        is_sign = is_punctuation(character.char) and not is_punctuation(letter)
+        return character if is_sign and letter not in guesses else replace(character, char=letter)
 
     def _entry(self, character: Character, at: float | None) -> Entry:
         at_rest = at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED

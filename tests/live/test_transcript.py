@@ -93,6 +93,13 @@ def test_a_character_in_progress_is_checked_once_the_pen_has_rested(written):
     assert (record["at"], record["faults"]) == (7, [{"kind": "direction", "stroke": 1}])
 
 
+def test_punctuation_takes_no_turn_whether_typed_or_written(written):
+    transcript = Transcript("all", "十，大。")
+    for place, guesses in enumerate(["千", "太", "、", "千"]):
+        transcript.settle(written(guesses, place), 10 * place + 7)
+    assert text(transcript) == "十大、十"
+
+
 def test_the_expected_text_repeats_and_deleting_gives_another_try(written):
     transcript = Transcript("ja", "十 大")
     transcript.settle(written("十"), 5)
