@@ -29,7 +29,7 @@ _PATIENCE = 4  # frames without the tip after which it stops
 _LEARNT = 12  # lessons after which a tip that the template does not fit is suspect
 _MOST_DOUBTS = 3  # times running that they may be further apart
 _LEAST_SPREAD = 8.0  # pixels around where the tip is expected, even for the steadiest pen
-_LEAP = 0.35  # what is left of a tip's chance far from there; higher is quicker to leave a track
+_LEAP = 0.55  # what is left of a tip's chance far from there; higher is quicker to leave a track
 _NO_FIT = 0.3  # of a doubt, if a proven template does not fit: the window may be on the wrong thing
 
 

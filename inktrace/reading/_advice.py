@@ -27,7 +27,7 @@ NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing
 _READS_WELL = -2.0  # the misfit below which nothing has harmed a character; lower advises sooner
 _TIP, _LEFT_OUT = 0.6, 0.12  # the mean chance of the tip, and a share of the ink, that are harm
 _SHARP = 3.0  # pixels of the page over which ink fades into paper even in focus
-_HIDDEN = 0.1  # the share of the pen's way that was never seen again
+_HIDDEN, _FEWEST_CELLS = 0.1, 4  # the share of the pen's way that was never seen again
 # Each pair: the limit past which strokes are always lost, and the one for a poor reading.
 _SMALLEST = 25, 32  # pixels of the frame along a character
 _DARKEST = 32, 45  # the camera's grey level for the brightest large part of the picture
@@ -114,7 +114,7 @@ def _stayed_hidden(page: Page, strokes: Sequence[Floats], left_at: float) -> boo
     x, y = (way[:, :2] // CELL).astype(int).clip(0, np.array(seen_at.shape[::-1]) - 1).T
     places = y * seen_at.shape[1] + x  # each counts once, however long the pen rested there
     hidden = places[seen_at[y, x] <= way[:, 2] + 0.1]
-    return len(np.unique(hidden)) > _HIDDEN * len(np.unique(places))
+    return len(np.unique(hidden)) > max(_HIDDEN * len(np.unique(places)), _FEWEST_CELLS)
 
 
 def _edge_width(found: Trace) -> float:

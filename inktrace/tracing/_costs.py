@@ -19,24 +19,25 @@ _EARLY = 2.2  # to write it before a sight of bare paper there
 _LATE = 1.15  # to write it after a few sights of its ink; it grows with more
 _ASTRAY = 0.48  # to write it away from the tip's path
 _BLIND = 4.0  # squared errors that a station counts as astray where the tip was not seen
-_RETRACE = 0.28  # lower joins more strokes back along their own ink
+_RETRACE = 0.35  # lower joins more strokes back along their own ink
 _OMIT = 2.3  # higher traces more that is not ink
 _DOT = 3.0  # stations that a mark on its own counts as, at the least
 # For each view.
-_AIR = 0.65  # to be lifted although the tip is right on the ink; higher joins more
+_AIR = 0.55  # to be lifted although the tip is right on the ink; higher joins more
+_EXACT = 4.0  # pixels within which the tip must be known for that to count in full
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
 _AT_AN_END, _AT_A_FORK, _AT_A_CORNER, _AT_A_CROSSING, _ON_A_STRAIGHT = 0.6, 1.1, 2.0, 2.4, 3.5
 _HOP, _SHORTEST_LIFT = 6.0, 0.085  # to be lifted for no time at all, and seconds that cost nothing
-_PAUSE, _LONGEST_LULL = 7.0, 0.13  # to stay down without writing, and seconds that cost in full
+_PAUSE, _LONGEST_LULL = 9.0, 0.13  # to stay down without writing, and seconds that cost in full
 # For the way between.
 _TURN, _DETOUR, _HASTE, _GAP = 0.8, 0.3, 0.3, 4.0  # the second and the last for each line width
 _RUSH, _UTMOST = 0.8, 3.0  # for each station written at more than so many times the usual speed
 _JITTER, _LONGEST_LOOK = 2.5, 12  # spacings that a tip must go to have moved, within so many views
 _INK_PACE = 1.3  # times the speed at which the ink grows, that the tip may be taken to have
 _QUICKEST = 25  # percent of the ink that is timed: one line may hold parts of several strokes
-_BRIEF = 0.4  # seconds that a stroke takes a writer with a pen, at the most
+_BRIEF = 0.55  # seconds that a stroke takes a writer with a pen, at the most
 _LINES = 1.5  # typical lines of the skeleton to a stroke
 
 
@@ -111,7 +112,7 @@ def set_costs(
     write[0] = 99  # what is there in the first view was written before it
     return Costs(
         write=write.astype(np.float32),
-        retrace=(_RETRACE + astray + early).astype(np.float32),
+        retrace=(_RETRACE / tempo**0.25 + astray + early).astype(np.float32),
         omit=omit.astype(np.float32),
         rest=(rest * weight).astype(np.float32),
         hover=(hover * weight).astype(np.float32),
@@ -143,7 +144,7 @@ def _tip_costs(
     rest, astray = np.empty((2, len(tips), len(stations.points)), np.float32)
     _measure(stations.points, stations.swell, tips, seen, slack, stride, _BLIND, rest, astray)
     # The less exactly the tip is known, the likelier it is to lie on ink by chance.
-    hover = np.hstack((seen + _AIR * min(2 / slack, 1), unseen))
+    hover = np.hstack((seen + _AIR * min(_EXACT / slack, 1), unseen))
     odds = _SHADOW * contact[:, None]
     rest = np.minimum(rest, unseen) + (-odds).clip(0)
     return rest, hover + odds.clip(0), _ASTRAY * np.log1p(astray)

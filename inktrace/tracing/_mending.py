@@ -15,7 +15,7 @@ from inktrace._pixels import Floats, Indices, Mask
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 
-_STRAIGHT = 0.55  # radians by which a smooth line may bend; higher swallows other strokes
+_STRAIGHT = 0.45  # radians by which a smooth line may bend; higher swallows other strokes
 _LOOK = 4  # stations over which a heading is taken
 _STUB = 4  # stations in a piece that no writer would place just so, at the most
 _BETWEEN = 0.3  # seconds between longer pieces of one stroke, at the most
