@@ -34,6 +34,11 @@ class TrackAudit:
         self._astray = np.zeros(composite.seen_at.shape, np.float32)
         self._on_track, self._contrast = 0.0, 0.0
 
+    @property
+    def marks(self) -> Mask:
+        """The cells in which something new has stayed."""
+        return self._lasted >= _STAYS
+
     def refute(self, view: View) -> Mask | None:
         """The cells of the ink that the track has missed, once they show it to be wrong."""
         new = self._new_ink(view)

@@ -83,6 +83,12 @@ class Composite:
         self._near_at[dilate(cells, _NEAR)] = seconds
         self._touched[dilate(cells, _TOUCH)] = 1
 
+    def follow(self, ink: Mask, seconds: float) -> None:
+        """Note that fresh ink goes on into these cells: a line ends only where the pen lifted."""
+        far = self._near_at <= self.horizon
+        if (beyond := ink & far).any():
+            self._near_at[dilate(beyond, _NEAR) & far] = seconds
+
     def note_clutter(self, shares: Floats, focus: Floats) -> None:
         """Take in how much of each cell is desk. Its edges shift and cast shadows, like marks.
 

@@ -45,6 +45,8 @@ class Site:
     light_ink: bool
     scale: float
     """The key frame's pixels to one of the page."""
+    attended: float
+    """The share of the surveys so far that showed a hand."""
 
 
 class WritingFinder:
@@ -151,7 +153,8 @@ class WritingFinder:
         points = project(np.linalg.inv(pose), ink.points)
         walk = self._walk_back(range(index + 1), pose, focus, points)
         poses = [each.pose for each in walk]
-        return Site(poses[::-1], index, focus, ink.width / scale, ink.light, scale)
+        attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
+        return Site(poses[::-1], index, focus, ink.width / scale, ink.light, scale, float(attended))
 
     def _walk_back(
         self, chosen: Sequence[int], pose: Floats, focus: Floats, ink: Floats

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Mask, box_around, scaled
+from inktrace._pixels import Floats, Mask, box_around, dilate, scaled
 from inktrace.page._audit import TrackAudit
 from inktrace.page._composite import CELL, Composite, FreshInk
 from inktrace.page._finder import Site
@@ -32,6 +32,7 @@ _EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
 _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
 _AT_REST = 3.0  # pixels between two surveys
 _ATTENDED = 0.4  # of recent surveys show a hand if there is a pen; lower mistakes specks for one
+_MEMORY = 0.02  # the weight of the latest survey in that share; higher forgets a pen that has left
 _REFUTED = 0.2  # what is left of the chances along a track that the ink has refuted
 _OLD = 3.0  # seconds between the frames that new landmarks are proved against
 
@@ -68,7 +69,7 @@ class Page:
         self._seen_at = self.seen_twice_at
         self.surveyed_at = self._tip_seen_at = -np.inf
         self._gone_at = np.inf
-        self._attended = _ATTENDED / 2  # the share of the last few surveys that showed a hand
+        self._attended = site.attended
         self._new_tracker = partial(TipTracker, segment=segment)
         self._tip = self._new_tracker(site.focus + margin)
         self._audit = TrackAudit(self.composite, site.focus + margin)
@@ -177,7 +178,7 @@ class Page:
     def _find_tip(self, posed: Posed, earlier: Posed, seen: Survey | None) -> CloseUp:
         onto_page = partial(project, np.linalg.inv(posed.pose))
         if seen is not None:
-            self._attended += 0.1 * ((not seen.scene.is_unattended) - self._attended)
+            self._attended += _MEMORY * ((not seen.scene.is_unattended) - self._attended)
         # Beside a real pen, a line that grows by itself is an animation.
         penless = self._attended < _ATTENDED and self._recent
         if penless and (front := ink_front(posed.frame, self.frame)) is not None:
@@ -217,6 +218,7 @@ class Page:
         missed = self._audit.refute(whole)
         if self._audit.confirmed_at == whole.seconds:
             self._tip.confirm()
+        self.composite.follow(self._audit.marks & dilate(self.fresh_cells, 1), whole.seconds)
         if missed is None:
             return
         self.composite.visit_cells(missed, whole.seconds)
@@ -249,7 +251,9 @@ class Page:
 
     def _worth_keeping(self, window: Box) -> Box:
         """Of a whole view: the fresh ink, and around the pen, where more will come."""
-        boxes = [window]
+        # The window may be on the wrong thing, so the place of the last sure ink is kept too.
+        x, y = self._audit.place.astype(int).tolist()
+        boxes = [window, tuple(slice(at - WINDOW // 2, at + WINDOW // 2) for at in (y, x))]
         if self.fresh_cells.any():
             boxes.append(scaled(box_around(self.fresh_cells), CELL))
         rows, columns = (

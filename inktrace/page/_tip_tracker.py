@@ -70,6 +70,7 @@ class TipTracker:
         self._has_written, self._doubts, self._missed, self._lean = False, 0.0, 0, np.zeros(2)
         self._taught_at: deque[Floats] = deque(maxlen=6)
         self._surprise = WINDOW / 8  # pixels by which the tip is usually not where it was expected
+        self._attached = 0.3  # how much of the pen usually shows on a tip that moves
         self._fitting, self._proven = 0.0, False
 
     @property
@@ -126,13 +127,15 @@ class TipTracker:
                 min(np.hypot(*(place - expected)), WINDOW / 3) - self._surprise
             )
             self.place, self._step = place, (place - self.place).clip(-WINDOW / 2, WINDOW / 2)
+            shown = _attachment(best.tips[:1, :2] - best.corner, best.scene)[0]
+            self._attached += 0.08 * best.motion * (shown - self._attached)
             self._learn(best)
             self._lean += 0.05 * (_towards_the_hand(best) - self._lean)
         return best
 
     def lead(self, now: Posed, earlier: Posed, front: Floats) -> CloseUp:
         """There is no pen, and the ink has just grown at this place on the page."""
-        self.place, self._missed = front, 0
+        self.place, self._missed, self._attached = front, 0, 1.0
         close = self._close_up(now, earlier, front)
         return replace(close, tips=np.array([(*front, FRONT_CHANCE)]), motion=1.0)
 
@@ -216,7 +219,9 @@ class TipTracker:
             tips = _fused(tips, match.tip, weight, moved * _motion(picture, before, match.tip))
         elif self._template.lessons > _LEARNT:
             tips[:, 2] *= 1 - 0.6 * self._template.rigidity
-        tips[:, 2] *= _attachment(tips, scene) * _continuity(tips, spread)
+        # A pen as pale as the paper shows nothing but its tip, and no more is asked of it.
+        attached = 1 - min(1.5 * self._attached, 1) * (1 - _attachment(tips, scene))
+        tips[:, 2] *= attached * _continuity(tips, spread)
         tips = tips[np.argsort(-tips[:, 2])]
         motion = _motion(picture, before, tips[0, :2]) if len(tips) else 0.0
         return CloseUp(

@@ -99,7 +99,7 @@ def set_costs(
     # A slow writer, with a brush or a robot's arm, takes long over a lift and rests at corners.
     lengths = np.array([len(line) for line in stations.segments]) * stations.spacing
     duration = max(pen.duration, _LINES * np.average(lengths, weights=lengths) / speed)
-    stride, tempo = speed * lasted, max(duration / _BRIEF, 1) ** 0.7
+    stride, tempo = speed * lasted, 1 + 1.2 * np.sqrt(max(duration / _BRIEF - 1, 0))
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)[:, None]

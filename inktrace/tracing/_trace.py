@@ -15,6 +15,7 @@ from inktrace.tracing._reference import Reference, find_reference
 from inktrace.tracing._search import find_path
 from inktrace.tracing._stations import Stations, place_stations
 from inktrace.tracing._strokes import strokes_of
+from inktrace.tracing._tip_offsets import shift_onto_ink
 from inktrace.tracing._traced import Traced
 from inktrace.tracing.published import trace_published
 
@@ -63,6 +64,7 @@ def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
     stations = place_stations(graph, reference, footage.fresh)
     evidence = gather_evidence(footage, stations)
     if tracer == "default":
+        evidence = shift_onto_ink(evidence, stations)
         strokes = follow_pen(reference, stations, evidence)
     else:
         strokes = trace_published(footage, reference, graph, stations, tracer)

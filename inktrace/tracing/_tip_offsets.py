@@ -1,0 +1,92 @@
+"""Stretches of the track that lie on the wrong part of the pen, or of the hand.
+
+A fingernail or the rim of a holder moves as the tip does, so such a stretch has the shape and the
+timing of the writing, somewhere beside it. Each station votes for the shifts that would put the
+track on it between its last sight as paper and its first as ink: a Hough transform.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from inktrace._pixels import Floats, Indices, Mask
+from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._stations import Stations
+
+_TRACKED = 0.08  # the least chance; a track that the ink has refuted still has that much
+_JUMP = 40.0  # pixels from where the tip was heading, at which a new stretch begins
+_FEWEST_VIEWS = 6
+_CELL = 2.0  # spacings along a bin of the votes
+_FURTHEST = 200.0  # pixels from the tip to a part that may be taken for it
+_GAINS = 1.0, 1.2, 1.45  # a pen pivots in the hand, so its tip goes further than the fingers
+_ENOUGH, _TIMES = 20, 2.5  # votes for a shift: so many, and so many times those for none
+_SHARE = 0.45  # of the stations that came during the stretch; lower shifts more by chance
+_BRIEF = 1.0  # seconds between the two sights of a station that may vote
+_CHANCE = 0.6  # of a tip that has been shifted
+
+
+def shift_onto_ink(evidence: Evidence, stations: Stations) -> Evidence:
+    """The evidence, with each such stretch moved to where it wrote."""
+    tips, places = evidence.tips.copy(), stations.points @ (1, 1j)
+    due = _due(evidence) & ~stations.shared
+    for views in _stretches(tips[:, 0]):
+        way = tips[views, 0, :2] @ (1, 1j)
+        moved = _moved(way, due[views[1:]], places, _CELL * stations.spacing)
+        if moved is not None:
+            tips[views, 1] = tips[views, 0] * (1, 1, 0.3)
+            tips[views, 0] = np.column_stack((moved.real, moved.imag, np.full(len(way), _CHANCE)))
+    return replace(evidence, tips=tips)
+
+
+def _due(evidence: Evidence) -> Mask:
+    """Shape (views, stations): whether the station may have been written just before the view."""
+    inked = np.cumsum(evidence.inked, axis=0)
+    unseen = inked - evidence.inked < 0.8
+    bare = np.cumsum((evidence.bare * unseen)[::-1], axis=0)[::-1]
+    due = unseen & (bare < 0.8)
+    lasted = np.diff(evidence.times, prepend=evidence.times[0]) @ due
+    return due & (lasted < _BRIEF) & ~due[0] & ~unseen[-1]
+
+
+def _stretches(tips: Floats) -> Iterator[Indices]:
+    places, tracked = tips[:, :2] @ (1, 1j), tips[:, 2] > _TRACKED
+    steps = np.diff(places, prepend=places[0])
+    jumps = np.minimum(np.abs(steps), np.abs(steps - np.roll(steps, 1))) > _JUMP
+    starts = np.flatnonzero(jumps | (tracked != np.roll(tracked, 1)))
+    for views in np.split(np.arange(len(tips)), starts):
+        if len(views) >= _FEWEST_VIEWS and tracked[views[0]]:
+            yield views
+
+
+def _moved(way: Floats, due: Mask, places: Floats, cell: float) -> Floats | None:
+    """None unless that explains far more. `due` has a row for each step of the way."""
+    steps, voters = np.nonzero(due)
+    start, step = places[voters] - way[steps], np.diff(way)[steps]
+    near = np.abs(start - step * (start / (step + 1e-6)).real.clip(0, 1)) < 2 * cell
+    came, unshifted = len(np.unique(voters)), len(np.unique(voters[near]))
+    most, best = max(_ENOUGH, _TIMES * unshifted, _SHARE * came), None
+    for gain in _GAINS if came > most else ():
+        enlarged = way.mean() + gain * (way - way.mean())
+        votes, shift = _vote(enlarged, due, places, cell)
+        if votes > most:
+            most, best = votes, enlarged + shift
+    return best
+
+
+def _vote(way: Floats, due: Mask, places: Floats, cell: float) -> tuple[int, complex]:
+    """The most votes that a shift has, and that shift."""
+    steps, voters = np.nonzero(due)
+    start, step = places[voters] - way[steps], np.diff(way)[steps]
+    parts = np.linspace(0, 1, int(np.percentile(np.abs(step), 90) / cell) + 2)
+    shifts = (start[:, None] - step[:, None] * parts).ravel()
+    within = np.abs(shifts) < _FURTHEST
+    if not within.any():
+        return 0, 0j
+    shifts, voters = shifts[within], np.repeat(voters, len(parts))[within]
+    side = 2 * int(_FURTHEST / cell) + 4
+    bins = (shifts.imag // cell + side // 2) * side + shifts.real // cell + side // 2
+    # A vote goes to the four corners of its bin, and each station has one for a corner.
+    corners = bins.astype(np.int64)[:, None] + (0, 1, side, side + 1)
+    votes = np.bincount(np.unique(corners * len(places) + voters[:, None]) // len(places))
+    return int(votes.max()), complex(shifts[(corners == votes.argmax()).any(axis=1)].mean())
