@@ -12,7 +12,12 @@ from inktrace.cli import _app
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.recognition._templates import standard_forms
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "eternity.mp4"
+
+@pytest.fixture(scope="module")
+def sample(tmp_path_factory):
+    """A short video, with its labels beside it."""
+    film = Film("永", scene("quick", size=(480, 320), fps=20))
+    return film.save(tmp_path_factory.mktemp("sample") / "eternity.mp4")
 
 
 def invoke(*arguments):
@@ -25,20 +30,20 @@ def records(output):
 
 
 @pytest.fixture
-def folder(tmp_path):
+def folder(sample, tmp_path):
     """A labelled video, and an empty file with the same labels."""
     path = tmp_path / "videos"
     path.mkdir()
-    shutil.copy(SAMPLE, path / "good-1.MP4")
+    shutil.copy(sample, path / "good-1.MP4")
     (path / "empty-1.mp4").touch()
     for name in ("good-1.json", "empty-1.json"):
-        shutil.copy(SAMPLE.with_suffix(".json"), path / name)
+        shutil.copy(sample.with_suffix(".json"), path / name)
     return path
 
 
-def test_one_video_prints_its_text_alone(tmp_path):
+def test_one_video_prints_its_text_alone(sample, tmp_path):
     done = invoke(
-        "read", SAMPLE, "-o", tmp_path / "ink.jsonl", "--top", 2, "--debug", tmp_path / "d"
+        "read", sample, "-o", tmp_path / "ink.jsonl", "--top", 2, "--debug", tmp_path / "d"
     )
     assert (done.exit_code, done.stdout) == (0, "永\n")
     (character,) = records((tmp_path / "ink.jsonl").read_text(encoding="utf-8"))
@@ -61,29 +66,29 @@ def test_a_missing_file_is_one_line():
     )
 
 
-def test_a_folder_on_two_workers_gives_a_line_for_each_video(run, folder):
+def test_a_folder_on_two_workers_gives_a_line_for_each_video(sample, run, folder):
     done = run("read", "videos", "--json", "--jobs", 2, cwd=folder.parent, env={"LC_ALL": "C"})
     empty, good = records(done.stdout)
     assert done.returncode == 1
     assert empty == {"source": "videos/empty-1.mp4", "error": "videos/empty-1.mp4: is empty"}
-    assert good == records(invoke("read", SAMPLE, "--json").stdout)[0] | {
+    assert good == records(invoke("read", sample, "--json").stdout)[0] | {
         "source": "videos/good-1.MP4"
     }
 
 
-def test_with_several_inputs_text_follows_the_name(tmp_path):
+def test_with_several_inputs_text_follows_the_name(sample, tmp_path):
     (tmp_path / "none").mkdir()
-    done = invoke("read", tmp_path / "none", SAMPLE)
-    assert (done.exit_code, done.stdout) == (1, f"{SAMPLE}\t永\n")
+    done = invoke("read", tmp_path / "none", sample)
+    assert (done.exit_code, done.stdout) == (1, f"{sample}\t永\n")
 
 
-def test_outputs_never_replace_an_input_or_good_results_with_none(folder):
+def test_outputs_never_replace_an_input_or_good_results_with_none(sample, folder):
     labels = folder / "good-1.json"
     with pytest.raises(InktraceError, match="is also an input"):
         invoke("evaluate", folder, "-o", labels)
     results = Path(shutil.copy(labels, folder / "results.json"))
     assert invoke("read", folder / "empty-1.mp4", "-o", results).exit_code == 1
-    assert labels.read_bytes() == results.read_bytes() == SAMPLE.with_suffix(".json").read_bytes()
+    assert labels.read_bytes() == results.read_bytes() == sample.with_suffix(".json").read_bytes()
 
 
 def test_evaluate_counts_a_failed_video_against_the_score(folder, tmp_path):

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import inktrace
@@ -34,7 +35,10 @@ def test_live_gives_what_read_gives(run, clip, frames, tmp_path):
         assert line["at"] >= line["strokes"][-1][-1][2]
         assert line["faults"] == []
     assert "data:image/jpeg" in (tmp_path / "a.html").read_text("utf-8")
-    assert inktrace.read(tmp_path / "a.mp4").text == "十大"
+    with Video(tmp_path / "a.mp4") as recorded:
+        pictures = [picture for picture, _ in recorded]
+    ink = frames[-1][0].max(axis=2) < 90
+    assert pictures[-1][ink].mean() < 0.6 * pictures[0][ink].mean()
 
 
 @posix

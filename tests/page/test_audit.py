@@ -43,3 +43,15 @@ def test_marks_that_move_with_the_pen_or_come_all_at_once_refute_nothing():
         picture[170:220:6, 40:140] = 200 * (step > 6)
 
     assert not audited(70, lettering_and_an_inset)[1]
+
+
+def test_fresh_ink_is_followed_beyond_where_the_tip_was_seen():
+    composite, clear = Composite((240, 240)), np.full((240, 240), 255, np.uint8)
+    picture = np.zeros_like(clear)
+    for step in range(12):
+        line(picture, 20 * (step > 5))
+        composite.add(View(0, np.eye(3), (0, 0), picture, clear, np.zeros((0, 3))), 1.0)
+    composite.visit(np.array([30.0, 150]), np.array([40.0, 150]), 1.0)
+    assert not composite.fresh_cells()[37, 25]
+    composite.follow(picture[2::4, 2::4] > 0, 1.0)
+    assert composite.fresh_cells()[37, 8:52].all()

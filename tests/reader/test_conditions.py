@@ -9,11 +9,10 @@ from inktrace.evaluation.simulator import Film, scene
 
 # Conditions that do not interfere share a film, to keep the tests quick.
 CONDITIONS = [
-    *("gel ruled", "ballpoint grid", "red-ink printed", "green-ink stains", "pencil dim"),
-    *("marker dark-skin", "small desk", "large brown-paper", "earlier uneven", "left pale-skin"),
-    *("black-pen hard-shadow", "white-pen grey-paper", "soft-shadow auto-exposure"),
-    *("shake flicker", "sliding 15fps", "60fps quick", "withdrawing brief-view"),
-    *("hand-stays slanted", "in-view grid", "scrambled"),
+    *("gel ruled scrambled", "ballpoint grid in-view", "red-ink printed shake flicker"),
+    *("green-ink stains left pale-skin", "pencil dim", "marker dark-skin hand-stays slanted"),
+    *("small desk black-pen hard-shadow", "large brown-paper soft-shadow auto-exposure"),
+    *("earlier uneven withdrawing brief-view", "white-pen grey-paper", "sliding 15fps"),
 ]
 
 
@@ -23,9 +22,8 @@ def test_every_stroke_is_right(watch, condition):
     assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
 
 
-@pytest.mark.parametrize("condition", ["brush drips buckling"])
-def test_brush(watch, condition):
-    seen = watch(Film("大", scene(*condition.split(), fps=15)))
+def test_brush(watch):
+    seen = watch(Film("大", scene("brush", "drips", "buckling", fps=15)))
     assert (seen.text, seen.errors) == ("大", 0)
 
 
@@ -50,7 +48,7 @@ def test_a_pen_that_hovers_and_rests_at_corners_has_not_lifted(watch):
 )
 def test_odd_shapes(watch, strokes):
     written = Character(tuple(np.array(stroke, float) for stroke in strokes), "x")
-    assert watch(Film([written], scene())).errors == 0
+    assert watch(Film([written], scene("20fps"))).errors == 0
 
 
 def test_a_stroke_along_a_printed_line_stays_whole(watch):
@@ -66,7 +64,7 @@ def test_a_stroke_along_a_printed_line_stays_whole(watch):
 
 
 def test_grey_frames(watch):
-    film = Film("文", scene())
+    film = Film("文", scene("15fps"))
     seen = watch(film, ((cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY), at) for frame, at in film))
     assert (seen.text, seen.errors) == ("文", 0)
 

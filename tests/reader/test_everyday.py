@@ -8,10 +8,10 @@ from inktrace.ink.formats._json import character_from_json, character_to_json
 
 # Conditions that do not interfere share a film, and most are at 20 frames a second, for speed.
 CONDITIONS = [
-    *("20fps handheld desk", "20fps zooming", "20fps rolled", "20fps steep", "20fps hunting"),
-    *("jolt", "20fps card", "20fps captions clock", "20fps inset", "20fps fade-in fade-out"),
-    *("black-ends repeated", "20fps glimpse", "20fps tiny", "12fps", "120fps quick", "pale-pen"),
-    *("20fps chalk", "20fps model"),
+    *("20fps handheld desk", "20fps zooming", "20fps rolled hunting", "20fps steep", "jolt"),
+    *("20fps card", "20fps captions clock glimpse", "20fps inset", "12fps fade-in fade-out"),
+    *("black-ends repeated", "20fps tiny", "120fps quick", "pale-pen", "20fps chalk"),
+    "20fps model",
 ]
 
 

@@ -32,7 +32,7 @@ def test_earlier_writing_is_ignored(watch):
 
 
 def test_a_long_stop_does_not_cut_a_character(watch):
-    assert watch(page("明", stop=7.0, fps=15)).text == "明"
+    assert watch(page("明", stop=7.0, fps=12)).text == "明"
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_nothing_is_reported_twice_when_the_sheet_is_replaced_or_moved(watch, te
 
 
 def test_a_pause_settles_the_last_character(watch):
-    film = page("大木")
+    film = page("大木", fps=15)
     frames = list(film)
     last, ended = frames[-1]
     seen = watch(film, frames + [(last, ended + step / 5) for step in range(1, 35)])
@@ -51,7 +51,7 @@ def test_a_pause_settles_the_last_character(watch):
 
 
 def test_a_wiped_place_can_be_written_on_again(watch):
-    film = page("大")
+    film = page("大", fps=15)
     frames = list(film)
     (last, ended), blank = frames[-1], frames[0][0]
     frames += [(last, ended + step / 2) for step in range(1, 34)]

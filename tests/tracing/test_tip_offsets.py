@@ -1,0 +1,34 @@
+"""A track that lies on a finger, on evidence drawn from a known stroke."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._tip_offsets import shift_onto_ink
+
+TURNS = np.linspace(0, 5, 120)
+POINTS = 100 + 50 * np.column_stack((np.cos(TURNS), np.sin(TURNS)))
+TRUE = POINTS[::3]
+
+
+def shifted(track):
+    """The tip writes three stations a view."""
+    inked = (np.arange(len(POINTS)) <= 3 * np.arange(len(track))[:, None]).astype(float)
+    tips = np.zeros((len(track), 3, 3))
+    tips[:, 0] = np.column_stack((track, np.full(len(track), 0.9)))
+    times = np.arange(len(track)) / 30
+    evidence = Evidence(times, 1 - inked, inked, np.ones(len(POINTS)), tips, np.zeros((0, 0)))
+    stations = SimpleNamespace(points=POINTS, shared=np.zeros(len(POINTS), bool), spacing=2.0)
+    return shift_onto_ink(evidence, stations).tips[:, 0, :2]
+
+
+@pytest.mark.parametrize("share", [1.0, 0.7])
+def test_a_finger_that_goes_a_share_of_the_way_is_put_on_the_ink(share):
+    assert shifted(share * TRUE + (120, 70)) == pytest.approx(TRUE, abs=5)
+
+
+def test_a_true_track_and_one_that_explains_nothing_stay_where_they_are():
+    for track in TRUE, np.linspace((200, 20), (210, 180), len(TRUE)):
+        assert np.array_equal(shifted(track), track)
