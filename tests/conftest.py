@@ -17,6 +17,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Those that read video go first, to one worker. It alone compiles, while the rest run on."""
+    filmed = "reader", "live", "batch", "page", "tracing", "test_as_users_save_them"
+    filmed += "test_check_command", "test_commands"
+    items.sort(key=lambda item: not {item.path.parent.name, item.path.stem} & set(filmed))
+
+
 @pytest.fixture(scope="session")
 def run():
     """Run the real command, as a user would: run("read", path, env={...}, cwd=...)."""

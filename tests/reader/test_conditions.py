@@ -34,7 +34,7 @@ def test_ends_that_meet_hooks_dots_and_starts_inside_ink(watch, char):
 
 
 def test_a_pen_that_hovers_and_rests_at_corners_has_not_lifted(watch):
-    seen = watch(Film("乙", scene("hesitant")))
+    seen = watch(Film("乙", scene("hesitant", fps=20)))
     assert [len(each.strokes) for each in seen.characters] == [1]
     assert seen.errors == 0
 
@@ -52,7 +52,7 @@ def test_odd_shapes(watch, strokes):
 
 
 def test_a_stroke_along_a_printed_line_stays_whole(watch):
-    film = Film("一", scene("pencil"))
+    film = Film("一", scene("pencil", fps=20))
     row = round(film.characters[0].strokes[0][:, 1].mean())
 
     def ruled():
@@ -81,5 +81,5 @@ def test_a_mirrored_and_turned_picture(watch):
 
 @pytest.mark.parametrize("tracer", ["occupancy", "switch"])
 def test_the_published_tracers_follow_a_pen_that_keeps_out_of_the_way(watch, tracer):
-    seen = watch(Film("十", scene(shadow=0.0, speed=1.5)), tracer=tracer)
+    seen = watch(Film("十", scene(shadow=0.0, speed=1.5, fps=20)), tracer=tracer)
     assert (seen.text, seen.errors) == ("十", 0)

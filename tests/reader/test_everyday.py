@@ -8,7 +8,7 @@ from inktrace.ink.formats._json import character_from_json, character_to_json
 
 # Conditions that do not interfere share a film, and most are at 20 frames a second, for speed.
 CONDITIONS = [
-    *("20fps handheld desk", "20fps zooming", "20fps rolled hunting", "20fps steep", "jolt"),
+    *("20fps zooming", "20fps rolled hunting", "20fps steep", "jolt"),
     *("20fps card", "20fps captions clock glimpse", "20fps inset", "12fps fade-in fade-out"),
     *("black-ends repeated", "20fps tiny", "120fps quick", "pale-pen", "20fps chalk"),
     "20fps model",
@@ -27,10 +27,10 @@ def test_a_cut_starts_a_new_sheet(watch):
 
 
 def test_strokes_lie_as_in_the_frame_in_which_the_character_was_finished(watch):
-    film = Film("大", scene("handheld", "desk", fps=20))
-    for traced, true in zip(
-        watch(film).characters[0].strokes, film.characters[0].strokes, strict=True
-    ):
+    film = Film("文", scene("handheld", "desk", fps=20))
+    seen = watch(film)
+    assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
+    for traced, true in zip(seen.characters[0].strokes, film.characters[0].strokes, strict=True):
         assert traced[0, :2] == pytest.approx(true[0, :2], abs=10)
 
 

@@ -7,7 +7,7 @@ from inktrace.evaluation.simulator import Film, scene
 
 
 def page(text, *presets, **settings):
-    small = {"size": (800, 448), "character_size": 0.22, "character_mm": 18.0, "fps": 20}
+    small = {"size": (800, 448), "character_size": 0.22, "character_mm": 18.0, "fps": 20, "linger": 0.4}
     return Film(text, scene("quick", *presets, **small | settings))
 
 

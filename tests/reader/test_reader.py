@@ -28,13 +28,13 @@ def test_times_count_as_the_frames_did_and_rise_along_each_stroke(watch):
 
 
 def test_looking_at_the_pending_character_changes_nothing(watch):
-    film = Film("本", scene(fps=15))
+    film = Film("果", scene(fps=12))
     reader, counts = inktrace.Reader(), set()
     for index, (frame, seconds) in enumerate(film):
         reader.push(frame, seconds)
         if index % 5 == 0 and (pending := reader.pending):
             counts.add(len(pending.strokes))
-    assert 5 in counts and min(counts) < 5
+    assert 8 in counts and min(counts) < 8
     plain = watch(film).characters[0].strokes
     assert all(map(np.array_equal, reader.finish()[0].strokes, plain))
 
