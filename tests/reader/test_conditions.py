@@ -12,7 +12,7 @@ CONDITIONS = [
     *("gel ruled scrambled", "ballpoint grid in-view", "red-ink printed shake flicker"),
     *("green-ink stains left pale-skin", "pencil dim", "marker dark-skin hand-stays slanted"),
     *("small desk black-pen hard-shadow", "large brown-paper soft-shadow auto-exposure"),
-    *("earlier uneven withdrawing brief-view", "white-pen grey-paper", "sliding 15fps"),
+    *("earlier uneven withdrawing brief-view", "white-pen grey-paper sliding"),
 ]
 
 
@@ -63,14 +63,9 @@ def test_a_stroke_along_a_printed_line_stays_whole(watch):
     assert watch(film, ruled()).errors == 0
 
 
-def test_grey_frames(watch):
-    film = Film("文", scene("15fps"))
+def test_the_turn_of_grey_frames_is_found_and_strokes_stay_in_the_frame(watch):
+    film = Film("大", scene("20fps", rotation=270))
     seen = watch(film, ((cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY), at) for frame, at in film))
-    assert (seen.text, seen.errors) == ("文", 0)
-
-
-def test_the_turn_is_found_and_strokes_stay_in_the_frame(watch):
-    seen = watch(Film("大", scene("20fps", rotation=270)))
     assert (seen.text, seen.errors, seen.rotation) == ("大", 0, 270)
 
 

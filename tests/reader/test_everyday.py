@@ -8,10 +8,9 @@ from inktrace.ink.formats._json import character_from_json, character_to_json
 
 # Conditions that do not interfere share a film, and most are at 20 frames a second, for speed.
 CONDITIONS = [
-    *("20fps zooming", "20fps rolled hunting", "20fps steep", "jolt"),
-    *("20fps card", "20fps captions clock glimpse", "20fps inset", "12fps fade-in fade-out"),
-    *("black-ends repeated", "20fps tiny", "120fps quick", "pale-pen", "20fps chalk"),
-    "20fps model",
+    *("20fps zooming model", "20fps steep", "20fps card", "20fps inset", "20fps tiny"),
+    *("20fps captions clock glimpse", "12fps fade-in fade-out", "black-ends repeated"),
+    *("120fps quick chalk", "pale-pen", "jolt", "20fps rolled hunting"),
 ]
 
 
@@ -35,7 +34,9 @@ def test_strokes_lie_as_in_the_frame_in_which_the_character_was_finished(watch):
 
 
 def test_a_roll_is_undone_in_the_upright_strokes_and_saved_with_them(watch):
-    character = watch(Film("王", scene("rolled", fps=20))).characters[0]
+    seen = watch(Film("王", scene("rolled", fps=20)))
+    assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("王", 0, 0, ())
+    character = seen.characters[0]
     for each in character, character_from_json(character_to_json(character)):
         across, down = each.upright()[0][-1, :2] - each.upright()[0][0, :2]
         assert abs(np.degrees(np.arctan2(down, across))) < 20

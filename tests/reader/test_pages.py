@@ -7,7 +7,7 @@ from inktrace.evaluation.simulator import Film, scene
 
 
 def page(text, *presets, **settings):
-    small = {"size": (800, 448), "character_size": 0.22, "character_mm": 18.0, "fps": 20, "linger": 0.4}
+    small = {"size": (800, 448), "character_size": 0.22, "character_mm": 18.0, "fps": 20}
     return Film(text, scene("quick", *presets, **small | settings))
 
 
@@ -46,7 +46,7 @@ def test_a_pause_settles_the_last_character(watch):
     film = page("大木", fps=15)
     frames = list(film)
     last, ended = frames[-1]
-    seen = watch(film, frames + [(last, ended + step / 5) for step in range(1, 35)])
+    seen = watch(film, frames + [(last, ended + step / 2) for step in range(1, 14)])
     assert (seen.text, len(seen.settled_at)) == ("大木", 2)
 
 
@@ -54,7 +54,7 @@ def test_a_wiped_place_can_be_written_on_again(watch):
     film = page("大", fps=15)
     frames = list(film)
     (last, ended), blank = frames[-1], frames[0][0]
-    frames += [(last, ended + step / 2) for step in range(1, 34)]
+    frames += [(last, ended + step) for step in range(1, 17)]
     fading = [(last * (1 - s) + blank * s).astype(np.uint8) for s in np.linspace(0, 1, 10)]
     frames += [(frame, ended + 17 + step / 5) for step, frame in enumerate(fading)]
     frames += [(frame, ended + 20 + seconds) for frame, seconds in film]

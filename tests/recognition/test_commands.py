@@ -57,12 +57,12 @@ def test_learn_leaves_a_file_that_is_not_a_profile_alone(run, tmp_path):
     assert "is not a profile" in done.stderr
 
 
-def test_learn_takes_a_video(run, tmp_path):
+def test_learn_takes_a_video(call, tmp_path):
     video, profile = tmp_path / "a.mp4", tmp_path / "mine"
-    assert run("simulate", "十", "-o", video).returncode == 0
+    assert call("simulate", "十", "-o", video).returncode == 0
     with pytest.raises(InktraceError, match="say what is written with --expect"):
         labels(video, None)
-    assert run("learn", video, "--expect", "✚", "--profile", profile).returncode == 0
+    assert call("learn", video, "--expect", "✚", "--profile", profile).returncode == 0
     (sample,) = load_profile(profile)
     assert (sample.label, len(sample.first_point) - 1) == ("✚", 2)
 

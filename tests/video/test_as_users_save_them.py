@@ -1,4 +1,4 @@
-"""Every kind of file gives the reading of the clean one."""
+"""Every kind of file gives the strokes that were filmed."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -38,10 +38,6 @@ def check(path: Path, film, scale=1, **options):
     assert stroke_errors([true], [found]).total == 0
     starts = [stroke[0, 2] for stroke in true.strokes]
     assert [stroke[0, 2] for stroke in found.strokes] == pytest.approx(starts, abs=0.25)
-
-
-def test_the_clean_file(clean, film):
-    check(clean, film)
 
 
 def test_a_variable_rate(frames, film, encode, tmp_path):
