@@ -133,6 +133,8 @@ def test_the_real_window_shows_the_text_and_takes_keys(screen, start, endless, t
 
     process = start(endless, "-o", tmp_path / "a.json")
     assert process.stdout.read(2) == "十大"
+    # With no window manager, Qt now and then misses that its window has been mapped.
+    xdotool("search", "--name", "^inktrace - ", "windowunmap", "--sync", "windowmap", "--sync")
     deadline = time.monotonic() + 60
     while shows_text() < 150:
         assert process.poll() is None, process.stderr.read()
