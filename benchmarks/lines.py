@@ -1,6 +1,8 @@
 """Time for each character of a line of ink, how it grows with length, and the models' loading.
 
-python benchmarks/lines.py LINES.jsonl...
+OPENBLAS_NUM_THREADS=1 python benchmarks/lines.py LINES.jsonl...
+
+The command sets that too; an idle thread would spin, and count as processor time.
 """
 
 import argparse
@@ -51,8 +53,10 @@ def end_to_end(lines: list[tuple[str, list[np.ndarray]]]) -> tuple[str, list[np.
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path)
-    every = []
-    for path in parser.parse_args().files:
+    files, every = parser.parse_args().files, []
+    # First, as a child starts with its parent's peak memory.
+    subprocess.run([sys.executable, "-c", LOADING], check=True)
+    for path in files:
         records = map(json.loads, path.read_text(encoding="utf-8").splitlines())
         lines = [(r["text"], [np.array(s, float)[:, :2] for s in r["strokes"]]) for r in records]
         milliseconds(lines[:1])  # loads and compiles
@@ -62,7 +66,6 @@ def main() -> None:
         longer = [end_to_end(every[at : at + count]) for at in range(0, 16, count)]
         length = np.mean([len(text) for text, _ in longer])
         print(f"{milliseconds(longer):5.1f} ms a character in lines of {length:.0f}", flush=True)
-    subprocess.run([sys.executable, "-c", LOADING], check=True)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ A subcommand imports the library inside its function, which keeps ``--help`` qui
 """
 
 import atexit
+import ctypes
 import functools
 import gc
 import os
@@ -34,6 +35,10 @@ from inktrace.cli._streams import guarded_streams
 from inktrace.cli._wildcards import expanded
 
 __all__ = ["main"]
+
+# M_ARENA_MAX, M_MMAP_THRESHOLD and M_TRIM_THRESHOLD. Otherwise glibc keeps the room of freed
+# frames, apart for each thread, and a long video takes a fifth more memory.
+_MALLOC = {-8: 1, -3: 2**20, -1: 30 * 2**20}
 
 _app = typer.Typer(
     cls=Group,
@@ -79,6 +84,9 @@ def main() -> None:
     # Matrices and pictures are small: their threads cost more than they give, and fight --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
+    if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
+        for setting, value in _MALLOC.items():
+            tune(setting, value)
     # Loading numba makes a great many lasting objects, which the collector would search again and
     # again, and once more at exit.
     gc.set_threshold(50_000)

@@ -50,6 +50,10 @@ class SceneSegmenter:
         # OpenCV plans a network's memory for one size of input, and a change is slow.
         self._networks: dict[tuple[int, ...], cv2.dnn.Net] = {}
 
+    def release(self) -> None:
+        """Free the memory for the sizes seen so far: tens of megabytes for a large one."""
+        self._networks.clear()
+
     def __call__(self, picture: Image, earlier: Image) -> Segmentation:
         """Segment a BGR picture. The `earlier` one may be the same, at some cost in accuracy."""
         if picture.shape not in self._networks:

@@ -69,6 +69,7 @@ class ReadingLoop:
                     return settled
             elif frame.seconds > reader.page.frame.seconds + _LOST_FOR:
                 settled = self._end_page()
+        del reader  # a page holds many frames, and must go before the next is made
         if frame.is_black:
             return settled
         self._finder = self._finder or WritingFinder(self._segment)
@@ -85,9 +86,10 @@ class ReadingLoop:
     def _start_page(self, site: Site) -> list[Character]:
         assert self._finder is not None
         settled, frames = self._end_page(), self._finder.frames
+        self._finder, self._held = None, True
+        self._segment.release()
         page = Page(site, frames, self._segment)
         self._text.turn_page()
-        self._finder, self._held = None, True
         self._reader = PageReader(page, self._text, self._settings, self._notes)
         for index in range(site.key + 1, len(frames)):
             settled += self._take(frames[index])
