@@ -36,9 +36,7 @@ from inktrace.cli._wildcards import expanded
 
 __all__ = ["main"]
 
-# M_ARENA_MAX, M_MMAP_THRESHOLD and M_TRIM_THRESHOLD. Otherwise glibc keeps the room of freed
-# frames, apart for each thread, and a long video takes a fifth more memory.
-_MALLOC = {-8: 1, -3: 2**20, -1: 30 * 2**20}
+_ARENA_MAX = -8  # glibc's M_ARENA_MAX
 
 _app = typer.Typer(
     cls=Group,
@@ -85,8 +83,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
     if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
-        for setting, value in _MALLOC.items():
-            tune(setting, value)
+        tune(_ARENA_MAX, 1)  # or glibc keeps the frames that each thread has freed for it alone
     # Loading numba makes a great many lasting objects, which the collector would search again and
     # again, and once more at exit.
     gc.set_threshold(50_000)

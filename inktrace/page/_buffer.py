@@ -36,7 +36,8 @@ class _Stored:
 class FrameBuffer(Sequence[Frame]):
     """Bounded in time and in bytes: older frames are compressed, then halved, then dropped."""
 
-    def __init__(self) -> None:
+    def __init__(self, sparing: bool = False) -> None:
+        self._plain_bytes = _PLAIN_BYTES // (3 if sparing else 1)
         self._packed: list[_Stored] = []
         self._plain: list[_Stored] = []
 
@@ -59,7 +60,7 @@ class FrameBuffer(Sequence[Frame]):
             for kept in (self._packed, self._plain)
         )
         plain.append(_Stored(frame.seconds, frame.size, frame.scale, frame.colour[0]))
-        while len(plain) * frame.colour[0].nbytes > _PLAIN_BYTES:
+        while len(plain) * frame.colour[0].nbytes > self._plain_bytes:
             packed.append(plain.pop(0).packed(0))
         while sum(each.data.nbytes for each in packed) > _PACKED_BYTES:
             large = (i for i, e in enumerate(packed) if e.scale == frame.scale)
