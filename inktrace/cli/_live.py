@@ -41,6 +41,7 @@ def live(
         str | None,
         typer.Option(metavar="TEXT", help="Check against this text, written once or many times."),
     ] = None,
+    typing: option.TypeOption = False,
 ) -> None:
     """Read handwriting from a camera, and print each character as it is settled.
 
@@ -53,11 +54,12 @@ def live(
 
     from inktrace.batch import Options
     from inktrace.capture import open_source
-    from inktrace.cli._live_printer import Printer
-    from inktrace.live import Session, Transcript, stop_requests, warm_up
+    from inktrace.cli._live_printer import Printer, Typist
+    from inktrace.live import Keyboard, Session, Transcript, stop_requests, warm_up
     from inktrace.reading import Reader
     from inktrace.views import Window, wants_snapshots
 
+    keyboard = Keyboard() if typing else None
     turn = rotate if rotate == "auto" else int(rotate)
     transcript = Transcript(lang if check or expect else None, expect)
     # Context would hide a learner's mistake.
@@ -72,7 +74,9 @@ def live(
         reader = Reader(**vars(options))
         unless_started.pop_all()
 
-    printer = Printer(as_json)
+    printer = Printer(as_json, Typist(keyboard, window) if keyboard else None)
+    if keyboard:
+        printer.note("typing into the program that has the focus: click where the text should go")
     session = Session(
         opened, reader, transcript, printer, window=window, output=output, record=record
     )

@@ -70,6 +70,9 @@ OutputOption = Annotated[
         "--output", "-o", metavar="FILE", help="Also write the result; the ending picks the format."
     ),
 ]
+TypeOption = Annotated[
+    bool, Option("--type", help="Also type settled text into the program that has the focus.")
+]
 
 
 def check_expected(text: str | None) -> None:

@@ -14,6 +14,8 @@ from inktrace.views._paint import Picture
 _NAME = "inktrace"
 _REFRESH = 1 / 20
 """Seconds between pictures. More would take time from the reading."""
+_ECHO = 0.5
+"""Seconds within which a key that this program has typed comes back to its own window."""
 _KEYS = {
     **{ord(digit): digit for digit in "123456789"},
     **{0xFFB0 + digit: str(digit) for digit in range(1, 10)},  # the keypad, under X
@@ -43,24 +45,32 @@ class Window:
         self._title = f"{_NAME} - {title}".encode(encoding, "replace").decode()
         self._dashboard = Dashboard(lang, mirror)
         self._opened = self._seen = self._dismissed = False
-        self._due = 0.0
+        self._due = self._deaf_until = 0.0
 
     def show(self, frame: Picture, view: View) -> str | None:
         """Draw, and wait a moment for a key: a digit, quit, turn, delete, left or right."""
         if self._dismissed:  # to show anything would open it again
             time.sleep(_REFRESH)
             return "quit"
+        deaf = time.perf_counter() < self._deaf_until
         if not self._opened:
             self._open()
         if time.perf_counter() >= self._due:
             self._due = time.perf_counter() + _REFRESH
             cv2.imshow(_NAME, self._dashboard.draw(frame, view))
         code = cv2.waitKeyEx(max(1, round(1000 * (self._due - time.perf_counter()))))
+        if deaf and code >= 0:  # more may be queued behind it
+            code = -1
+            self.ignore_keys()
         # Some backends cannot tell, and never say that a window is visible.
         visible = self._is_visible()
         self._dismissed, self._seen = self._seen and not visible, self._seen or visible
         # GTK adds the state of Num Lock and the like in the upper half.
         return "quit" if self._dismissed else _KEYS.get(code) or _KEYS.get(max(code, 0) & 0xFFFF)
+
+    def ignore_keys(self) -> None:
+        """Take no notice of the keys that have just been pressed."""
+        self._deaf_until = time.perf_counter() + _ECHO
 
     def close(self) -> None:
         """Take the window off the screen."""

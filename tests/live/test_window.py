@@ -1,6 +1,5 @@
 import json
 import os
-import shutil
 import subprocess
 import sys
 import time
@@ -98,20 +97,6 @@ def test_an_opencv_without_windows_has_advice(monkeypatch):
     monkeypatch.setattr(cv2, "getBuildInformation", lambda: "x\n  GUI:     NONE\n")
     with pytest.raises(InktraceError, match="pip uninstall opencv-python-headless"):
         _window.check_display()
-
-
-@pytest.fixture
-def screen(monkeypatch, tmp_path):
-    """An X server of the test's own, which DISPLAY names."""
-    if not all(map(shutil.which, ("Xvfb", "xdotool"))):
-        pytest.skip("Xvfb and xdotool are not installed")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1200x680x24", "-nolisten", "tcp"]
-    command += ["-noreset", "-fbdir", tmp_path]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
-        monkeypatch.delenv("QT_QPA_PLATFORM", raising=False)
-        yield server
-        server.terminate()
 
 
 def test_a_display_that_is_gone_has_advice_and_aborts_nothing(screen):
