@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,16 +15,17 @@ MAX_TURNED_MISFIT = 0.6
 """Another turn wins if it leaves this share of the misfit, or less. Lower trusts the reader."""
 _TURN_SAMPLE = 6
 # Prices in the pairing. A wrong letter costs as much as one that is left out.
-_UNPAIRED, _MISREAD_SIGN, _SIGN_UNTYPED, _SIGN_UNWRITTEN = 10, 9, 3, 1
+_UNPAIRED, _MISREAD_SIGN, _SIGN_UNTYPED, _SIGN_UNWRITTEN = 100, 90, 30, 10
+_LATER_GUESS, _REPEATED = 5, 1
 _MOST_STROKES_OF_A_SIGN = 3
 
 
 def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str | None], str]:
     """The letter meant by each character, or None; and the letters that nothing was written for.
 
-    One letter stands for every character, as on a practice sheet. If the numbers differ otherwise,
-    what the characters were read as shows which were left out or added. Punctuation need not be
-    both typed and written.
+    One letter stands for every character, as on a practice sheet. Otherwise what the characters
+    were read as shows which were left out, added, or written several times in a row, as on a
+    worksheet. Punctuation need not be both typed and written.
     """
     letters = letters_of(text)
     proper = [each for each in letters if not is_punctuation(each)] or letters
@@ -36,7 +38,7 @@ def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str
             for each in characters
         ], ""
     read = [each.char for each in characters]
-    if len(letters) == len(read) and not any(map(is_punctuation, [*letters, *read])):
+    if letters == read:
         return list(letters), ""
     meant = [each if is_punctuation(each) else None for each in read]
     unwritten = ""
@@ -45,7 +47,7 @@ def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str
             meant[index] = letters[place]
         elif index < 0 and not is_punctuation(letters[place]):
             unwritten += letters[place]
-    return meant, unwritten
+    return _with_rows_filled(meant), unwritten
 
 
 def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
@@ -70,6 +72,16 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
     return min((0, 90, 180, 270), key=misfit)
 
 
+def _with_rows_filled(meant: Sequence[str | None]) -> list[str | None]:
+    """What lies between two tries at a letter was a try at it too, however badly it went."""
+    filled = list(meant)
+    named = [index for index, letter in enumerate(meant) if letter]
+    for before, after in pairwise(named):
+        if meant[before] == meant[after] and not is_punctuation(meant[before]):
+            filled[before:after] = [meant[before]] * (after - before)
+    return filled
+
+
 def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[tuple[int, int]]:
     """The cheapest pairing in order: indices of a character and a letter, or -1 for neither."""
     signs = np.array([is_punctuation(each) for each in letters], bool)
@@ -86,17 +98,22 @@ def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[
             _SIGN_UNWRITTEN if sign else _MISREAD_SIGN if slight else 2 * _UNPAIRED,
             _UNPAIRED + sign * _SIGN_UNWRITTEN,
         )
-        paired = costs[1:] + unlike * ~np.isin(typed, _guesses(character))
-        unpaired = costs + (_SIGN_UNTYPED if sign else _UNPAIRED)
+        guessed = np.isin(typed, _guesses(character))
+        price = np.where(guessed, _LATER_GUESS * (typed != character.char), unlike)
+        paired = costs[1:] + price
+        # Where it takes no letter of its own, it may be the letter before once more.
+        again = np.append(False, guessed & ~signs)
+        alone = _SIGN_UNTYPED if sign else _UNPAIRED
+        unpaired = costs + np.where(again, np.append(0, price) + _REPEATED, alone)
         costs = np.minimum(np.append(paired, unpaired[-1]), unpaired) - remaining
         costs = np.minimum.accumulate(costs[::-1])[::-1] + remaining
-        moves.append((np.append(paired == costs[:-1], False), unpaired == costs))
+        moves.append((np.append(paired == costs[:-1], False), unpaired == costs, again))
     place = 0
-    for index, (pairs, skips) in enumerate(reversed(moves)):
+    for index, (pairs, skips, again) in enumerate(reversed(moves)):
         while not (pairs[place] or skips[place]):
             yield -1, place
             place += 1
-        yield index, place if pairs[place] else -1
+        yield index, place if pairs[place] else place - 1 if again[place] else -1
         place += int(pairs[place])
     yield from ((-1, rest) for rest in range(place, len(letters)))
 

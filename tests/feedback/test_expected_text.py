@@ -53,6 +53,28 @@ def test_punctuation_need_not_be_both_typed_and_written(written, typed, meant, u
     assert pair_with_text(read_as(written), typed) == (list(meant), unwritten)
 
 
+@pytest.mark.parametrize(
+    ("written", "typed", "meant", "unwritten"),
+    [
+        ("山山山川川", "山川", "山山山川川", ""),
+        ("山出山川川", "山川", "山山山川川", ""),
+        ("山山川", "山川日", "山山川", "日"),
+        ("川日月", "山川日", ["川", "日", None], "山"),
+        ("山山", "山川", "山川", ""),
+        ("川山", "山川", "山川", ""),
+        ("谢谢谢你", "谢谢你", "谢谢谢你", ""),
+    ],
+)
+def test_letters_may_be_repeated_as_on_a_worksheet(written, typed, meant, unwritten):
+    assert pair_with_text(read_as(written), typed) == (list(meant), unwritten)
+
+
+def test_rows_of_look_alikes_are_told_apart():
+    guesses = (Candidate("大", 0.5), Candidate("天", 0.5))
+    rows = [Character(DOT * 4, char, guesses) for char in "大大大天天大天"]
+    assert pair_with_text(rows, "大天") == (list("大大大天天天天"), "")
+
+
 def test_a_typed_sign_does_not_swallow_a_character():
     assert pair_with_text(read_as("你好吗"), "你好。") == (["你", "好", None], "")
 
