@@ -3,6 +3,8 @@
 from typing import Literal, TypeAlias
 
 Lang: TypeAlias = Literal["all", "zh", "ja", "en"]
+PaperSize: TypeAlias = Literal["a4", "letter"]
+Grid: TypeAlias = Literal["tian", "mi"]
 TracerName: TypeAlias = Literal["default", "occupancy", "switch"]
 EngineName: TypeAlias = Literal[
     "default",

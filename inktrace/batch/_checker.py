@@ -14,13 +14,21 @@ _OWN_FIELDS = ("faults", "advice", "unchecked", "unsure")
 
 
 class Checker:
-    """Reads inputs as `options` say, and holds them against the text to `expect`, if given."""
+    """Reads inputs as `options` say, and holds them against the text to `expect`, if given.
+
+    Drawings are left out, unless they are asked for. They are never judged.
+    """
 
     def __init__(
-        self, options: Options, expect: str | None = None, fps: float | None = None
+        self,
+        options: Options,
+        expect: str | None = None,
+        fps: float | None = None,
+        *,
+        drawings: bool = False,
     ) -> None:
         self._options = replace(options, context=False)  # it would hide a wrong character
-        self._expect, self._fps = expect, fps
+        self._expect, self._fps, self._drawings = expect, fps, drawings
         self._ink = InkReader(self._options)
 
     def load(
@@ -36,7 +44,7 @@ class Checker:
 
     def judge(self, reading: Reading) -> Iterator[tuple[Character, Feedback]]:
         """Each character, with the verdict among its JSON fields, and the verdict."""
-        for character in reading.characters:
+        for character in _text(reading):
             verdict = check_character(character, lang=self._options.lang)
             annotated = Annotated(**vars(character))
             # The file may hold the verdict of an earlier check.
@@ -68,7 +76,7 @@ class Checker:
         return replace(reading, characters=characters, rotation=turn)
 
     def _name(self, reading: Reading) -> Reading:
-        characters = [self._recognized(each) for each in reading.characters if each.kind == "text"]
+        characters = [self._recognized(each) for each in _text(reading)]
         notes = list(reading.notes) or ["no writing was found"] * (not characters)
         if self._expect:
             meant, unwritten = pair_with_text(characters, self._expect)
@@ -80,6 +88,9 @@ class Checker:
                 notes.append(f"expected but not found: {unwritten}")
             if unexpected := meant.count(None):
                 notes.append(f"{unexpected} more than expected, checked as they were read")
+        if self._drawings:
+            named = iter(characters)
+            characters = [next(named) if e.kind == "text" else e for e in reading.characters]
         return replace(reading, characters=tuple(characters), notes=tuple(notes))
 
     def _recognized(self, character: Character) -> Character:
@@ -88,3 +99,7 @@ class Checker:
         )
         char = character.char or (candidates[0].char if candidates else None)
         return replace(character, char=char, candidates=candidates)
+
+
+def _text(reading: Reading) -> list[Character]:
+    return [each for each in reading.characters if each.kind == "text"]

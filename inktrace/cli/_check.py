@@ -47,22 +47,25 @@ def check(
 
     Follows the standard of --lang; with all, either standard is accepted. Faults in the writing
     do not change the exit status. -o report.html replays each character beside its standard form.
+    With --expect and a folder of pupils' files, -o class.html or class.csv tables the whole class.
     """
     from inktrace._errors import Failure
     from inktrace.batch import Checker, Options, find_ink
-    from inktrace.views import save, wants_snapshots
+    from inktrace.feedback import ClassResults
+    from inktrace.views import format_of, save, save_class, wants_snapshots
 
     option.check_expected(expect)
     found = find_ink(inputs, videos=True)
     sources = [each for each in found if isinstance(each, str)]
     if output:
-        reserve(output, [*sources, profile])
+        reserve(output, [*sources, profile], any_ending=True)
+    kind = format_of(output, of_class=True) if output else None
     announce_compiling()
     turn = rotate if rotate == "auto" else int(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
-    checker = Checker(options, expect, fps)
+    checker = Checker(options, expect, fps, drawings=kind == "html")
 
-    failed = False
+    failures: list[Failure] = []
     readings: list[Reading] = []
     feedback: dict[Character, Feedback] = {}
     for source in found:
@@ -73,17 +76,23 @@ def check(
                 loaded = checker.load(source, say, show)
         except InktraceError as error:
             say(error)
-            failed = True
+            failures.append(source if isinstance(source, Failure) else Failure(source, str(error)))
             continue
         named = len(loaded) > 1 or found != inputs[:1]
         for reading in loaded:
             verdicts = _tell(checker, reading, named=named, as_json=as_json)
             if output:
-                readings.append(replace(reading, characters=tuple(verdicts)))
+                judged = iter(verdicts)
+                ink = (next(judged) if e.kind == "text" else e for e in reading.characters)
+                readings.append(replace(reading, characters=tuple(ink)))
                 feedback |= verdicts
     if output and readings:
-        save(output, readings, feedback)
-    if failed:
+        is_class = expect and (len(readings) > 1 or found != inputs[:1])
+        if kind == "csv" or (kind == "html" and is_class):
+            save_class(output, ClassResults([*readings, *failures], feedback, expect, lang))
+        else:
+            save(output, readings, feedback)
+    if failures:
         raise typer.Exit(1)
 
 
@@ -96,13 +105,14 @@ def _tell(
     for note in reading.notes:
         say(f"{reading.source}: {note}")
     verdicts = {}
+    several = sum(each.kind == "text" for each in reading.characters) > 1
     for number, (character, verdict) in enumerate(checker.judge(reading), 1):
         verdicts[character] = verdict
         if as_json:
             print_json(character_to_json(character))
             continue
         source = f"{reading.source}\t" if named else ""
-        place = f"{number}. " if len(reading.characters) > 1 else ""
+        place = f"{number}. " if several else ""
         lines = verdict.sentences or ["no fault"] * (not verdict.unchecked)
         for line in filter(None, [*lines, verdict.caveat]):
             print(f"{source}{place}{character.char or '?'}: {line}", flush=True)

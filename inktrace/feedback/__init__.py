@@ -6,20 +6,27 @@ from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
     from inktrace.feedback._align import Link, align
+    from inktrace.feedback._class import Cell, ClassResults, Mistake, Pupil
     from inktrace.feedback._intent import best_turn, pair_with_text
     from inktrace.feedback._judge import check_character
-    from inktrace.feedback._letters import is_punctuation, letters_of
-    from inktrace.feedback._types import Feedback
+    from inktrace.feedback._letters import is_punctuation, letters_of, letters_to_practise
+    from inktrace.feedback._types import Fault, Feedback
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
 __all__ = [
+    "Cell",
+    "ClassResults",
+    "Fault",
     "Feedback",
     "Link",
+    "Mistake",
+    "Pupil",
     "align",
     "best_turn",
     "check_character",
     "is_punctuation",
     "letters_of",
+    "letters_to_practise",
     "pair_with_text",
 ]

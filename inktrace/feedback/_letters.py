@@ -21,6 +21,11 @@ def letters_of(text: str) -> list[str]:
     return letters
 
 
+def letters_to_practise(text: str) -> list[str]:
+    """Each letter once, without the punctuation."""
+    return [each for each in dict.fromkeys(letters_of(text)) if not is_punctuation(each)]
+
+
 def is_punctuation(char: str | None) -> bool:
     """Whether this is a sign that is taught in no stroke order, and that a writer may leave out."""
     return bool(char) and all(category(each)[0] == "P" or each in "~～" for each in char or "")

@@ -43,6 +43,16 @@ class Feedback:
         return list(dict.fromkeys(fault.message for fault in self.faults))
 
     @property
+    def faulty_strokes(self) -> list[int]:
+        """The written strokes at fault, counted from 0."""
+        return [index for fault in self.faults for index in fault.written]
+
+    @property
+    def is_other_character(self) -> bool:
+        """Whether the ink is too unlike the standard for its strokes to be judged."""
+        return bool(self.faults) and self.misfit == 1
+
+    @property
     def caveat(self) -> str | None:
         """What was left unjudged, and why."""
         if self.unchecked:

@@ -7,9 +7,17 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.views._dashboard import View
     from inktrace.views._debug import DebugDrawings
-    from inktrace.views._outputs import check_output, format_of, render, save, wants_snapshots
+    from inktrace.views._outputs import (
+        check_output,
+        format_of,
+        render,
+        save,
+        save_class,
+        wants_snapshots,
+    )
     from inktrace.views._report_evaluation import Case, Table, format_evaluation
     from inktrace.views._window import Window
+    from inktrace.views._worksheet import Worksheet
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
@@ -19,10 +27,12 @@ __all__ = [
     "Table",
     "View",
     "Window",
+    "Worksheet",
     "check_output",
     "format_evaluation",
     "format_of",
     "render",
     "save",
+    "save_class",
     "wants_snapshots",
 ]

@@ -15,9 +15,16 @@ _SHOWN_CANDIDATES = 10
 _GUIDES = '<path class="guides" d="M50 0V100M0 50H100"/>'
 
 
-def page(title: str, subtitle: str, body: Iterable[str]) -> str:
-    """A whole page. The titles are text; the body is markup."""
-    assets = files("inktrace.views")
+def page(title: str, subtitle: str, body: Iterable[str], extra: str | None = None) -> str:
+    """A whole page. The titles are text; the body is markup.
+
+    `extra` names a style sheet and a script that it needs besides the report's.
+    """
+
+    def assets(ending: str) -> str:
+        names = filter(None, ("_report", extra))
+        return "".join((files("inktrace.views") / f"{n}{ending}").read_text("utf-8") for n in names)
+
     return "\n".join(
         [
             '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -25,13 +32,13 @@ def page(title: str, subtitle: str, body: Iterable[str]) -> str:
             f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
             '<link rel="icon" href="data:,">',
             f"<title>{escape(title)} · inktrace</title>",
-            f"<style>\n{assets.joinpath('_report.css').read_text('utf-8')}</style>",
+            f"<style>\n{assets('.css')}</style>",
             "</head>\n<body>",
             f"<header><h1>{escape(title)}</h1><p>{escape(subtitle)}</p></header>\n<main>",
             *body,
             f"</main>\n<footer>Made by inktrace {__version__}. Standard forms come from KanjiVG "
             "(CC BY-SA 3.0) and Make Me a Hanzi (Arphic Public License).</footer>",
-            f"<script>\n{assets.joinpath('_report.js').read_text('utf-8')}</script>",
+            f"<script>\n{assets('.js')}</script>",
             "</body>\n</html>\n",
         ]
     )
@@ -44,11 +51,7 @@ def figure(
     tracks = lay_out([frame.place(stroke) for stroke in strokes])
     lines, badges = [], []
     for number, (track, colour) in enumerate(zip(tracks, colours, strict=True), 1):
-        lines.append(
-            f'<g class="stroke" data-seconds="{parts.numbers(track.seconds, 2)}" '
-            f'data-shares="{parts.numbers(track.shares, 2)}">'
-            f"{parts.line(track, colour)}{parts.arrow(track, colour)}</g>"
-        )
+        lines.append(parts.timed(track, parts.line(track, colour) + parts.arrow(track, colour)))
         badges.append(parts.badge(track, number, colour))
     label = escape(f"{caption}, {count(len(strokes), 'stroke')}")
     return (
@@ -65,6 +68,11 @@ def candidates(character: Character) -> str:
         for each in character.candidates[:_SHOWN_CANDIDATES]
     )
     return f'<div class="candidates">Read as<ol>{items}</ol></div>' if items else ""
+
+
+def sentence(text: str) -> str:
+    """Advice as markup, with a capital and a full stop."""
+    return escape(f"{text[0].upper()}{text[1:]}.")
 
 
 def count(number: int, noun: str) -> str:

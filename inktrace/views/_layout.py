@@ -1,7 +1,7 @@
 """Where and when each part of a drawing appears. Lengths are in hundredths of a cell."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,9 @@ _UNTIMED_SPEED = 110.0  # a second, about that of a careful hand
 _UNTIMED_LIFT = 0.25
 _LONGEST_WAIT = 3.0  # seconds; nobody wants to sit through a tea break
 _SHORTEST_STROKE = 0.05
+_MAX_OVERLAP = 0.25  # of the time that the pen is down; higher is lenient
+_SITTING = 3 * 3600.0  # seconds; on a longer slider, no stroke could be found
+_LEAD_IN = 60.0  # seconds before the first stroke that are always kept
 
 _Floats = NDArray[np.float64]
 
@@ -50,8 +53,8 @@ class Track:
     points: _Floats
     seconds: _Floats
     """When the pen reaches each point, from the start of the replay. Never decreasing."""
-    badge: _Floats
-    """The centre of its number."""
+    badge: _Floats = field(default_factory=lambda: np.zeros(2))
+    """The centre of its number, if it has one."""
 
     @property
     def shares(self) -> _Floats:
@@ -62,9 +65,9 @@ class Track:
 
 def lay_out(strokes: Sequence[Stroke], start: float = 0.0) -> list[Track]:
     """Tracks for placed strokes, at their real pace if they have times, beginning at `start`."""
-    thinned = [_thin(stroke) for stroke in strokes]
+    thinned = [thin(stroke) for stroke in strokes]
     paths = [stroke[:, :2] for stroke in thinned]
-    return list(map(Track, paths, _clock(thinned, start), _badges(paths)))
+    return list(map(Track, paths, paced_clock(thinned, start), _badges(paths)))
 
 
 def pause(before: Stroke, after: Stroke) -> float:
@@ -82,12 +85,31 @@ def heading(points: _Floats, reach: float = 4.0) -> _Floats:
     return offsets[index] / distances[index] if distances[index] else np.array([1.0, 0.0])
 
 
-def _thin(stroke: Stroke) -> Stroke:
+def thin(stroke: Stroke) -> Stroke:
+    """The stroke without the points that a drawing does not need."""
     steps = np.floor(arc_lengths(stroke) / _POINT_SPACING)
     return stroke[[0, *np.flatnonzero(np.diff(steps[:-1])) + 1, -1]]
 
 
-def _clock(strokes: Sequence[Stroke], now: float) -> list[_Floats]:
+def own_clock(strokes: Sequence[Stroke]) -> list[_Floats] | None:
+    """The times of the points, if one clock gave them all: then few strokes overlap in time."""
+    if any(stroke.shape[1] < 3 for stroke in strokes):
+        return None
+    clocks = [np.maximum.accumulate(stroke[:, 2]) for stroke in strokes]
+    starts, ends = np.array(sorted((each[0], each[-1]) for each in clocks)).T
+    overlap = (np.maximum.accumulate(ends)[:-1] - starts[1:]).clip(0).sum()
+    if not overlap < _MAX_OVERLAP * (ends - starts).sum() or ends.max() - starts[0] > _SITTING:
+        return None
+    # A video's times are kept, to find the place in it. A tablet may count from 1970.
+    zero = 0.0 if 0 <= starts[0] < ends.max() - starts[0] + _LEAD_IN else starts[0]
+    for each in clocks:
+        each -= zero
+        each[-1] = max(each[-1], each[0] + _SHORTEST_STROKE)
+    return clocks
+
+
+def paced_clock(strokes: Sequence[Stroke], now: float = 0.0) -> list[_Floats]:
+    """Times for one stroke after another: their own pace if they have one, without long waits."""
     clocks = []
     for index, stroke in enumerate(strokes):
         if index:

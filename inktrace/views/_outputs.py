@@ -6,10 +6,12 @@ from pathlib import Path
 
 from inktrace._errors import InktraceError
 from inktrace._files import check_writable, write_atomically
-from inktrace.feedback import Feedback
+from inktrace.feedback import ClassResults, Feedback
 from inktrace.ink import Character, Reading
 from inktrace.ink.formats import format_ink
+from inktrace.views._class_csv import format_class_csv
 from inktrace.views._report import format_report
+from inktrace.views._report_class import format_class_report
 from inktrace.views._svg import format_svg
 
 _FORMATS = {
@@ -29,11 +31,12 @@ _FORMATS = {
 }
 
 
-def format_of(path: Path) -> str:
-    """The name of the format that the file's ending stands for."""
-    if path.suffix.lower() not in _FORMATS:
-        raise InktraceError(f"{path}: the ending picks the format; use one of {' '.join(_FORMATS)}")
-    return _FORMATS[path.suffix.lower()]
+def format_of(path: Path, *, of_class: bool = False) -> str:
+    """The name of the format that the file's ending stands for. Only a class has a table."""
+    formats = _FORMATS | {".csv": "csv"} if of_class else _FORMATS
+    if path.suffix.lower() not in formats:
+        raise InktraceError(f"{path}: the ending picks the format; use one of {' '.join(formats)}")
+    return formats[path.suffix.lower()]
 
 
 def check_output(path: Path, inputs: Iterable[Path]) -> None:
@@ -60,6 +63,12 @@ def save(
     name = name or format_of(path)
     content = render(name, readings, feedback).encode()
     write_atomically(path, gzip.compress(content, mtime=0) if name == "xopp" else content)
+
+
+def save_class(path: Path, results: ClassResults) -> None:
+    """Write the table of pupils by characters, atomically: as CSV if so named, or else as HTML."""
+    as_csv = format_of(path, of_class=True) == "csv"
+    write_atomically(path, format_class_csv(results) if as_csv else format_class_report(results))
 
 
 def render(

@@ -1,15 +1,16 @@
-"""The HTML report of ``read`` and ``check``: the text, then a card for each character."""
+"""The HTML report of ``read`` and ``check``: the text, the page, and a card for each character."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from inktrace.feedback import Feedback
+from inktrace.feedback import Fault, Feedback
 from inktrace.ink import Character, Reading
 from inktrace.ink.formats import escape
 from inktrace.views import _svg_parts as parts
-from inktrace.views._html import candidates, count, figure, page
+from inktrace.views._html import candidates, count, figure, page, sentence
 from inktrace.views._layout import Frame
+from inktrace.views._report_page import page_replay
 
 _STANDARD_FRAME = Frame(np.array([0.5, 0.5]), 0.82)
 _LEGEND = (
@@ -24,34 +25,54 @@ def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feed
     drawings = sum(each.kind == "drawing" for each in characters)
     summary = count(len(characters) - drawings, "character")
     summary += f", {count(drawings, 'drawing')}" * bool(drawings)
-    body = []
+    body = [*guidance(feedback)]
     if feedback:
         faulty = sum(bool(each.faults) for each in feedback.values())
         unchecked = sum(bool(each.unchecked) for each in feedback.values())
         summary += f": {len(feedback) - faulty - unchecked} without a fault, {faulty} to practise"
         summary += f", {unchecked} not checked" if unchecked else ""
-        if faulty:
-            body.append(_LEGEND)
-        if 0 < faulty < len(feedback):
-            body.append(
-                '<label class="filter"><input type="checkbox" id="only-faults"> '
-                "Show only the characters to practise</label>"
-            )
     else:
         summary += ", " + count(sum(len(each.strokes) for each in characters), "stroke")
     for number, reading in enumerate(readings, 1):
-        body.extend(_section(reading, f"c{number}", feedback))
+        body.extend(section(reading, number, feedback))
     return page(
         "Stroke order check" if feedback else "Handwriting, stroke by stroke", summary, body
     )
 
 
-def _section(reading: Reading, name: str, feedback: Mapping[Character, Feedback]) -> Iterator[str]:
-    cards = [
-        (f"{name}-{n}", each, feedback.get(each)) for n, each in enumerate(reading.characters, 1)
-    ]
-    # The language picks the font, and with it the regional shapes of the characters.
-    japanese = any("\u3041" <= each <= "\u30ff" for each in reading.text)
+def guidance(feedback: Mapping[Character, Feedback]) -> Iterator[str]:
+    """What the colours mean, and the filter, as far as there are faults to need them."""
+    faulty = sum(bool(each.faults) for each in feedback.values())
+    if faulty:
+        yield _LEGEND
+    if 0 < faulty < len(feedback):
+        yield (
+            '<label class="filter"><input type="checkbox" id="only-faults"> '
+            "Show only the characters to practise</label>"
+        )
+
+
+def anchors(reading: Reading, number: int) -> dict[Character, str]:
+    """The id of each card in the section of this number."""
+    return {each: f"c{number}-{place}" for place, each in enumerate(reading.characters, 1)}
+
+
+def lang_of(text: str) -> str:
+    """The attribute that picks the font, and with it the regional shapes of the characters."""
+    return 'lang="ja"' if any("\u3041" <= each <= "\u30ff" for each in text) else 'lang=""'
+
+
+def standard_figure(verdict: Feedback, faults: Sequence[Fault]) -> str:
+    """The standard form, with the strokes of these faults in green."""
+    marked = [each.stroke - 1 for each in faults if each.kind != "extra"]
+    colours = parts.colours(len(verdict.standard), marked, parts.MODEL, parts.MUTED)
+    return figure(verdict.standard, _STANDARD_FRAME, "Standard", colours)
+
+
+def section(reading: Reading, number: int, feedback: Mapping[Character, Feedback]) -> Iterator[str]:
+    """One input: its text, its page replayed, and its cards."""
+    ids = anchors(reading, number)
+    cards = [(ids[each], each, feedback.get(each)) for each in reading.characters]
     yield f"<section><h2>{escape(reading.source)}</h2>"
     if len(cards) > 1:
         links = (
@@ -60,10 +81,11 @@ def _section(reading: Reading, name: str, feedback: Mapping[Character, Feedback]
             + f'<a href="#{anchor}" class="{_state(verdict)}">{_char(character)}</a>'
             for index, (anchor, character, verdict) in enumerate(cards)
         )
-        yield f'<p class="text" lang="{"ja" if japanese else ""}">{"".join(links)}</p>'
+        yield f'<p class="text" {lang_of(reading.text)}>{"".join(links)}</p>'
     elif not cards and not reading.notes:
         yield '<p class="note">Nothing was written.</p>'
     yield from (f'<p class="note">{escape(note)}</p>' for note in reading.notes)
+    yield page_replay(reading, feedback)
     yield f'<div class="cards{" pairs" if feedback else ""}">'
     yield from (_card(*card) for card in cards)
     yield "</div></section>"
@@ -72,13 +94,11 @@ def _section(reading: Reading, name: str, feedback: Mapping[Character, Feedback]
 def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
     strokes = character.upright()
     frame = Frame.around(strokes)
-    faulty = [index for each in verdict.faults for index in each.written] if verdict else None
+    faulty = verdict.faulty_strokes if verdict else None
     photo = parts.photograph(character, frame)
     figures = figure(strokes, frame, "As written", parts.colours(len(strokes), faulty), photo)
     if verdict and verdict.standard:
-        marked = [each.stroke - 1 for each in verdict.faults if each.kind != "extra"]
-        colours = parts.colours(len(verdict.standard), marked, parts.MODEL, parts.MUTED)
-        figures += figure(verdict.standard, _STANDARD_FRAME, "Standard", colours)
+        figures += standard_figure(verdict, verdict.faults)
     return (
         f'<article id="{anchor}" class="{_state(verdict)}">'
         f"<h3><b>{_char(character)}</b><span>{_headline(character, verdict)}</span></h3>"
@@ -106,9 +126,6 @@ def _headline(character: Character, verdict: Feedback | None) -> str:
 
 
 def _advice(verdict: Feedback) -> str:
-    def sentence(text: str) -> str:
-        return escape(f"{text[0].upper()}{text[1:]}.")
-
     items = [f"<li>{sentence(each)}</li>" for each in verdict.sentences]
     if verdict.caveat:
         items.append(f'<li class="caveat">{sentence(verdict.caveat)}</li>')

@@ -49,6 +49,14 @@ def line(track: Track, colour: str, inside: str = "") -> str:
     )
 
 
+def timed(track: Track, inside: str) -> str:
+    """A stroke's markup, with what the report's script needs to replay it."""
+    return (
+        f'<g class="stroke" data-seconds="{numbers(track.seconds, 2)}" '
+        f'data-shares="{numbers(track.shares, 2)}">{inside}</g>'
+    )
+
+
 def arrow(track: Track, colour: str, inside: str = "") -> str:
     """A head at the end of the stroke. A dot has no direction to show."""
     if arc_lengths(track.points)[-1] < _SHORTEST_WITH_ARROW:

@@ -1,12 +1,5 @@
 """The pages in a real browser, at the width of a phone."""
 
-import http.client
-import json
-import os
-import re
-import shutil
-import subprocess
-
 import numpy as np
 import pytest
 
@@ -19,64 +12,6 @@ from inktrace.views._report_evaluation import Case, Table, format_evaluation
 
 MARKUP = '<i class="typed">&amp;</i>'
 TEN = (np.array([[0, 50, 0], [100, 50, 0.1]]), np.array([[50, 0, 0.3], [50, 100, 0.4]]))
-PHONE = {"width": 360, "height": 740, "pixelRatio": 1}
-FLAGS = [
-    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-    "--disable-background-networking", "--disable-component-update",
-]  # fmt: skip
-
-
-class Browser:
-    """As much of WebDriver as these tests need."""
-
-    def __init__(self, port):
-        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
-        as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-        options = {
-            "binary": shutil.which("chromium"),
-            "args": FLAGS + ["--no-sandbox"] * as_root,
-            "mobileEmulation": {"deviceMetrics": PHONE},
-        }
-        self.session = "/session"
-        wanted = {"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "ALL"}}
-        self.session += "/" + self.send("", capabilities={"alwaysMatch": wanted})["sessionId"]
-
-    def send(self, command, method="POST", **body):
-        self.connection.request(method, self.session + command, json.dumps(body))
-        response = self.connection.getresponse()
-        value = json.load(response)["value"]
-        assert response.status == 200, value
-        return value
-
-    def open(self, path):
-        self.send("/url", url=path.as_uri())
-
-    def __call__(self, expression):
-        helpers = "const all = (selector) => [...document.querySelectorAll(selector)];"
-        return self.send("/execute/sync", script=f"{helpers} return {expression}", args=[])
-
-    def assert_sound(self):
-        assert self("document.documentElement.scrollWidth") == PHONE["width"]
-        assert self("all('.typed').length") == 0
-        assert self("performance.getEntriesByType('resource').length") == 0
-        assert self.send("/se/log", type="browser") == []
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (shutil.which("chromium") and shutil.which("chromedriver")):
-        pytest.skip("needs Debian's chromium and chromium-driver")
-    with subprocess.Popen(
-        ["chromedriver", "--port=0"], stdout=subprocess.PIPE, text=True
-    ) as driver:
-        try:
-            ports = (re.search(r"successfully on port (\d+)", line) for line in driver.stdout)
-            browser = Browser(int(next(filter(None, ports))[1]))
-            yield browser
-            browser.send("", method="DELETE")
-            browser.connection.close()
-        finally:
-            driver.terminate()
 
 
 @pytest.fixture
@@ -99,20 +34,18 @@ def test_the_report_fits_a_phone_loads_nothing_and_keeps_text_as_text(report):
     assert report("all('.text')[0].innerText") == "十" + MARKUP
     assert report("all('.advice')[0].innerText") == "Stroke 2 was drawn backwards."
     assert report("all('image').length") == 1
-    assert report("all('figcaption').map(e => e.innerText).slice(0, 2)") == [
+    assert report("all('article figcaption').map(e => e.innerText).slice(0, 2)") == [
         "As written, 2 strokes",
         "Standard, 2 strokes",
     ]
 
 
 def test_the_slider_and_the_button_replay_the_strokes(report):
-    shown = (
-        "all('figure')[0].querySelectorAll('.stroke').values().map(e => e.style.opacity).toArray()"
-    )
-    report("(all('.player input')[0].value = 50, all('.player input')[0].oninput())")
+    shown = "all('#c1-1 figure:first-child .stroke').map(e => e.style.opacity)"
+    report("(all('article input')[0].value = 50, all('article input')[0].oninput())")
     assert report(shown) == ["1", "0"]
     played = """new Promise((done) => {
-        const button = all('button')[0];
+        const button = all('article button')[0];
         button.click();
         setInterval(() => button.textContent === 'Replay' && done(true), 20);
     })"""

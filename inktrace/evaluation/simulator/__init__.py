@@ -8,7 +8,7 @@ writer sees them, from the middle of the camera's view.
 
 from inktrace.evaluation.simulator._film import Film
 from inktrace.evaluation.simulator._presets import PRESETS, scene
-from inktrace.evaluation.simulator._scene import Scene
+from inktrace.evaluation.simulator._scene import Printout, Scene
 from inktrace.evaluation.simulator._seal import untouched
 
-__all__ = ["PRESETS", "Film", "Scene", "scene", "untouched"]
+__all__ = ["PRESETS", "Film", "Printout", "Scene", "scene", "untouched"]

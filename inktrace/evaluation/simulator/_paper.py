@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator._layers import Picture
 from inktrace.evaluation.simulator._lettering import draw_lines
-from inktrace.evaluation.simulator._scene import Colour, Scene
+from inktrace.evaluation.simulator._scene import Colour, Printout, Scene
 from inktrace.evaluation.simulator._script import Script
 from inktrace.ink import Stroke, arc_lengths
 
@@ -80,6 +80,8 @@ class Paper:
             self._rule(script)
         if scene.printed:
             self._print(script, rng)
+        if scene.printout:
+            self._print_page(script, scene.printout)
         if scene.stains:
             self._stain(script, rng)
         if scene.model:
@@ -163,6 +165,20 @@ class Paper:
             font = cv2.FONT_HERSHEY_SIMPLEX
             cv2.putText(layer, words, (int(x), int(y)), font, size / 230, 50, weight, cv2.LINE_AA)
         self._overprint(cv2.merge([layer] * 4))
+
+    def _print_page(self, script: Script, page: Printout) -> None:
+        scale = self._scale / page.pixels_per_mm
+        scaled = cv2.resize(page.picture, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+        corner = self._pixels(np.subtract(script.cell[:2], page.start))
+        layer = np.full_like(self._blank, 255)
+        cv2.warpAffine(
+            cv2.cvtColor(scaled, cv2.COLOR_BGR2BGRA),
+            np.column_stack((np.eye(2), corner)),
+            layer.shape[1::-1],
+            layer,
+            borderMode=cv2.BORDER_TRANSPARENT,
+        )
+        self._overprint(layer)
 
     def _print_models(self, strokes: Sequence[Stroke], colour: Colour, rng: Generator) -> None:
         layer = np.full_like(self._blank, 255)

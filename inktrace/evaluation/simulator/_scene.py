@@ -3,8 +3,22 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 Colour: TypeAlias = tuple[int, int, int]
 """Blue, green, red, as in OpenCV."""
+
+
+@dataclass(frozen=True, eq=False)
+class Printout:
+    """A printed page to write on, such as a worksheet."""
+
+    picture: NDArray[np.uint8]
+    """BGR, and white where the paper is bare."""
+    pixels_per_mm: float
+    start: tuple[float, float]
+    """The middle of the first character, in millimetres from the page's top left corner."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +79,7 @@ class Scene:
     ruling: Literal["plain", "ruled", "grid"] = "plain"
     """grid is 田字格: a box for each character, with dashed middle lines."""
     printed: bool = False
+    printout: Printout | None = None
     stains: bool = False
     desk: bool = False
     """Whether the paper ends inside the frame, with things lying beside it."""
@@ -137,6 +152,8 @@ class Scene:
     """With `character_size`, this sets how large the hand and the pen appear."""
     pitch: float = 1.3
     """From one character to the next, in character sizes."""
+    line_pitch: float | None = None
+    """The same for lines. Without it, a little more than `pitch`."""
     fill: float = 0.84
     """The share of the view's width and height that text may fill."""
     columns: bool = False

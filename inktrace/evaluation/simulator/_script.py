@@ -62,7 +62,7 @@ def lay_out(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> Scrip
     sheets = _sheets(writing, scene, lang, rng)
     frame = np.array(scene.size[::-1] if scene.rotation % 180 else scene.size, float)
     length, depth = scene.fill * (frame[::-1] if scene.columns else frame) / frame.min()
-    line_pitch = scene.pitch * (1 if scene.ruling == "grid" else _LINE_PITCH)
+    line_pitch = scene.line_pitch or scene.pitch * (1 if scene.ruling == "grid" else _LINE_PITCH)
 
     def span(sheets: list[list[_Line]]) -> tuple[float, float]:
         longest = max(1, *(len(line) for sheet in sheets for line in sheet))
