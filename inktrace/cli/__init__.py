@@ -27,6 +27,7 @@ from inktrace.cli import (
     _live,
     _read,
     _recognize,
+    _serve,
     _simulate,
 )
 from inktrace.cli._console import say
@@ -49,6 +50,7 @@ _app = typer.Typer(
 for _command in (
     _read.read,
     _live.live,
+    _serve.serve,
     _recognize.recognize,
     _check.check,
     _learn.learn,

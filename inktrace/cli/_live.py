@@ -50,7 +50,7 @@ def live(
     corrections go to the window and to -o. Ctrl-C finishes the last character and saves.
     """
     option.check_expected(expect)
-    _check_outputs(output, record, [Path(source), *filter(None, [profile])])
+    check_outputs(output, record, [Path(source), *filter(None, [profile])])
 
     from inktrace.batch import Options
     from inktrace.capture import open_source
@@ -90,7 +90,7 @@ def live(
                 printer.note(_tally(session.frames, session.overflows, opened.can_wait))
 
 
-def _check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) -> None:
+def check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) -> None:
     """Try the folders now: a refusal after the writing is done would lose it."""
     from tempfile import TemporaryFile
 

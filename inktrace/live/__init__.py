@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
+    from inktrace.live._keeper import Keeper
     from inktrace.live._keyboard import Keyboard
     from inktrace.live._session import Session
     from inktrace.live._signals import stop_requests
@@ -13,4 +14,4 @@ if TYPE_CHECKING:
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
-__all__ = ["Entry", "Keyboard", "Session", "Transcript", "stop_requests", "warm_up"]
+__all__ = ["Entry", "Keeper", "Keyboard", "Session", "Transcript", "stop_requests", "warm_up"]

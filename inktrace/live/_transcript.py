@@ -23,7 +23,7 @@ class Entry:
     character: Character
     verdict: Feedback | None = None
     at: float | None = None
-    """The stream's time when it was settled; None while it is in progress."""
+    """The stream's time when it was settled; None while it is in progress, or if from a file."""
 
 
 @dataclass(frozen=True)
@@ -92,21 +92,25 @@ class Transcript:
             if wanted := self._as_wanted(character, self.entries):
                 self.unsettled.append(self._entry(wanted, None))
 
-    def move(self, step: int) -> None:
-        """Select an earlier or a later character. On the last, the selection follows the pen."""
-        index = max(self.selected + step, 0)
+    def select(self, index: int) -> None:
+        """Select one of `entries`. On the last, the selection follows the pen."""
         self._cursor = index if index < len(self.entries) - 1 else None
+
+    def move(self, step: int) -> None:
+        """Select an earlier or a later character."""
+        self.select(max(self.selected + step, 0))
 
     def choose(self, rank: int) -> None:
         """Read the selected character as its candidate of this rank, counted from 0."""
-        if self.selected < 0:
-            return
+        candidates = self.entries[self.selected].character.candidates if self.entries else ()
+        if rank < len(candidates):
+            self.relabel(candidates[rank].char)
+
+    def relabel(self, char: str) -> None:
+        """Read the selected character, or drawing, as `char`."""
         old = self.entries[self.selected]
-        if rank >= len(old.character.candidates):
-            return
-        char = old.character.candidates[rank].char
-        new = self._entry(replace(old.character, char=char), old.at)
-        if old.at is None:
+        new = self._entry(replace(old.character, char=char, kind="text"), old.at)
+        if self.selected >= len(self.settled):
             self._wishes.append(_Wish(old.character, self._glimpsed_at, char))
             self.unsettled[self.selected - len(self.settled)] = new
         elif char != old.character.char:
@@ -134,7 +138,7 @@ class Transcript:
     def _as_wanted(self, character: Character, before: Sequence[Entry]) -> Character | None:
         for wish in reversed(self._wishes):
             if wish.is_about(character):
-                return replace(character, char=wish.char) if wish.char else None
+                return replace(character, char=wish.char, kind="text") if wish.char else None
         if not self._expected:
             return character
         chars = (each.character.char for each in before)
@@ -145,8 +149,11 @@ class Transcript:
         return character if is_sign and letter not in guesses else replace(character, char=letter)
 
     def _entry(self, character: Character, at: float | None) -> Entry:
-        at_rest = at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED
-        verdict = check_character(character, lang=self.check) if self.check and at_rest else None
+        verdict = None
+        if self.check and (
+            at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED
+        ):
+            verdict = check_character(character, lang=self.check)
         if at is not None:
             extras = {"at": round(at, 3)} | (verdict.json_fields() if verdict else {})
             character = replace(Annotated(**vars(character)), extras=extras)

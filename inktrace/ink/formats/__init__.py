@@ -21,7 +21,7 @@ if TYPE_CHECKING:
         load_ink,
         load_label_record,
     )
-    from inktrace.ink.formats._writers import format_ink, losses
+    from inktrace.ink.formats._writers import format_ink, in_a_row, losses
     from inktrace.ink.formats._xml import DECLARATION, escape
 else:
     __getattr__, __dir__ = lazy_door(__name__)
@@ -35,6 +35,7 @@ __all__ = [
     "escape",
     "format_ink",
     "format_json_lines",
+    "in_a_row",
     "is_ink",
     "is_ink_in_a_folder",
     "json_line",

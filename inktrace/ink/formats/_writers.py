@@ -61,7 +61,7 @@ def format_ink(name: str, readings: Sequence[Reading]) -> str:
     if name == "json":
         return format_json(readings)
     if name == "jsonl":
-        return format_json_lines(_in_a_row([reading.characters for reading in readings]))
+        return format_json_lines(in_a_row([reading.characters for reading in readings]))
     return _UPRIGHT_WRITERS[name].format(_upright_row(readings))
 
 
@@ -87,10 +87,10 @@ def _is_refitted(character: Character, *, standard: bool) -> bool:
 
 
 def _upright_row(readings: Sequence[Reading]) -> list[Character]:
-    return _in_a_row([stand_upright(reading.characters) for reading in readings])
+    return in_a_row([stand_upright(reading.characters) for reading in readings])
 
 
-def _in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:
+def in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:
     """The characters of several sources, each source on a new line."""
     row: list[Character] = []
     for run in filter(None, runs):

@@ -1,0 +1,137 @@
+"""A session as JSON for its page: first all of it, and from then on what has changed."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from inktrace._choices import Lang
+from inktrace.ink import Character, Stroke, extent, simplify
+from inktrace.recognition import standard_forms
+from inktrace.web._document import Document
+from inktrace.web._practice import Attempt, Practice
+from inktrace.web._session import Session
+
+_TOLERANCE = 0.004
+"""Of a character's size, by which a drawn stroke may stray from the traced one."""
+
+_Json = dict[str, Any]
+_Shown = tuple[Character, bool, bool]
+"""A character, whether it is settled, and whether it is the first of its part."""
+
+
+class Changes:
+    """Remembers what one page has been sent."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._version = -1
+        self._fields: _Json = {}
+        self._shown: list[_Shown] | None = None
+
+    def next(self, **also: Any) -> _Json:
+        """The fields that differ from last time, among them those given here."""
+        session, text = self._session, {}
+        with session.lock:
+            fields = also | _progress(session)
+            if self._version != session.version:
+                self._version = session.version
+                fields |= _state(session)
+                text = self._text(session.document)
+        changed = {k: v for k, v in fields.items() if k not in self._fields or self._fields[k] != v}
+        self._fields |= changed
+        return changed | text
+
+    def _text(self, document: Document) -> _Json:
+        """The page keeps so many of its characters, and adds these."""
+        shown = [
+            (entry.character, place < len(part.transcript.settled), place == 0)
+            for part in document.parts
+            for place, entry in enumerate(part.transcript.entries)
+        ]
+        before, self._shown = self._shown, shown
+        if shown == before:
+            return {}
+        pairs = zip(before or (), shown, strict=False)
+        differ = (place for place, (old, new) in enumerate(pairs) if old != new)
+        keep = next(differ, min(len(before or ()), len(shown)))
+        return {"text": {"keep": keep, "add": [_character(*each) for each in shown[keep:]]}}
+
+
+def _progress(session: Session) -> _Json:
+    """What changes with time alone."""
+    camera, upload = session.camera, session.upload
+    return {
+        "camera": camera
+        and {"key": camera.key, "phone": camera.is_phone, "cutOff": camera.is_cut_off},
+        "reading": session.is_reading,
+        "file": upload and {"name": upload.name, "read": round(upload.share_read, 2)},
+    }
+
+
+def _state(session: Session) -> _Json:
+    return {
+        "session": session.number,
+        "lang": session.lang,
+        "notes": session.notes,
+        "inView": _lines(session.in_view, 0.001),
+        "seconds": round(session.seconds, 3),
+        "practice": session.practice and _practice(session.practice),
+    }
+
+
+def _character(character: Character, settled: bool, first: bool) -> _Json:
+    return {
+        "char": character.char or "",
+        "drawing": character.kind == "drawing",
+        "before": "\n" if character.starts_line else " " * character.starts_word,
+        "first": first,
+        "settled": settled,
+        "candidates": [[each.char, round(each.score, 3)] for each in character.candidates],
+        "strokes": _drawn(character.upright()),
+    }
+
+
+def _practice(practice: Practice) -> _Json:
+    letter, attempt = next(iter(practice.queue), None), practice.in_progress
+    return {
+        "letters": practice.letters,
+        "unknown": practice.unknown,
+        "queue": list(practice.queue),
+        "misses": dict(practice.misses),
+        "standard": letter and _standard(letter, practice.lang),
+        "written": len(attempt.character.strokes) if attempt else 0,
+        "attempts": practice.attempts,
+        "last": practice.last and _attempt(practice.last),
+    }
+
+
+@lru_cache(maxsize=16)
+def _standard(letter: str, lang: Lang) -> list[Any]:
+    return _drawn(standard_forms(letter, lang)[0].strokes)
+
+
+@lru_cache(maxsize=16)
+def _attempt(attempt: Attempt) -> _Json:
+    verdict = attempt.verdict
+    return {
+        "char": verdict.char,
+        "right": attempt.is_right,
+        "seen": not verdict.unchecked,
+        "unlike": bool(verdict.faults and verdict.misfit == 1),
+        "strokes": _drawn(attempt.character.upright()),
+        "standard": _drawn(verdict.standard),
+        "faults": [vars(each) for each in verdict.faults],
+        "unsure": verdict.unsure,
+    }
+
+
+def _drawn(strokes: Sequence[Stroke]) -> list[Any]:
+    return _lines(strokes, _TOLERANCE * extent(strokes)) if strokes else []
+
+
+def _lines(strokes: Iterable[Stroke], tolerance: float) -> list[Any]:
+    """Without times, and with no more points or digits than can be seen."""
+    digits = int(-np.log10(tolerance)) + 2 if tolerance else 3
+    return [simplify(each[:, :2], tolerance).round(digits).tolist() for each in strokes]

@@ -1,0 +1,130 @@
+"""Frames as the page sends them, and the queue in which they wait to be read.
+
+A request holds one or more records: the time in seconds as a little-endian float64, the length of
+the picture as a uint32, and the picture as a JPEG.
+"""
+
+import struct
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+from io import BytesIO
+from math import inf
+from threading import Condition
+
+import numpy as np
+from PIL.JpegImagePlugin import JpegImageFile
+
+from inktrace._pixels import Image
+from inktrace.web import _limits as limit
+from inktrace.web._limits import Refusal
+
+_HEAD = struct.Struct("<dI")
+_LONGEST_RUN = 1e7  # seconds; past this, a time is a mistake
+_THINNING = ((6.0, 1 / 11), (2.5, 1 / 17))
+"""With so many seconds of frames waiting, those closer than this to the last are passed over.
+Tracing survives a lower rate, but not a hole."""
+
+
+@dataclass(frozen=True)
+class Jpeg:
+    """A frame whose header has been checked. It waits compressed, at a thirtieth of its size."""
+
+    data: bytes
+    seconds: float
+
+    def decoded(self) -> Image | None:
+        """In BGR. None if it is damaged."""
+        try:
+            picture = JpegImageFile(BytesIO(self.data))
+            rgb = picture if picture.mode == "RGB" else picture.convert("RGB")
+            pixels = np.frombuffer(rgb.tobytes("raw", "BGR"), np.uint8)
+        except (OSError, SyntaxError, ValueError):
+            return None
+        return pixels.reshape(rgb.height, rgb.width, 3)
+
+
+def unpack(body: bytes) -> tuple[list[Jpeg], Refusal | None]:
+    """The good frames of a request, and what was wrong with the first bad one."""
+    frames, fault, start = [], None, 0
+    for _ in range(limit.MOST_FRAMES):
+        if len(body) < start + _HEAD.size:
+            break
+        seconds, length = _HEAD.unpack_from(body, start)
+        end = start + _HEAD.size + length
+        if len(body) < end:
+            break
+        try:
+            frames.append(_checked(body[end - length : end], seconds))
+        except Refusal as refusal:
+            fault = fault or refusal
+        start = end
+    else:
+        if start < len(body):
+            return [], Refusal(f"more than {limit.MOST_FRAMES} frames in one request", 413)
+    if start < len(body) or not body:
+        fault = fault or Refusal("a frame is cut short")
+    return frames, fault
+
+
+def _checked(data: bytes, seconds: float) -> Jpeg:
+    if not 0 <= seconds < _LONGEST_RUN:
+        raise Refusal(f"a frame's time must be seconds since the camera started, not {seconds}")
+    try:
+        width, height = JpegImageFile(BytesIO(data)).size
+    except (OSError, SyntaxError, ValueError):
+        raise Refusal("a frame is not a JPEG") from None
+    if max(width, height) > limit.MAX_FRAME_SIDE:
+        side = limit.MAX_FRAME_SIDE
+        raise Refusal(f"a frame of {width}×{height} is past the limit of {side} pixels a side", 413)
+    return Jpeg(data, seconds)
+
+
+class FrameQueue:
+    """From the server's thread to the reader's."""
+
+    def __init__(self) -> None:
+        self.closed = False
+        self._frames: deque[Jpeg] = deque()
+        self._changed = Condition()
+        self._taken = -inf
+
+    @property
+    def lag(self) -> float:
+        """Seconds of film that wait. A gap, as while a phone slept, is not film."""
+        with self._changed:
+            span = self._frames[-1].seconds - self._frames[0].seconds if self._frames else 0.0
+            return min(span, len(self._frames) / 10)
+
+    def put(self, frames: Sequence[Jpeg]) -> bool:
+        """False if the queue is closed. When it is full they are refused, to be sent again."""
+        with self._changed:
+            if self.closed:
+                return False
+            held = [len(each.data) for each in (*self._frames, *frames)]
+            if len(held) > limit.MOST_WAITING or sum(held) > limit.MAX_WAITING_BYTES:
+                raise Refusal("frames come faster than this computer can read them", 429)
+            self._frames += frames
+            self._changed.notify()
+            return True
+
+    def take(self, patience: float) -> Jpeg | None:
+        """None once it is closed and empty. It closes if none comes for `patience` seconds."""
+        with self._changed:
+            if not self._changed.wait_for(lambda: self._frames or self.closed, patience):
+                self.closed = True
+            while self._frames:
+                lag, frame = self.lag, self._frames.popleft()
+                gap = next((gap for waiting, gap in _THINNING if lag > waiting), 0.0)
+                if frame.seconds >= self._taken + gap:
+                    self._taken = frame.seconds
+                    return frame
+            return None
+
+    def close(self, *, discard: bool = False) -> None:
+        """Take no more. Those that wait are still given out, unless they are discarded."""
+        with self._changed:
+            self.closed = True
+            if discard:
+                self._frames.clear()
+            self._changed.notify()

@@ -1,0 +1,222 @@
+"""What the page may ask for. Each route checks its input, and hands it to the session."""
+
+import asyncio
+import json
+import re
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, Response, StreamingResponse
+from starlette.routing import Route
+
+from inktrace._errors import InktraceError
+from inktrace.ink import Reading
+from inktrace.views import format_of, save
+from inktrace.web import _limits as limit
+from inktrace.web._commands import obey
+from inktrace.web._events import Changes
+from inktrace.web._frames import unpack
+from inktrace.web._limits import Refusal
+from inktrace.web._phone import qr_svg
+from inktrace.web._session import Session
+from inktrace.web._workspace import Workspace
+
+_STATIC = Path(__file__).with_name("static")
+# Not left to `mimetypes`: Windows' registry often calls a script plain text.
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+_POLL = 0.04
+_HEARTBEAT = 2.0
+"""Seconds between events at the most, by which a page knows that it is still connected."""
+
+
+def make_app(workspace: Workspace, phone_address: Callable[[int], str] | None) -> Starlette:
+    """`phone_address` gives the address at which a phone joins a session."""
+    routes = Routes(workspace, phone_address)
+    return Starlette(
+        routes=[
+            Route("/", _static("index.html")),
+            *(Route(f"/static/{each.name}", _static(each.name)) for each in _STATIC.iterdir()),
+            Route("/events", routes.events),
+            Route("/sessions/{session}/frames", routes.frames, methods=["POST"]),
+            Route("/sessions/{session}/file", routes.file, methods=["POST"]),
+            Route("/sessions/{session}/commands/{command}", routes.command, methods=["POST"]),
+            Route("/sessions/{session}/picture", routes.picture),
+            Route("/sessions/{session}/download", routes.download),
+            Route("/sessions/{session}/qr", routes.qr),
+        ],
+        exception_handlers={InktraceError: _refuse, ClientDisconnect: _refuse},
+    )
+
+
+class Routes:
+    """They run on the server's one thread, and send whatever may take long to another."""
+
+    def __init__(self, workspace: Workspace, phone_address: Callable[[int], str] | None) -> None:
+        self._workspace, self._phone_address = workspace, phone_address
+
+    async def events(self, request: Request) -> Response:
+        """Server-sent events, for as long as the page is open."""
+        events = self._events(request.query_params.get("session"), _is_phone(request))
+        return StreamingResponse(events, media_type="text/event-stream")
+
+    async def frames(self, request: Request) -> Response:
+        """Take the good frames, even if there is a bad one to refuse."""
+        session, key = self._session(request), request.query_params.get("camera", "")
+        frames, fault = unpack(await _body(request, limit.MAX_BATCH_BYTES))
+        await run_in_threadpool(session.add_frames, key, frames)
+        if fault:
+            raise fault
+        return Response(status_code=204)
+
+    async def file(self, request: Request) -> Response:
+        """Take a video or an ink file. The events say how its reading goes."""
+        session = self._session(request)
+        upload = session.begin_upload(request.query_params.get("name", ""))
+        try:
+            upload.check_size(_claimed_length(request))
+            with upload.path.open("wb") as file:
+                async for chunk in _chunks(request):
+                    upload.check_size(file.tell() + len(chunk))
+                    file.write(chunk)
+        except BaseException as error:
+            session.end_upload(upload)
+            if isinstance(error, OSError):
+                raise Refusal(f"{upload.name}: cannot be stored: {error.strerror}", 507) from error
+            raise
+        session.read_upload(upload)
+        return Response(status_code=202)
+
+    async def command(self, request: Request) -> Response:
+        """Do what a button asks. The body is a JSON object."""
+        session = self._session(request)
+        try:
+            arguments = json.loads(await _body(request, limit.MAX_COMMAND_BYTES) or b"{}")
+        except (ValueError, RecursionError):
+            raise Refusal("a command's body must be JSON") from None
+        name, is_phone = request.path_params["command"], _is_phone(request)
+        answer = await run_in_threadpool(obey, self._workspace, session, name, arguments, is_phone)
+        return JSONResponse(answer)
+
+    async def picture(self, request: Request) -> Response:
+        """The camera's latest frame, for a page that is not the camera."""
+        camera = self._session(request).camera
+        if camera is None or camera.latest is None:
+            return Response(status_code=204)
+        return Response(camera.latest.data, media_type="image/jpeg")
+
+    async def download(self, request: Request) -> Response:
+        """The text so far, in the format of an ending."""
+        session = self._session(request)
+        name = "inktrace" + "".join(re.findall(r"^\.[a-z]+$", request.query_params.get("as", "")))
+        with session.lock:
+            readings = session.document.readings
+        content = await run_in_threadpool(_as_saved, name, readings)
+        headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+        return Response(content, headers=headers, media_type="application/octet-stream")
+
+    async def qr(self, request: Request) -> Response:
+        """The code by which a phone joins this session."""
+        if self._phone_address is None:
+            raise Refusal("start inktrace serve with --phone", 404)
+        address = self._phone_address(self._session(request).number)
+        return Response(qr_svg(address), media_type=_TYPES[".svg"])
+
+    def _session(self, request: Request) -> Session:
+        session = self._workspace.session(request.path_params["session"])
+        session.rate.take()
+        return session
+
+    async def _events(self, number: str | None, on_phone: bool) -> AsyncIterator[str]:
+        workspace = self._workspace
+        try:
+            with workspace.showing(number, on_phone) as session:
+                changes, sent_at, closed = Changes(session), 0.0, False
+                setup = self._setup(session, on_phone)
+                while not closed:
+                    closed, ready = workspace.closed, workspace.ready.is_set()
+                    event = await run_in_threadpool(
+                        changes.next, setup=setup, ready=ready, closed=closed
+                    )
+                    if event or time.monotonic() > sent_at + _HEARTBEAT:
+                        sent_at = time.monotonic()
+                        yield _event(event)
+                    await asyncio.sleep(_POLL)
+        except Refusal as refusal:  # a browser shows a script nothing of a refused event stream
+            yield _event({"refused": str(refusal)})
+
+    def _setup(self, session: Session, on_phone: bool) -> dict[str, Any]:
+        profile = self._workspace.options.profile
+        return {
+            "onPhone": on_phone,
+            "phoneAddress": self._phone_address and self._phone_address(session.number),
+            "profile": profile is not None,
+            "types": self._workspace.types,
+            "maxFileBytes": limit.MAX_VIDEO_BYTES,
+        }
+
+
+def _static(name: str) -> Callable[[Request], Awaitable[Response]]:
+    """Each file has a route of its own, so that no request is ever turned into a path."""
+    path = _STATIC / name
+
+    async def respond(_: Request) -> Response:
+        return Response(path.read_bytes(), media_type=_TYPES.get(path.suffix))
+
+    return respond
+
+
+def _as_saved(name: str, readings: Sequence[Reading]) -> bytes:
+    """Just what ``-o`` would write."""
+    kind = format_of(Path(name))
+    with TemporaryDirectory(prefix="inktrace-") as folder:
+        save(path := Path(folder, "download"), readings, name=kind)
+        return path.read_bytes()
+
+
+def _is_phone(request: Request) -> bool:
+    return request.scope["scheme"] == "https"
+
+
+def _event(fields: dict[str, Any]) -> str:
+    return f"data: {json.dumps(fields, separators=(',', ':'))}\n\n"
+
+
+def _claimed_length(request: Request) -> int:
+    return int(request.headers.get("content-length", 0))
+
+
+async def _chunks(request: Request) -> AsyncIterator[bytes]:
+    chunks = aiter(request.stream())
+    try:
+        while chunk := await asyncio.wait_for(anext(chunks, b""), limit.STALLED):
+            yield chunk
+    except TimeoutError:
+        raise Refusal("the rest of the request did not come", 408) from None
+
+
+async def _body(request: Request, most: int) -> bytes:
+    too_large = Refusal(f"the request is larger than the limit of {most:,} bytes", 413)
+    if _claimed_length(request) > most:
+        raise too_large
+    body = bytearray()
+    async for chunk in _chunks(request):
+        body += chunk
+        if len(body) > most:
+            raise too_large
+    return bytes(body)
+
+
+async def _refuse(_: Request, error: Exception) -> Response:
+    status = error.status if isinstance(error, Refusal) else 400
+    return JSONResponse({"error": str(error)}, status)

@@ -1,0 +1,129 @@
+"""The listeners: plain HTTP on loopback, and HTTPS for a phone. Each runs uvicorn on a thread."""
+
+import asyncio
+import errno
+import logging
+import os
+import secrets
+import socket
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Thread
+from typing import Self
+
+import uvicorn
+
+from inktrace._errors import InktraceError
+from inktrace.web._guard import Guard
+from inktrace.web._limits import MOST_CONNECTIONS
+from inktrace.web._phone import self_signed
+from inktrace.web._routes import make_app
+from inktrace.web._workspace import Workspace
+
+_USUAL_PORT = 8765
+"""A browser remembers a camera's permission, and a choice of language, for each port."""
+_LOOPBACK = "127.0.0.1"
+_GRACE = 1
+"""Seconds for which a request may go on once the server is stopping."""
+
+
+class Server:
+    """Answers inside a ``with`` block. `say` is told, in one line, of a request that met a bug.
+
+    With no `port` it takes the usual one, or any. `phone_at` is the address that a phone is given,
+    and the interface on which to listen for it: on the next port, if that is free.
+    """
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        say: Callable[[str], None],
+        port: int | None = None,
+        phone_at: tuple[str, str] | None = None,
+    ) -> None:
+        for name in ("uvicorn", "asyncio"):
+            logger = logging.getLogger(name)
+            logger.handlers, logger.propagate = [_BugReport(say)], False
+        phone_host, phone_interface = phone_at or ("", "")
+        self._token, self._phone_host = secrets.token_urlsafe(18), phone_host
+        local = _listen(_LOOPBACK, _USUAL_PORT if port is None else port, insist=port is not None)
+        self._port = local.getsockname()[1]
+        app = make_app(workspace, self.phone_address if phone_host else None)
+        names = [_LOOPBACK, "localhost"]
+        self._servers = [(_uvicorn(Guard(app, self._token, names, self._port)), local)]
+        if phone_host:
+            listener = _listen(phone_interface, (self._port + 1) % 2**16, insist=False)
+            self._phone_port = listener.getsockname()[1]
+            guard = Guard(app, self._token, [phone_host, *names], self._phone_port)
+            self._servers.append((_uvicorn(guard, self_signed(phone_host)), listener))
+        self._thread = Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
+
+    @property
+    def address(self) -> str:
+        """Of the page on this computer."""
+        return f"http://{_LOOPBACK}:{self._port}/?token={self._token}"
+
+    def phone_address(self, session: int = 1) -> str:
+        """At which a phone joins a session."""
+        which = f"&session={session}" if session > 1 else ""
+        return f"https://{self._phone_host}:{self._phone_port}/?token={self._token}{which}"
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for server, _listener in self._servers:
+            server.should_exit = True
+        self._thread.join(_GRACE + 2)
+
+    async def _serve(self) -> None:
+        await asyncio.gather(*(server.serve([listener]) for server, listener in self._servers))
+
+
+class _BugReport(logging.Handler):
+    """Broken connections and handshakes are everyday events, and are kept quiet."""
+
+    def __init__(self, say: Callable[[str], None]) -> None:
+        super().__init__(logging.ERROR)
+        self._say = say
+
+    def emit(self, record: logging.LogRecord) -> None:
+        error = record.exc_info[1] if record.exc_info else None
+        if isinstance(error, Exception) and not isinstance(error, OSError):
+            self._say(f"a bug in inktrace, please report it: {type(error).__name__}: {error}")
+
+
+def _listen(host: str, port: int, *, insist: bool) -> socket.socket:
+    try:
+        return socket.create_server((host, port))
+    except OSError as error:
+        taken = error.errno in (errno.EADDRINUSE, errno.EACCES)
+        if taken and port and not insist:
+            return _listen(host, 0, insist=True)
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        way = "choose another --port, or 0 for any" if taken else "give an address of this computer"
+        raise InktraceError(f"{host}:{port}: cannot listen: {cause}; {way}") from error
+
+
+def _uvicorn(app: Guard, certificate: bytes | None = None) -> uvicorn.Server:
+    # The ssl module loads keys only from files. This one is gone before anything is served.
+    with TemporaryDirectory(prefix="inktrace-") as folder:
+        pem = Path(folder, "server.pem")
+        pem.write_bytes(certificate or b"")
+        config = uvicorn.Config(
+            app,
+            http="h11",
+            ws="none",
+            lifespan="off",
+            log_config=None,
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            limit_concurrency=MOST_CONNECTIONS,
+            timeout_graceful_shutdown=_GRACE,
+            ssl_certfile=pem if certificate else None,
+        )
+        config.load()
+    return uvicorn.Server(config)

@@ -1,0 +1,66 @@
+"""``inktrace serve`` itself."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from inktrace.cli import _serve
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends SIGINT")
+def test_it_prints_its_address_and_ctrl_c_settles_prints_and_saves(connect, filmed, tmp_path):
+    options = ["--port", "0", "--phone", "--host", "127.0.0.1", "-o", tmp_path / "kept.jsonl"]
+    browser = tmp_path / "browser"
+    browser.write_text('#!/bin/sh\necho "$1" > "$0.opened"\n')
+    browser.chmod(0o755)
+    with subprocess.Popen(
+        [sys.executable, "-m", "inktrace", "serve", *options],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        env=os.environ | {"XDG_DATA_HOME": str(tmp_path), "BROWSER": str(browser)},
+    ) as process:
+        try:
+            client = connect(process.stdout.readline().strip())
+            assert process.stdout.readline().startswith("https://127.0.0.1:")
+            client.film(filmed)
+            process.send_signal(signal.SIGINT)
+            text, messages = process.stdout.read(), process.stderr.read()
+            assert (process.wait(), text) == (0, "十\n")
+        finally:
+            process.kill()
+    assert client.address.startswith("http://127.0.0.1:")
+    assert (tmp_path / "browser.opened").read_text().strip() == client.address
+    assert json.loads((tmp_path / "kept.jsonl").read_text("utf-8"))["char"] == "十"
+    assert "█" in messages
+    assert "Visit This Website" in messages
+    assert "Traceback" not in messages
+
+
+def test_what_cannot_work_is_refused_before_it_listens(call, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    (tmp_path / "notes.txt").write_text("no profile")
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        for options, status, words in [
+            (["--port", port], 1, f"127.0.0.1:{port}: cannot listen: Address already in use"),
+            (["--profile", "notes.txt"], 1, "notes.txt: is not a profile"),
+            (["-o", "notes.doc"], 1, "notes.doc: the ending picks the format"),
+            (["--host", "127.0.0.1"], 2, "it needs --phone"),
+        ]:
+            done = call("serve", "--no-browser", *options)
+            assert (done.returncode, done.stdout) == (status, "")
+            assert words in done.stderr
+
+
+def test_a_phone_is_given_the_address_on_the_network_if_there_is_one(monkeypatch, capsys):
+    monkeypatch.setattr("inktrace.web.network_address", lambda: "192.0.2.7", raising=False)
+    assert _serve._phone_host(None) == ("192.0.2.7", "0.0.0.0")
+    monkeypatch.setattr("inktrace.web.network_address", lambda: None)
+    assert _serve._phone_host(None) == ("127.0.0.1", "127.0.0.1")
+    assert "no network was found" in capsys.readouterr().err
