@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from threading import Thread
 
 from inktrace._errors import InktraceError
+from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
 from inktrace.reading import Reader
 from inktrace.web._frames import FrameQueue, Jpeg
@@ -38,18 +39,26 @@ class News:
 
 
 class CameraRun(Thread):
-    """The only thread that touches its `Reader`. It calls `tell` with all that it finds."""
+    """The only thread that touches its `Reader`. It calls `tell` with all that it finds.
 
-    def __init__(self, make_reader: Callable[[], Reader], tell: Callable[[News], None]) -> None:
+    It begins when the run that it comes `after` has ended, so that their text stays in order.
+    """
+
+    def __init__(
+        self, options: Options, tell: Callable[[News], None], after: Thread | None
+    ) -> None:
         super().__init__(name="inktrace-camera", daemon=True)
         self.frames = FrameQueue()
-        self._make_reader, self._tell = make_reader, tell
+        self._options, self._tell, self._after = options, tell, after
         self._seconds = self._next_look = 0.0
         self._recent: deque[Character] = deque(maxlen=3)
 
     def run(self) -> None:
+        if self._after:
+            self._after.join()
+            self._after = None
         try:
-            reader = self._make_reader()
+            reader = Reader(**vars(self._options))
             while frame := self.frames.take(_SILENCE):
                 self._read(reader, frame)
             settled, notes = reader.finish(), reader.notes

@@ -13,7 +13,6 @@ from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
-from inktrace.reading import Reader
 from inktrace.web._camera import CameraRun, News
 from inktrace.web._document import Document, Part, part_of
 from inktrace.web._frames import Jpeg
@@ -162,7 +161,7 @@ class Session:
         # Context would turn a learner's wrong character into the likely one.
         options = replace(self._options(self.lang), context=self.practice is None)
         tell = partial(self._take, Part("camera"), self.practice)
-        self._runs.append(CameraRun(partial(Reader, **vars(options)), tell))
+        self._runs.append(CameraRun(options, tell, after=next(iter(self._runs), None)))
         self._runs[-1].start()
         return self._runs[-1]
 

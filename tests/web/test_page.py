@@ -23,6 +23,7 @@ pytestmark = pytest.mark.skipif(not is_installed(), reason="needs chromium and c
 MARKUP = "<i class=typed>&amp;"
 TEN = [[[0, 5], [10, 5]], [[5, 0], [5, 10]]]
 TEXT = "one('#text').textContent"
+CLIPBOARD = ["clipboardReadWrite", "clipboardSanitizedWrite"]
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +74,7 @@ def test_writing_correcting_and_downloading(page, served, tmp_path):
     other = page("all('#candidates .glyphs')[1].textContent")
     page.click("#learn")
     page.click("#candidates button:nth-child(2)")
-    page.wait(f"{TEXT} == {other!r} && one('#notices').textContent.startsWith('Remembered')")
+    page.wait(f"{TEXT} == {other!r} && one('#notices').innerText.includes('Remembered')")
     assert served.workspace.options.profile.exists()
 
     page.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
@@ -85,7 +86,7 @@ def test_writing_correcting_and_downloading(page, served, tmp_path):
     served.until((tmp_path / "inktrace.inkml").exists)
     assert [(e.char, len(e.strokes)) for e in load_ink(tmp_path / "inktrace.inkml")] == [(other, 2)]
 
-    page.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite"])
+    page.devtools("Browser.grantPermissions", permissions=CLIPBOARD)
     page.click("#copy")
     assert page.wait("navigator.clipboard.readText()") == other
 

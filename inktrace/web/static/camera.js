@@ -104,9 +104,10 @@ function fail(error) {
 }
 
 function heard(own, { tick, sent, refusal, final }) {
+  if (run !== own) return;
   if (tick) own.onTick?.();
   if (refusal) complain(new Error(refusal));
-  if ((sent || final) && run === own) end();
+  if (sent || final) end();
 }
 
 /** The frames that still wait are sent first, unless the user insists. */
@@ -123,7 +124,7 @@ function end() {
   const { key, worker, stream, awake } = run;
   run = video.srcObject = null;
   release(stream);
-  worker?.terminate();
+  worker?.postMessage({ quit: true });
   awake?.release();
   if (key) command("stop", { camera: key }).catch(() => {});
   update({ own: null });

@@ -23,6 +23,7 @@ let offset = null; // from a stream's own clock to that of the run
 let latest = -1;
 let finishing = false;
 let ticker;
+let draining = Promise.resolve();
 
 function take(image, stamp) {
   offset ??= Math.max((Date.now() - began) / 1000, latest + SHORTEST_INTERVAL) - stamp;
@@ -96,9 +97,10 @@ async function drain(readable) {
 
 onmessage = ({ data }) => {
   if (data.newStream) offset = null;
-  if (data.readable) drain(data.readable).catch(() => {});
+  if (data.readable) draining = drain(data.readable).catch(() => {});
   if (data.image) take(data.image, data.stamp);
   if (data.tick) ticker ??= setInterval(() => postMessage({ tick: true }), 1000 / 30);
   if (data.address) send(data.address);
   if (data.finish) finishing = true;
+  if (data.quit) draining.then(() => close()); // every frame must be closed first
 };
