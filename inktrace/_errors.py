@@ -7,6 +7,13 @@ class InktraceError(Exception):
     """An input cannot be used. The message is one line: the file, the place in it, the cause."""
 
 
+def explain(error: Exception) -> str:
+    """One line for the user, whether or not the error was raised on purpose."""
+    if isinstance(error, InktraceError):
+        return str(error)
+    return f"a bug in inktrace, please report it: {type(error).__name__}: {error}"
+
+
 @dataclass(frozen=True)
 class Failure:
     """A video that gave no reading."""

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 
 import inktrace
 from inktrace._choices import EngineName, Lang, TracerName
-from inktrace._errors import Failure, InktraceError
+from inktrace._errors import Failure, InktraceError, explain
 from inktrace.batch._build import build_name
 from inktrace.ink import Reading
 
@@ -70,7 +70,5 @@ class Job:
         except MemoryError:
             return self.fail("ran out of memory; try fewer --jobs", worth_retrying=True)
         except Exception as error:
-            return self.fail(
-                f"a bug in inktrace, please report it: {type(error).__name__}: {error}"
-            )
+            return self.fail(explain(error))
         return replace(reading, source=self.source)

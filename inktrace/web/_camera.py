@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from threading import Thread
 
-from inktrace._errors import InktraceError
+from inktrace._errors import InktraceError, explain
 from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
 from inktrace.reading import Reader
@@ -49,6 +49,8 @@ class CameraRun(Thread):
     ) -> None:
         super().__init__(name="inktrace-camera", daemon=True)
         self.frames = FrameQueue()
+        self.is_replaced = False
+        """Whether another run carries on. That nothing was written in this one is then no news."""
         self._options, self._tell, self._after = options, tell, after
         self._seconds = self._next_look = 0.0
         self._recent: deque[Character] = deque(maxlen=3)
@@ -61,12 +63,10 @@ class CameraRun(Thread):
             reader = Reader(**vars(self._options))
             while frame := self.frames.take(_SILENCE):
                 self._read(reader, frame)
-            settled, notes = reader.finish(), reader.notes
-        except InktraceError as error:
-            settled, notes = [], (str(error),)
+            settled = reader.finish()
+            notes = () if self.is_replaced else reader.notes
         except Exception as error:  # it costs this run, and the next frame begins another
-            cause = f"a bug in inktrace, please report it: {type(error).__name__}: {error}"
-            settled, notes = [], (cause,)
+            settled, notes = [], (explain(error),)
         self.frames.close(discard=True)
         self._tell(News(self._seconds, settled, notes, [], is_last=True))
 

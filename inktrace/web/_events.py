@@ -119,7 +119,7 @@ def _attempt(attempt: Attempt) -> _Json:
         "char": verdict.char,
         "right": attempt.is_right,
         "seen": not verdict.unchecked,
-        "unlike": bool(verdict.faults and verdict.misfit == 1),
+        "unlike": bool(verdict.is_other_character),
         "strokes": _drawn(attempt.character.upright()),
         "standard": _drawn(verdict.standard),
         "faults": [vars(each) for each in verdict.faults],

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from inktrace._choices import Lang
-from inktrace.feedback import Feedback, best_turn, check_character, is_punctuation, letters_of
+from inktrace.feedback import Feedback, best_turn, check_character, letters_to_practise
 from inktrace.ink import MAX_STROKES, Character, arc_lengths
 from inktrace.recognition import standard_forms
 from inktrace.web._limits import MOST_PRACTISED, Refusal
@@ -39,7 +39,7 @@ class Practice:
     learner's character is often too loose to be read as one."""
 
     def __init__(self, text: str, lang: Lang) -> None:
-        letters = [each for each in dict.fromkeys(letters_of(text)) if not is_punctuation(each)]
+        letters = letters_to_practise(text)
         if len(letters) > MOST_PRACTISED:
             raise Refusal(f"the limit is {MOST_PRACTISED} characters in one list", 413)
         self.lang = lang

@@ -64,6 +64,7 @@ class Routes:
 
     def __init__(self, workspace: Workspace, phone_address: Callable[[int], str] | None) -> None:
         self._workspace, self._phone_address = workspace, phone_address
+        self._started = time.time()
 
     async def events(self, request: Request) -> Response:
         """Server-sent events, for as long as the page is open."""
@@ -158,6 +159,7 @@ class Routes:
     def _setup(self, session: Session, on_phone: bool) -> dict[str, Any]:
         profile = self._workspace.options.profile
         return {
+            "started": self._started,
             "onPhone": on_phone,
             "phoneAddress": self._phone_address and self._phone_address(session.number),
             "profile": profile is not None,

@@ -14,7 +14,7 @@ from typing import Self
 
 import uvicorn
 
-from inktrace._errors import InktraceError
+from inktrace._errors import InktraceError, explain
 from inktrace.web._guard import Guard
 from inktrace.web._limits import MOST_CONNECTIONS
 from inktrace.web._phone import self_signed
@@ -92,7 +92,7 @@ class _BugReport(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         error = record.exc_info[1] if record.exc_info else None
         if isinstance(error, Exception) and not isinstance(error, OSError):
-            self._say(f"a bug in inktrace, please report it: {type(error).__name__}: {error}")
+            self._say(explain(error))
 
 
 def _listen(host: str, port: int, *, insist: bool) -> socket.socket:

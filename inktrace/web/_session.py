@@ -10,7 +10,7 @@ from math import inf
 from threading import RLock, Thread
 
 from inktrace._choices import Lang
-from inktrace._errors import InktraceError
+from inktrace._errors import explain
 from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
 from inktrace.web._camera import CameraRun, News
@@ -22,6 +22,7 @@ from inktrace.web._upload import Upload
 
 _MOST_RUNS = 2  # the one that is fed, and one that is reading its last frames
 _MOST_NOTES = 4
+_CANCELLING = 5.0  # seconds that the reader of a file is given to stop
 _CUT_OFF = 3.0  # seconds without a frame after which the page says so
 
 
@@ -71,6 +72,7 @@ class Session:
         self._options, self._on_text = options, on_text
         self._runs: list[CameraRun] = []
         self._file_reader: Thread | None = None
+        self._closed = False
 
     @property
     def is_reading(self) -> bool:
@@ -87,7 +89,7 @@ class Session:
     def start_camera(self, is_phone: bool) -> str:
         """Take frames from a new camera in place of any other, and return its key."""
         with self.changing():
-            self.document.check_room()
+            self._check_open()
             self._end_run()
             self.camera, self.notes = Camera(secrets.token_urlsafe(9), is_phone), []
             return self.camera.key
@@ -96,8 +98,8 @@ class Session:
         """Settle what remains. With a `key`, only if that is still the camera."""
         with self.changing():
             if self.camera and key in (None, self.camera.key):
-                self._end_run()
                 self.camera = None
+                self._end_run()
 
     def add_frames(self, key: str, frames: Sequence[Jpeg]) -> None:
         """Frames that were taken before are passed over, so a request can safely be sent again."""
@@ -130,7 +132,7 @@ class Session:
         with self.changing():
             if self.upload:
                 raise Refusal(f"{self.upload.name} is still being read; wait, or cancel it", 409)
-            self.document.check_room()
+            self._check_open()
             self.upload, self.notes = Upload(name), []
             return self.upload
 
@@ -147,11 +149,14 @@ class Session:
 
     def close(self, *, hurry: bool = False) -> None:
         """Give up any file, and begin to settle the rest: in a `hurry`, without waiting frames."""
+        self._closed = True
         self.stop_camera()
         for run in self._runs:
             run.frames.close(discard=hurry)
         if upload := self.upload:
             upload.cancelled.set()
+            if self._file_reader and not hurry:  # Windows cannot delete a file that is open
+                self._file_reader.join(_CANCELLING)
             upload.delete()
 
     def _begin_run(self) -> CameraRun:
@@ -167,7 +172,13 @@ class Session:
 
     def _end_run(self) -> None:
         if self._runs:
+            self._runs[-1].is_replaced = self.camera is not None
             self._runs[-1].frames.close()
+
+    def _check_open(self) -> None:
+        if self._closed:
+            raise Refusal("inktrace is stopping", 503)
+        self.document.check_room()
 
     def _take(self, part: Part, practice: Practice | None, news: News) -> None:
         with self.changing():
@@ -195,10 +206,10 @@ class Session:
                 self.document.check_room(len(reading.characters))
                 self.document.add(part_of(reading))
                 self._note(*(f"{upload.name}: {each}" for each in reading.notes))
-        except InktraceError as error:
+        except Exception as error:
             if not upload.cancelled.is_set():
                 with self.changing():
-                    self._note(str(error))
+                    self._note(explain(error))
         finally:
             self.end_upload(upload)
 

@@ -7,7 +7,7 @@ import "./stage.js";
 import "./text.js";
 import { $, remembered, setText } from "./dom.js";
 import { language, setLanguage, t } from "./language.js";
-import { complain, notify, translated } from "./notices.js";
+import { clearNotices, complain, notify, translated } from "./notices.js";
 import { command, connect, onChange, state, update, url } from "./server.js";
 
 const ADVICE_SHOWN = 20; // seconds, while a camera is on
@@ -25,7 +25,7 @@ function showView(changes) {
 function connectionProblem() {
   if (state.refused) return translated(state.refused);
   if (state.closed) return t("inktrace has stopped. The text can still be copied.");
-  return state.lost ? t("The connection is lost. Trying again…") : "";
+  return state.lost ? t("The connection is lost. Trying again… If inktrace was started anew, open its new address.") : "";
 }
 
 function showPhone({ onPhone, phoneAddress }) {
@@ -49,7 +49,7 @@ onChange((changes) => {
   setText($("connection"), connectionProblem());
   $("connection").hidden = !$("connection").textContent;
   if (changes.setup) showPhone(changes.setup);
-  if (changes.camera?.phone) $("phone").open = false;
+  if (changes.camera) $("phone").open = false;
   if (changes.notes) showNotes(changes.notes);
   if (changes.lang) [$("lang").value, $("standard").value] = [state.lang, state.lang.replace("en", "all")];
 });
@@ -61,6 +61,7 @@ $("lang").onchange = $("standard").onchange = ({ target }) =>
 $("page-language").onchange = ({ target }) => {
   remembered("language", target.value);
   setLanguage(target.value);
+  clearNotices();
   update({ language });
 };
 

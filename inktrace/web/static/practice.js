@@ -42,8 +42,7 @@ function showVerdict(attempt) {
   $("faults").replaceChildren(...sentences(attempt).map((each) => html("li", {}, each)));
   const ofStandard = faults.filter((each) => each.kind !== "extra" && !attempt.unlike);
   showCharacter($("taught"), standard, ofStandard.map((each) => each.stroke - 1));
-  const replay = showCharacter($("written"), strokes, faults.flatMap((each) => each.written));
-  if (!right && !calm.matches) replay();
+  showCharacter($("written"), strokes, faults.flatMap((each) => each.written));
 }
 
 function showModel(standard) {

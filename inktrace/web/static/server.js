@@ -19,6 +19,7 @@ export const url = (path) => new URL(`sessions/${state.session}/${path}`, locati
 export const UNREACHABLE = "inktrace cannot be reached. Is it still running?";
 
 export async function request(path, options) {
+  if (state.closed) throw new Error(UNREACHABLE);
   const response = await fetch(url(path), options).catch(() => {
     throw new Error(UNREACHABLE);
   });
@@ -49,6 +50,11 @@ export function connect() {
     watchdog = setTimeout(lost, SILENCE);
     const changes = JSON.parse(data);
     if (changes.refused) return update(changes);
+    // Another server on the same port must not wipe what may be the only copy of the text.
+    if (changes.setup && state.setup && changes.setup.started !== state.setup.started) {
+      state.closed = true;
+      return lost();
+    }
     // The cookie now stands for the token, which need not be on show.
     if (changes.session) history.replaceState(null, "", `?session=${changes.session}`);
     if (changes.text) {

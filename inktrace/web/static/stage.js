@@ -8,9 +8,12 @@ import { onChange, request, state } from "./server.js";
 const COLOURS = ["#ff3b30", "#0a84ff", "#00b856", "#ff9500", "#c43bff", "#00bcd4"];
 const BETWEEN_PICTURES = 100; // milliseconds
 
+/** A camera that has been silent for long may never come back. */
+const isFilming = () => state.camera && (state.reading || !state.camera.cutOff);
+
 function shows() {
   if (state.own === "on") return "video";
-  if (state.camera && !state.own) return "picture";
+  if (isFilming() && !state.own) return "picture";
   return state.characters.length && !state.practice ? "sheet" : "help";
 }
 

@@ -20,7 +20,7 @@ export default {
   "Reading the last strokes…": ["正在识别最后的笔画…", "最後の筆画を読み取っています…"],
   "Typing into the program that has the focus.": ["正在向当前活动的程序输入文字。", "手前のアプリに文字を入力しています。"],
   "The camera has gone quiet. Reading goes on when it is back.": ["摄像头暂无画面。恢复后会继续识别。", "カメラの映像が届いていません。戻りしだい続けます。"],
-  "The connection is lost. Trying again…": ["连接已断开。正在重试…", "接続が切れました。再接続しています…"],
+  "The connection is lost. Trying again… If inktrace was started anew, open its new address.": ["连接已断开。正在重试… 如果重新启动过 inktrace，请打开新的地址。", "接続が切れました。再接続しています… inktrace を起動し直した場合は、新しいアドレスを開いてください。"],
   "inktrace has stopped. The text can still be copied.": ["inktrace 已停止。文字仍可复制。", "inktrace は終了しました。テキストはコピーできます。"],
   "inktrace cannot be reached. Is it still running?": ["无法连接 inktrace。它还在运行吗？", "inktrace に接続できません。起動しているか確認してください。"],
 
