@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from inktrace.ink import resample
+from inktrace.tracing.published._jumps import split_at_jumps
 from inktrace.tracing.published._line_fit import fit_line, longest_monotonic_run
 from inktrace.tracing.published._occupancy import emergence_frame, occupancies, thresholds
 from inktrace.tracing.published._switch import switch_frame, switches
@@ -30,8 +32,8 @@ def test_a_switch_forgives_one_pixel_and_a_window_counts():
 
 
 def test_thresholds_are_the_papers_unless_the_stroke_is_thin_there():
-    assert thresholds(width=3, window=9, finished=45) == (27, 54)
-    assert thresholds(width=3, window=9, finished=10) == (7, 44)
+    assert thresholds(width=3, window=9, finished=50) == (27, 54)
+    assert thresholds(width=3, window=9, finished=20) == (11, 46)
 
 
 @pytest.mark.parametrize(
@@ -56,3 +58,14 @@ def test_the_line_is_fitted_to_the_longest_monotonic_run():
 
 def test_a_stroke_within_one_frame_has_a_flat_line():
     assert fit_line(np.array([7, 7, 7])).tolist() == [7, 7, 7]
+
+
+@pytest.mark.parametrize("start", [0, 10, 45, 70])
+def test_a_ring_is_cut_where_time_jumps_and_not_at_the_corner_within_a_stroke(start):
+    left = resample(np.array([[0, 0, 0], [0, 40, 0.3]]), 20)
+    bend = resample(np.array([[0, 0, 0.6], [40, 0, 0.9], [40, 40, 1.2]]), 40)
+    bottom = resample(np.array([[0, 40, 1.5], [40, 40, 1.8]]), 20)
+    ring = np.roll(np.vstack((bend, bottom[::-1], left[::-1])), start, axis=0)
+    pieces = split_at_jumps(ring[:, :2], ring[:, 2], width=3)
+    middles = sorted(np.median(ring[each, 2]) for each in pieces)
+    assert middles == pytest.approx([0.15, 0.9, 1.65], abs=0.05)

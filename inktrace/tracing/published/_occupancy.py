@@ -1,6 +1,6 @@
 """The pixel occupancy line (Tang, Lin and Liu 2005, III).
 
-The paper leaves the window's width open; here it is three stroke widths. Its T₀ is the count of
+The paper leaves the window's width open; here it is two stroke widths. Its T₀ is the count of
 a stroke that fills its width across the window, which ends and thin parts never reach, so T₀ is
 kept below what the finished character shows at each pixel.
 """
@@ -10,12 +10,12 @@ import numpy as np
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask
 
-_OF_FINISHED = 0.7  # the most that T₀ may be, as a share of the finished count
+_OF_FINISHED = 0.55  # the most that T₀ may be, as a share of the finished count
 
 
 def window_for(width: float) -> int:
     """The side of the counting window, an odd number of pixels."""
-    return 2 * round(1.5 * width) + 1
+    return 2 * round(width) + 1
 
 
 def occupancies(binary: Mask, points: Floats, window: int) -> Image:

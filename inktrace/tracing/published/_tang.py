@@ -1,4 +1,4 @@
-"""The two published tracers: strokes by shape alone, timed by a line through emergence frames."""
+"""The two published tracers: chains by shape, cut and timed by their emergence frames."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -12,6 +12,7 @@ from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 from inktrace.tracing.published._chains import join_segments
+from inktrace.tracing.published._jumps import split_at_jumps
 from inktrace.tracing.published._line_fit import fit_line
 from inktrace.tracing.published._occupancy import (
     emergence_frame,
@@ -57,7 +58,7 @@ def trace_published(
     stations: Stations,
     method: Literal["occupancy", "switch"],
 ) -> list[Traced]:
-    """One stroke for each chain of segments, in order of time."""
+    """The chains of segments, cut where time jumps, in order of time."""
     ink, points = binary_reference(footage, reference), stations.points - footage.fresh.corner
     if method == "switch":
         mask = dilate(ink, 1)
@@ -69,10 +70,13 @@ def trace_published(
         counts = occupancy_lines(footage, reference, stations)
         emerged = np.array([emergence_frame(c, *t) for c, t in zip(counts, limits, strict=True)])
 
-    times, strokes = np.array([view.seconds for view in footage.views]), []
+    times, pieces, strokes = np.array([view.seconds for view in footage.views]), [], []
     for chain in join_segments(graph):
         line = np.concatenate([stations.segments[i][:: -1 if back else 1] for i, back in chain])
         line = line.repeat(2) if len(line) == 1 else line
+        parts = split_at_jumps(stations.points[line], times[emerged[line]], reference.width)
+        pieces += [line[each] for each in parts]
+    for line in pieces:
         fitted = fit_line(emerged[line])
         order = slice(None, None, -1 if fitted[-1] < fitted[0] else 1)
         seconds = np.interp(fitted, np.arange(len(times)), times)
