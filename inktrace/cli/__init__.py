@@ -29,6 +29,7 @@ from inktrace.cli import (
     _recognize,
     _serve,
     _simulate,
+    _worksheet,
 )
 from inktrace.cli._console import say
 from inktrace.cli._help import Command, Group
@@ -53,6 +54,7 @@ for _command in (
     _serve.serve,
     _recognize.recognize,
     _check.check,
+    _worksheet.worksheet,
     _learn.learn,
     _identify.identify,
     _convert.convert,

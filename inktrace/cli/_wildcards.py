@@ -17,7 +17,7 @@ def expanded(arguments: Sequence[str]) -> Iterator[str]:
             continue
         if argument.startswith(("~/", "~\\")):
             argument = os.path.expanduser(argument)  # noqa: PTH111  (Path's raises without a home)
-        yield from [argument] if arguments[0] == "simulate" else _matches(argument)
+        yield from [argument] if arguments[0] in ("simulate", "worksheet") else _matches(argument)
 
 
 def _matches(pattern: str) -> list[str]:
