@@ -15,6 +15,7 @@ FLAGS = [
     "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
 ]  # fmt: skip
 TAB, ENTER, ESCAPE, HOME, RIGHT, DELETE = "\ue004\ue007\ue00c\ue011\ue014\ue017"
+LEFT, DOWN = "\ue012", "\ue015"
 HELPERS = """const all = (selector) => [...document.querySelectorAll(selector)];
 const one = (selector) => document.querySelector(selector);"""
 

@@ -11,6 +11,7 @@ from inktrace import Reading
 from inktrace.feedback import ClassResults
 from inktrace.recognition import standard_forms
 from inktrace.views import save_class
+from tests.chromium import DOWN, ENTER, ESCAPE, LEFT, RIGHT, TAB
 
 SWAPPED = "strokes 2 and 3 were swapped"
 MARKUP = "<i class=typed>&amp;" if os.name == "posix" else "&amp;"
@@ -63,10 +64,10 @@ def test_no_name_is_a_formula_and_pupils_with_one_name_are_told_apart(tmp_path):
     assert rows["Pupil"][1] == "'+"
 
 
-def test_the_page(call, homework, browser, tmp_path):
+def test_the_page(call, homework, browser, tmp_path, assert_sound):
     call("check", *homework, "-o", "class.html")
-    browser.open(tmp_path / "class.html")
-    browser.assert_sound()
+    browser.open((tmp_path / "class.html").as_uri())
+    assert_sound()
     assert browser("all('tbody tr').map(row => [...row.cells].map(e => e.textContent).join())") == [
         f"{MARKUP},3,✓,✓,✓,",
         "=1+1,1,✗,≠国,✓,",
@@ -77,13 +78,13 @@ def test_the_page(call, homework, browser, tmp_path):
     ]
     assert browser("all('.mistakes h3')[0].textContent") == "天3 pupils"
 
-    browser.press("Tab", "Right", *["Down"] * 4, "Enter")
+    browser.press(TAB + RIGHT + DOWN * 4 + ENTER)
     assert browser("all('dialog[open] h2')[0].innerText") == "pupil-10, 天"
     assert browser("all('dialog article').map(e => e.className)") == ["sound", "faulty", "faulty"]
     assert browser("all('dialog .player').length") == 6
-    browser.assert_sound()
+    assert_sound()
 
-    browser.press("Escape", "Left", "Enter")
+    browser.press(ESCAPE + LEFT + ENTER)
     assert browser("all('details[open] summary').map(e => e.innerText)") == ["pupil-10"]
     assert browser("all('details[open] article b:first-child')[0].innerText") == "✎"
     assert browser("all('details[open] .page .line').length") == 1 + 3 * 4 + 3 + 4 + 4

@@ -10,6 +10,7 @@ from inktrace.ink import turn_upright
 from inktrace.views import _report_page, render, save
 from inktrace.views._layout import INK_SPAN, own_clock
 from inktrace.views._page_layout import as_on_page
+from tests.chromium import ENTER
 
 TEN = (np.array([[0, 50, 0], [100, 50, 1.0]]), np.array([[50, 0, 1.0], [50, 100, 2]]))
 
@@ -88,23 +89,25 @@ def test_odd_ink_is_replayed_and_too_much_is_not(monkeypatch):
     assert "the page is not replayed" in render("html", [Reading("", dots)])
 
 
-def test_the_slider_goes_by_the_true_time_and_playing_skips_a_long_wait(browser, tmp_path):
+def test_the_slider_goes_by_the_true_time_and_playing_skips_a_long_wait(
+    browser, tmp_path, assert_sound
+):
     underline = Character((np.array([[0, 120, 4], [220, 120, 5.0]]),), "", kind="drawing")
     save(tmp_path / "page.html", [Reading("note", (ten(0), ten(120, seconds=998), underline))])
-    browser.open(tmp_path / "page.html")
-    browser.assert_sound()
+    browser.open((tmp_path / "page.html").as_uri())
+    assert_sound()
     hidden = "all('.page .line').map(e => parseFloat(e.style.strokeDashoffset))"
     browser("(all('.page input')[0].value = 0.45, all('.page input')[0].oninput())")
     assert browser(hidden) == pytest.approx([0, 0, 1, 1, 0.5], abs=0.01)
     assert browser("all('.page output')[0].value") == "0:04 / 16:40"
 
     browser("all('.page button')[0].focus()")
-    browser.press("Enter")
+    browser.press(ENTER)
     assert browser("all('.page button')[0].innerText") == "Pause"
-    browser.press("Enter")
+    browser.press(ENTER)
     assert browser("all('.page button')[0].innerText") == "Play"
     browser("all('.page select')[0].value = 8")
-    browser.press("Enter")
+    browser.press(ENTER)
     browser("""new Promise((done) =>
         setInterval(() => all('.page button')[0].innerText === 'Replay' && done(), 20))""")
     assert browser(hidden) == [0] * 5

@@ -25,12 +25,12 @@ def report(browser, tmp_path):
     feedback = {wrong: Feedback("十", (fault,), standard), right: Feedback(MARKUP, (), standard)}
     reading = Reading(MARKUP + "long" * 40, (wrong, right), notes=(MARKUP,))
     save(tmp_path / "report.html", [reading], feedback)
-    browser.open(tmp_path / "report.html")
+    browser.open((tmp_path / "report.html").as_uri())
     return browser
 
 
-def test_the_report_fits_a_phone_loads_nothing_and_keeps_text_as_text(report):
-    report.assert_sound()
+def test_the_report_fits_a_phone_loads_nothing_and_keeps_text_as_text(report, assert_sound):
+    assert_sound()
     assert report("all('.text')[0].innerText") == "十" + MARKUP
     assert report("all('.advice')[0].innerText") == "Stroke 2 was drawn backwards."
     assert report("all('image').length") == 1
@@ -58,7 +58,7 @@ def test_the_filter_leaves_the_characters_to_practise(report):
     assert report("all('article').map(e => e.offsetHeight > 0)") == [True, False]
 
 
-def test_the_evaluation_page(browser, tmp_path):
+def test_the_evaluation_page(browser, tmp_path, assert_sound):
     table = Table(MARKUP, ["condition", *["a wide heading"] * 9], [[MARKUP, *["99.5%"] * 9]])
     ten = Character(TEN, "十")
     cases = [
@@ -67,8 +67,8 @@ def test_the_evaluation_page(browser, tmp_path):
         Case("b", ten, None, ""),
     ]
     (tmp_path / "page.html").write_text(format_evaluation([table], cases), "utf-8")
-    browser.open(tmp_path / "page.html")
-    browser.assert_sound()
+    browser.open((tmp_path / "page.html").as_uri())
+    assert_sound()
     assert browser("[all('td').length, all('figure').length]") == [9, 4]
 
 
@@ -78,7 +78,7 @@ def test_the_drawing_animates(browser, tmp_path):
         return browser("all('.line').map(e => parseFloat(getComputedStyle(e).strokeDashoffset))")
 
     save(tmp_path / "ten.svg", [Reading("note", (Character(TEN, "十"),))])
-    browser.open(tmp_path / "ten.svg")
+    browser.open((tmp_path / "ten.svg").as_uri())
     assert hidden_at(0) == [0, 0]
     assert hidden_at(1.05) == pytest.approx([0.5, 1], abs=0.01)
     assert hidden_at(1.35) == pytest.approx([0, 0.5], abs=0.01)
