@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -17,6 +17,8 @@ _TURN_SAMPLE = 6
 # Prices in the pairing. A wrong letter costs as much as one that is left out.
 _UNPAIRED, _MISREAD_SIGN, _SIGN_UNTYPED, _SIGN_UNWRITTEN = 100, 90, 30, 10
 _LATER_GUESS, _REPEATED = 5, 1
+_REPEATS_OF_A_ROW = 2
+"""Tries beyond those typed, one after another, that make a row of practice."""
 _MOST_STROKES_OF_A_SIGN = 3
 
 
@@ -82,6 +84,13 @@ def _with_rows_filled(meant: Sequence[str | None]) -> list[str | None]:
     return filled
 
 
+def _in_rows(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[bool]:
+    """Whether each is in a row of practice, and so no bad try at a letter that was left out."""
+    for char, run in groupby(each.char or "" for each in characters):
+        length, typed = len(list(run)), letters.count(char)
+        yield from [0 < typed <= length - _REPEATS_OF_A_ROW] * length
+
+
 def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[tuple[int, int]]:
     """The cheapest pairing in order: indices of a character and a letter, or -1 for neither."""
     signs = np.array([is_punctuation(each) for each in letters], bool)
@@ -90,7 +99,8 @@ def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[
     typed = np.array(letters, str)
     # From the end, so that of equal pairings the one that pairs the earliest is walked.
     costs, moves = remaining, []
-    for character in reversed(characters):
+    in_rows = [*_in_rows(characters, letters)]
+    for character, in_row in zip(characters[::-1], in_rows[::-1], strict=True):
         sign = is_punctuation(character.char)
         slight = len(character.strokes) <= _MOST_STROKES_OF_A_SIGN
         unlike = np.where(
@@ -100,6 +110,8 @@ def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[
         )
         guessed = np.isin(typed, _guesses(character))
         price = np.where(guessed, _LATER_GUESS * (typed != character.char), unlike)
+        if in_row:
+            price = 2 * _UNPAIRED * (typed != character.char)
         paired = costs[1:] + price
         # Where it takes no letter of its own, it may be the letter before once more.
         again = np.append(False, guessed & ~signs)
