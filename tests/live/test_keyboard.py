@@ -71,8 +71,8 @@ def test_any_text_arrives_whole_from_any_thread_and_the_layout_is_restored(edito
     successor.close()
 
 
-def test_live_types_what_it_prints(editor, run, clip):
-    done = run("live", clip, "--no-window", "--type")
+def test_live_types_what_it_prints(editor, call, clip):
+    done = call("live", clip, "--no-window", "--type")
     assert (done.stdout, editor()) == ("十大\n", "十大")
 
 
