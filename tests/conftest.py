@@ -1,6 +1,8 @@
 import gc
 import io
+import json
 import os
+import shutil
 import subprocess
 import sys
 import warnings
@@ -62,3 +64,47 @@ def call(monkeypatch, tmp_path):
         return SimpleNamespace(returncode=ended.value.code, **texts)
 
     return call
+
+
+@pytest.fixture
+def screen(monkeypatch, tmp_path):
+    """An X server of the test's own, which DISPLAY names."""
+    if not all(map(shutil.which, ("Xvfb", "xdotool"))):
+        pytest.skip("Xvfb and xdotool are not installed")
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1200x680x24", "-nolisten", "tcp"]
+    command += ["-noreset", "-fbdir", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
+        for name in ("QT_QPA_PLATFORM", "WAYLAND_DISPLAY"):
+            monkeypatch.delenv(name, raising=False)
+        yield server
+        server.terminate()
+
+
+EDITOR = """
+import json, tkinter
+text = tkinter.Text()
+text.pack()
+text.wait_visibility()
+text.focus_force()
+text.update()
+text.bind("<Escape>", lambda _: text.quit())
+print(flush=True)
+text.mainloop()
+print(json.dumps(text.get("1.0", "end-1c")))
+"""
+
+
+@pytest.fixture
+def editor(screen):
+    """A text box that has the focus. editor() closes it, and gives what it held."""
+    pytest.importorskip("tkinter")
+    with subprocess.Popen([sys.executable, "-c", EDITOR], stdout=subprocess.PIPE) as process:
+
+        def contents():
+            subprocess.run(["xdotool", "key", "Escape"], check=True)
+            return json.loads(process.communicate(timeout=60)[0])
+
+        process.stdout.readline()
+        yield contents
+        process.kill()

@@ -3,7 +3,7 @@
 import sys
 import time
 
-from pynput.keyboard import Controller  # type: ignore[import]
+from pynput.keyboard import Controller
 
 from inktrace._errors import InktraceError
 

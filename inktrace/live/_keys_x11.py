@@ -10,9 +10,9 @@ import time
 from collections.abc import Sequence
 from contextlib import redirect_stdout, suppress
 
-from Xlib import XK, X  # type: ignore[import]
-from Xlib.display import Display  # type: ignore[import]
-from Xlib.error import ConnectionClosedError, DisplayError  # type: ignore[import]
+from Xlib import XK, X
+from Xlib.display import Display
+from Xlib.error import ConnectionClosedError, DisplayError
 
 from inktrace._errors import InktraceError
 

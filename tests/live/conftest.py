@@ -1,5 +1,4 @@
 import os
-import shutil
 import subprocess
 import sys
 import threading
@@ -66,21 +65,6 @@ def start():
     for process in processes:
         with process:
             process.kill()
-
-
-@pytest.fixture
-def screen(monkeypatch, tmp_path):
-    """An X server of the test's own, which DISPLAY names."""
-    if not all(map(shutil.which, ("Xvfb", "xdotool"))):
-        pytest.skip("Xvfb and xdotool are not installed")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1200x680x24", "-nolisten", "tcp"]
-    command += ["-noreset", "-fbdir", tmp_path]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
-        for name in ("QT_QPA_PLATFORM", "WAYLAND_DISPLAY"):
-            monkeypatch.delenv(name, raising=False)
-        yield server
-        server.terminate()
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """--type, against real windows on an X server of the test's own."""
 
-import json
 import os
 import subprocess
 import sys
@@ -17,34 +16,6 @@ from inktrace.live import Entry, Keyboard
 from inktrace.views import View, Window
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs X")
-
-EDITOR = """
-import json, tkinter
-text = tkinter.Text()
-text.pack()
-text.wait_visibility()
-text.focus_force()
-text.update()
-text.bind("<Escape>", lambda _: text.quit())
-print(flush=True)
-text.mainloop()
-print(json.dumps(text.get("1.0", "end-1c")))
-"""
-
-
-@pytest.fixture
-def editor(screen):
-    """A text box that has the focus. editor() closes it, and gives what it held."""
-    pytest.importorskip("tkinter")
-    with subprocess.Popen([sys.executable, "-c", EDITOR], stdout=subprocess.PIPE) as process:
-
-        def contents():
-            subprocess.run(["xdotool", "key", "Escape"], check=True)
-            return json.loads(process.communicate(timeout=60)[0])
-
-        process.stdout.readline()
-        yield contents
-        process.kill()
 
 
 @pytest.fixture

@@ -13,13 +13,15 @@ from inktrace.cli import _serve
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends SIGINT")
-def test_it_prints_its_address_and_ctrl_c_settles_prints_and_saves(connect, filmed, tmp_path):
+def test_it_prints_its_address_and_ctrl_c_settles_prints_types_and_saves(
+    connect, filmed, editor, tmp_path
+):
     options = ["--port", "0", "--phone", "--host", "127.0.0.1", "-o", tmp_path / "kept.jsonl"]
     browser = tmp_path / "browser"
     browser.write_text('#!/bin/sh\necho "$1" > "$0.opened"\n')
     browser.chmod(0o755)
     with subprocess.Popen(
-        [sys.executable, "-m", "inktrace", "serve", *options],
+        [sys.executable, "-m", "inktrace", "serve", "--type", *options],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         encoding="utf-8",
@@ -34,6 +36,7 @@ def test_it_prints_its_address_and_ctrl_c_settles_prints_and_saves(connect, film
             assert (process.wait(), text) == (0, "十\n")
         finally:
             process.kill()
+    assert editor() == "十"
     assert client.address.startswith("http://127.0.0.1:")
     assert (tmp_path / "browser.opened").read_text().strip() == client.address
     assert json.loads((tmp_path / "kept.jsonl").read_text("utf-8"))["char"] == "十"
