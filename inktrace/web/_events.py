@@ -1,20 +1,20 @@
 """A session as JSON for its page: first all of it, and from then on what has changed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.ink import Character, Stroke, extent, simplify
+from inktrace.ink import Character, Stroke, arc_lengths, extent
 from inktrace.recognition import standard_forms
 from inktrace.web._document import Document
 from inktrace.web._practice import Attempt, Practice
 from inktrace.web._session import Session
 
-_TOLERANCE = 0.004
-"""Of a character's size, by which a drawn stroke may stray from the traced one."""
+_SPACING, _SPACING_IN_VIEW = 0.025, 0.005
+"""Between the points that are drawn: in character sizes, and in the picture's longer side."""
 
 _Json = dict[str, Any]
 _Shown = tuple[Character, bool, bool]
@@ -75,8 +75,7 @@ def _state(session: Session) -> _Json:
         "session": session.number,
         "lang": session.lang,
         "notes": session.notes,
-        "inView": _lines(session.in_view, 0.001),
-        "seconds": round(session.seconds, 3),
+        "inView": [_thinned(each, _SPACING_IN_VIEW) for each in session.in_view],
         "practice": session.practice and _practice(session.practice),
     }
 
@@ -128,10 +127,13 @@ def _attempt(attempt: Attempt) -> _Json:
 
 
 def _drawn(strokes: Sequence[Stroke]) -> list[Any]:
-    return _lines(strokes, _TOLERANCE * extent(strokes)) if strokes else []
+    spacing = _SPACING * extent(strokes) if strokes else 0.0
+    return [_thinned(each, spacing or 1.0) for each in strokes]
 
 
-def _lines(strokes: Iterable[Stroke], tolerance: float) -> list[Any]:
+def _thinned(stroke: Stroke, spacing: float) -> list[Any]:
     """Without times, and with no more points or digits than can be seen."""
-    digits = int(-np.log10(tolerance)) + 2 if tolerance else 3
-    return [simplify(each[:, :2], tolerance).round(digits).tolist() for each in strokes]
+    steps = arc_lengths(stroke) // spacing
+    kept = np.diff(steps, prepend=-1) > 0
+    kept[-1] = True
+    return stroke[kept, :2].round(2 - int(np.log10(spacing))).tolist()

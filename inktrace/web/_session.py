@@ -62,8 +62,6 @@ class Session:
         self.document = Document()
         self.camera: Camera | None = None
         self.in_view: Sequence[Stroke] = ()
-        self.seconds = 0.0
-        """The time of the frame that `in_view` is about."""
         self.practice: Practice | None = None
         self.upload: Upload | None = None
         self.notes: list[tuple[int, str]] = []
@@ -185,7 +183,7 @@ class Session:
             self._note(*(each for each in news.notes if each not in part.notes))
             part.notes = tuple(dict.fromkeys((*part.notes, *news.notes)))
             if news.unsettled is not None:
-                self.in_view, self.seconds = news.in_view, news.seconds
+                self.in_view = news.in_view
             if practice:
                 practice.watch(news.settled, news.unsettled, news.seconds)
                 if news.is_last:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from queue import SimpleQueue
-from threading import Event, Lock, Thread
+from threading import Event, Lock
 
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
@@ -71,9 +71,10 @@ class Workspace:
 
         KeyboardInterrupt gives up the frames that still wait.
         """
-        Thread(target=self._warm_up, args=(say,), daemon=True).start()
         try:
             try:
+                warm_up(self.options_for(self.options.lang), check=True)
+                self.ready.set()
                 while not should_stop():
                     self._step(say)
                 self._settle(say, hurry=False)
@@ -125,14 +126,6 @@ class Workspace:
                 raise InktraceError(f"{profile}: cannot write: {error.strerror}") from error
             add_to_profile(profile, [Sample.of(char, as_strokes(character.upright()))])
 
-    def _warm_up(self, say: Callable[[str], None]) -> None:
-        try:
-            warm_up(self.options_for(self.options.lang), check=True)
-        except InktraceError as error:
-            say(str(error))
-        finally:
-            self.ready.set()
-
     def _step(self, say: Callable[[str], None]) -> None:
         time.sleep(_POLL)
         while not self._settled.empty():
@@ -159,6 +152,8 @@ class Workspace:
     def _settle(self, say: Callable[[str], None], *, hurry: bool) -> None:
         for session in self.sessions:
             session.close(hurry=hurry)
+        if not hurry and any(each.is_reading for each in self.sessions):
+            say("reading the last frames; Ctrl-C again skips those that wait")
         while any(each.is_reading for each in self.sessions):
             self._step(say)
         self._step(say)

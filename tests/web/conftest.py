@@ -96,7 +96,7 @@ def served(tmp_path, monkeypatch):
         client.workspace, client.scratch, client.stop = workspace, scratch, stop.set
         client.phone_address = server.phone_address()
         yield client
-    assert said == []
+    assert [each for each in said if not each.startswith("reading the last frames")] == []
     assert list(scratch.glob("inktrace-*")) == []
 
 
