@@ -25,7 +25,9 @@ _PAST_THE_WARNING = (
 def serve(
     port: Annotated[
         int | None,
-        typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.  [default: 8765]"),
+        typer.Option(
+            min=0, max=65535, metavar="N", help="0 takes any free port.", show_default="8765"
+        ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open nothing.")] = False,
     phone: Annotated[
