@@ -16,3 +16,4 @@ film() {
 film eternity 永 --scene gel
 film greeting 你好世界 --lang zh --scene grid --scene ballpoint --size 960x540
 film mountain 山 --scene brush --scene desk --scene turned-180 --fps 15
+python3 make_class.py

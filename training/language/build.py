@@ -1,4 +1,4 @@
-"""Rebuild the language models from the source packages. docs/language.md tells how to fetch them.
+"""Rebuild the language models from the source packages. training/README.md says how to get them.
 
 python -m training.language.build FOLDER [LANGUAGE ...]
 """

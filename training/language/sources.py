@@ -36,7 +36,7 @@ def locate(folder: Path, package: str) -> Path:
     for path in sorted(folder.glob(pattern)):
         if hashlib.sha256(path.read_bytes()).hexdigest().startswith(digest):
             return path
-    raise SystemExit(f"{folder}: no intact {pattern}; docs/language.md tells how to fetch it")
+    raise SystemExit(f"{folder}: no intact {pattern}; training/README.md tells how to fetch it")
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The recognisers of the papers, one file each. docs/engines.md compares them."""
+"""The recognisers of the papers, one file each. docs/results.md compares them."""
 
 from typing import TYPE_CHECKING
 
