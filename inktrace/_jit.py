@@ -6,19 +6,26 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from inktrace._kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` on first use. It must not rely on infinities or NaN."""
-    compiled = numba.njit(nogil=True, fastmath=True, error_model="numpy")(function)
+    compiled = numba.njit(**_OPTIONS)(function)
     if compiled is not function:  # as it is with NUMBA_DISABLE_JIT
         with suppress(RuntimeError):  # neither the install nor a cache folder can be written
             compiled._cache = KernelCache(compiled)
     return cast(_Function, compiled)
+
+
+def subkernel(function: _Function) -> _Function:
+    """For what only kernels call. It is compiled into them, and sooner for having no wrapper."""
+    return cast(_Function, register_jitable(**_OPTIONS)(function))
 
 
 def on_first_compile(announce: Callable[[], None]) -> None:

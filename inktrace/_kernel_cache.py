@@ -15,6 +15,7 @@ import numpy as np
 from numba import types
 from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
+from numba.core.runtime import rtsys
 
 
 class KernelCache(FunctionCache):
@@ -27,7 +28,11 @@ class KernelCache(FunctionCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         """The compiled kernel, or None."""
         try:
-            return super().load_overload(sig, target_context)
+            # numba would first import all that it can compile, which takes a third of a second.
+            # What is compiled already needs only the allocator.
+            rtsys.initialize(target_context)
+            with self._guard_against_spurious_io_errors():
+                return self._load_overload(sig, target_context)
         except Exception:  # a pickle that is damaged, or names a class that has since moved
             self._forget()
             return None

@@ -5,13 +5,14 @@ import sys
 
 import pytest
 
-KERNEL = "from inktrace._jit import kernel\n"
+KERNEL = "from inktrace._jit import kernel, subkernel\n"
 FILES = {
     "__init__": "",
     "constants": "STEP = 1\n",
     "tables": "import numpy\nTABLE = numpy.array([10])\n",
     "pairs": "import collections\nPair = collections.namedtuple('Pair', 'a b')\n",
-    "callee": KERNEL + "from shop.constants import STEP\n@kernel\ndef step(x): return x + STEP\n",
+    "inner": KERNEL + "from shop.constants import STEP\n@subkernel\ndef size(): return +STEP\n",
+    "callee": KERNEL + "from shop.inner import size\n@kernel\ndef step(x): return x + size()\n",
     "caller": KERNEL + "from shop import tables\nfrom shop.callee import step\n"
     "@kernel\ndef total(pair): return step(pair.a) + tables.TABLE[0]\n",
     "unrelated": "NAME = 1\n",
@@ -50,7 +51,9 @@ def test_an_upgrade_recompiles_what_it_touches_and_nothing_else(shop):
     for name, old, new, expected in [
         ("unrelated", "1", "2", (111, "cached")),
         ("constants", "1", "2", (112, "compiled")),
-        ("callee", "x + STEP", "x - STEP", (108, "compiled")),
+        ("inner", "+STEP", "-STEP", (108, "compiled")),
+        ("inner", "+STEP", "STEP", (112, "compiled")),
+        ("callee", "x + size", "x - size", (108, "compiled")),
         ("tables", "10", "20", (118, "compiled")),
         ("pairs", "a b", "b a", (118, "compiled")),
     ]:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import subkernel
 from inktrace.text._glyphs import aspect_of
 from inktrace.text._prices import GAPS, Prices
 
@@ -44,7 +44,7 @@ _OVERFLOW = 0.11  # the spread of both; higher waits longer
 _RETURN = 1.5  # ems that the pen must go back for that alone to speak for a new line
 
 
-@kernel
+@subkernel
 def place(line: Any, joint: int, arc: Any, prices: Prices) -> float:
     """Put the arc's character on the line, which changes. Returns what that costs."""
     cost = _measure(line, joint, arc, prices)
@@ -80,7 +80,7 @@ def place(line: Any, joint: int, arc: Any, prices: Prices) -> float:
     return cost
 
 
-@kernel
+@subkernel
 def _measure(line: Any, joint: int, arc: Any, prices: Prices) -> float:
     """The part of `place` that concerns size and proportions."""
     wide = np.exp(line.aspect / 2)
@@ -101,7 +101,7 @@ def _measure(line: Any, joint: int, arc: Any, prices: Prices) -> float:
     return cost + prices.size * price
 
 
-@kernel
+@subkernel
 def _overflow(line: Any, size: float, aspect: float, strokes: int) -> float:
     """The start of a character may be as small as it likes, but it must fit into one."""
     too_long = max(abs(aspect) - _ELONGATED - _PER_STROKE / strokes, 0)
@@ -109,7 +109,7 @@ def _overflow(line: Any, size: float, aspect: float, strokes: int) -> float:
     return (too_long**2 / _OVERFLOW**2 + too_large**2 / (_OVERFLOW**2 + line.size_doubt)) / 2
 
 
-@kernel
+@subkernel
 def _observe(error: float, doubt: float, spread: float, tails: float) -> tuple[float, float, float]:
     """The cost of an error, the step that the estimate takes, and the doubt that is left."""
     total = doubt + spread**2
@@ -120,7 +120,7 @@ def _observe(error: float, doubt: float, spread: float, tails: float) -> tuple[f
     return cost, gain * error, doubt * (1 - gain)
 
 
-@kernel
+@subkernel
 def _by_gap(gap: float, table: tuple[float, ...]) -> float:
     gap, index = min(max(gap, GAPS[0]), GAPS[-1]), 1
     while GAPS[index] < gap:

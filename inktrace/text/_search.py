@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import kernel, subkernel
 from inktrace.text._context import LIST, Context
 from inktrace.text._layout import LINE, NEW_LINE, NO_BREAK, SPACE, Records, place
 from inktrace.text._prices import Prices
@@ -61,7 +61,8 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
         if not len(beam) or first == stop:
             continue
         spaces = context.advance(beam["language"], beam["state"], _SPACE, _SPACE_PRIOR, prices)
-        own = ready[: _with_joints(beam, *spaces, context.starts, prices, ready)]
+        order = np.argsort(beam["cost"], kind="stable")
+        own = ready[: _with_joints(beam, order, *spaces, context.starts, prices, ready)]
         said = context.advance(
             own["language"], own["state"], codes[first:stop], priors[first:stop], prices
         )
@@ -70,13 +71,15 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
     endings = context.end(last["language"], last["state"]) * last["begun"]
     totals = last["cost"] + finished * prices.ending * endings + prices.drawing * last["drawing"]
     links = np.concatenate([each.view(np.uint8) for each in log]).view(_LINK)
-    regrets, taken = _look_back(links, arcs, beams, sizes, totals)
+    behind, regrets = np.full(beams.shape, DROPPED), np.full(len(arcs), DROPPED)
+    behind[-1, : len(totals)] = totals - totals.min()
+    taken = _look_back(links, arcs, beams, sizes, int(totals.argmin()), behind, regrets)
     return Path(
         float(totals.min()), links["arc"][taken].tolist(), links["joint"][taken].tolist(), regrets
     )
 
 
-@kernel
+@subkernel
 def _kind(each: Any) -> int:
     return each.state * 16 + each.language * 4 + each.column * 2 + each.drawing
 
@@ -94,15 +97,16 @@ def _open(beam: _Records, sizes: NDArray, starts: NDArray, prices: Prices) -> No
 @kernel
 def _with_joints(
     beam: _Records,
+    order: NDArray,
     spaces: NDArray,
     spaced: NDArray,
     starts: NDArray,
     prices: Prices,
     ready: _Records,
 ) -> int:
-    """The beam as it is, and after a space, a line break or a change of language."""
+    """The beam in `order` of cost: as it is, and after a space, a new line or a new language."""
     count = 0
-    for rank, slot in enumerate(np.argsort(beam.cost)):
+    for rank, slot in enumerate(order):
         beam[slot].slot, beam[slot].joint = slot, NO_BREAK
         ready[count], count = beam[slot], count + 1
         if beam[slot].latin and not beam[slot].column:
@@ -168,7 +172,7 @@ def _extend(
     return links[:count].copy()
 
 
-@kernel
+@subkernel
 def _limit(beam: _Records) -> float:
     """The cost past which nothing is of use to the beam."""
     least, most = DROPPED, -DROPPED
@@ -177,7 +181,7 @@ def _limit(beam: _Records) -> float:
     return min(least + _BEAM, most if len(beam) == _WIDTH else DROPPED)
 
 
-@kernel
+@subkernel
 def _admit(beam: _Records, size: int, new: Any) -> int:
     """In place of a worse one of its kind, or else of the worst. Returns the beam's size."""
     worst = 0
@@ -193,12 +197,19 @@ def _admit(beam: _Records, size: int, new: Any) -> int:
 
 @kernel
 def _look_back(
-    links: _Records, arcs: _Records, beams: _Records, sizes: NDArray, totals: NDArray
-) -> tuple[NDArray, NDArray]:
-    """Each arc's regret, and the links of the best path."""
-    behind, regrets = np.full(beams.shape, DROPPED), np.full(len(arcs), DROPPED)
-    behind[-1, : len(totals)] = totals - totals.min()
-    taken, stroke, at = np.zeros(len(links), np.bool_), len(beams) - 1, totals.argmin()
+    links: _Records,
+    arcs: _Records,
+    beams: _Records,
+    sizes: NDArray,
+    at: int,
+    behind: NDArray,
+    regrets: NDArray,
+) -> NDArray:
+    """The links of the best path, which ends in slot `at`. Fills in each arc's regret.
+
+    `behind` is the same for each hypothesis, and is given for the last beam.
+    """
+    taken, stroke = np.zeros(len(links), np.bool_), len(beams) - 1
     for index in range(len(links) - 1, -1, -1):
         link = links[index]
         arc = arcs[link.arc]
@@ -210,4 +221,4 @@ def _look_back(
                 behind[arc.start, link.slot] = min(behind[arc.start, link.slot], regret)
                 if arc.stop == stroke and slot == at and loss == 0:
                     taken[index], stroke, at = True, arc.start, link.slot
-    return regrets, taken
+    return taken

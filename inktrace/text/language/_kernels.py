@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import kernel, subkernel
 from inktrace.text.language._tables import BACKOFF_ZERO, STEP
 
 _LONGEST = 16
 """More symbols than any context holds."""
 
 
-@kernel
+@subkernel
 def _find(symbols: NDArray[np.uint16], first: int, stop: int, symbol: int) -> int:
     """The place of `symbol` in the sorted, non-empty ``symbols[first:stop]``, or -1."""
     count = stop - first
