@@ -10,14 +10,15 @@ the pen only hovers over it, gains nothing, and letting its moment pass costs at
 """
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import kernel, subkernel
 from inktrace._pixels import Floats, Indices
 from inktrace.tracing._costs import Costs
+from inktrace.tracing._heap import heapify, pop
 from inktrace.tracing._stations import Stations
 
 LIFT = -1
@@ -50,6 +51,16 @@ _NODE = np.dtype(
 _Nodes: TypeAlias = Any  # an array of them, whose fields numba reads as attributes
 
 
+class _Way(NamedTuple):
+    """The `Costs` of moving in one interval. Arrays would be reference-counted at every move."""
+
+    stride: float
+    detour: float
+    haste: float
+    turn: float
+    memory: float
+
+
 @dataclass(frozen=True)
 class Path:
     """Every move of the pen on the paper."""
@@ -79,6 +90,9 @@ def find_path(stations: Stations, costs: Costs, width: int) -> Path:
     graph = stations.points, stations.first_step, stations.steps
     nodes = np.zeros((2, (40 + _MOST_MOVES) * width), _NODE)
     beam = _BEAM + float(costs.stop.max())
+    first = nodes[0, :1]
+    first["station"], first["previous"], first["parent"] = _LOST, _LOST, -1
+    first["cost"], first["idle"] = owed[0].sum(), 1
     moves, intervals = _search(graph, costs, owed, keys, nodes[0], nodes[1], width, beam)
     return Path(moves, intervals)
 
@@ -94,45 +108,45 @@ def _search(
     width: int,
     beam: float,
 ) -> tuple[Indices, Indices]:
-    """`owed[t]` is the least that each station can cost from interval t on."""
+    """From the first node. `owed[t]` is the least that each station costs from interval t on."""
     views, count = costs.write.shape
-    written = np.zeros((width, count), np.bool_)
+    written, before = np.zeros((width, count), np.bool_), np.zeros((width, count), np.bool_)
     # For each interval and survivor: its root, and where its moves end in `log`.
-    roots, stops = np.zeros((views, width), np.int32), np.zeros((views, width + 1), np.int32)
-    log = np.empty(1024, np.int32)
-    nodes[0].station, nodes[0].previous, nodes[0].parent = _LOST, _LOST, -1
-    nodes[0].cost, nodes[0].idle, alive, logged = owed[0].sum(), 1, 1, 0
+    roots, stops = np.zeros((views, width), np.int64), np.zeros((views, width + 1), np.int64)
+    log = np.empty(views * width * _MOST_MOVES, np.int32)  # little of it is ever touched
+    alive, logged = 1, 0
     for view in range(views):
         _open(nodes[:alive], written, owed[view], owed[view + 1], costs.omit, keys[0])
         made = _expand(graph, costs, view, owed, keys, written, nodes, alive, spare, width, beam)
         ended = _close(costs, view, nodes[:made], spare, beam)
         chosen = _best(spare[:ended], keys[1], width, beam)
-        before, stops[view, 0], alive = written.copy(), logged, len(chosen)
-        if logged + alive * _MOST_MOVES > len(log):
-            log = np.concatenate((log, np.empty(len(log) + alive * _MOST_MOVES, np.int32)))
+        before, written, stops[view, 0], alive = written, before, logged, len(chosen)
         for rank in range(alive):
             at, roots[view, rank] = spare[chosen[rank]].parent, spare[chosen[rank]].root
-            written[rank] = before[roots[view, rank]]
+            own, inherited = written[rank], before[roots[view, rank]]
+            for station in range(count):
+                own[station] = inherited[station]
             while nodes[at].parent >= 0:
                 log[logged], logged = nodes[at].station, logged + 1
                 if nodes[at].station >= 0:
-                    written[rank, nodes[at].station] = True
+                    own[nodes[at].station] = True
                 at = nodes[at].parent
             stops[view, rank + 1] = logged
         for rank in range(alive):
             nodes[rank] = spare[chosen[rank]]
 
-    moves, intervals = np.empty((2, views * _MOST_MOVES), np.int64)
+    moves = np.empty(views * _MOST_MOVES, np.int64)
+    intervals = np.empty(len(moves), np.int64)
     rank, first = 0, len(moves)
     for view in range(views - 1, -1, -1):
         for at in range(stops[view, rank], stops[view, rank + 1]):
             first -= 1
             moves[first], intervals[first] = log[at], view
         rank = roots[view, rank]
-    return moves[first:].copy(), intervals[first:].copy()
+    return moves[first:], intervals[first:]
 
 
-@kernel
+@subkernel
 def _open(
     roots: _Nodes, written: NDArray, owed: Floats, later: Floats, omit: Floats, keys: Indices
 ) -> None:
@@ -151,7 +165,7 @@ def _open(
                     roots[rank].closing += later[station] - owed[station]
 
 
-@kernel
+@subkernel
 def _expand(
     graph: tuple[Floats, Indices, Indices],
     costs: Costs,
@@ -167,54 +181,49 @@ def _expand(
 ) -> int:
     """Append all that the pen may do in the interval, one move a round. Returns their number."""
     points, first_step, steps = graph
-    regrets = np.minimum(costs.write[view] - owed[view], costs.retrace[view] + 0.5)
-    useful = costs.write[view] < np.maximum(costs.omit, 1) + 0.7
-    landings = np.argsort(regrets + costs.stop + 99 * ~useful)[: min(_MOST_LANDINGS, useful.sum())]
-    limit, first = nodes[0].cost + beam, 0
+    write, retrace, stop, omit = costs.write[view], costs.retrace[view], costs.stop, costs.omit
+    now, later, landings = owed[view], owed[view + 1], _landings(costs, view, owed[view])
+    limit, first, way = nodes[0].cost + beam, 0, _way(costs, view)
     for _ in range(_MOST_MOVES):
         tried = lifted = 0
         for parent in range(first, made):
             node = nodes[parent]
             if node.station >= 0:
-                options = steps[first_step[node.station] : first_step[node.station + 1]]
+                step = first_step[node.station]
+                options = first_step[node.station + 1] - step
                 spare[tried] = node
                 up = spare[tried]
                 up.station, up.previous, up.parent, up.idle = _AIR, _AIR, parent, 0
-                up.cost += costs.stop[node.station]
-                up.closing += costs.stop[node.station]
+                up.cost += stop[node.station]
+                up.closing += stop[node.station]
                 tried += up.cost < limit
             else:
-                lifted += 1
-                options = landings[
-                    : len(landings) * (lifted <= _MOST_LIFTS * (1 + 2 * (first == 0)))
-                ]
-            for option in range(min(len(options), len(spare) - width - tried)):
-                station = options[option]
-                spare[tried] = node
-                moved = spare[tried]
-                price = _move(moved, points[station], costs, view)
+                lifted, step = lifted + 1, 0
+                options = len(landings) * (lifted <= _MOST_LIFTS * (1 + 2 * (first == 0)))
+            for option in range(min(options, len(spare) - width - tried)):
                 if node.station >= 0:
-                    price += costs.step[first_step[node.station] + option]
+                    station, price = steps[step + option], costs.step[step + option]
                 else:
-                    aloft = node.idle + 0.5 * costs.flight[view]
-                    price += costs.stop[station] + costs.hop * max(1 - aloft, 0)
-                    moved.idle = 0
-                moved.station, moved.previous, moved.parent = station, node.station, parent
+                    station, aloft = landings[option], node.idle + 0.5 * costs.flight[view]
+                    price = stop[station] + costs.hop * max(1 - aloft, 0)
                 fresh, at = not written[node.root, station], parent
                 while fresh and nodes[at].parent >= 0:
                     fresh, at = nodes[at].station != station, nodes[at].parent
                 if fresh:
-                    price += costs.write[view, station]
-                    price += costs.rush * (moved.laid > costs.utmost[view])
-                    moved.laid += 1
-                    moved.cost -= owed[view, station]
-                    moved.closing -= owed[view + 1, station]
-                    if owed[view + 1, station] < costs.omit[station]:
-                        moved.written ^= keys[0, station]
+                    price += write[station] + costs.rush * (node.laid > costs.utmost[view])
                 else:
-                    price += costs.retrace[view, station]
-                moved.cost += price
-                moved.closing += price
+                    price += retrace[station]
+                if node.cost + price - now[station] * fresh >= limit:
+                    continue  # the way there could only add to it
+                spare[tried] = node
+                moved = spare[tried]
+                price += _move(moved, points[station, 0], points[station, 1], way)
+                moved.cost += price - now[station] * fresh
+                moved.closing += price - later[station] * fresh
+                moved.written ^= keys[0, station] * (fresh and later[station] < omit[station])
+                moved.laid += fresh
+                moved.idle *= node.station >= 0
+                moved.station, moved.previous, moved.parent = station, node.station, parent
                 tried += moved.cost < limit
         chosen, first = _best(spare[:tried], keys[1], width, beam), made
         for index in chosen:
@@ -224,36 +233,55 @@ def _expand(
     return made
 
 
-@kernel
-def _move(node: Any, point: Floats, costs: Costs, view: int) -> float:
+@subkernel
+def _landings(costs: Costs, view: int, owed: Floats) -> Indices:
+    """The stations on which it is worth landing in the interval, the best first."""
+    regrets, heap, size = np.empty(len(owed)), np.empty(len(owed), np.int64), 0
+    for station in range(len(owed)):
+        write, retrace = costs.write[view, station], costs.retrace[view, station]
+        if write < max(costs.omit[station], 1) + 0.7:
+            regrets[station] = min(write - owed[station], retrace + 0.5) + costs.stop[station]
+            heap[size], size = station, size + 1
+    heapify(heap, size, regrets)
+    landings = np.empty(min(size, _MOST_LANDINGS), np.int64)
+    for rank in range(len(landings)):
+        landings[rank] = pop(heap, size - rank, regrets)
+    return landings
+
+
+@subkernel
+def _way(costs: Costs, view: int) -> _Way:
+    return _Way(costs.stride[view], costs.detour, costs.haste, costs.turn, costs.memory)
+
+
+@subkernel
+def _move(node: Any, x: float, y: float, way: _Way) -> float:
     """Take the node to a point, on the paper or through the air. Returns what the way costs."""
     if node.station == _LOST:
-        node.x, node.y, node.start_x, node.start_y = point[0], point[1], point[0], point[1]
-    dx, dy = point[0] - node.x, point[1] - node.y
-    length = np.sqrt(dx * dx + dy * dy) + 1e-9
-    straight = np.hypot(node.x - node.start_x, node.y - node.start_y)
-    further = np.hypot(point[0] - node.start_x, point[1] - node.start_y) - straight
-    price = costs.detour * (length - further)
-    stride = costs.stride[view]
-    haste = np.log1p(((node.length + length) / stride) ** 3) - np.log1p((node.length / stride) ** 3)
-    price += costs.haste * haste
+        node.x, node.y, node.start_x, node.start_y = x, y, x, y
+    dx, dy = x - node.x, y - node.y
+    length = np.sqrt(dx**2 + dy**2) + 1e-9
+    straight = np.sqrt((node.x - node.start_x) ** 2 + (node.y - node.start_y) ** 2)
+    further = np.sqrt((x - node.start_x) ** 2 + (y - node.start_y) ** 2) - straight
+    haste = (way.stride**3 + (node.length + length) ** 3) / (way.stride**3 + node.length**3)
+    price = way.detour * (length - further) + way.haste * np.log(haste)
     if node.station >= 0:
-        blend = 1 - np.exp(-length / costs.memory)
-        against = np.hypot(node.heading_x, node.heading_y)
+        blend = 1 - np.exp(-length / way.memory)
+        against = np.sqrt(node.heading_x**2 + node.heading_y**2)
         against -= (node.heading_x * dx + node.heading_y * dy) / length
-        price += costs.turn * against * blend
+        price += way.turn * against * blend
         node.heading_x += blend * (dx / length - node.heading_x)
         node.heading_y += blend * (dy / length - node.heading_y)
     else:
         node.heading_x = node.heading_y = 0
-    node.x, node.y, node.length = point[0], point[1], node.length + length
+    node.x, node.y, node.length = x, y, node.length + length
     return price
 
 
-@kernel
+@subkernel
 def _close(costs: Costs, view: int, nodes: _Nodes, ended: _Nodes, beam: float) -> int:
     """End the interval at each node, where the view must agree. Returns how many are worth it."""
-    count, least, tips = 0, 1e30, costs.tips.shape[1]
+    count, least, tips, way = 0, 1e30, costs.tips.shape[1], _way(costs, view)
     for index in range(len(nodes)):
         node = nodes[index]
         for tip in range(1 if node.station >= 0 else tips + 1):
@@ -269,22 +297,23 @@ def _close(costs: Costs, view: int, nodes: _Nodes, ended: _Nodes, beam: float) -
             else:
                 end.idle += costs.flight[view]
                 if tip < tips:
-                    seen += _move(end, costs.tips[view, tip], costs, view)
+                    seen += _move(end, costs.tips[view, tip, 0], costs.tips[view, tip, 1], way)
                 end.station, end.previous = _AIR if tip < tips else _LOST, _AIR - tip % 2
             end.cost, end.parent = node.closing + seen, index
             least, count = min(least, end.cost), count + 1
     return count
 
 
-@kernel
+@subkernel
 def _best(nodes: _Nodes, keys: Indices, width: int, beam: float) -> Indices:
     """The cheapest nodes, best first, and only one of those that have the same future."""
-    size = 4 * width
-    totals = np.empty(len(nodes))
+    totals, heap, size = np.empty(len(nodes)), np.empty(len(nodes), np.int64), 4 * width
     for index in range(len(nodes)):
-        totals[index] = nodes[index].cost
+        totals[index], heap[index] = nodes[index].cost, index
+    heapify(heap, len(heap), totals)
     taken, chosen, count = np.zeros(size, np.int64), np.empty(width, np.int64), 0
-    for index in np.argsort(totals):
+    for left in range(len(heap), 0, -1):
+        index = pop(heap, left, totals)
         node = nodes[index]
         if count == width or (count and node.cost > totals[chosen[0]] + beam):
             break
