@@ -73,6 +73,12 @@ def touching(mask: Mask, seeds: Mask) -> Mask:
     return seeded.take(labels)
 
 
+def points_of(mask: Mask) -> Indices:
+    """Shape (points, 2): x and y of its pixels, row by row."""
+    found = cv2.findNonZero(mask.view(np.uint8)) if mask.size else None
+    return np.zeros((0, 2), np.int64) if found is None else found.reshape(-1, 2).astype(np.int64)
+
+
 def box_around(mask: Mask, margin: int = 0) -> tuple[slice, slice]:
     """The rows and columns of the smallest box that holds `mask`, widened within the picture."""
     left, top, width, height = cv2.boundingRect(mask.view(np.uint8))

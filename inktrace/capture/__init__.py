@@ -6,7 +6,7 @@ from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
     from inktrace.capture._cameras import advice_for_none, list_cameras
-    from inktrace.capture._decoder import keep_to_one_thread
+    from inktrace.capture._decoder import has_one_thread, keep_to_one_thread
     from inktrace.capture._display import MAX_FRAME_SIDE
     from inktrace.capture._feed import Backlog, Feed
     from inktrace.capture._frame_names import holds_frames, is_pattern, is_picture
@@ -27,6 +27,7 @@ __all__ = [
     "Video",
     "advice_for_none",
     "check_video_name",
+    "has_one_thread",
     "holds_frames",
     "is_pattern",
     "is_picture",

@@ -1,18 +1,22 @@
 """The recent frames, kept while the writing has not been found, so that its start is not lost."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Image, halve
-from inktrace.page._frame import Frame, pyramid
+from inktrace.capture import has_one_thread
+from inktrace.page._frame import Frame, levels_of, pyramid
 
 _LOOK_BACK = 15.0  # seconds
-_PLAIN_BYTES = 60_000_000  # of the newest frames, which are usually all that is needed
+_PLAIN_BYTES = 30_000_000  # of the newest frames, which are looked at most often
 _PACKED_BYTES = 50_000_000
 _SMALLEST_JPEG = 60_000  # bytes; a frame that takes no more is dropped rather than halved
+_AHEAD = 2  # frames that are decompressed before they are asked for
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,18 @@ class _Stored:
         packed = self.data.ndim < 3
         return np.asarray(cv2.imdecode(self.data, cv2.IMREAD_COLOR)) if packed else self.data
 
+    def for_alignment(self, scale: int) -> Frame:
+        """No finer than `scale`. It takes half the time, if its colours are never asked for."""
+        if self.data.ndim < 3:
+            grey = np.asarray(cv2.imdecode(self.data, cv2.IMREAD_GRAYSCALE))
+        else:
+            grey = cv2.cvtColor(self.data, cv2.COLOR_BGR2GRAY)
+        halvings = max(scale // self.scale, 1).bit_length() - 1
+        levels, scale = levels_of(halve(grey, halvings)), self.scale << halvings
+        return Frame(
+            self.seconds, self.size, levels, scale, lambda: halve(self.picture(), halvings)
+        )
+
     def packed(self, halvings: int) -> "_Stored":
         picture = halve(self.picture(), halvings)
         jpeg = cv2.imencode(".jpg", picture, (cv2.IMWRITE_JPEG_QUALITY, 90))[1]
@@ -40,6 +56,7 @@ class FrameBuffer(Sequence[Frame]):
         self._plain_bytes = _PLAIN_BYTES // (3 if sparing else 1)
         self._packed: list[_Stored] = []
         self._plain: list[_Stored] = []
+        self._reduced: dict[tuple[float, int, int], Frame] = {}
 
     def __len__(self) -> int:
         return len(self._packed) + len(self._plain)
@@ -47,6 +64,23 @@ class FrameBuffer(Sequence[Frame]):
     def __getitem__(self, index: int) -> Frame:  # type: ignore[override]
         stored = (self._packed + self._plain)[index]
         return pyramid(stored.picture(), stored.seconds, stored.size, stored.scale)
+
+    def for_alignment(self, chosen: Iterable[int], scale: int, keep: bool) -> Iterator[Frame]:
+        """The chosen frames, no finer than `scale`, which is a power of two.
+
+        If the next call will ask for most of them again, `keep` those that come out small.
+        """
+        stored, kept, self._reduced = self._packed + self._plain, self._reduced, {}
+
+        def load(index: int) -> Frame:
+            own = stored[index]
+            name = own.seconds, own.scale, scale
+            frame = kept.pop(name, None) or own.for_alignment(scale)
+            if keep and own.data.ndim < 3 and own.scale < scale:
+                self._reduced[name] = replace(frame)  # a copy, which is never painted
+            return frame
+
+        return prefetched(load, chosen)
 
     @property
     def times(self) -> list[float]:
@@ -59,8 +93,8 @@ class FrameBuffer(Sequence[Frame]):
             [e for e in kept if e.size == frame.size and e.seconds > frame.seconds - _LOOK_BACK]
             for kept in (self._packed, self._plain)
         )
-        plain.append(_Stored(frame.seconds, frame.size, frame.scale, frame.colour[0]))
-        while len(plain) * frame.colour[0].nbytes > self._plain_bytes:
+        plain.append(_Stored(frame.seconds, frame.size, frame.scale, frame.picture))
+        while len(plain) * frame.picture.nbytes > self._plain_bytes:
             packed.append(plain.pop(0).packed(0))
         while sum(each.data.nbytes for each in packed) > _PACKED_BYTES:
             large = (i for i, e in enumerate(packed) if e.scale == frame.scale)
@@ -70,3 +104,18 @@ class FrameBuffer(Sequence[Frame]):
             else:
                 del packed[0]
         self._packed, self._plain = packed, plain
+
+
+def prefetched(load: Callable[[int], Frame], chosen: Iterable[int]) -> Iterator[Frame]:
+    """Each chosen frame, loaded on another thread while the caller works on those before."""
+    if has_one_thread():
+        yield from map(load, chosen)
+        return
+    with ThreadPoolExecutor(1, "inktrace-unpack") as pool:
+        coming: deque[Future[Frame]] = deque()
+        for index in chosen:
+            coming.append(pool.submit(load, index))
+            if len(coming) > _AHEAD:
+                yield coming.popleft().result()
+        while coming:
+            yield coming.popleft().result()

@@ -89,12 +89,12 @@ class Composite:
         if (beyond := ink & far).any():
             self._near_at[dilate(beyond, _NEAR) & far] = seconds
 
-    def note_clutter(self, shares: Floats, focus: Floats) -> None:
+    def note_clutter(self, shares: Floats, focus: Floats, surveys: int = 1) -> None:
         """Take in how much of each cell is desk. Its edges shift and cast shadows, like marks.
 
-        Only the sheet that lies at `focus` is written on.
+        Only the sheet that lies at `focus` is written on. The shares stand for so many `surveys`.
         """
-        self._clutter += 0.1 * (shares - self._clutter)
+        self._clutter += (1 - 0.9**surveys) * (shares - self._clutter)
         # A brush's broad stroke may pass for desk too, but all of it lies where the tip has been.
         desk = self._clutter > 0.5
         desk = touching(desk, desk & (dilate(self._touched, 1) == 0))
@@ -109,16 +109,14 @@ class Composite:
         It is 1 if none are in view. With `written`, only those that the pen has been at count.
         """
         where = self._touched if written else np.ones_like(self._touched)
-        shared, expected = _compare(
-            view.darkness, view.clarity, *view.corner, self.page, self._earlier, where
-        )
+        shared, expected = _compare(*view.pictures, *view.corner, self.page, self._earlier, where)
         slack = 8 * 255 * 100**2
         return (shared + slack) / (expected + slack)
 
     def add(self, view: View, weight: float) -> None:
         """Blend in what the view shows clearly."""
         _blend(
-            view.darkness, view.clarity, *view.corner, weight * _RATE, view.seconds,
+            *view.pictures, *view.corner, weight * _RATE, view.seconds,
             self.page, self.blank, self._earlier, self._known, self._touched, self.seen_at,
         )  # fmt: skip
         if view.seconds > self._refreshed_at + _SETTLED:
@@ -162,12 +160,13 @@ def _compare(
 ) -> tuple[float, float]:
     shared = expected = 0.0
     for row in range(darkness.shape[0]):
-        old, cells = page[top + row, left:], where[(top + row) // CELL]
+        old, older = page[top + row, left:], earlier[top + row, left:]
+        most = np.uint8(0)
         for column in range(darkness.shape[1]):
-            if (
-                min(old[column], earlier[top + row, left + column]) > 2 * _FAINTEST
-                and cells[(left + column) // CELL]
-            ):
+            most = max(most, old[column])
+        for column in range(darkness.shape[1] if most > 2 * _FAINTEST else 0):  # most rows are bare
+            marked = min(old[column], older[column]) > 2 * _FAINTEST
+            if marked and where[(top + row) // CELL, (left + column) // CELL]:
                 weight = float(clarity[row, column]) * old[column]
                 shared += weight * min(darkness[row, column], 1.2 * old[column])
                 expected += weight * old[column]
@@ -190,21 +189,21 @@ def _blend(
     seen_at: Floats,
 ) -> None:
     for row in range(darkness.shape[0]):
-        y = top + row
+        # Unsigned, or each index would be tested for counting from the end.
+        y, cell_y = np.uint32(top + row), np.uint32((top + row) // CELL)
         for column in range(darkness.shape[1]):
             if clarity[row, column] < 128:
                 continue
-            x, share = left + column, rate * (clarity[row, column] - 127.0) / 128
+            x, cell_x = np.uint32(left + column), np.uint32((left + column) // CELL)
+            share, before = rate * (clarity[row, column] - 127.0) / 128, known[y, x]
             if clarity[row, column] > 200:
-                seen_at[y // CELL, x // CELL] = seconds
-            before = known[y, x]
+                seen_at[cell_y, cell_x] = seconds
             if before < _RETIRED - 1:  # the first views are simply averaged
                 after = before + share * (_RETIRED - 1.0 - before)
                 known[y, x], share = np.uint8(after + 0.99), share * (_RETIRED - 1) / after
-            page[y, x] = np.uint8(
-                page[y, x] + share * (1.0 * darkness[row, column] - page[y, x]) + 0.5
-            )
-            if before < _KNOWN and not touched[y // CELL, x // CELL]:
-                blank[y, x] = earlier[y, x] = page[y, x]
-            elif before < _RETIRED and 2 * page[y, x] < blank[y, x]:  # it was the pen, or a shadow
+            now = np.uint8(page[y, x] + share * (1.0 * darkness[row, column] - page[y, x]) + 0.5)
+            page[y, x] = now
+            if before < _KNOWN and not touched[cell_y, cell_x]:
+                blank[y, x] = earlier[y, x] = now
+            elif before < _RETIRED and 2 * now < blank[y, x]:  # it was the pen, or a shadow
                 blank[y, x] = earlier[y, x] = np.uint8(blank[y, x] * (1 - 0.5 * share))

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import cycle
+from itertools import cycle, takewhile
 
 import numpy as np
 
@@ -20,8 +20,10 @@ from inktrace.page._survey import survey
 
 _SIDES = (448, 256, 448, 640)  # the pen may be of any size, so frames are surveyed at several
 _SURVEY_EVERY = 0.24  # seconds
+_HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
 _WAIT = 0.65  # seconds between closer looks, at the least
+_HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
 _AGES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.8, 3.6, 4.5, 5.5, 7)  # of the frames that are compared
 # Line widths of new ink that are enough at once, and after so many seconds. Lower starts sooner,
 # and more often on something else.
@@ -59,7 +61,7 @@ class WritingFinder:
         self._last: Frame | None = None
         self._tips: deque[Floats] = deque(maxlen=30)  # carried along to the last surveyed frame
         self._found: deque[NewInk] = deque(maxlen=3)
-        self._next_look, self._failures = -np.inf, 0
+        self._next_look, self._failures, self._hurried = -np.inf, 0, 0
 
     def push(self, frame: Frame) -> Site | None:
         """Take the next frame."""
@@ -83,6 +85,8 @@ class WritingFinder:
         again = any(ink.continues(each, 0.15 * max(frame.size)) for each in self._found)
         self._found.append(ink)
         plenty = ink.length > ink.width * (_ENOUGH if ink.age > _AFTER else _PLENTY)
+        if ink.length > ink.width * _ENOUGH and self._hurried < _MOST_HURRIED:
+            self._next_look, self._hurried = frame.seconds + _HURRIED, self._hurried + 1
         return self._site(ink) if again and plenty and ink.at_once < _AT_ONCE else None
 
     def finish(self) -> Site | None:
@@ -121,16 +125,14 @@ class WritingFinder:
             return None
         self._failures += 1
         self._next_look = key.seconds + _WAIT * min(1 + self._failures / 8, 3)
-        pose, times = grid((0, 0), self._sightings[key.seconds].step), self.frames.times
+        pose = grid((0, 0), self._sightings[key.seconds].step)
         focus = project(np.linalg.inv(pose), tips[(belief * np.sqrt(tips[:, 2])).argmax(), :2])
-        # Every third frame or so is enough to keep the hold.
-        slots = np.diff(np.floor(np.array(times) / 0.11), prepend=-np.inf) > 0
-        chosen = [i for i, at in enumerate(times) if slots[i] or at in self._sightings]
         poses = {}
         before = (
             project(np.linalg.inv(pose), self._found[-1].points) if self._found else focus[None]
         )
-        for posed in self._walk_back(chosen, pose, focus, before):
+        few = self._few_frames(len(self.frames) - 1)
+        for posed in self._walk_back(few, pose, focus, before, again=True):
             if posed.frame.seconds in self._sightings:
                 poses[posed.frame.seconds] = posed.pose
                 if key.seconds - posed.frame.seconds >= _AGES[-1]:
@@ -151,22 +153,37 @@ class WritingFinder:
         pose = grid((0, 0), scale)
         focus = project(np.linalg.inv(pose), ink.middle)
         points = project(np.linalg.inv(pose), ink.points)
-        walk = self._walk_back(range(index + 1), pose, focus, points)
-        poses = [each.pose for each in walk]
+        few = self._few_frames(index)
+        fixed = takewhile(
+            lambda each: np.allclose(each.pose, pose), self._walk_back(few, pose, focus, points)
+        )
+        if sum(1 for _ in fixed) == len(few):  # nor has the camera moved between those
+            poses = [pose] * (index + 1)
+        else:
+            poses = [each.pose for each in self._walk_back(range(index + 1), pose, focus, points)]
         attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
         return Site(poses[::-1], index, focus, ink.width / scale, ink.light, scale, float(attended))
 
+    def _few_frames(self, last: int) -> list[int]:
+        """Enough of those up to a surveyed one to keep the hold, with all that were surveyed."""
+        times = self.frames.times[: last + 1]
+        slots = np.diff(np.floor(np.array(times) / _HOLD_EVERY), prepend=-np.inf) > 0
+        return [i for i, at in enumerate(times) if slots[i] or at in self._sightings]
+
     def _walk_back(
-        self, chosen: Sequence[int], pose: Floats, focus: Floats, ink: Floats
+        self, chosen: Sequence[int], pose: Floats, focus: Floats, ink: Floats, again: bool = False
     ) -> Iterator[Posed]:
-        """The chosen frames from last to first, each aligned to the last, as far as any cut."""
+        """The chosen frames from last to first, each aligned to the last, as far as any cut.
+
+        `again` says that the next walk will be over much the same ones.
+        """
         later = self.frames[chosen[-1]]
         look = partial(survey, side=_SIDES[1], segment=self._segment)
         tracker = PoseTracker(Posed(later, pose), focus, look)
         tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
         yield Posed(later, pose)
-        for index in chosen[-2::-1]:
-            frame = self.frames[index]
+        finest = later.scale << later.level_for(pose, focus)[0]
+        for frame in self.frames.for_alignment(chosen[-2::-1], finest, keep=again):
             if not tracker.follow(frame):
                 if frame.is_cut_from(later):
                     return

@@ -1,6 +1,8 @@
 """A frame as an image pyramid, from which any view of it can be cut at the right sharpness."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from math import isfinite, log2
 
 import numpy as np
@@ -10,7 +12,7 @@ from inktrace._errors import InktraceError
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, halve
 from inktrace.capture import MAX_FRAME_SIDE
-from inktrace.page._geometry import grid, magnification
+from inktrace.page._geometry import grid, magnification, warp
 
 _LEAST_SIDE = 32
 _MOST_PIXELS = 2200  # along the finest level; a larger frame is halved
@@ -30,11 +32,22 @@ class Frame:
     seconds: float
     size: tuple[int, int]
     """Width and height, as it came."""
-    colour: tuple[Image, ...]
     grey: tuple[Image, ...]
     """Each level is half the one before."""
     scale: int
     """How many times smaller than the picture the first level is."""
+    paint: Callable[[], Image]
+    """Gives the `picture`, which may have to be decompressed."""
+
+    @cached_property
+    def picture(self) -> Image:
+        """BGR, of the size of the first level."""
+        return self.paint()
+
+    @cached_property
+    def colour(self) -> tuple[Image, ...]:
+        """The levels in BGR. Most frames need only the first, which is the `picture`."""
+        return levels_of(self.picture)
 
     @property
     def is_black(self) -> bool:
@@ -69,15 +82,13 @@ class Frame:
     def cut(self, matrix: Floats, size: tuple[int, int], *, colour: bool = False) -> Image:
         """The view of a width and height that `matrix` takes into the frame."""
         level, matrix = self.level_for(matrix, np.divide(size, 2))
-        source = (self.colour if colour else self.grey)[level]
-        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        return cv2.warpPerspective(source, matrix, size, None, flags, cv2.BORDER_REPLICATE)
+        levels = (self.colour if level else (self.picture,)) if colour else self.grey
+        return warp(levels[level], matrix, size, border=cv2.BORDER_REPLICATE)
 
     def reach(self, matrix: Floats, size: tuple[int, int]) -> Image:
         """For the same view, 1 where it is inside the frame and 0 where it is not."""
         inside = np.ones((self.size[1] // 4, self.size[0] // 4), np.uint8)
-        flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
-        return cv2.warpPerspective(inside, grid((0, 0), 1 / 4) @ matrix, size, None, flags)
+        return warp(inside, grid((0, 0), 1 / 4) @ matrix, size, cv2.INTER_NEAREST)
 
 
 @dataclass(frozen=True)
@@ -113,11 +124,16 @@ def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
 
 def pyramid(finest: Image, seconds: float, size: tuple[int, int], scale: int) -> Frame:
     """The frame whose first level this is."""
-    colour = [finest]
-    while max(colour[-1].shape) > _COARSEST:
-        colour.append(halve(colour[-1], 1))
-    grey = tuple(cv2.cvtColor(level, cv2.COLOR_BGR2GRAY) for level in colour)
-    return Frame(seconds, size, tuple(colour), grey, scale)
+    grey = levels_of(cv2.cvtColor(finest, cv2.COLOR_BGR2GRAY))
+    return Frame(seconds, size, grey, scale, lambda: finest)
+
+
+def levels_of(finest: Image) -> tuple[Image, ...]:
+    """The picture, and its halves down to a thumbnail."""
+    levels = [finest]
+    while max(levels[-1].shape) > _COARSEST:
+        levels.append(halve(levels[-1], 1))
+    return tuple(levels)
 
 
 def _checked(picture: Image) -> Image:

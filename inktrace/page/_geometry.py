@@ -1,9 +1,14 @@
 """Homographies: matrices of shape (3, 3) that take points (x, y) from one plane to another."""
 
+from math import sqrt
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inktrace._pixels import Floats
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Image
+
+_FLAT = 1e-12  # a perspective that is only the error of rounding
 
 
 def project(matrix: Floats, points: ArrayLike) -> Floats:
@@ -17,8 +22,8 @@ def grid(corner: ArrayLike, step: float = 1.0) -> Floats:
 
     Its pixels are `step` wide, and its first shares its top left corner with the one at `corner`.
     """
-    x, y = np.asarray(corner, float) + (step - 1) / 2
-    return np.array([[step, 0, x], [0, step, y], [0, 0, 1]])
+    (x, y), inset = np.asarray(corner).tolist(), (step - 1) / 2
+    return np.array((step, 0, x + inset, 0, step, y + inset, 0, 0, 1), float).reshape(3, 3)
 
 
 def jacobian(matrix: Floats, point: ArrayLike) -> Floats:
@@ -29,5 +34,21 @@ def jacobian(matrix: Floats, point: ArrayLike) -> Floats:
 
 def magnification(matrix: Floats, point: ArrayLike) -> float:
     """How much longer small lengths at a point become."""
-    (a, b), (c, d) = jacobian(matrix, point)
-    return float(np.sqrt(abs(a * d - b * c)))
+    (a, b, c), (d, e, f), (g, h, i) = matrix.tolist()
+    x, y = np.asarray(point).tolist()
+    volume = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    return sqrt(abs(volume / ((g * x + h * y + i) ** 3 or 1e-30)))
+
+
+def warp(
+    image: Image,
+    matrix: Floats,
+    size: tuple[int, int],
+    interpolation: int = cv2.INTER_LINEAR,
+    border: int = cv2.BORDER_CONSTANT,
+) -> Image:
+    """The view of a width and height that `matrix` takes into the image."""
+    flags, (across, down, depth) = interpolation | cv2.WARP_INVERSE_MAP, matrix[2].tolist()
+    if abs(across) + abs(down) < _FLAT * abs(depth):  # four times as quick
+        return cv2.warpAffine(image, matrix[:2] / depth, size, None, flags, border)
+    return cv2.warpPerspective(image, matrix, size, None, flags, border)

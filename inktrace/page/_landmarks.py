@@ -3,21 +3,22 @@
 They come in several sizes. Fine ones near the writing give precision, and coarse ones reach.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import kernel, subkernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, Mask, dilate
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project
+from inktrace.page._geometry import grid, project, warp
 
 STEPS = (1, 2, 4, 8)
 """The page's pixels to one of a patch, for each size."""
 HALF = 6
 """Pixels from the middle of a patch to its edge."""
+_SIZE = 2 * HALF + 1
 _CELL, _CELLS = 12, 20  # new landmarks are sought one to a cell, in a square of so many a side
 _MOST = 28  # of each size
 _FAINTEST = 1.6  # grey levels a pixel; lower follows the grain of paper, and of noise
@@ -47,8 +48,7 @@ class Landmarks:
     @classmethod
     def none(cls) -> Self:
         """No landmarks."""
-        side, empty = 2 * HALF + 1, np.zeros(0)
-        patches = np.zeros((0, 2, side, side), np.float32)
+        patches, empty = np.zeros((0, 2, _SIZE, _SIZE), np.float32), np.zeros(0)
         return cls(
             np.zeros((0, 2)),
             empty.astype(int),
@@ -64,11 +64,11 @@ class Landmarks:
         return len(self.points)
 
     def __getitem__(self, chosen: Mask | Indices) -> Self:
-        return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        return type(self)(*(column[chosen] for column in vars(self).values()))
 
     def __add__(self, other: Self) -> Self:
-        names = [field.name for field in fields(self)]
-        return type(self)(*(np.concatenate((getattr(self, n), getattr(other, n))) for n in names))
+        columns = zip(vars(self).values(), vars(other).values(), strict=True)
+        return type(self)(*map(np.concatenate, columns))
 
     def shares(self, focus: Floats) -> Floats:
         """How much each should count for writing at `focus`, if it is trusted.
@@ -76,10 +76,8 @@ class Landmarks:
         Neighbours that tell the same thing share one vote. So a pen, however rich in detail, is
         outvoted by a few corners that are far apart.
         """
-        apart = ((self.points[:, None] - self.points) ** 2).sum(axis=2)
-        flat = self.information.reshape(-1, 4)
-        alike = (flat @ flat.T) * np.exp(-apart / (2 * _REGION**2)) * ~self.on_ink
-        crowd = np.maximum(2 * alike @ (self.worth * self.trust), 1)
+        votes = self.worth * self.trust * ~self.on_ink
+        crowd = np.maximum(2 * _crowds(self.points, self.information, votes), 1)
         away = ((self.points - focus) ** 2).sum(axis=1)
         own = _INK / (1 + away / 150**2)
         return self.worth * np.where(self.on_ink, own, 1 / crowd / (1 + away / 450**2))
@@ -103,7 +101,7 @@ def offer_landmarks(
     size, old = (_CELL * _CELLS,) * 2, known[known.steps == step]
     window = grid(np.round(focus - size[0] * step / 2), step)
     grey = key.cut(window, size).astype(np.float32)
-    worth = cv2.warpPerspective(worth, np.linalg.solve(window, to_page), size)
+    worth = warp(worth, np.linalg.solve(to_page, window), size)
     usable = (worth > 0.01).view(np.uint8) & key.reach(window, size)
     free = cv2.erode(usable, np.ones((2 * HALF + 3,) * 2), borderValue=0)
     for x, y in (
@@ -157,12 +155,30 @@ def correlate(
     count, side = len(landmarks), 2 * (HALF + reach) + 1
     scores = np.full((count, 2 * reach + 1, 2 * reach + 1), -2, np.float32)
     views = np.zeros((count, side, side), np.float32)
-    for step in np.unique(landmarks.steps).tolist():
-        chosen = np.flatnonzero(landmarks.steps == step)
-        points = landmarks.points / step
-        level, matrix = frame.level_for(pose * (step, step, 1), points[chosen[0]])
-        _correlate(frame.grey[level], matrix, points, landmarks.patches, chosen, views, scores)
+    for step in STEPS:
+        if len(chosen := np.flatnonzero(landmarks.steps == step)):
+            points = landmarks.points / step
+            level, matrix = frame.level_for(pose * (step, step, 1), points[chosen[0]])
+            _correlate(frame.grey[level], matrix, points, landmarks.patches, chosen, views, scores)
     return scores, views
+
+
+@kernel
+def _crowds(points: Floats, information: Floats, votes: Floats) -> Floats:
+    """For each landmark, the votes of those nearby that tell the same directions."""
+    crowds = np.zeros(len(points))
+    for one in range(len(points)):
+        for other in range(one + 1):
+            apart = alike = 0.0
+            for i in range(2):
+                apart += (points[one, i] - points[other, i]) ** 2 / _REGION**2
+                for j in range(2):
+                    alike += information[one, i, j] * information[other, i, j]
+            if apart < 6**2:
+                alike *= np.exp(-apart / 2)
+                crowds[one] += alike * votes[other]
+                crowds[other] += alike * votes[one] * (other != one)
+    return crowds
 
 
 @kernel
@@ -175,40 +191,67 @@ def _correlate(
     views: Floats,
     scores: Floats,
 ) -> None:
-    side, shifts, size = views.shape[1], scores.shape[1], patches.shape[1]
-    right, bottom = image.shape[1] - 1.001, image.shape[0] - 1.001
-    span = (shifts - 1) * side + shifts
-    products, sums, squares = np.empty((3, side * side), np.float32)
+    side, shifts = views.shape[1], scores.shape[1]
+    flat, products = np.zeros(side * side + _SIZE, np.float32), np.empty(shifts * side, np.float32)
+    sums, squares = np.zeros((side + 1, side + 1)), np.zeros((side + 1, side + 1))
     for index in chosen:
-        view, outside = views[index], False
-        for row in range(side):
-            for column in range(side):
-                u, v = points[index, 0] + column - side // 2, points[index, 1] + row - side // 2
-                depth = 1 / max(matrix[2, 0] * u + matrix[2, 1] * v + matrix[2, 2], 1e-9)
-                x = (matrix[0, 0] * u + matrix[0, 1] * v + matrix[0, 2]) * depth
-                y = (matrix[1, 0] * u + matrix[1, 1] * v + matrix[1, 2]) * depth
-                if not (0 <= x <= right and 0 <= y <= bottom):
-                    outside |= max(abs(column - side // 2), abs(row - side // 2)) <= HALF
-                    x, y = min(max(x, 0.0), right), min(max(y, 0.0), bottom)
-                i, j = int(y), int(x)
-                upper = image[i, j] * (j + 1 - x) + image[i, j + 1] * (x - j)
-                lower = image[i + 1, j] * (j + 1 - x) + image[i + 1, j + 1] * (x - j)
-                view[row, column] = upper + (lower - upper) * (y - i)
-        if outside:
+        view = views[index]
+        if not _sample(image, matrix, points[index, 0], points[index, 1], view):
             continue
+        # Integral images give the spread at each shift.
+        for row in range(side):
+            total = squared = 0.0
+            for column in range(side):
+                value = flat[row * side + column] = view[row, column] - view[side // 2, side // 2]
+                total, squared = total + value, squared + value * value
+                sums[row + 1, column + 1] = sums[row, column + 1] + total
+                squares[row + 1, column + 1] = squares[row, column + 1] + squared
         # All shifts at once, along the flattened view, which the processor does in vectors.
-        flat = view.ravel()
-        flat -= flat[len(flat) // 2]
-        products[:], sums[:], squares[:] = 0, 0, 0
-        for row in range(size):
-            for column in range(size):
-                weight, shifted = patches[index, row, column], flat[row * side + column :]
-                for at in range(span):
-                    products[at] += weight * shifted[at]
-                    sums[at] += shifted[at]
-                    squares[at] += shifted[at] * shifted[at]
+        products[:] = 0
+        for row in range(_SIZE):
+            weights, line = patches[index, row], flat[row * side :]
+            for at in range(len(products)):
+                product = products[at]
+                for column in range(_SIZE):
+                    product += weights[column] * line[at + column]
+                products[at] = product
         for row in range(shifts):
             for column in range(shifts):
-                at = row * side + column
-                spread = max(squares[at] - sums[at] ** 2 / size**2, 0.0) + 0.5 * size**2
-                scores[index, row, column] = products[at] / np.sqrt(spread)
+                spread = _boxed(squares, row, column) - _boxed(sums, row, column) ** 2 / _SIZE**2
+                spread = max(spread, 0.0) + 0.5 * _SIZE**2
+                scores[index, row, column] = products[row * side + column] / np.sqrt(spread)
+
+
+@subkernel
+def _boxed(integral: Floats, top: int, left: int) -> float:
+    """The sum over a patch."""
+    bottom, right = top + _SIZE, left + _SIZE
+    lower = integral[bottom, right] - integral[bottom, left]
+    return lower - integral[top, right] + integral[top, left]
+
+
+@subkernel
+def _sample(image: Image, matrix: Floats, across: float, down: float, view: Floats) -> bool:
+    """Fill the view around a point. False if the patch in its middle is out of the image."""
+    side, inside = len(view), True
+    right, bottom = image.shape[1] - 1.001, image.shape[0] - 1.001
+    for row in range(side):
+        u, v = across - side // 2, down + row - side // 2
+        first_x = matrix[0, 0] * u + matrix[0, 1] * v + matrix[0, 2]
+        first_y = matrix[1, 0] * u + matrix[1, 1] * v + matrix[1, 2]
+        first_depth = matrix[2, 0] * u + matrix[2, 1] * v + matrix[2, 2]
+        for column in range(side):
+            depth = 1 / max(first_depth + matrix[2, 0] * column, 1e-9)
+            x = (first_x + matrix[0, 0] * column) * depth
+            y = (first_y + matrix[1, 0] * column) * depth
+            if not (0 <= x <= right and 0 <= y <= bottom):
+                inside &= max(abs(column - side // 2), abs(row - side // 2)) > HALF
+                x, y = min(max(x, 0.0), right), min(max(y, 0.0), bottom)
+            # Unsigned, or each index would be tested for counting from the end.
+            i, j, one = np.uint32(y), np.uint32(x), np.uint32(1)
+            upper = image[i, j] + (1.0 * image[i, j + one] - image[i, j]) * (x - j)
+            lower = image[i + one, j] + (1.0 * image[i + one, j + one] - image[i + one, j]) * (
+                x - j
+            )
+            view[row, column] = upper + (lower - upper) * (y - i)
+    return inside

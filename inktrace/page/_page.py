@@ -8,8 +8,9 @@ from functools import partial
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Mask, box_around, dilate, scaled
+from inktrace._pixels import Floats, Mask, box_around, dilate, points_of, scaled
 from inktrace.page._audit import TrackAudit
+from inktrace.page._buffer import prefetched
 from inktrace.page._composite import CELL, Composite, FreshInk
 from inktrace.page._finder import Site
 from inktrace.page._frame import Frame, Posed
@@ -23,7 +24,10 @@ from inktrace.page._survey import Survey, survey
 from inktrace.page._tip_tracker import SEEN, WINDOW, CloseUp, TipTracker
 from inktrace.page._view import Box, View
 
-_SURVEY_EVERY = 0.155  # seconds between views of the whole page
+_SURVEY_EVERY = 0.155  # seconds between views of all the fresh ink
+_WHOLE_EVERY = 4  # of those, one shows the whole page even if only the pen has moved
+_FIRST_WHOLE = 3  # as do so many at first, from which the blank page is made
+_STRAYED = 2.0  # pixels by which the page may have moved in the frame since the last whole one
 _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past it
 _GONE = 0.3  # the likeness below which the writing is no longer there
 _GONE_FOR = 0.6  # seconds
@@ -67,14 +71,15 @@ class Page:
         self.seen_twice_at = self.composite.seen_at.copy()
         """For each cell, a time since which it has been in view for long enough to show its ink."""
         self._seen_at = self.seen_twice_at
-        self.surveyed_at = self._tip_seen_at = -np.inf
+        self.surveyed_at = self.seen_whole_at = self._tip_seen_at = -np.inf
+        self._whole_pose, self._wholes, self._parts = key_pose, 0, 0
         self._gone_at = np.inf
         self._attended = site.attended
         self._new_tracker = partial(TipTracker, segment=segment)
         self._tip = self._new_tracker(site.focus + margin)
         self._audit = TrackAudit(self.composite, site.focus + margin)
-        for index, pose in enumerate(site.poses, site.key + 1 - len(site.poses)):
-            frame, pose = frames[index], pose @ grid((-margin, -margin))
+        replay = prefetched(frames.__getitem__, range(site.key + 1)[-len(site.poses) :])
+        for frame, pose in zip(replay, site.poses @ grid((-margin, -margin)), strict=True):
             if not self._recent:
                 self._poses = PoseTracker(Posed(frame, pose), site.focus + margin, self._survey)
                 # Before the first frames there are none, but a later one shows motion as well.
@@ -143,7 +148,8 @@ class Page:
         pose, now = self._poses.pose, frame.seconds
         posed = Posed(frame, pose)
         earlier = self._comparison(posed)
-        seen = self._survey(posed, earlier) if now >= self.surveyed_at + _SURVEY_EVERY else None
+        due = now >= self.surveyed_at + _SURVEY_EVERY
+        seen = self._survey(posed, earlier, around=self._part_to_survey(pose)) if due else None
         before = self._tip.place
         close = self._find_tip(posed, earlier, seen)
         barrel = self._tip.barrel(close)
@@ -175,6 +181,16 @@ class Page:
             self._recent.append((posed, barrel))
         return True
 
+    def _part_to_survey(self, pose: Floats) -> Floats | None:
+        """The corners in the frame of the pen's window and the fresh ink, if those will do."""
+        calm = self._tip.is_seen and self._gone_at == np.inf
+        if not calm or self._wholes < _FIRST_WHOLE or self._parts + 1 >= _WHOLE_EVERY:
+            return None
+        rows, columns = self._worth_keeping(_window_at(self._tip.place))
+        corners = [(x, y) for x in (columns.start, columns.stop) for y in (rows.start, rows.stop)]
+        now, then = project(pose, corners), project(self._whole_pose, corners)
+        return now if np.abs(now - then).max() < _STRAYED else None
+
     def _find_tip(self, posed: Posed, earlier: Posed, seen: Survey | None) -> CloseUp:
         onto_page = partial(project, np.linalg.inv(posed.pose))
         if seen is not None:
@@ -194,18 +210,24 @@ class Page:
         if np.hypot(*(self._tip.place - self._earlier[-1][1])) > _AT_REST or not self._tip.is_seen:
             self._check_track(whole)
         self._blend(whole)
-        composite.note_clutter(
-            self._steadier.on_cells(seen.scene.clutter, posed, seen), poses.focus
-        )
+        if seen.is_whole:
+            clutter = self._steadier.on_cells(seen.scene.clutter, posed, seen)
+            composite.note_clutter(clutter, poses.focus, self._parts + 1)
+            self.seen_whole_at, self._whole_pose = posed.frame.seconds, posed.pose
+        self._wholes += seen.is_whole
+        self._parts = 0 if seen.is_whole else self._parts + 1
         self.fresh_cells, seen_at = composite.fresh_cells(), composite.seen_at.copy()
         self.seen_twice_at = np.where(seen_at > self._seen_at, self._seen_at, self.seen_twice_at)
         self._seen_at = seen_at
-        ink = np.argwhere(self.fresh_cells)[:, ::-1] * CELL + CELL / 2
+        ink = points_of(self.fresh_cells) * CELL + CELL / 2
         away = np.hypot(*(ink - self._tip.place).T)
         # Registration is to be most exact at the fresh ink nearest to the pen.
         if away.min(initial=np.inf) < WINDOW / 2:
             poses.focus = poses.focus + (ink[away.argmin()] - poses.focus).clip(-60, 60) / 2
-        poses.learn(posed.frame, seen, self._old[0], ink[away > _MOVED])
+        if seen.is_whole:
+            poses.learn(posed.frame, seen, self._old[0], ink[away > _MOVED])
+        else:
+            poses.note_cover(seen)
         if abs(posed.frame.seconds - self._old[-1].frame.seconds) > _OLD:
             self._old.append(posed)
         self._earlier.append((posed, self._tip.place))
@@ -252,8 +274,7 @@ class Page:
     def _worth_keeping(self, window: Box) -> Box:
         """Of a whole view: the fresh ink, and around the pen, where more will come."""
         # The window may be on the wrong thing, so the place of the last sure ink is kept too.
-        x, y = self._audit.place.astype(int).tolist()
-        boxes = [window, tuple(slice(at - WINDOW // 2, at + WINDOW // 2) for at in (y, x))]
+        boxes = [window, _window_at(self._audit.place)]
         if self.fresh_cells.any():
             boxes.append(scaled(box_around(self.fresh_cells), CELL))
         rows, columns = (
@@ -263,3 +284,8 @@ class Page:
             for spans in zip(*boxes, strict=True)
         )
         return rows, columns
+
+
+def _window_at(place: Floats) -> Box:
+    x, y = (int(each) - WINDOW // 2 for each in place)
+    return np.s_[y : y + WINDOW, x : x + WINDOW]

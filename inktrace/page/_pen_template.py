@@ -4,14 +4,18 @@ One picture cannot tell a long nib from a short one with fresh ink before it. Bu
 the median of many pictures, centred on the tip, shows the pen alone, and so where it ends.
 """
 
+import math
 from collections import deque
 from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import kernel, subkernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
+
+_Single: TypeAlias = Any  # a float of single precision, in which the slopes are quicker to compare
 
 _RADIUS = 38  # pixels of the pen around its tip
 _POINTS = 240  # on its edges, that are compared
@@ -21,7 +25,13 @@ _RIGID = 3.0  # pixels of disagreement with the segmenter at which its word is h
 _FAIR, _POOR = 0.04, 0.18  # below the usual score: still a full fit, and none
 _PULL = 0.008  # of the score, for each pixel from a sure guess
 _GOOD, _SPIN = 0.5, 0.12  # the fit whose turn is believed, and radians of that in one frame
+_UNSEEN = 0.25  # the weight of a point that falls outside the picture
 _SOFT = 0.06  # the slope of log brightness at which an edge counts by half
+
+_SQUARE = np.mgrid[-_RADIUS : _RADIUS + 1, -_RADIUS : _RADIUS + 1][::-1].reshape(2, -1)
+# Every other pixel, so that the points reach along the cone: the nib alone looks like a line.
+_INDICES = np.flatnonzero((np.hypot(*_SQUARE) <= _RADIUS) & (_SQUARE.sum(axis=0) % 2 == 0))
+_PLACES = _SQUARE.T[_INDICES]
 
 
 @dataclass(frozen=True)
@@ -69,7 +79,7 @@ class PenTemplate:
         """
         if not len(self._points):
             return None
-        x, y = guess - _turned(self._turn) @ self._offset
+        x, y = (guess - _turned(self._turn) @ self._offset).tolist()
         x, y, turn, score = _search(edges, self._points, x, y, self._turn, _PULL * chance, reach)
         return Match(
             np.array([x, y]) + _turned(turn) @ self._offset,
@@ -102,25 +112,23 @@ class PenTemplate:
         window = np.column_stack((turn, centre - turn @ (_RADIUS, _RADIUS)))
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         sample = cv2.warpAffine(edges, window, (2 * _RADIUS + 1,) * 2, flags=flags)
-        self._samples.append(sample @ turn.astype(np.float32))
+        self._samples.append(sample.reshape(-1, 2).take(_INDICES, 0) @ turn.astype(np.float32))
         self.lessons += 1
         if self.lessons >= _FIRST and (self.lessons % _RENEW == 0 or self.lessons < 2 * _FIRST):
             self._renew()
 
     def _renew(self) -> None:
         usual = np.sort(np.stack(self._samples, axis=-1))[..., len(self._samples) // 2]
-        y, x = np.mgrid[-_RADIUS : _RADIUS + 1, -_RADIUS : _RADIUS + 1]
-        # Every other pixel, so that they reach along the cone: the nib alone looks like a line.
-        wanted = (np.hypot(x, y) <= _RADIUS) & ((x + y) % 2 == 0)
-        best = np.argsort(-(np.hypot(*usual.transpose(2, 0, 1)) * wanted).ravel())[:_POINTS]
-        self._points = np.dstack((x, y, usual)).reshape(-1, 4)[best].astype(np.float32)
+        best = np.argsort(-np.hypot(*usual.T))[:_POINTS]
+        self._points = np.hstack((_PLACES[best], usual[best])).astype(np.float32)
         self._offset = np.median(self._errors, axis=0)
         scatter = np.percentile(np.hypot(*(self._errors - self._offset).T), 60)
         self.rigidity = float(1 / (1 + (scatter / _RIGID) ** 4))
 
 
 def _turned(radians: float) -> Floats:
-    return np.array([[np.cos(radians), -np.sin(radians)], [np.sin(radians), np.cos(radians)]])
+    cos, sin = math.cos(radians), math.sin(radians)
+    return np.array([[cos, -sin], [sin, cos]])
 
 
 @kernel
@@ -129,10 +137,11 @@ def _search(
 ) -> tuple[float, float, float, float]:
     """Every other pixel first, then uphill in ever smaller steps."""
     best, start_x, start_y = -1.0, x, y
-    for down in range(-reach, reach + 1, 2):
-        for right in range(-reach, reach + 1, 2):
-            score = _score(edges, points[::4], start_x + right, start_y + down, turn)
-            score -= pull * np.hypot(right, down)
+    scores = _sweep(edges, points, x - reach, y - reach, turn, reach + 1)
+    for row in range(reach + 1):
+        for column in range(reach + 1):
+            right, down = 2 * column - reach, 2 * row - reach
+            score = scores[row, column] - pull * np.sqrt(right**2 + down**2)
             if score > best:
                 best, x, y = score, start_x + right, start_y + down
     best, step = -1.0, 1.0
@@ -154,23 +163,72 @@ def _search(
     return x, y, turn, _score(edges, points, x, y, turn)
 
 
-@kernel
+@subkernel
+def _sweep(edges: Floats, points: Floats, x: float, y: float, turn: float, side: int) -> Floats:
+    """`_score` of every fourth point, in a square of places two pixels apart, from its corner.
+
+    A point falls between the pixels in the same way at all of them.
+    """
+    cos, sin = np.cos(turn), np.sin(turn)
+    shared, spread = np.zeros((side, side), np.float32), np.zeros((side, side), np.float32)
+    expected = 0.0
+    for point in range(0, len(points), 4):
+        u, v, wanted_x, wanted_y = _placed(points, point, x, y, cos, sin)
+        left, top = int(np.floor(u)), int(np.floor(v))
+        across, down, energy = np.float32(u - left), np.float32(v - top), wanted_x**2 + wanted_y**2
+        expected += _UNSEEN * energy
+        for row in range(max((1 - top) // 2, 0), min((edges.shape[0] - top) // 2, side)):
+            for column in range(max((1 - left) // 2, 0), min((edges.shape[1] - left) // 2, side)):
+                seen_x, seen_y = _slope(edges, top + 2 * row, left + 2 * column, down, across)
+                at = np.uint32(row), np.uint32(column)
+                shared[at] += seen_x * wanted_x + seen_y * wanted_y
+                spread[at] += seen_x**2 + seen_y**2 + np.float32(1 - _UNSEEN) * energy
+    for row in range(side):
+        for column in range(side):
+            shared[row, column] *= 2 / (spread[row, column] + expected + 1e-6)
+    return shared
+
+
+@subkernel
 def _score(edges: Floats, points: Floats, x: float, y: float, turn: float) -> float:
     """How alike the template's slopes and the picture's are, in direction and in strength."""
     cos, sin = np.cos(turn), np.sin(turn)
-    shared = seen = expected = 0.0
+    shared = spread = 0.0
     for point in range(len(points)):
-        across, down = points[point, 0], points[point, 1]
-        u, v = x + cos * across - sin * down, y + sin * across + cos * down
-        wanted_x = cos * points[point, 2] - sin * points[point, 3]
-        wanted_y = sin * points[point, 2] + cos * points[point, 3]
-        if not (0 <= u < edges.shape[1] - 1 and 0 <= v < edges.shape[0] - 1):
-            expected += 0.25 * (wanted_x**2 + wanted_y**2)
-            continue
-        i, j = int(v), int(u)
-        for axis in range(2):
-            upper = edges[i, j, axis] * (j + 1 - u) + edges[i, j + 1, axis] * (u - j)
-            lower = edges[i + 1, j, axis] * (j + 1 - u) + edges[i + 1, j + 1, axis] * (u - j)
-            slope, wanted = upper + (lower - upper) * (v - i), wanted_y if axis else wanted_x
-            shared, seen, expected = shared + slope * wanted, seen + slope**2, expected + wanted**2
-    return 2 * shared / (seen + expected + 1e-6)
+        u, v, wanted_x, wanted_y = _placed(points, point, x, y, cos, sin)
+        if 0 <= u < edges.shape[1] - 1 and 0 <= v < edges.shape[0] - 1:
+            i, j = int(v), int(u)
+            seen_x, seen_y = _slope(edges, i, j, np.float32(v - i), np.float32(u - j))
+            shared += seen_x * wanted_x + seen_y * wanted_y
+            spread += seen_x**2 + seen_y**2 + wanted_x**2 + wanted_y**2
+        else:
+            spread += _UNSEEN * (wanted_x**2 + wanted_y**2)
+    return 2 * shared / (spread + 1e-6)
+
+
+@subkernel
+def _placed(
+    points: Floats, point: int, x: float, y: float, cos: float, sin: float
+) -> tuple[float, float, _Single, _Single]:
+    """Where a point of the template falls, and its slope there."""
+    across, down = points[point, 0], points[point, 1]
+    return (
+        x + cos * across - sin * down,
+        y + sin * across + cos * down,
+        np.float32(cos * points[point, 2] - sin * points[point, 3]),
+        np.float32(sin * points[point, 2] + cos * points[point, 3]),
+    )
+
+
+@subkernel
+def _slope(
+    edges: Floats, row: int, column: int, down: _Single, across: _Single
+) -> tuple[float, float]:
+    """Between a pixel and the next ones."""
+    # Unsigned, or each index would be tested for counting from the end.
+    i, j, k, m = np.uint32(row), np.uint32(column), np.uint32(row + 1), np.uint32(column + 1)
+    upper_x = edges[i, j, 0] + (edges[i, m, 0] - edges[i, j, 0]) * across
+    upper_y = edges[i, j, 1] + (edges[i, m, 1] - edges[i, j, 1]) * across
+    lower_x = edges[k, j, 0] + (edges[k, m, 0] - edges[k, j, 0]) * across
+    lower_y = edges[k, j, 1] + (edges[k, m, 1] - edges[k, j, 1]) * across
+    return upper_x + (lower_x - upper_x) * down, upper_y + (lower_y - upper_y) * down

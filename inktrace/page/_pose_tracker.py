@@ -21,6 +21,7 @@ from inktrace.page._registration import (
 from inktrace.page._survey import Survey
 
 _HOLDS = 0.3  # the least support; lower is slower to notice a new sheet
+_CONFIRMS = 0.1  # of the weight of all landmarks, which must agree with a jump of the view
 _RETRY_EVERY = 0.12  # seconds between the costly attempts to regain a lost hold
 _FULL_EVERY = 0.15  # seconds between full registrations while the camera seems fixed
 _UNPROVEN = 0.1  # the worth of a landmark that may be the pen or its shadow
@@ -55,15 +56,24 @@ class PoseTracker:
         to_page = np.linalg.solve(self.pose, seen.to_frame)
         for step in next(self._turns) if len(self.landmarks) else STEPS:
             offered = offer_landmarks(self.landmarks, self._key, self.focus, step, worth, to_page)
-            away = np.abs(offered.points[:, None] - ink).max(axis=2).min(axis=1, initial=np.inf)
+            across, down = (np.abs(offered.points[:, [axis]] - ink[:, axis]) for axis in range(2))
+            away = np.maximum(across, down).min(axis=1, initial=np.inf)
             proof = check(old.frame, offered, old.pose).agreement.clip(_UNPROVEN) if old else 1
             on_ink = (away < 4 * step) & (step <= 2)
             offered = replace(
                 offered, worth=offered.worth * np.where(on_ink, 1, proof), on_ink=on_ink
             )
             self.landmarks = keep_best(self.landmarks + offered, self.focus)
-        self._note_cover(seen)
+        self.note_cover(seen)
         self._shares = self.landmarks.shares(self.focus)
+
+    def note_cover(self, seen: Survey) -> None:
+        """Leave out the landmarks on which a survey of the last frame shows the hand."""
+        places = project(self.pose, self.landmarks.points)
+        bare = seen.at(dilate(seen.scene.hand, 1), places) < 0.5
+        self._uncovered = (
+            bare if seen.is_whole else np.where(seen.shows(places), bare, self._uncovered)
+        )
 
     def follow(self, frame: Frame) -> bool:
         """Align the next frame. False if the page was not found in it."""
@@ -101,16 +111,15 @@ class PoseTracker:
 
     def _regain(self, frame: Frame) -> Registration:
         """Either the hand has covered the landmarks, or the view has jumped."""
-        self._note_cover(self._survey(Posed(frame, self.pose), self._key))
+        self.note_cover(self._survey(Posed(frame, self.pose), self._key))
         found = self._register(frame, self.pose, self.pose)
         if found.support < _HOLDS and (guess := relocate(frame, self._key)) is not None:
             self._uncovered[:] = True
-            found = self._register(frame, guess, guess)
+            there = self._register(frame, guess, guess)
+            # The features may be the hand's, and lead to where no landmark is in view to object.
+            if self._weights @ there.agreement > _CONFIRMS * self._weights.sum():
+                found = there
         return found
-
-    def _note_cover(self, seen: Survey) -> None:
-        places = project(self.pose, self.landmarks.points)
-        self._uncovered = seen.at(dilate(seen.scene.hand, 1), places) < 0.5
 
     def _accept(self, frame: Frame, found: Registration) -> None:
         took = abs(frame.seconds - self._held_at)

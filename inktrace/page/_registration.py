@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from inktrace._jit import kernel
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Mask
+from inktrace._pixels import Floats, Image, Indices, Mask
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._landmarks import HALF, STEPS, Landmarks, correlate
@@ -21,6 +22,7 @@ _TOLERANCE = 0.7  # page pixels, and a little more for a coarse landmark; past i
 _UNIT = 150.0  # page pixels from the focus at which the changes below are measured
 # Shift, zoom and roll, shear, perspective: what a change of one pixel costs, beside one landmark.
 _STIFFNESS = np.diag(np.repeat([1e-3, 1e-2, 0.5, 1.0], 2))
+_RIGID = _STIFFNESS * np.repeat((1, 100), 4)
 _STILL = 0.15  # page pixels; a smaller correction is noise, and a fixed camera stays fixed
 _FEW = 14  # landmarks that suffice to see that nothing has moved
 _ENOUGH = 0.7  # of the expected support; with less, a wider search is tried
@@ -144,8 +146,8 @@ def _refine(
     in_view = scores[:, 0, 0] > -2
     common = np.zeros(2)
     if reach > _NEAR:  # so far out, a patch has many likenesses, but only one shift suits them all
-        votes = np.tensordot(weights, cv2.pow(scores.clip(0), 4), 1) if len(scores) else 0
-        common = _peaks(np.atleast_3d(votes + np.zeros((1, *scores.shape[1:]))), common, 1e-5)[0]
+        votes = np.tensordot(weights, np.square(scores.clip(0) ** 2), 1).astype(np.float32)
+        common += _peaks(votes[None], common, 1e-5)[0]
     shifts, quality, information = _matches(landmarks, scores, views, common)
     back = np.linalg.solve(last, guess)
     found = project(back, landmarks.points + shifts)
@@ -164,13 +166,19 @@ def _refine(
     return Registration(pose / pose[2, 2], agreement, in_view, float(support))
 
 
-def _peaks(scores: Floats, around: Floats, pull: float) -> Floats:
+@kernel
+def _peaks(scores: Floats, around: Floats, pull: float) -> Indices:
     """The best shift in each map. Along an edge all are alike, and the nearest wins."""
-    side = scores.shape[1]
-    span = np.arange(side) - side // 2
-    away = (span - around[0]) ** 2 + (span[:, None] - around[1]) ** 2
-    best = (scores - pull * away).reshape(len(scores), side * side).argmax(axis=1)
-    return np.column_stack((span[best % side], span[best // side]))
+    peaks, reach = np.zeros((len(scores), 2), np.int64), scores.shape[1] // 2
+    for index in range(len(scores)):
+        best = -1e9
+        for y in range(-reach, reach + 1):
+            for x in range(-reach, reach + 1):
+                away = (x - around[0]) ** 2 + (y - around[1]) ** 2
+                score = scores[index, y + reach, x + reach] - pull * away
+                if score > best:
+                    best, peaks[index, 0], peaks[index, 1] = score, x, y
+    return peaks
 
 
 def _matches(
@@ -178,26 +186,37 @@ def _matches(
 ) -> tuple[Floats, Floats, Floats]:
     """Each landmark's shift on the page, its quality, and which directions it can tell."""
     whole = _peaks(scores, around, 0.004)
-    count, (column, row) = np.arange(len(whole)), (whole + scores.shape[1] // 2).T
-    quality = ((scores[count, row, column] - _POOR) / (_GOOD - _POOR)).clip(0, 1)
-    # One step of Lucas and Kanade gives the fraction of a pixel.
-    size = 2 * HALF + 1
-    windows = np.lib.stride_tricks.sliding_window_view(views, (size, size), (1, 2))
-    seen = windows[count, row, column].reshape(-1, size * size)
-    seen = seen - seen.mean(axis=1, keepdims=True)
-    patches, slopes = (
-        landmarks.patches.reshape(seen.shape),
-        landmarks.slopes.reshape(-1, 2, size**2),
-    )
-    seen /= np.maximum((seen * patches).sum(axis=1, keepdims=True), 1)
-    tensor = slopes @ slopes.swapaxes(1, 2)
-    total = np.trace(tensor, axis1=1, axis2=2)[:, None, None] + 1e-9
-    part = np.linalg.solve(tensor + 0.02 * total * np.eye(2), slopes @ (patches - seen)[..., None])
-    return (
-        (whole + part[..., 0].clip(-1, 1)) * landmarks.steps[:, None],
-        quality,
-        landmarks.information,
-    )
+    corners = whole + scores.shape[1] // 2
+    best = scores[np.arange(len(whole)), corners[:, 1], corners[:, 0]]
+    quality = ((best - _POOR) / (_GOOD - _POOR)).clip(0, 1)
+    shifts = whole + _fractions(landmarks.patches, landmarks.slopes, views, corners)
+    return shifts * landmarks.steps[:, None], quality, landmarks.information
+
+
+@kernel
+def _fractions(patches: Floats, slopes: Floats, views: Floats, corners: Indices) -> Floats:
+    """One step of Lucas and Kanade, for each patch from a corner in its view."""
+    size, steps = 2 * HALF + 1, np.zeros((len(patches), 2))
+    for index in range(len(patches)):
+        seen, patch = views[index, corners[index, 1] :, corners[index, 0] :], patches[index]
+        mean = gain = xx = xy = yy = across = down = 0.0
+        for i in range(size):
+            for j in range(size):
+                mean += seen[i, j] / size**2
+        for i in range(size):
+            for j in range(size):
+                gain += (seen[i, j] - mean) * patch[i, j]
+        for i in range(size):
+            for j in range(size):
+                x, y = slopes[index, 0, i, j], slopes[index, 1, i, j]
+                error = patch[i, j] - (seen[i, j] - mean) / max(gain, 1.0)
+                xx, xy, yy = xx + x * x, xy + x * y, yy + y * y
+                across, down = across + x * error, down + y * error
+        damping = 0.02 * (xx + yy + 1e-9)
+        xx, yy = xx + damping, yy + damping
+        steps[index, 0] = min(max((yy * across - xy * down) / (xx * yy - xy * xy), -1.0), 1.0)
+        steps[index, 1] = min(max((xx * down - xy * across) / (xx * yy - xy * xy), -1.0), 1.0)
+    return steps
 
 
 def _slack(landmarks: Landmarks) -> Floats:
@@ -206,7 +225,7 @@ def _slack(landmarks: Landmarks) -> Floats:
 
 
 def _inliers(errors: Floats, information: Floats, tolerance: Floats | float) -> Floats:
-    squared = (errors[:, None] @ information @ errors[..., None]).ravel()
+    squared = np.einsum("ni,nij,nj->n", errors, information, errors)
     return 1 / (1 + (squared / tolerance**2) ** 2)
 
 
@@ -229,18 +248,15 @@ def _fit(
         / steps[..., None]
     )
     wanted, errors = (found - landmarks.points) / steps, (found - start) / steps
-    informed = information @ terms
+    informed, flat = information @ terms, terms.reshape(-1, 8)
     slack = _slack(landmarks)
     # Shear and perspective are free to move only once the outliers are known, or they would
     # bend to suit both the page and a caption.
-    for lenience, rigidity in (6, 100), (2, 100), (1, 100), (1, 1):
+    for lenience, stiffness in (6, _RIGID), (2, _RIGID), (1, _RIGID), (1, _STIFFNESS):
         pulls = weights * landmarks.steps * _inliers(errors, information, lenience * slack)
         weighted = (informed * pulls[:, None, None]).reshape(-1, 8).T
-        solved = np.linalg.solve(
-            weighted @ terms.reshape(-1, 8) + _STIFFNESS * np.repeat((1, rigidity), 4),
-            weighted @ wanted.ravel(),
-        )
-        errors = wanted - terms @ solved
+        solved = np.linalg.solve(weighted @ flat + stiffness, weighted @ wanted.ravel())
+        errors = wanted - (flat @ solved).reshape(-1, 2)
     # One or two witnesses are not enough: the end of a stroke looks just like the pen's tip.
     witnesses = np.count_nonzero(pulls > 0.1 * pulls.max(initial=0))
     if witnesses < 3 or pulls @ ((terms @ solved) ** 2).sum(axis=1) <= _STILL**2 * pulls.sum():

@@ -10,12 +10,14 @@ from importlib.resources import files
 
 import numpy as np
 
+from inktrace._jit import kernel
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, dilate
+from inktrace._pixels import Floats, Image, Indices, dilate
 
 SIDE_MULTIPLE = 16
 """The sides of a picture must be multiples of this."""
 _LOGS = (2 * np.log(np.arange(256) + 16)).astype(np.float32)
+_SMALL = 96  # pixels along a picture
 _MOST_TIPS = 3
 _LEAST_CHANCE = 0.02
 _LEAST_HAND = 0.002  # of the picture
@@ -42,35 +44,31 @@ class Segmentation:
         """Whether no hand or pen is in the picture."""
         return bool(np.mean(self.hand > 0.5) < _LEAST_HAND)
 
+    def trimmed(self, rim: int) -> "Segmentation":
+        """Without so many cells of each map along every edge."""
+        maps = (each[rim:-rim, rim:-rim].copy() for each in (self.marks, self.hand, self.clutter))
+        marks, hand, clutter = maps
+        return Segmentation(marks, hand, clutter, self.tips - (2 * rim, 2 * rim, 0))
+
 
 class SceneSegmenter:
     """For one thread at a time."""
 
     def __init__(self) -> None:
-        # OpenCV plans a network's memory for one size of input, and a change is slow.
-        self._networks: dict[tuple[int, ...], cv2.dnn.Net] = {}
+        # OpenCV plans a network's memory for one size of input, so the windows have their own.
+        self._small, self._large = (cv2.dnn.readNetFromONNX(_model()) for _ in range(2))
 
     def release(self) -> None:
-        """Free the memory for the sizes seen so far: tens of megabytes for a large one."""
-        self._networks.clear()
+        """Free the memory for the largest picture so far, which is tens of megabytes."""
+        self._large = cv2.dnn.readNetFromONNX(_model())
 
     def __call__(self, picture: Image, earlier: Image) -> Segmentation:
         """Segment a BGR picture. The `earlier` one may be the same, at some cost in accuracy."""
-        if picture.shape not in self._networks:
-            if len(self._networks) >= 6:
-                del self._networks[next(iter(self._networks))]
-            self._networks[picture.shape] = cv2.dnn.readNetFromONNX(_model())
-        network = self._networks[picture.shape]
-        planes = np.vstack((*cv2.split(picture), *cv2.split(earlier)))
-        logs = cv2.LUT(planes, _LOGS).reshape(2, 3, *picture.shape[:2])
-        # Neither of these changes with the exposure.
-        logs[1] = 2 * (logs[0] - logs[1])
-        logs[1] -= _middle(logs[1, 1, ::8, ::8])
-        logs[0] -= logs[0].mean()
-        network.setInput(logs.reshape(1, 6, *picture.shape[:2]))
+        network = self._small if max(picture.shape) <= _SMALL else self._large
+        network.setInput(_prepared(picture, earlier))
         logits = network.forward()[0]
         shares = np.exp(logits[:4] - logits[:4].max(axis=0))
-        _, marks, hand, clutter = shares / shares.sum(axis=0)
+        marks, hand, clutter = shares[1:] / shares.sum(axis=0)
         return Segmentation(marks, hand, clutter, _tips(logits[4]))
 
 
@@ -79,22 +77,54 @@ def _model() -> Image:
     return np.frombuffer((files("inktrace.page") / "data/pen.onnx").read_bytes(), np.uint8)
 
 
-def _middle(values: Floats) -> float:
-    return np.sort(values, axis=None)[values.size // 2]
+def _prepared(picture: Image, earlier: Image) -> Floats:
+    """The logs of the picture, and their change. Neither changes with the exposure."""
+    change = 2 * (_LOGS.take(picture[::8, ::8, 1]) - _LOGS.take(earlier[::8, ::8, 1])).ravel()
+    planes = np.empty((1, 6, *picture.shape[:2]), np.float32)
+    usual = np.sort(change)[len(change) // 2]
+    _fill(picture.reshape(-1, 3), earlier.reshape(-1, 3), _LOGS, usual, planes.reshape(6, -1))
+    return planes
+
+
+@kernel
+def _fill(picture: Image, earlier: Image, logs: Floats, usual: float, planes: Floats) -> None:
+    total = 0.0
+    for at in range(len(picture)):
+        for channel in range(3):
+            now = planes[channel, at] = logs[picture[at, channel]]
+            planes[3 + channel, at] = np.float32(2) * (now - logs[earlier[at, channel]]) - usual
+            total += now
+    mean = np.float32(total / picture.size)
+    for channel in range(3):
+        for at in range(len(picture)):
+            planes[channel, at] -= mean
 
 
 def _tips(tip: Floats) -> Floats:
     """The chance of a tip is spread over a few cells, whose centroid is its place."""
     chance = 1 / (1 + np.exp(-tip.clip(-30, 30)))
     smooth = cv2.blur(chance, (3, 3))
-    peaks = np.argwhere((smooth >= dilate(smooth, 2)) & (smooth > _LEAST_CHANCE / 16))
-    found = []
-    for row, column in peaks[np.argsort(-smooth[tuple(peaks.T)])[:_MOST_TIPS]].tolist():
-        box = np.s_[max(row - 2, 0) : row + 3, max(column - 2, 0) : column + 3]
-        near = chance[box]
-        sharp = np.maximum(near - 0.1 * near.max(), 0)
-        sharp /= sharp.sum()
-        x = box[1].start + sharp.sum(axis=0) @ np.arange(near.shape[1])
-        y = box[0].start + sharp.sum(axis=1) @ np.arange(near.shape[0])
-        found.append((2 * x + 0.5, 2 * y + 0.5, min(near.sum(), 1)))
-    return np.array(sorted(found, key=lambda each: -each[2])).reshape(-1, 3)
+    peaks = np.flatnonzero((smooth >= dilate(smooth, 2)) & (smooth > _LEAST_CHANCE / 16))
+    tips = _centroids(chance, peaks[np.argsort(-smooth.take(peaks))[:_MOST_TIPS]])
+    return tips[np.argsort(-tips[:, 2], kind="stable")]
+
+
+@kernel
+def _centroids(chance: Floats, peaks: Indices) -> Floats:
+    """For each peak, given by its flat index: x and y in the picture, and the chance around it."""
+    (height, width), tips = chance.shape, np.zeros((len(peaks), 3))
+    for index in range(len(peaks)):
+        row, column = peaks[index] // width, peaks[index] % width
+        rows = range(max(row - 2, 0), min(row + 3, height))
+        columns = range(max(column - 2, 0), min(column + 3, width))
+        most = total = weight = x = y = 0.0
+        for i in rows:
+            for j in columns:
+                most, total = max(most, chance[i, j]), total + chance[i, j]
+        for i in rows:
+            for j in columns:
+                sharp = max(chance[i, j] - 0.1 * most, 0.0)
+                weight, x, y = weight + sharp, x + sharp * j, y + sharp * i
+        tips[index, 0], tips[index, 1] = 2 * x / weight + 0.5, 2 * y / weight + 0.5
+        tips[index, 2] = min(total, 1.0)
+    return tips

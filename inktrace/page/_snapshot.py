@@ -27,7 +27,7 @@ def take_snapshot(page: Page, pose: Floats, strokes: Sequence[Stroke]) -> Snapsh
     picture = page.frame.cut(
         page.pose_at(page.frame.seconds) @ on_page, (_SIDE, _SIDE), colour=True
     )
-    unseen = (page.composite.seen_at < page.surveyed_at).astype(np.float32)
+    unseen = (page.composite.seen_at < page.seen_whole_at).astype(np.float32)
     hidden = _cut(unseen, grid((0, 0), 1 / CELL) @ on_page)
     if hidden.any():
         clear = picture[hidden == 0]

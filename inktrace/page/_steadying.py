@@ -8,7 +8,7 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, box_around, dilate, erode, scaled
 from inktrace.page._composite import CELL
 from inktrace.page._frame import Posed
-from inktrace.page._geometry import grid
+from inktrace.page._geometry import grid, warp
 from inktrace.page._survey import Survey
 from inktrace.page._tip_tracker import WINDOW, CloseUp
 from inktrace.page._view import View, clarity_of, darkness_of, shading_of
@@ -42,10 +42,10 @@ class Steadier:
         return view.within((rows, columns)).within(page)
 
     def whole_view(self, posed: Posed, seen: Survey, barrel: Floats) -> View:
-        """All of the page that is in the frame."""
+        """All of the page that the survey shows."""
         clear = self.on_cells(clarity_of(dilate(seen.scene.hidden, 1)), posed, seen)
         clear *= erode(posed.reach(grid((0, 0), CELL), (self.cells[0], self.cells[1])), 1)
-        clear[self.cells[1] // 2, self.cells[0] // 2] |= 1  # so that the box is never empty
+        clear[0, 0] |= not clear.any()  # so that the box is never empty
         box = box_around(clear > 0, 3)
         rows, columns = scaled(box, CELL)
         corner = columns.start, rows.start
@@ -58,8 +58,8 @@ class Steadier:
 
     def on_cells(self, shares: Image, posed: Posed, seen: Survey) -> Image:
         """A map of the survey, on the cells of the page."""
-        onto = np.linalg.solve(posed.pose @ grid((0, 0), CELL), seen.to_frame)
-        return cv2.warpPerspective(shares, onto, self.cells)
+        onto = np.linalg.solve(seen.to_frame, posed.pose @ grid((0, 0), CELL))
+        return warp(shares, onto, (self.cells[0], self.cells[1]))
 
 
 def _hide(view: View, corners: Floats) -> None:

@@ -2,9 +2,11 @@
 
 from collections import deque
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from inktrace._jit import kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
 from inktrace.page._frame import Posed
@@ -50,7 +52,7 @@ class CloseUp:
     motion: float
     """From 0 to 1: how much has changed around the likeliest tip since the earlier frame."""
 
-    @property
+    @cached_property
     def belief(self) -> float:
         """That the tip is well inside it."""
         if not len(self.tips):
@@ -245,9 +247,7 @@ def _fused(tips: Floats, matched: Floats, weight: float, motion: float) -> Float
 
 def _attachment(tips: Floats, scene: Segmentation) -> Floats:
     """Up to 1 for each tip that has a pen on it. The end of a fresh stroke is pointed too."""
-    hand = np.argwhere(scene.hand > 0.5) @ (2j, 2)
-    near = np.abs((tips[:, :2] @ (1, 1j))[:, None] - hand) < WINDOW / 3
-    return np.minimum(0.1 + near.sum(axis=1) / _CONE, 1)
+    return np.minimum(0.1 + _hand_near(scene.hand, tips[:, :2].copy())[:, 2] / _CONE, 1)
 
 
 def _continuity(tips: Floats, spread: float) -> Floats:
@@ -257,8 +257,22 @@ def _continuity(tips: Floats, spread: float) -> Floats:
 
 
 def _towards_the_hand(close: CloseUp) -> Floats:
-    cells = np.argwhere(close.scene.hand > 0.5)[:, ::-1] * 2 + close.corner - close.tips[0, :2]
-    return cells[np.hypot(*cells.T) < WINDOW / 3].sum(axis=0)
+    return _hand_near(close.scene.hand, close.tips[:1, :2] - close.corner)[0, :2]
+
+
+@kernel
+def _hand_near(hand: Floats, tips: Floats) -> Floats:
+    """For each tip: the sum of the steps from it to the hand's cells nearby, and their number."""
+    found = np.zeros((len(tips), 3))
+    for tip in range(len(tips)):
+        for row in range(hand.shape[0]):
+            for column in range(hand.shape[1]):
+                x, y = 2 * column - tips[tip, 0], 2 * row - tips[tip, 1]
+                if hand[row, column] > 0.5 and x * x + y * y < (WINDOW / 3) ** 2:
+                    found[tip, 0] += x
+                    found[tip, 1] += y
+                    found[tip, 2] += 1
+    return found
 
 
 def _wetness(picture: Image, before: Image, scene: Segmentation) -> Floats:
@@ -272,10 +286,11 @@ def _wetness(picture: Image, before: Image, scene: Segmentation) -> Floats:
 
 
 def _motion(picture: Image, before: Image, tip: Floats) -> float:
-    x, y = tip.clip(0, WINDOW - 1).astype(int)
+    x, y = (int(min(max(each, 0), WINDOW - 1)) for each in tip.tolist())
     around = np.s_[max(y - 10, 0) : y + 11, max(x - 10, 0) : x + 11, 1]
-    change = np.std(picture[around] - before[around].astype(np.float32))
-    return float(np.clip(2 * change / (np.std(picture[around]) + 3) - 0.5, 0, 1))
+    now = picture[around].astype(np.float32)
+    change, spread = (cv2.meanStdDev(each)[1].item() for each in (now - before[around], now))
+    return min(max(2 * change / (spread + 3) - 0.5, 0.0), 1.0)
 
 
 def _cut(window: Floats, *frames: Posed) -> list[Image]:

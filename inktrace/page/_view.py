@@ -37,6 +37,11 @@ class View:
         """Where the pictures lie."""
         return box_at(self.corner, self.darkness)
 
+    @property
+    def pictures(self) -> tuple[Image, Image]:
+        """Darkness and clarity, contiguous, so that a kernel is compiled only once for them."""
+        return np.ascontiguousarray(self.darkness), np.ascontiguousarray(self.clarity)
+
     def within(self, box: Box) -> Self:
         """The part of it that lies in a box, perhaps nothing. It shares the pictures' memory."""
         rows, columns = (

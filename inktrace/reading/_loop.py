@@ -3,6 +3,7 @@
 from inktrace.ink import Character
 from inktrace.page import Frame, Page, SceneSegmenter, Site, WritingFinder
 from inktrace.reading import _advice
+from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
 from inktrace.text import RunningText
 
@@ -93,6 +94,8 @@ class ReadingLoop:
         self._reader = PageReader(page, self._text, self._settings, self._notes)
         for index in range(site.key + 1, len(frames)):
             settled += self._take(frames[index])
+        del frames
+        trim_memory()
         return settled
 
     def _end_page(self) -> list[Character]:

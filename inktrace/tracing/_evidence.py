@@ -42,8 +42,7 @@ def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
     darkness, clarity = np.zeros((2, len(views), len(places)), np.float32)
     tips = np.zeros((len(views), _MOST_TIPS, 3))
     for index, view in enumerate(views):
-        pictures = np.ascontiguousarray(view.darkness), np.ascontiguousarray(view.clarity)
-        _sample(*pictures, places - view.corner, darkness[index], clarity[index])
+        _sample(*view.pictures, places - view.corner, darkness[index], clarity[index])
         tips[index, : len(view.tips)] = view.tips
     added = np.maximum(finished.astype(np.float32) - blank, 1)
     share = (darkness - blank) / added

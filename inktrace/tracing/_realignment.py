@@ -5,13 +5,13 @@ been seen some way from where they ended up. But every mark in a view must lie o
 however little of it was written by then. The best shifts are one Viterbi path through time.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from inktrace._jit import kernel
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Indices
+from inktrace._pixels import Floats, Image, Indices, points_of
 from inktrace.page import Footage, View
 from inktrace.tracing._reference import Reference
 
@@ -42,13 +42,12 @@ def realign(footage: Footage, reference: Reference) -> Footage:
     ]
     if np.count_nonzero(np.array(misfits) > _ALIGNED) < 3:
         return footage
-    firsts = np.cumsum([0, *map(len, marks)])
-    shifts = _best_shifts(bare, np.concatenate(marks), firsts, np.array(weights))
+    shifts = _best_shifts(bare, marks, weights)
     return replace(footage, views=tuple(map(_shifted, views, shifts)))
 
 
 def _marks(view: View, least: float, width: float) -> Indices:
-    marks = np.argwhere((view.darkness > least) & (view.clarity > 200))[:, ::-1] + view.corner
+    marks = points_of((view.darkness > least) & (view.clarity > 200)) + view.corner
     for tip in view.tips[:1]:
         marks = marks[np.hypot(*(marks - tip[:2]).T) > _NIB + width]
     return marks
@@ -59,44 +58,27 @@ def _shifted(view: View, shift: Indices) -> View:
     return replace(view, corner=(left, top), tips=view.tips + np.append(shift, 0))
 
 
-@kernel
-def _best_shifts(bare: Image, marks: Indices, firsts: Indices, weights: Floats) -> Indices:
+def _best_shifts(bare: Image, marks: Sequence[Indices], weights: Sequence[float]) -> Indices:
     """The last view is the page itself, so the search runs from there back to the first."""
-    side, count = 2 * _REACH + 1, len(weights)
-    away = np.abs(np.arange(side) - _REACH).astype(np.float32)
-    away = away.reshape(-1, 1) + away
-    totals = np.empty((count + 1, side, side), np.float32)
+    span, count = np.arange(-_REACH, _REACH + 1), len(weights)
+    away = (np.abs(span)[:, None] + np.abs(span)).astype(np.float32)
+    shifted = np.lib.stride_tricks.sliding_window_view(bare, away.shape)
+    totals = np.empty((count + 1, *away.shape), np.float32)
     totals[count] = 2 * _SLIP * away
-    for view in range(count - 1, -1, -1):
-        total = totals[view]
-        total[:] = totals[view + 1]
-        _slip(total)
-        _slip(total.T)
-        total += np.float32(_SHIFTED) * away
-        share = np.float32(weights[view] / max(firsts[view + 1] - firsts[view], 1))
-        for x, y in marks[firsts[view] : firsts[view + 1]]:
-            for row in range(side):
-                line, costs = bare[y + row, x : x + side], total[row]
-                for column in range(side):
-                    costs[column] += share * line[column]
-    shifts, span = np.empty((count, 2), np.int64), np.arange(side)
+    for view in reversed(range(count)):
+        x, y = marks[view].T
+        misfit = shifted[y, x].sum(axis=0) * np.float32(weights[view] / max(len(x), 1))
+        totals[view] = _slip(_slip(totals[view + 1]).T).T + _SHIFTED * away + misfit
+    shifts, slips = np.empty((count, 2), np.int64), np.zeros(away.shape)
     for view in range(count):
-        slips = np.zeros((side, side))
-        if view:
-            across, down = shifts[view - 1] + _REACH
-            slips = _SLIP * (np.abs(span - down).reshape(-1, 1) + np.abs(span - across))
-        down, across = divmod((totals[view] + slips).argmin(), side)
-        shifts[view] = across - _REACH, down - _REACH
+        down, across = span[[*divmod((totals[view] + slips).argmin(), len(span))]]
+        shifts[view] = across, down
+        slips = _SLIP * (np.abs(span - down)[:, None] + np.abs(span - across))
     return shifts
 
 
-@kernel
-def _slip(costs: Floats) -> None:
-    """Let each cost be the least that a slip from any row would make it."""
-    rows, columns = costs.shape
-    for step in range(1, 2 * rows - 1):
-        row, source = (
-            (step, step - 1) if step < rows else (2 * rows - 2 - step, 2 * rows - 1 - step)
-        )
-        for column in range(columns):
-            costs[row, column] = min(costs[row, column], costs[source, column] + np.float32(_SLIP))
+def _slip(costs: Floats) -> Floats:
+    """The least that a slip from any row would make each cost."""
+    ramp = np.float32(_SLIP) * np.arange(len(costs), dtype=np.float32)[:, None]
+    costs = np.minimum.accumulate(costs - ramp) + ramp
+    return np.minimum.accumulate((costs + ramp)[::-1])[::-1] - ramp

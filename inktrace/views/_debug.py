@@ -66,7 +66,7 @@ def _composite(page: Page) -> Picture:
     """The blank page, beside the whole with its fresh ink in red and what is hidden in blue."""
     composite = page.composite
     blank, whole = _in_colour(~composite.blank), _in_colour(~composite.page)
-    for cells, tint in (composite.seen_at < page.surveyed_at, _BLUE), (page.fresh_cells, _RED):
+    for cells, tint in (composite.seen_at < page.seen_whole_at, _BLUE), (page.fresh_cells, _RED):
         where = enlarge(cells, CELL)
         whole[where] = (2 * whole[where].astype(int) + tint) // 3
     return np.hstack((blank, whole))

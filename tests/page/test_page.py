@@ -8,9 +8,11 @@ from inktrace.evaluation.simulator import Film, scene
 from inktrace.page import SceneSegmenter, View, _buffer, grid, prepare_frame, project
 from inktrace.page._composite import Composite
 from inktrace.page._frame import Posed
+from inktrace.page._geometry import jacobian, magnification, warp
+from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._segmentation import Segmentation
-from inktrace.page._survey import Survey
+from inktrace.page._survey import Survey, survey
 from training.pen.scenes import make_sample
 
 CORNERS = np.array([(200, 150), (440, 150), (200, 330), (440, 330)])
@@ -63,6 +65,23 @@ def test_a_lost_hold_is_regained():
     assert list(errors([np.eye(3)] * 5 + [turned(20, 0.9, (90, 60))] * 10))[-1] < 1
 
 
+def test_a_hand_over_a_vanished_page_does_not_carry_the_pose_away():
+    def frame(ink, shift, seconds):
+        picture = np.full((480, 640), 220, np.uint8)
+        picture[180:300, :120] = scribbled()[180:300, 200:320] if ink else 220
+        picture[:, 340 - shift : 640 - shift] = scribbled()[:, 300:600]
+        return prepare_frame(picture, seconds)
+
+    hand = np.zeros((60, 80), np.float32)
+    hand[:, 40:] = 1
+    seen = Survey(Segmentation(0 * hand, hand, 0 * hand, np.zeros((0, 3))), 4.0)
+    key = frame(True, 0, 0)
+    tracker = PoseTracker(Posed(key, np.eye(3)), np.array([60.0, 240]), lambda *_: seen)
+    tracker.learn(key, seen, None, np.zeros((0, 2)))
+    assert not tracker.follow(frame(False, 200, 0.2))
+    assert np.array_equal(tracker.pose, np.eye(3))
+
+
 def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():
     film = Film("一", scene(character_size=0.25))
     frames, stroke = [frame for frame, _ in film], film.characters[0].strokes[0]
@@ -74,6 +93,49 @@ def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():
     )
     assert found.tips[0, :2] + (left, top) == pytest.approx(tip, abs=5)
     assert found.hand[34, 38] > 0.5 > found.hand[5, 5]
+
+
+def test_a_part_of_a_frame_is_surveyed_as_the_whole_is():
+    film = Film("一", scene(character_size=0.25))
+    frames, stroke = [prepare_frame(*each) for each in film], film.characters[0].strokes[0]
+    index = int(stroke[:, 2].mean() * 30)
+    pair, segment = [Posed(frames[i], np.eye(3)) for i in (index, index - 6)], SceneSegmenter()
+    whole = survey(*pair, 320, segment)
+    tip = whole.tips[0, :2]
+    part = survey(*pair, 320, segment, around=tip + np.array([(-90, -70), (80, 90)]))
+    assert whole.is_whole and not part.is_whole
+    assert part.tips[0, :2] == pytest.approx(tip, abs=4)
+    points = tip + np.mgrid[-70:70:5, -70:70:5].reshape(2, -1).T
+    assert part.shows(points).all() and not part.shows(tip[None] - 150).any()
+    assert (
+        np.abs(part.at(part.scene.hand, points) - whole.at(whole.scene.hand, points)).mean() < 0.05
+    )
+    assert survey(*pair, 320, segment, around=np.array([(0, 0), (900, 900)])).is_whole
+    assert not survey(*pair, 320, segment, around=np.array([(-50, -50), (-9, -9)])).is_whole
+
+
+def test_landmarks_correlate_as_they_do_in_opencv():
+    key = Posed(prepare_frame(scribbled(), 0), np.eye(3))
+    worth, focus = np.ones((480, 640), np.float32), np.array([320.0, 240])
+    landmarks = offer_landmarks(Landmarks.none(), key, focus, 1, worth, np.eye(3))
+    scores, views = correlate(landmarks, key.frame, grid((2, -1)), 3)
+    assert len(landmarks) > 10 and (scores[:, 3 + 1, 3 - 2] > 0.98).all()
+    for patch, view, own in zip(landmarks.patches, views, scores, strict=True):
+        expected = cv2.matchTemplate(view, patch, cv2.TM_CCOEFF_NORMED)
+        windows = np.lib.stride_tricks.sliding_window_view(view, (2 * HALF + 1,) * 2)
+        marked = windows.std(axis=(2, 3)) > 10  # bare paper is meant to score low
+        assert own[marked] == pytest.approx(expected[marked], abs=0.01)
+    assert (correlate(landmarks, key.frame, grid((900, 0)), 3)[0] == -2).all()
+
+
+@pytest.mark.parametrize("perspective", [0, 4e-4])
+def test_the_short_cuts_of_geometry_agree_with_the_long_way(perspective):
+    matrix = 2 * np.array([[1.1, 0.2, 30], [-0.1, 0.9, 40], [perspective, 0, 1]])
+    area = np.linalg.det(jacobian(matrix, (50, 70)))
+    assert magnification(matrix, (50, 70)) == pytest.approx(np.sqrt(area))
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    expected = cv2.warpPerspective(scribbled(), matrix, (300, 200), None, flags)
+    assert cv2.absdiff(warp(scribbled(), matrix, (300, 200)), expected).mean() < 0.1
 
 
 def test_training_pictures_have_the_hand_at_their_tip():
@@ -97,6 +159,20 @@ def test_the_buffer_is_bounded_in_time_and_in_bytes(monkeypatch):
     for step in range(40):
         frames.append(prepare_frame(noise, 40 + step / 100))
     assert len(frames) < 40 and frames[0].scale == 2
+
+
+def test_buffered_frames_come_back_in_order_and_as_small_as_asked(monkeypatch):
+    monkeypatch.setattr(_buffer, "_PLAIN_BYTES", 2_000_000)
+    frames = _buffer.FrameBuffer()
+    for seconds in range(8):
+        frames.append(prepare_frame(np.roll(scribbled(), 9 * seconds, axis=1), seconds))
+    for scale in 1, 2, 2:  # the last are the ones that were kept
+        small = list(frames.for_alignment(range(7, -1, -1), scale, keep=True))
+        assert [(each.seconds, each.scale) for each in small] == [(7 - i, scale) for i in range(8)]
+        for each in small:
+            full = frames[int(each.seconds)]
+            assert cv2.absdiff(each.grey[0], full.grey[scale - 1]).max() <= 1
+            assert np.array_equal(each.picture, full.colour[scale - 1])
 
 
 def test_only_what_is_new_and_near_the_pen_is_fresh_ink():

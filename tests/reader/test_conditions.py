@@ -23,8 +23,8 @@ def test_every_stroke_is_right(watch, condition):
 
 
 def test_brush(watch):
-    seen = watch(Film("大", scene("brush", "drips", "buckling", fps=15)))
-    assert (seen.text, seen.errors) == ("大", 0)
+    seen = watch(Film("上", scene("brush", "drips", "buckling", fps=15)))
+    assert (seen.text, seen.errors) == ("上", 0)
 
 
 @pytest.mark.parametrize("char", ["口", "心"])
