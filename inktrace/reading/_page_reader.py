@@ -16,6 +16,8 @@ from inktrace.text import Draft, Piece, RunningText
 from inktrace.tracing import Trace, Traced, trace
 
 _SQUARE_ON = 0.1  # a rectification that differs less from none is not worth recording
+_STEADY = 1.0  # seconds after the last new ink, from which the unsettled reading stays as it is
+_STALE = 2.0  # seconds for which it is then reused: a dot is too small to be noticed otherwise
 
 
 class Observer(Protocol):
@@ -46,6 +48,9 @@ class PageReader:
     ) -> None:
         self.page, self.pending = page, PendingInk(page)
         self._text, self._settings, self._notes = text, settings, notes
+        self._draft: Draft | None = None
+        self._unsettled: list[Character] = []
+        self._skimmed_at, self._skimmed_turn = -np.inf, 0
 
     def keep_up(self) -> list[Character]:
         """The characters that the page's last frame settles."""
@@ -68,11 +73,18 @@ class PageReader:
         return self._settle(Settle.ALL)
 
     def unsettled(self) -> list[Character]:
-        """The fresh ink, read as if the writing ended here. Changes nothing."""
+        """The fresh ink, read as if the writing ended here. Changes nothing that is settled."""
+        now, turn = self.page.frame.seconds, self._text.rotation
+        steady = self._skimmed_at > max(self.pending.inked_at + _STEADY, now - _STALE)
+        if not (steady or self._skimmed_at == now) or turn != self._skimmed_turn:
+            self._unsettled, self._skimmed_at, self._skimmed_turn = self._skim(), now, turn
+        return list(self._unsettled)
+
+    def _skim(self) -> list[Character]:
         found = self._trace()
         if found is None:
             return []
-        draft = self._text.read(self._unmirrored(found.strokes), finished=True)
+        draft = self._text.skim(self._unmirrored(found.strokes), self._draft)
         return [
             piece.label(self._character(_own(found, piece), draft, snapshot=False))
             for piece in draft.pieces
@@ -80,13 +92,13 @@ class PageReader:
 
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
         """Trace the fresh ink, and report the characters that are done with."""
-        found = self._trace()
+        found, self._skimmed_at = self._trace(), -np.inf
         strokes = [each.stroke for each in found.strokes] if found else []
         self.pending.note_trace(strokes)
         if found is None:
             return []
         plain = self._unmirrored(found.strokes)
-        draft = self._text.read(plain, which > Settle.LEFT or forced_before > -np.inf)
+        draft = self._draft = self._text.read(plain, which > Settle.LEFT or forced_before > -np.inf)
         settled, start = [], 0
         for numbers, stop in _in_time(draft.pieces):
             own, others = strokes[start:stop], strokes[stop:]

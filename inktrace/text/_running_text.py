@@ -95,6 +95,20 @@ class RunningText:
         others = (_cost(each) for each in drafts.values() if each.rotation != best.rotation)
         return replace(best, turn_lead=min(others, default=np.inf) - _cost(best))
 
+    def skim(self, strokes: Sequence[Stroke], last: Draft | None) -> Draft:
+        """As if the writing ended here, and with no search for a slant. Changes nothing.
+
+        The viewpoint is that of the `last` draft of this page, as far as that was sure of it.
+        """
+        slant = last.slant if last else Slant()
+        slant = slant if any(slant) or self._settled else line_slant(strokes)
+        turns: Sequence[int] = TURNS
+        if self.rotation_holds:
+            turns = (self.rotation,)
+        elif last and last.turn_lead > _SURE_TURN:
+            turns = (last.rotation,)
+        return min((self._read(strokes, True, slant, turn) for turn in turns), key=_cost)
+
     def looks_mirrored(self, draft: Draft, piece: Piece) -> bool:
         """Whether a first piece reads badly, and all the ink far better in a mirror."""
         if self.characters + self.drawings > _MIRROR_TRIES or piece.misfit < _MAY_BE_MIRRORED:
