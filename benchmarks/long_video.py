@@ -21,8 +21,8 @@ def main() -> None:
             Film("\f".join([SHEET] * sheets), scene("page", "quick")).save(video)
             measure("-m", "inktrace", "read", str(Path(folder, "1.mp4")))  # fills numba's cache
             results.append(measure("-m", "inktrace", "read", str(video)))
-            print(f"{sheets:2} sheets: {results[-1][0]:.1f} s, {results[-1][1]:.0f} MB", flush=True)
-    (short, small), (long, large) = results
+            print(f"{sheets:2} sheets: {results[-1][0]:.1f} s, {results[-1][2]:.0f} MB", flush=True)
+    (short, _, small), (long, _, large) = results
     print(f"ten times the video: {long / short:.1f} times the time, {large / small:.2f} the memory")
 
 

@@ -1,6 +1,6 @@
 """`inktrace read` beside a bare OpenCV decoding loop: time and peak memory, start-up included.
 
-python benchmarks/speed.py VIDEO... [--runs N]
+python benchmarks/speed.py VIDEO... [--runs N] [--together] [--first]
 """
 
 import argparse
@@ -9,37 +9,54 @@ import subprocess
 import sys
 import time
 from statistics import median
+from tempfile import TemporaryDirectory
 
-BARE = "import cv2, sys\nvideo = cv2.VideoCapture(sys.argv[1])\nwhile video.read()[0]: pass"
+BARE = """
+import cv2, sys
+for video in map(cv2.VideoCapture, sys.argv[1:]):
+    while video.read()[0]: pass
+"""
+READ = "-m", "inktrace", "read"
 
 
-def measure(*arguments: str) -> tuple[float, float]:
-    """Seconds and peak megabytes of one Python process."""
+def measure(*arguments: str, **environment: str) -> tuple[float, float, float]:
+    """Seconds, seconds of all processors together, and peak megabytes of one Python process."""
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [sys.executable, *arguments], stdout=subprocess.DEVNULL, env=os.environ | environment
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {arguments}")
-    return time.perf_counter() - start, usage.ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("videos", nargs="+")
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--together", action="store_true", help="read all in one command")
+    parser.add_argument("--first", action="store_true", help="also time a run that compiles")
     options = parser.parse_args()
-    measure("-m", "inktrace", "read", options.videos[0])  # fills numba's cache
+    if options.first:
+        with TemporaryDirectory() as empty:
+            seconds, busy, _ = measure(*READ, options.videos[0], NUMBA_CACHE_DIR=empty)
+        print(f"with nothing compiled: {seconds:.1f} s, {busy:.1f} CPU s")
+    measure(*READ, options.videos[0])  # fills numba's cache
     print(f"--help: {median(measure('-m', 'inktrace', '--help')[0] for _ in range(5)):.2f} s")
-    print("bare s  read s  ratio  peak MB")
-    for video in options.videos:
+    print("bare s  read s  ratio  bare CPU s  read CPU s  ratio  peak MB")
+    for videos in [options.videos] if options.together else [[each] for each in options.videos]:
         runs = [
-            (measure("-c", BARE, video)[0], *measure("-m", "inktrace", "read", video))
-            for _ in range(options.runs)
+            (*measure("-c", BARE, *videos), *measure(*READ, *videos)) for _ in range(options.runs)
         ]
-        bare, read, memory = map(median, zip(*runs, strict=True))
-        print(f"{bare:6.2f}  {read:6.2f}  {read / bare:5.2f}  {memory:7.0f}  {video}", flush=True)
+        bare, bare_busy, _, read, busy, memory = map(median, zip(*runs, strict=True))
+        print(
+            f"{bare:6.2f}  {read:6.2f}  {read / bare:5.2f}  "
+            f"{bare_busy:10.2f}  {busy:10.2f}  {busy / bare_busy:5.2f}  {memory:7.0f} ",
+            *videos,
+            flush=True,
+        )
 
 
 if __name__ == "__main__":
