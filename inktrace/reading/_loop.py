@@ -1,6 +1,6 @@
 """The streaming loop: search for writing, read its page while the hold lasts, and search again."""
 
-from inktrace.ink import Character
+from inktrace.ink import Character, Stroke
 from inktrace.page import Frame, Page, SceneSegmenter, Site, WritingFinder
 from inktrace.reading import _advice
 from inktrace.reading._memory import trim_memory
@@ -42,6 +42,10 @@ class ReadingLoop:
     def unsettled(self) -> list[Character]:
         """What is written and not yet settled, as it reads now. Changes nothing."""
         return self._reader.unsettled() if self._reader else []
+
+    def ink_in_view(self) -> list[Stroke]:
+        """The strokes of late, as they lie in the last frame. Empty if it has lost the page."""
+        return self._reader.ink_in_view() if self._reader and self._held else []
 
     def finish(self) -> list[Character]:
         """All that remain. Later frames show a new page."""

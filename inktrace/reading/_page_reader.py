@@ -16,6 +16,7 @@ from inktrace.text import Draft, Piece, RunningText
 from inktrace.tracing import Trace, Traced, trace
 
 _SQUARE_ON = 0.1  # a rectification that differs less from none is not worth recording
+_IN_VIEW = 90  # settled strokes that can still be shown over the picture, at the least
 _STEADY = 1.0  # seconds after the last new ink, from which the unsettled reading stays as it is
 _STALE = 2.0  # seconds for which it is then reused: a dot is too small to be noticed otherwise
 
@@ -50,6 +51,8 @@ class PageReader:
         self._text, self._settings, self._notes = text, settings, notes
         self._draft: Draft | None = None
         self._unsettled: list[Character] = []
+        self._old_ink: list[Stroke] = []
+        self._fresh_ink: list[Stroke] = []
         self._skimmed_at, self._skimmed_turn = -np.inf, 0
 
     def keep_up(self) -> list[Character]:
@@ -80,8 +83,14 @@ class PageReader:
             self._unsettled, self._skimmed_at, self._skimmed_turn = self._skim(), now, turn
         return list(self._unsettled)
 
+    def ink_in_view(self) -> list[Stroke]:
+        """The strokes of late, up to those of the last `unsettled`, as they lie in this frame."""
+        pose = self.page.pose_at(self.page.frame.seconds)
+        return [project(pose, each[:, :2]) for each in (*self._old_ink, *self._fresh_ink)]
+
     def _skim(self) -> list[Character]:
         found = self._trace()
+        self._fresh_ink = [each.stroke for each in found.strokes] if found else []
         if found is None:
             return []
         draft = self._text.skim(self._unmirrored(found.strokes), self._draft)
@@ -114,6 +123,9 @@ class PageReader:
                 settled.append(self._report(found, draft, piece, left_at if forced else None))
             self.page.retire(own, others, found.reference.width)
             self.pending.note_report()
+            self._old_ink += own
+            if len(self._old_ink) > 2 * _IN_VIEW:
+                del self._old_ink[:_IN_VIEW]
             start = stop
         return settled
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import InktraceError
 from inktrace.capture import Video
-from inktrace.ink import Character, Reading
+from inktrace.ink import Character, Reading, Stroke
 from inktrace.page import Frame, prepare_frame
 from inktrace.reading._loop import ReadingLoop
 from inktrace.reading._page_reader import Observer, Settings
@@ -80,6 +80,10 @@ class Reader:
     def _unsettled(self) -> list[Character]:
         """All that are written but may yet be read otherwise, the one in progress last."""
         return self._loop.unsettled()
+
+    def _ink_in_view(self) -> list[Stroke]:
+        """After `_unsettled`: those strokes and some before, as they lie in the last frame."""
+        return self._loop.ink_in_view()
 
     def push(self, frame: NDArray[np.uint8], seconds: float) -> list[Character]:
         """Take the next frame, BGR or grey, and its time. Returns the characters it settles.

@@ -1,7 +1,6 @@
 """The thread that reads one run of a browser's camera."""
 
 import time
-from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -53,7 +52,6 @@ class CameraRun(Thread):
         """Whether another run carries on. That nothing was written in this one is then no news."""
         self._options, self._tell, self._after = options, tell, after
         self._seconds = self._next_look = 0.0
-        self._recent: deque[Character] = deque(maxlen=3)
 
     def run(self) -> None:
         if self._after:
@@ -77,16 +75,13 @@ class CameraRun(Thread):
         with suppress(InktraceError):  # a frame of no usable shape
             settled = reader.push(picture, frame.seconds)
         self._seconds, lag, began = frame.seconds, self.frames.lag, time.perf_counter()
-        self._recent += settled
         notes = reader.notes + (_TOO_SLOW,) * (lag > _FAR_BEHIND)
         if settled:  # at once: the look can take a while
             self._tell(News(frame.seconds, settled, notes))
         if began < self._next_look + _LOOK_ANYWAY * (lag > _CAUGHT_UP):
             return
         unsettled = reader._unsettled()
-        strokes = (stroke for each in (*self._recent, *unsettled) for stroke in each.strokes)
-        scale = 1 / max(picture.shape)
-        in_view = tuple(stroke * (scale, scale, 1) for stroke in strokes)
+        in_view = tuple(stroke / max(picture.shape) for stroke in reader._ink_in_view())
         self._tell(News(frame.seconds, [], notes, unsettled, in_view))
         ended = time.perf_counter()
         self._next_look = ended + max(_LOOK_EVERY, _LOOK_REST * (ended - began))

@@ -39,6 +39,17 @@ def test_looking_at_the_pending_character_changes_nothing(watch):
     assert all(map(np.array_equal, reader.finish()[0].strokes, plain))
 
 
+def test_the_ink_in_view_follows_the_camera():
+    reader = inktrace.Reader()
+    for frame, seconds in FILM:
+        reader.push(frame, seconds)
+    for step in range(1, 11):
+        reader.push(np.roll(frame, 2 * step, axis=1), seconds + step / 20)
+    (character,) = reader._unsettled()
+    for written, now in zip(character.strokes, reader._ink_in_view(), strict=True):
+        assert (now - written[:, :2]).mean(axis=0) == pytest.approx([20, 0], abs=1)
+
+
 def test_a_reused_frame_buffer_and_repeated_times_do_no_harm(watch):
     def frames():
         buffer = np.empty((480, 640, 3), np.uint8)
