@@ -23,6 +23,12 @@ pytestmark = pytest.mark.skipif(not is_installed(), reason="needs chromium and c
 MARKUP = "<i class=typed>&amp;"
 TEN = [[[0, 5], [10, 5]], [[5, 0], [5, 10]]]
 TEXT = "one('#text').textContent"
+DROP = """(files) => {
+  const dataTransfer = new DataTransfer();
+  for (const each of files) dataTransfer.items.add(each);
+  one('#stage').dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
+  return one('#loading').hidden || 'shows progress';
+}"""
 CLIPBOARD = ["clipboardReadWrite", "clipboardSanitizedWrite"]
 
 
@@ -102,10 +108,9 @@ def test_dropped_files_are_read_in_turn_and_a_bad_one_costs_only_itself(
     (tmp_path / "ten.mjpeg").write_bytes(b"".join(jpeg for jpeg, _ in filmed))
     (bad := tmp_path / f"{MARKUP}.mp4").write_bytes(b"\0" * 999)
     files = [str(bad), str(tmp_path / "ten.mjpeg"), write_ink(tmp_path / "ink.jsonl", MARKUP)]
-    data = {"items": [], "files": files, "dragOperationsMask": 1}
-    for step in ("dragEnter", "dragOver", "drop"):
-        page.devtools("Input.dispatchDragEvent", type=step, x=200, y=200, data=data)
-    page.wait("!one('#loading').hidden")
+    page("one('main').append(Object.assign(one('#file').cloneNode(), {id: 'dragged'}))")
+    page.type("#dragged", "\n".join(files))
+    assert page(f"({DROP})(one('#dragged').files)") == "shows progress"
     page.wait(f"{TEXT} == '十\\n{MARKUP}' && one('#loading').hidden")
     assert page("one('#notices span').textContent").startswith(f"{MARKUP}.mp4: is not a video")
     assert page("[all('.typed').length, one('#stage').dataset.shows]") == [0, "sheet"]
