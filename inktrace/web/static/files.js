@@ -54,11 +54,11 @@ $("file").onchange = ({ target }) => {
   add(target.files);
   target.value = "";
 };
-for (const name of ["dragover", "dragleave", "drop"]) {
+for (const name of ["dragenter", "dragover", "dragleave", "drop"]) {
   addEventListener(name, (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    document.body.classList.toggle("dragging", name === "dragover");
+    document.body.classList.toggle("dragging", name === "dragenter" || name === "dragover");
     if (name === "drop") add(event.dataTransfer.files);
   });
 }
