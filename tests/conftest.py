@@ -22,7 +22,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Those that read video go first, to one worker. It alone compiles, while the rest run on."""
     filmed = "reader", "live", "batch", "page", "tracing", "test_as_users_save_them"
-    filmed += "test_check_command", "test_commands", "test_manual", "web"
+    filmed += "test_check_command", "test_commands", "test_manual"
     items.sort(key=lambda item: not {item.path.parent.name, item.path.stem} & set(filmed))
 
 

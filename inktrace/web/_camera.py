@@ -17,8 +17,8 @@ _SILENCE = 30.0
 that a character in progress is not broken in two."""
 _LOOK_EVERY, _LOOK_REST = 0.25, 2.0
 """Looks at the unsettled ink are this many seconds apart, and this many times what one takes."""
-_CAUGHT_UP, _LOOK_ANYWAY = 0.3, 1.5
-"""With more seconds of frames waiting, looks are this many seconds apart."""
+_CAUGHT_UP, _LOOK_ANYWAY = 0.5, 0.6
+"""With more seconds of frames waiting, each look waits this many seconds longer."""
 _FAR_BEHIND = 6.0
 _TOO_SLOW = "this computer is not keeping up: close other programs"
 
