@@ -98,7 +98,9 @@ class Composite:
         # A brush's broad stroke may pass for desk too, but all of it lies where the tip has been.
         desk = self._clutter > 0.5
         desk = touching(desk, desk & (dilate(self._touched, 1) == 0))
-        paper, around = ~dilate(desk, 3), np.zeros_like(self._touched)
+        # Writing may come nearer to the edge than is safe elsewhere.
+        paper = ~np.where(dilate(self._touched, 2), dilate(desk, 1), dilate(desk, 3))
+        around = np.zeros_like(self._touched)
         cv2.circle(around, (focus // CELL).astype(int).tolist(), _NEAR, 1, cv2.FILLED)
         # What was never in the frame would join the sheet to others, round the desk.
         self.sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)

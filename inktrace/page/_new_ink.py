@@ -16,6 +16,7 @@ _SIDE = 640  # pixels along the pictures that are compared
 _AROUND = 31  # half pixels along the square whose median is the paper; a brush must be narrower
 _FAINTEST = 0.13  # log contrast; lower finds fainter pencils, and more shadows
 _STAYS = 0.65  # seconds for which a mark must have been there
+_SHOWN = 0.7  # of a brush's marks: the rest passes for the brush
 _REACH = 0.07  # of the picture's longer side: how far from a sighting of the tip ink may lie
 
 
@@ -87,11 +88,12 @@ def find_new_ink(
     middle = cv2.minMaxLoc(cv2.blur(weights, (41, 41)) * (weights > 0))[3]
     weights = weights * _disc(size, middle)
     own = weights > 0.25 * np.percentile(weights[weights > 0], 90)
-    width = _broad_width(own, contrasts[0] * (-1 if light else 1)) * step
-    width = width or _fine_width(key, own, middle, light, step)
+    broad = _broad_width(own, contrasts[0] * (-1 if light else 1)) * step
+    width = broad or _fine_width(key, own, middle, light, step)
     shares = np.bincount(born[own], weights[own]) / weights[own].sum()
     # A line finer than these pixels covers more of them than its width.
     length = np.minimum(weights[own] / 0.3, 1).sum() * step**2 / max(width, 1.5 * step)
+    length /= _SHOWN if broad else 1
     age = float(ages[np.flatnonzero(np.cumsum(shares) > 0.9)[0]])
     points = project(key.pose, np.argwhere(own)[::3, ::-1])
     return NewInk(

@@ -23,6 +23,7 @@ _SURE = 25.0  # square line widths of marks at which a view counts by half
 _ASTRAY = 12.0  # for a view that is sure, and none of whose marks lie on the page's
 _SHIFTED, _SLIP = 0.01, 0.35  # for each pixel of a shift, and of its change; higher moves less
 _ALIGNED = 2.0  # the cost up to which a view is where it should be
+_ASKEW = 4.0  # what is left of it after the best shift, at which the view's sights are worthless
 
 
 def realign(footage: Footage, reference: Reference) -> Footage:
@@ -36,14 +37,16 @@ def realign(footage: Footage, reference: Reference) -> Footage:
     marks = [_marks(view.within(fresh.box), _MARK * full, reference.width) for view in views]
     weights = [_ASTRAY * len(each) / (len(each) + _SURE * reference.width**2 / 4) for each in marks]
     marks = [each[:: len(each) // _MOST_MARKS + 1] - fresh.corner for each in marks]
-    misfits = [
-        weight * bare[each[:, 1] + _REACH, each[:, 0] + _REACH].sum() / max(len(each), 1)
-        for each, weight in zip(marks, weights, strict=True)
-    ]
-    if np.count_nonzero(np.array(misfits) > _ALIGNED) < 3:
+
+    def misfits(shifts: Indices) -> Floats:
+        moved = (each + shift + _REACH for each, shift in zip(marks, shifts, strict=True))
+        return np.multiply(weights, [bare[*at.T[::-1]].sum() / max(len(at), 1) for at in moved])
+
+    if np.count_nonzero(misfits(np.zeros((len(views), 2), np.int64)) > _ALIGNED) < 3:
         return footage
     shifts = _best_shifts(bare, marks, weights)
-    return replace(footage, views=tuple(map(_shifted, views, shifts)))
+    worth = np.interp(misfits(shifts), (_ALIGNED, _ASKEW), (1, 0))
+    return replace(footage, views=tuple(map(_shifted, views, shifts, worth)))
 
 
 def _marks(view: View, least: float, width: float) -> Indices:
@@ -53,9 +56,11 @@ def _marks(view: View, least: float, width: float) -> Indices:
     return marks
 
 
-def _shifted(view: View, shift: Indices) -> View:
+def _shifted(view: View, shift: Indices, worth: float) -> View:
+    """One that is rolled or sheared would show bare paper where the ink belongs."""
     left, top = (view.corner + shift).tolist()
-    return replace(view, corner=(left, top), tips=view.tips + np.append(shift, 0))
+    clarity = view.clarity if worth == 1 else (view.clarity * worth).astype(np.uint8)
+    return replace(view, corner=(left, top), clarity=clarity, tips=view.tips + np.append(shift, 0))
 
 
 def _best_shifts(bare: Image, marks: Sequence[Indices], weights: Sequence[float]) -> Indices:

@@ -6,12 +6,16 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask, box_around, closing, dilate, line_width, touching
-from inktrace.page import FreshInk, grid, project
+from inktrace.page import Footage, grid, project
 
 _FAINTEST = 0.11  # the share of the light that ink must take somewhere; lower admits smudges
 _SMALLEST_MARK = 0.55  # square line widths; a drip or a grain is smaller than a touch of the pen
 _THINNING_WIDTH = 5.0  # pixels; finer lines are enlarged to this, as thinning would cut corners
 _MOST_ZOOM = 2.5
+_DARKER, _FEWEST_PLACES = (
+    1.1,
+    25,
+)  # times most of the marks that the tip was on, if there are so many
 
 
 @dataclass(frozen=True)
@@ -31,14 +35,16 @@ class Reference:
         return project(self.to_page, points)
 
 
-def find_reference(fresh: FreshInk) -> Reference | None:
+def find_reference(footage: Footage) -> Reference | None:
     """Binarise the fresh ink, if there is any."""
+    fresh = footage.fresh
     marked = fresh.ink > 255 * _FAINTEST
     if np.count_nonzero(marked) < 6:
         return None
     # Weighted by darkness, so that much faint noise does not outvote a little ink.
     levels = np.sort(fresh.ink[marked]) / 255
     contrast = float(levels[np.searchsorted(np.cumsum(levels**2), 0.7 * (levels**2).sum())])
+    contrast = min(contrast, _darkest_on_the_track(footage))
     width = line_width(fresh.ink > 255 * contrast / 2)
     sure = max(0.5 * contrast, _FAINTEST)
     box = box_around(fresh.ink > 255 * sure, round(3 * width) + 4)
@@ -60,6 +66,18 @@ def find_reference(fresh: FreshInk) -> Reference | None:
     ink |= closing(ink, radius + 1) & old
     corner = np.add(fresh.corner, (box[1].start, box[0].start))
     return Reference(_tidy(ink, (width * zoom) ** 2), grid(corner, 1 / zoom), width, contrast)
+
+
+def _darkest_on_the_track(footage: Footage) -> float:
+    """What the tip has mostly been on is ink. Something darker may be a thing on the desk."""
+    tips = np.vstack([view.tips[:1, :2] for view in footage.views]) - footage.fresh.corner
+    darkness = dilate(footage.fresh.ink, 2)
+    # Each place counts once, however long the pen rested there.
+    x, y = (
+        np.unique(tips // 2 * 2, axis=0).astype(int).clip(0, np.array(darkness.shape[::-1]) - 1).T
+    )
+    levels = darkness[y, x][darkness[y, x] > 255 * _FAINTEST] / 255
+    return _DARKER * float(np.percentile(levels, 80)) if len(levels) >= _FEWEST_PLACES else 1.0
 
 
 def _tidy(ink: Mask, square: float) -> Mask:

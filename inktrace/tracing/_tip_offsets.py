@@ -24,6 +24,9 @@ _ENOUGH, _TIMES = 20, 2.5  # votes for a shift: so many, and so many times those
 _SHARE = 0.45  # of the stations that came during the stretch; lower shifts more by chance
 _BRIEF = 1.0  # seconds between the two sights of a station that may vote
 _CHANCE = 0.6  # of a tip that has been shifted
+_SHORTEST_NIB, _LONGEST_NIB, _NIB_SPREAD = 4.0, 20.0, 2.5  # pixels
+_RIVAL = 0.02  # the least chance of a second tip
+_FOR_EACH = 1.5  # views in which it lies on new ink, for each in which the first does
 
 
 def shift_onto_ink(evidence: Evidence, stations: Stations) -> Evidence:
@@ -36,6 +39,29 @@ def shift_onto_ink(evidence: Evidence, stations: Stations) -> Evidence:
         if moved is not None:
             tips[views, 1] = tips[views, 0] * (1, 1, 0.3)
             tips[views, 0] = np.column_stack((moved.real, moved.imag, np.full(len(way), _CHANCE)))
+    return replace(evidence, tips=tips)
+
+
+def keep_to_one_tip(evidence: Evidence, stations: Stations) -> Evidence:
+    """A fine nib shows two tips, its own and its cone's, and the track may go to and fro.
+
+    They keep their distance along the pen, as a tip and a shadow do not. The ink says which writes.
+    """
+    tips = evidence.tips.copy()
+    places = tips[..., :2] @ (1, 1j)
+    ahead = (places[:, :1] - places) * np.conj(evidence.lean)
+    paired = (ahead.real > _SHORTEST_NIB) & (abs(ahead.imag) < 0.5 * ahead.real)
+    paired &= (tips[..., 2] > _RIVAL) & (ahead.real < _LONGEST_NIB)
+    if not paired.any():
+        return evidence
+    views, rivals = np.nonzero(paired & (abs(ahead - np.median(ahead.real[paired])) < _NIB_SPREAD))
+    points, due = stations.points @ (1, 1j), _due(evidence)[views]
+    own, other = (
+        ((np.abs(places[views, tip, None] - points) < stations.spacing) & due).any(axis=1).sum()
+        for tip in (0, rivals)
+    )
+    if other > _FEWEST_VIEWS + _FOR_EACH * own:
+        tips[views, 0, :2], tips[views, rivals, :2] = tips[views, rivals, :2], tips[views, 0, :2]
     return replace(evidence, tips=tips)
 
 

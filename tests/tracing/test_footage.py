@@ -1,0 +1,35 @@
+"""Finding the ink and aligning the views, on drawn footage."""
+
+import numpy as np
+
+from inktrace._opencv import cv2
+from inktrace.page import Footage, FreshInk, View, grid
+from inktrace.tracing._realignment import realign
+from inktrace.tracing._reference import find_reference
+
+WAY = np.array([(20, 100), (180, 100), (100, 100), (100, 20), (100, 180)])
+INK = cv2.polylines(np.zeros((200, 200), np.uint8), [WAY], False, 70, 3)
+
+
+def footage(page, pictures):
+    """The tip goes along the bar, and the camera moves."""
+    views = tuple(
+        View(i / 30, grid((i, 0)), (0, 0), each, each * 0 + 255, np.array([(20.0 + 4 * i, 100, 1)]))
+        for i, each in enumerate(pictures)
+    )
+    return Footage(FreshInk((0, 0), page, page * 0, page), views, 3.0)
+
+
+def test_a_dark_thing_on_the_desk_does_not_hide_pale_ink():
+    page = INK.copy()
+    page[10:40, 140:190] = 220
+    reference = find_reference(footage(page, [page] * 40))
+    x, y = reference.on_page(np.argwhere(reference.ink)[:, ::-1]).T
+    assert x.min() < 22 and y.max() > 178
+
+
+def test_a_view_that_no_shift_aligns_shows_nothing():
+    rolled = cv2.warpAffine(INK, cv2.getRotationMatrix2D((100, 100), 12, 1), (200, 200))
+    drawn = footage(INK, [INK] * 5 + [rolled] * 3 + [INK] * 5)
+    views = realign(drawn, find_reference(drawn)).views
+    assert [bool(view.clarity.any()) for view in views] == [True] * 5 + [False] * 3 + [True] * 5

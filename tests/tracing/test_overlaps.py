@@ -1,0 +1,51 @@
+"""A tip that runs along ink that is there already, on a drawn track."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from inktrace.tracing._overlaps import cut_at_returns, extend_over_ink
+from inktrace.tracing._traced import Traced
+
+LINE = np.column_stack((np.arange(0.0, 82, 2), np.zeros(41)))
+STATIONS = SimpleNamespace(points=LINE, swell=np.zeros(len(LINE)))
+
+
+def traced(stations, times):
+    stations, times = np.array(stations), np.array(times, float)
+    return Traced(np.column_stack((LINE[stations], times)), 1.0, stations, times)
+
+
+def start_after(before):
+    """The tip comes by these places, and writes the line's second half at 8 pixels a view."""
+    way = np.array([*before, *((x, 0) for x in range(40, 81, 8))], float)
+    times = np.arange(len(way)) / 30
+    stroke = traced(range(20, 41), np.linspace(times[len(before)], times[-1], 21))
+    tips = np.column_stack((way, np.ones(len(way))))
+    return extend_over_ink([stroke], STATIONS, tips, times, 3.0)[0].stroke[0, 0]
+
+
+def test_a_stroke_begins_where_the_tip_set_off_along_the_ink():
+    assert start_after([(16, 0), (16, 0), (24, 0), (32, 0)]) == pytest.approx(16)
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        [(24, 0), (32, 0), (40, 0), (40, 0)],
+        [(16, 24), (24, 16), (32, 8)],
+        [(x, 0) for x in range(-48, 40, 8)],
+    ],
+    ids=["stopped to land", "came from aside", "flew in from beyond the ink"],
+)
+def test_a_pen_that_was_in_the_air_adds_nothing(before):
+    assert start_after(before) == 40
+
+
+@pytest.mark.parametrize(("rest", "ends"), [(0.8, [(0, 20), (10, 24)]), (0.1, [(0, 24)])])
+def test_going_back_along_its_own_line_parts_a_stroke_only_after_a_rest(rest, ends):
+    way = [*range(21), *range(19, 9, -1), 21, 22, 23, 24]
+    times = np.arange(len(way)) / 50 + rest * (np.arange(len(way)) > 20)
+    parts = cut_at_returns([traced(way, times)])
+    assert [tuple(each.stations[[0, -1]]) for each in parts] == ends
