@@ -76,7 +76,7 @@ class Checker:
         return replace(reading, characters=characters, rotation=turn)
 
     def _name(self, reading: Reading) -> Reading:
-        characters = [self._recognized(each) for each in _text(reading)]
+        characters = [self._ink.completed(each) for each in _text(reading)]
         notes = list(reading.notes) or ["no writing was found"] * (not characters)
         if self._expect:
             meant, unwritten = pair_with_text(characters, self._expect)
@@ -92,13 +92,6 @@ class Checker:
             named = iter(characters)
             characters = [next(named) if e.kind == "text" else e for e in reading.characters]
         return replace(reading, characters=tuple(characters), notes=tuple(notes))
-
-    def _recognized(self, character: Character) -> Character:
-        candidates = character.candidates[: self._options.top] or tuple(
-            self._ink.recognizer.recognize(character.upright(), self._options.top)
-        )
-        char = character.char or (candidates[0].char if candidates else None)
-        return replace(character, char=char, candidates=candidates)
 
 
 def _text(reading: Reading) -> list[Character]:

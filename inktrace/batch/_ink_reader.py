@@ -62,15 +62,22 @@ class InkReader:
             found.append(replace(reading, characters=tuple(characters)))
         return found
 
+    def completed(self, ink: Character) -> Character:
+        """With candidates and a `char`. Those that it has outrank the recogniser's."""
+        if ink.kind == "drawing":
+            return ink
+        top = self._options.top
+        candidates = ink.candidates[:top] or tuple(self.recognizer.recognize(ink.upright(), top))
+        char = ink.char or (candidates[0].char if candidates else None)
+        return replace(ink, char=char, candidates=candidates)
+
     def _characters(self, ink: Character) -> Sequence[Character]:
         if ink.kind == "drawing":
             return [ink]
         parts = self.line(ink) if is_ungrouped(ink) else ()
         if len(parts) > 1 or (parts and parts[0].kind == "drawing"):
             return parts
-        candidates = tuple(self.recognizer.recognize(ink.upright(), self._options.top))
-        char = candidates[0].char if candidates else None
-        return [replace(ink, char=char, candidates=candidates)]
+        return [self.completed(replace(ink, char=None, candidates=()))]
 
 
 def load_characters(

@@ -8,7 +8,6 @@ import hashlib
 import json
 import os
 import stat
-import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +15,7 @@ from pathlib import Path
 
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
+from inktrace._folders import cache_folder
 from inktrace.batch._build import build_name
 from inktrace.batch._job import Job
 from inktrace.ink import Reading, Snapshot
@@ -43,7 +43,7 @@ class Journal:
     """The kept readings of all batches."""
 
     def __init__(self) -> None:
-        self._folder = _cache_folder() / "inktrace" / "batches"
+        self._folder = cache_folder() / "batches"
 
     def holds(self, key: str) -> bool:
         """Whether a reading was kept."""
@@ -97,10 +97,3 @@ class Journal:
 
     def _path(self, key: str) -> Path:
         return self._folder / f"{key}.json"
-
-
-def _cache_folder() -> Path:
-    if chosen := os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA"):
-        return Path(chosen)
-    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
-    return Path(os.path.expanduser(usual))  # noqa: PTH111  (Path's raises if there is no home)

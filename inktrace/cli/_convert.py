@@ -46,7 +46,7 @@ def convert(
     """Convert ink files to another format, or join several into one.
 
     Reads JSON, JSON Lines, InkML, Tegaki, Tomoe, UNIPEN, Xournal++, zinnia S-expressions and
-    CASIA .pot, also in gzip.
+    CASIA .pot, also in gzip or bzip2.
     """
     from inktrace.ink.formats import load_document, losses
     from inktrace.views import format_of, render, save

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from inktrace._errors import InktraceError
 from inktrace.cli import _options as option
 from inktrace.cli._console import announce_compiling
+from inktrace.cli._output import check_outputs
 
 
 def live(
@@ -54,7 +54,7 @@ def live(
 
     from inktrace.batch import Options
     from inktrace.capture import open_source
-    from inktrace.cli._live_printer import Printer, Typist
+    from inktrace.cli._live_printer import Printer
     from inktrace.live import Keyboard, Session, Transcript, stop_requests, warm_up
     from inktrace.reading import Reader
     from inktrace.views import Window, wants_snapshots
@@ -74,7 +74,7 @@ def live(
         reader = Reader(**vars(options))
         unless_started.pop_all()
 
-    printer = Printer(as_json, Typist(keyboard, window) if keyboard else None)
+    printer = Printer(as_json, keyboard, window)
     if keyboard:
         printer.note("typing into the program that has the focus: click where the text should go")
     session = Session(
@@ -88,28 +88,6 @@ def live(
             printer.finish(session.reading.text if transcript.corrections else None)
             if session.frames:
                 printer.note(_tally(session.frames, session.overflows, opened.can_wait))
-
-
-def check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) -> None:
-    """Try the folders now: a refusal after the writing is done would lose it."""
-    from tempfile import TemporaryFile
-
-    from inktrace._files import check_writable
-    from inktrace.batch import check_replaceable
-    from inktrace.capture import check_video_name
-    from inktrace.views import check_output
-
-    if output:
-        check_output(output, inputs)
-    if record:
-        check_writable(record, inputs)
-        check_video_name(record)
-    for path in filter(None, (output, record)):
-        check_replaceable(path, inputs)
-        try:
-            TemporaryFile(dir=path.resolve().parent).close()
-        except OSError as error:
-            raise InktraceError(f"{path}: cannot write: {error.strerror}") from error
 
 
 def _tally(frames: int, overflows: int, can_wait: bool) -> str:

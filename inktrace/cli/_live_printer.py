@@ -6,39 +6,23 @@ import sys
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from inktrace._errors import InktraceError
 from inktrace.cli._console import say
 from inktrace.cli._streams import discard
-from inktrace.ink import Character, text_of
 from inktrace.ink.formats import character_to_json
-from inktrace.live import Entry, Keyboard
+from inktrace.live import Entry, Keyboard, Typist, spaced
 
 if TYPE_CHECKING:
     from inktrace.views import Window
 
 
-class Typist:
-    """Characters to the program that has the focus, which may be our own window."""
-
-    def __init__(self, keyboard: Keyboard, window: "Window | None") -> None:
-        self._keyboard, self._window = keyboard, window
-        self._begun = False
-
-    def type(self, character: Character) -> None:
-        """Type a character as it would be printed."""
-        if character.kind == "drawing":
-            return
-        self._keyboard.type(_spaced(character, follows=self._begun))
-        self._begun = True
-        if self._window:  # a written 2 or q is no command
-            self._window.ignore_keys()
-
-
 class Printer:
-    """Characters to standard output, each once; the rest to standard error."""
+    """Characters to standard output and any `keyboard`, each once; the rest to standard error."""
 
-    def __init__(self, as_json: bool, typist: Typist | None = None) -> None:
-        self._as_json, self._typist = as_json, typist
+    def __init__(
+        self, as_json: bool, keyboard: Keyboard | None = None, window: "Window | None" = None
+    ) -> None:
+        self._as_json = as_json
+        self._typist = Typist(keyboard, self.note, window) if keyboard else None
         self._closed = False
         self._one_screen = all(each.isatty() for each in (sys.stdout, sys.stderr))
         self._in_line = False
@@ -47,17 +31,13 @@ class Printer:
         """Print a character, and its faults if it was checked."""
         character, verdict = entry.character, entry.verdict
         if self._typist:
-            try:
-                self._typist.type(character)
-            except InktraceError as error:
-                self._typist = None
-                self.note(f"{error}; reading goes on without typing")
+            self._typist.type(character)
         if self._as_json:
             self._write(json.dumps(character_to_json(character), ensure_ascii=False) + "\n")
             return
         if character.kind == "drawing":
             return
-        self._write(_spaced(character, follows=self._in_line))
+        self._write(spaced(character, follows=self._in_line))
         self._in_line = True
         if verdict:
             for line in filter(None, [*verdict.sentences, verdict.caveat]):
@@ -104,8 +84,3 @@ class Printer:
     def _give_up(self) -> None:
         self._closed = True
         discard(sys.stdout)
-
-
-def _spaced(character: Character, *, follows: bool) -> str:
-    before = "\n" if character.starts_line else " " * character.starts_word
-    return before * follows + text_of([character])

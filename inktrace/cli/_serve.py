@@ -11,6 +11,7 @@ import typer
 
 from inktrace.cli import _options as option
 from inktrace.cli._console import announce_compiling, say
+from inktrace.cli._output import check_outputs
 
 if TYPE_CHECKING:
     from inktrace.web import Server
@@ -66,9 +67,7 @@ def serve(
         raise typer.BadParameter("it needs --phone", param_hint="--host")
 
     from inktrace.batch import Options
-    from inktrace.cli._live import check_outputs
-    from inktrace.cli._live_printer import Typist
-    from inktrace.live import Keyboard, stop_requests
+    from inktrace.live import Keyboard, Typist, stop_requests
     from inktrace.recognition import load_profile
     from inktrace.web import Server, Workspace, default_profile
 
@@ -78,7 +77,7 @@ def serve(
     check_outputs(output, None, [*filter(None, [profile])])
     announce_compiling()
     samples = load_profile(profile) if profile and profile.exists() else []
-    typist = Typist(Keyboard(), None) if typing else None
+    typist = Typist(Keyboard(), say) if typing else None
     turn = rotate if rotate == "auto" else int(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots=True)
     workspace = Workspace(options, output=output, on_text=typist.type if typist else None)

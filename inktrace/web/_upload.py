@@ -2,7 +2,6 @@
 
 import re
 import shutil
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import mkdtemp
@@ -10,7 +9,7 @@ from threading import Event
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch import InkReader, Job, Options
-from inktrace.ink import Character, Reading
+from inktrace.ink import Reading
 from inktrace.ink.formats import in_a_row, is_ink, load_document
 from inktrace.web import _limits as limit
 from inktrace.web._limits import Refusal
@@ -61,9 +60,13 @@ class Upload:
         if len(document.characters) > limit.MOST_CHARACTERS:
             cause = f"holds more than the limit of {limit.MOST_CHARACTERS:,} characters"
             raise InktraceError(f"{self.name}: {cause}")
-        characters = _read_ink(InkReader(options), document.readings, self._progress)
+        reader, characters = InkReader(options), []
+        inks = in_a_row([reader.split(each).characters for each in document.readings])
+        for done, ink in enumerate(inks, 1):
+            characters.append(reader.completed(ink))  # a label may be a correction made here
+            self._progress(done / len(inks))
         notes = [self._named(each).removeprefix(f"{self.name}: ") for each in warnings]
-        return Reading(self.name, characters, notes=notes)
+        return Reading(self.name, tuple(characters), notes=notes)
 
     def _progress(self, share: float) -> None:
         if self.cancelled.is_set():
@@ -72,15 +75,3 @@ class Upload:
 
     def _named(self, message: str) -> str:
         return message.replace(str(self.path), self.name)
-
-
-def _read_ink(
-    reader: InkReader, readings: Sequence[Reading], progress: Callable[[float], None]
-) -> tuple[Character, ...]:
-    """A label outranks the recogniser: it may be a correction that was downloaded from here."""
-    inks = tuple(in_a_row([reader.split(each).characters for each in readings]))
-    (read,) = reader.characters([Reading("", inks)], progress)
-    return tuple(
-        replace(new, char=ink.char or new.char, candidates=ink.candidates or new.candidates)
-        for ink, new in zip(inks, read.characters, strict=True)
-    )

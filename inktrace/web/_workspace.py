@@ -1,7 +1,5 @@
 """All the sessions of one server, and what they share: options, profile and keyboard."""
 
-import os
-import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,6 +10,7 @@ from threading import Event, Lock
 
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
+from inktrace._folders import data_folder
 from inktrace.batch import Options
 from inktrace.ink import Character, Reading, as_strokes
 from inktrace.ink.formats import in_a_row
@@ -25,9 +24,7 @@ _POLL = 0.05
 
 def default_profile() -> Path:
     """Where the page keeps corrections if no profile is named."""
-    usual = "~/Library/Application Support" if sys.platform == "darwin" else "~/.local/share"
-    folder = os.environ.get("XDG_DATA_HOME") or os.environ.get("APPDATA") or usual
-    return Path(os.path.expanduser(folder), "inktrace", "profile.npz")  # noqa: PTH111
+    return data_folder() / "profile.npz"
 
 
 class Workspace:
@@ -46,6 +43,7 @@ class Workspace:
         """Set once the reader is loaded and compiled, so that a camera's frames need not wait."""
         self.closed = False
         self._keeper, self._on_text = Keeper(output) if output else None, on_text
+        self._gathered_versions: list[int] = []
         self._kept_parts: list[list[Character]] = []
         self._kept = Reading("camera", ())
         self._settled: SimpleQueue[Character] = SimpleQueue()
@@ -76,7 +74,7 @@ class Workspace:
                 warm_up(self.options_for(self.options.lang), check=True)
                 self.ready.set()
                 while not should_stop():
-                    self._step(say)
+                    self._step()
                 self._settle(say, hurry=False)
             except KeyboardInterrupt:
                 self._settle(say, hurry=True)
@@ -126,28 +124,27 @@ class Workspace:
                 raise InktraceError(f"{profile}: cannot write: {error.strerror}") from error
             add_to_profile(profile, [Sample.of(char, as_strokes(character.upright()))])
 
-    def _step(self, say: Callable[[str], None]) -> None:
+    def _step(self) -> None:
         time.sleep(_POLL)
         while not self._settled.empty():
             character = self._settled.get()
-            try:
-                if self._on_text:
-                    self._on_text(character)
-            except InktraceError as error:
-                self._on_text = None
-                say(f"{error}; reading goes on without typing")
+            if self._on_text:
+                self._on_text(character)
         if self._keeper:
-            self._keep(self._keeper)
+            self._gather()
+            self._keeper.update(self._kept, {})  # it may have put off a change
 
-    def _keep(self, keeper: Keeper) -> None:
+    def _gather(self) -> None:
         """Clearing the page leaves the file as it is, until there is something new to save."""
-        parts = []
+        versions = [each.version for each in self.sessions]
+        if versions == self._gathered_versions:
+            return
+        self._gathered_versions, parts = versions, []
         for session in self.sessions:
             with session.lock:
                 parts += session.document.settled
         if parts and parts != self._kept_parts:
             self._kept_parts, self._kept = parts, Reading("camera", tuple(in_a_row(parts)))
-        keeper.update(self._kept, {})
 
     def _settle(self, say: Callable[[str], None], *, hurry: bool) -> None:
         for session in self.sessions:
@@ -155,8 +152,8 @@ class Workspace:
         if not hurry and any(each.is_reading for each in self.sessions):
             say("reading the last frames; Ctrl-C again skips those that wait")
         while any(each.is_reading for each in self.sessions):
-            self._step(say)
-        self._step(say)
+            self._step()
+        self._step()
 
 
 def _exists(path: Path | None) -> bool:

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from inktrace import Character, InktraceError
-from inktrace.cli._live_printer import Printer, Typist
-from inktrace.live import Entry, Keyboard
+from inktrace.cli._live_printer import Printer
+from inktrace.live import Entry, Keyboard, Typist
 from inktrace.views import View, Window
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs X")
@@ -49,7 +49,7 @@ def test_live_types_what_it_prints(editor, call, clip):
 
 def test_spaces_and_lines_are_typed_as_printed_and_drawings_are_not(written, capsys):
     keyboard = Mock()
-    printer = Printer(False, Typist(keyboard, None))
+    printer = Printer(False, keyboard)
     drawing = Character(written("十").strokes, kind="drawing")
     first, word = written("十", starts_line=True), written("大", starts_word=True)
     for character in (drawing, first, word, first):
@@ -61,7 +61,7 @@ def test_spaces_and_lines_are_typed_as_printed_and_drawings_are_not(written, cap
 def test_reading_outlives_the_display(screen, keyboard, written, capsys):
     screen.terminate()
     screen.wait()
-    printer = Printer(False, Typist(keyboard, None))
+    printer = Printer(False, keyboard)
     for char in "十大":
         printer.settled(Entry(written(char)))
     told = capsys.readouterr()
@@ -78,7 +78,7 @@ def test_the_window_does_not_obey_what_was_written(monkeypatch, written):
     window, paper = Window("", "all", False), np.zeros((48, 64, 3), np.uint8)
     keys.append("2")
     assert window.show(paper, View()) == "2"
-    Typist(SimpleNamespace(type=keys.extend), window).type(written("q"))
+    Typist(SimpleNamespace(type=keys.extend), pytest.fail, window).type(written("q"))
     assert (window.show(paper, View()), keys) == (None, [])
 
 
