@@ -114,6 +114,9 @@ class Practice:
             return None
         fresh.sort(key=lambda each: each[0][0, 2])
         strokes, certainty, pieces = zip(*fresh[:MAX_STROKES], strict=True)
+        known = self.in_progress
+        if known and [*map(id, known.character.strokes)] == [*map(id, strokes)]:
+            return known  # while the pen rests, the reader gives the very same strokes
         main = Counter(pieces).most_common(1)[0][0]
         letter = self.queue[0]
         whole = replace(main, strokes=strokes, certainty=certainty, kind="text", _snapshot=None)

@@ -5,6 +5,7 @@ Klein's ink arrives in pixels. Here any ink is first scaled so that its longer s
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,8 +43,9 @@ def pattern_of(strokes: Sequence[Stroke], normalisation: Normalisation | None = 
     return _preprocess(raw, np.zeros(1, dtype=np.int64), normalisation or Normalisation())
 
 
+@lru_cache(maxsize=3)
 def patterns_of(templates: Templates, normalisation: Normalisation | None = None) -> Patterns:
-    """All the templates, in their order."""
+    """All the templates, in their order. The engines share them, so none may change them."""
     pack = templates.pack
     raw = Patterns(pack.points.astype(np.float64, order="C"), pack.first_point, pack.first_stroke)
     return _preprocess(raw, templates.forms.astype(np.int64), normalisation or Normalisation())
