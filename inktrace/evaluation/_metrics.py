@@ -143,12 +143,6 @@ def character_errors(true: str, read: str) -> tuple[int, int]:
     return int(row[-1]), len(true)
 
 
-def character_error_rate(true: str, read: str) -> float:
-    """The edit distance of `character_errors` over the true length."""
-    edits, length = character_errors(true, read)
-    return edits / max(length, 1)
-
-
 def time_span(strokes: Sequence[Stroke]) -> tuple[float, float]:
     """When the first stroke began, and when the last one ended."""
     if any(stroke.shape[1] < 3 for stroke in strokes):

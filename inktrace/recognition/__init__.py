@@ -7,7 +7,7 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.recognition._batch import Batch
     from inktrace.recognition._distort import Style, distort_batch
-    from inktrace.recognition._families import FAMILIES, family_of
+    from inktrace.recognition._families import family_of
     from inktrace.recognition._features import CHANNELS, direction_maps
     from inktrace.recognition._network import (
         MODEL,
@@ -41,7 +41,6 @@ else:
 __all__ = [
     "CHANNELS",
     "DATA",
-    "FAMILIES",
     "GRID",
     "MODEL",
     "MOST_SAMPLES",

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from inktrace import Character, InktraceError
 from inktrace.evaluation._metrics import (
     StrokeErrors,
-    character_error_rate,
     character_errors,
     pair_strokes,
     stroke_errors,
@@ -139,10 +138,10 @@ def test_counts_add_up_over_videos():
     assert sum([StrokeErrors(2, 1), StrokeErrors(8, 0, 1, 1)], StrokeErrors()).accuracy == 0.7
 
 
-def test_character_error_rate_ignores_white_space():
-    assert character_error_rate("今日は\n晴れ", "今日　は晴れ") == 0
-    assert character_error_rate("明日", "日月日") == 1
-    assert character_error_rate("明日", "") == 1
+def test_character_errors_ignore_white_space():
+    assert character_errors("今日は\n晴れ", "今日　は晴れ") == (0, 5)
+    assert character_errors("明日", "日月日") == (2, 2)
+    assert character_errors("明日", "") == (2, 2)
 
 
 def by_definition(one, other):
