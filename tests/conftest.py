@@ -14,6 +14,7 @@ from hypothesis import settings
 # The tests run side by side, so each keeps to one core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
+gc.set_threshold(50_000)  # as the command does, since numba makes so many lasting objects
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -24,6 +25,23 @@ def pytest_collection_modifyitems(items):
     filmed = "reader", "live", "batch", "page", "tracing", "test_as_users_save_them"
     filmed += "test_check_command", "test_commands", "test_manual"
     items.sort(key=lambda item: not {item.path.parent.name, item.path.stem} & set(filmed))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _refusing_a_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _refusing_a_skip((yield))
+
+
+def _refusing_a_skip(report):
+    """CI installs all that the tests need."""
+    if report.skipped and os.environ.get("INKTRACE_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"may not be skipped: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -36,14 +37,16 @@ def package_of(path):
 PACKAGES = sorted({package_of(path) for path in SOURCES if package_of(path).startswith("inktrace")})
 
 
+@cache
 def imports(path):
     """The full dotted name of everything that a file takes from the project, however lazily."""
+    names = []
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             assert not getattr(node, "level", 0), f"{path}: a relative import"
             prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = (prefix + alias.name for alias in node.names)
-            yield from (name for name in names if name.split(".")[0] in ("inktrace", "training"))
+            names += (prefix + alias.name for alias in node.names)
+    return [name for name in names if name.split(".")[0] in ("inktrace", "training")]
 
 
 def goes_round_a_door(importer, name):

@@ -9,14 +9,14 @@ from typer.testing import CliRunner
 
 from inktrace import InktraceError
 from inktrace.cli import _app
-from inktrace.evaluation.simulator import Film, scene
 from inktrace.recognition._templates import standard_forms
+from tests.films import small_film
 
 
 @pytest.fixture(scope="module")
 def sample(tmp_path_factory):
     """A short video, with its labels beside it."""
-    film = Film("永", scene("quick", size=(480, 320), fps=20))
+    film = small_film("永", "quick")
     return film.save(tmp_path_factory.mktemp("sample") / "eternity.mp4")
 
 
@@ -52,7 +52,7 @@ def test_one_video_prints_its_text_alone(sample, tmp_path):
 
 
 def test_a_blank_page_is_empty_text_and_a_note(tmp_path):
-    done = invoke("read", Film("", scene(size=(320, 240), fps=10)).save(tmp_path / "blank.mp4"))
+    done = invoke("read", small_film("", fps=10).save(tmp_path / "blank.mp4"))
     assert (done.exit_code, done.stdout) == (0, "\n")
     assert "blank.mp4: " in done.stderr
 

@@ -17,10 +17,9 @@ from inktrace.batch import _dask
 from inktrace.batch._batch import Batch, Listener
 from inktrace.batch._job import Job
 from inktrace.ink.formats._json import reading_to_json
+from tests.films import small_film
 
 distributed = pytest.importorskip("distributed")
-
-SAMPLE = Path(__file__).parents[2] / "samples" / "eternity.mp4"
 
 
 @pytest.fixture
@@ -56,14 +55,17 @@ def cluster(tmp_path):
         yield address, scheduler, workers
 
 
-def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(cluster, jobs, monkeypatch):
+def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(
+    cluster, jobs, monkeypatch, tmp_path
+):
     address, scheduler, workers = cluster
-    monkeypatch.chdir(SAMPLE.parent)  # the workers are in another folder
-    real = [Job(SAMPLE.name), Job("gone.mp4")]
+    small_film("十", "quick", fps=15).save(tmp_path / "ten.mp4")
+    monkeypatch.chdir(tmp_path)  # the workers are in another folder
+    real = [Job("ten.mp4"), Job("gone.mp4")]
     with Batch([*jobs(a="crash once", b="二"), *real], scheduler=address) as batch:
         killed, second, video, gone = batch
     assert sorted(worker.poll() is None for worker in workers) == [False, True]
-    assert (killed.text, second.text, video.text) == ("c", "二", "永")
+    assert (killed.text, second.text, video.text) == ("c", "二", "十")
     assert reading_to_json(video) == reading_to_json(real[0].run())
     assert gone == real[1].run()
 

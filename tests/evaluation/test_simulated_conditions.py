@@ -1,6 +1,6 @@
 """Each condition of everyday video is really in the frames, and the labels still lie on the ink."""
 
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 import numpy as np
 import pytest
@@ -60,7 +60,7 @@ def test_labels_lie_on_the_ink_in_the_frame_in_which_it_was_finished(presets, se
     for number, character in enumerate(film(text, *presets, **settings).characters):
         # At this rate a frame falls on the very moment.
         take = film(text, *presets, fps=4 / finished(character), **settings)
-        grey = greys(take)[4]
+        grey = greys(islice(take, 5))[4]
         assert take.moving and take.characters[number].char == character.char
         for stroke in character.strokes:
             assert np.median(along(grey, stroke)) < 90

@@ -29,7 +29,7 @@ HIDDEN |= {"handheld", "card", "tiny", "fade-out", "black-ends", "chalk", "room"
 
 @pytest.mark.parametrize("preset", sorted(set(PRESETS) - HIDDEN))
 def test_the_ink_ends_up_under_the_labels(preset):
-    take = film("上", preset, line_mm=max(1.5, PRESETS[preset].get("line_mm", 0)))
+    take = film("上", preset, fps=3, line_mm=max(1.5, PRESETS[preset].get("line_mm", 0)))
     *_, (last, _) = take
     assert last.shape == (180, 240, 3)
     for stroke in take.characters[0].strokes:
@@ -120,9 +120,9 @@ def test_a_character_without_a_template_is_named():
         Film("十😀")
 
 
-def test_the_command_writes_a_video_and_its_labels(run, tmp_path):
+def test_the_command_writes_a_video_and_its_labels(call, tmp_path):
     path = tmp_path / "習字 %d.mp4"
-    done = run("simulate", r"一\n二", "-o", path, "--scene", "turned-90", "--size", "160x120")
+    done = call("simulate", r"一\n二", "-o", path, "--scene", "turned-90", "--size", "160x120")
     assert (done.returncode, done.stdout) == (0, "")
     labels = load_labels(path.with_suffix(".json"))
     assert (labels.text, labels.characters[0].rotation) == ("一\n二", 90)
@@ -132,7 +132,7 @@ def test_the_command_writes_a_video_and_its_labels(run, tmp_path):
     assert seconds > labels.characters[-1].strokes[-1][-1, 2]
 
 
-def test_an_unknown_scene_is_wrong_usage(run, tmp_path):
-    done = run("simulate", "一", "-o", tmp_path / "a.mp4", "--scene", "moon")
+def test_an_unknown_scene_is_wrong_usage(call, tmp_path):
+    done = call("simulate", "一", "-o", tmp_path / "a.mp4", "--scene", "moon")
     assert done.returncode == 2 and "brush" in done.stderr
     assert not list(tmp_path.iterdir())

@@ -20,9 +20,9 @@ def homework(tmp_path):
     return path
 
 
-def test_sentences_and_a_report_despite_a_bad_input(run, homework, tmp_path):
+def test_sentences_and_a_report_despite_a_bad_input(call, homework, tmp_path):
     (tmp_path / "empty.jsonl").touch()
-    result = run("check", "empty.jsonl", homework.name, "-o", "report.html", cwd=tmp_path)
+    result = call("check", "empty.jsonl", homework.name, "-o", "report.html")
     assert result.returncode == 1
     assert "inktrace: empty.jsonl: the file is empty" in result.stderr
     assert [line.removeprefix("homework.jsonl\t") for line in result.stdout.splitlines()] == [

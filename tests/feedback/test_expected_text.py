@@ -93,8 +93,8 @@ def test_punctuation_has_no_stroke_order_and_labels_are_typed_text():
     assert not verdict.unchecked and not verdict.faults
 
 
-def test_text_that_leaves_no_ink_is_wrong_usage(run):
-    result = run("check", "any.jsonl", "--expect", "\u200b\ufe0f")
+def test_text_that_leaves_no_ink_is_wrong_usage(call):
+    result = call("check", "any.jsonl", "--expect", "\u200b\ufe0f")
     assert result.returncode == 2 and "at least one character" in result.stderr
 
 

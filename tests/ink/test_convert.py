@@ -24,8 +24,8 @@ def test_there_and_back(run, ink, tmp_path):
     assert json.loads(back.stdout) == json.loads(LINE) | {"candidates": []}
 
 
-def test_one_bad_input_does_not_stop_the_others_and_losses_are_told(run, ink, tmp_path):
-    result = run("convert", "absent.xml", ink, "--to", "tomoe", "-o", "out.xml", cwd=tmp_path)
+def test_one_bad_input_does_not_stop_the_others_and_losses_are_told(call, ink, tmp_path):
+    result = call("convert", "absent.xml", ink, "--to", "tomoe", "-o", "out.xml")
     assert result.returncode == 1
     assert result.stderr.splitlines() == [
         "inktrace: absent.xml: cannot read: No such file or directory",
@@ -34,8 +34,8 @@ def test_one_bad_input_does_not_stop_the_others_and_losses_are_told(run, ink, tm
     assert "<dictionary>" in (tmp_path / "out.xml").read_text("utf-8")
 
 
-def test_an_input_is_never_overwritten(run, ink):
-    result = run("convert", ink, "-o", ink)
+def test_an_input_is_never_overwritten(call, ink):
+    result = call("convert", ink, "-o", ink)
     assert result.returncode == 1 and "is also an input" in result.stderr
     assert ink.read_text("utf-8") == LINE
 

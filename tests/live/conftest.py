@@ -12,8 +12,8 @@ from inktrace import Candidate, Character
 from inktrace._opencv import cv2
 from inktrace.capture import _stream
 from inktrace.capture._recording import recording
-from inktrace.evaluation.simulator import Film, scene
 from inktrace.recognition._templates import standard_forms
+from tests.films import small_film
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +25,7 @@ def no_proxy(monkeypatch):
 @pytest.fixture(scope="session")
 def frames():
     """十 and 大 being written. So few that a backlog holds them all, however slow the computer."""
-    frames = list(Film("十大", scene(size=(480, 320), fps=15)))
+    frames = list(small_film("十大", fps=15))
     assert len(frames) < 120
     return frames
 

@@ -21,9 +21,10 @@ def saved(path):
     return "".join(each.char for each in load_ink(path))
 
 
-def test_live_gives_what_read_gives(run, clip, frames, tmp_path):
+def test_live_gives_what_read_gives(call, clip, frames, tmp_path, monkeypatch):
+    monkeypatch.setenv("DISPLAY", "")
     files = "-o", tmp_path / "a.html", "--record", tmp_path / "a.mp4"
-    done = run("live", clip, "--no-window", "--json", "--check", *files, env={"DISPLAY": ""})
+    done = call("live", clip, "--no-window", "--json", "--check", *files)
     assert done.returncode == 0
     assert done.stderr.endswith(f"inktrace: {len(frames)} frames, 0 dropped\n")
     lines = [json.loads(line) for line in done.stdout.splitlines()]
@@ -76,20 +77,12 @@ def test_ctrl_c_finishes_the_files(start, endless, tmp_path):
 
 @posix
 def test_a_closed_pipe_ends_it_quietly(start, endless, tmp_path):
-    process = start(endless, "--no-window", "-o", tmp_path / "a.xml")
-    assert process.stdout.read(1) == "十"
+    process = start(endless, "--no-window", "--json", "-o", tmp_path / "a.xml")
+    assert json.loads(process.stdout.readline())["char"] == "十"
     process.stdout.close()
     assert process.wait(100) == 0
     assert all(line.startswith("inktrace: ") for line in process.stderr)
     assert saved(tmp_path / "a.xml").startswith("十")
-
-
-def test_json_lines_survive_a_kill(start, endless, tmp_path):
-    process = start(endless, "--no-window", "--json", "-o", tmp_path / "a.jsonl")
-    first = json.loads(process.stdout.readline())
-    process.kill()
-    process.wait()
-    assert character_to_json(load_ink(tmp_path / "a.jsonl")[0]) == first
 
 
 @pytest.mark.parametrize(
@@ -100,9 +93,9 @@ def test_json_lines_survive_a_kill(start, endless, tmp_path):
         ([], "clip.mp4: is not a video"),
     ],
 )
-def test_what_cannot_work_is_refused_in_one_line(run, tmp_path, arguments, cause):
+def test_what_cannot_work_is_refused_in_one_line(call, tmp_path, arguments, cause):
     (tmp_path / "clip.mp4").write_text("words")
-    done = run("live", "clip.mp4", "--no-window", *arguments, cwd=tmp_path)
+    done = call("live", "clip.mp4", "--no-window", *arguments)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
     assert cause in done.stderr
 

@@ -15,7 +15,7 @@ from inktrace import InktraceError, Reader, Reading
 from inktrace.capture import _stream
 from inktrace.capture._sources import open_source
 from inktrace.capture._video import Video
-from inktrace.ink.formats._loading import load_ink
+from inktrace.ink.formats import character_to_json, load_ink
 from inktrace.live._keeper import Keeper
 from inktrace.live._session import Session
 from inktrace.live._transcript import Transcript
@@ -136,6 +136,14 @@ def test_a_crash_of_the_reader_loses_nothing_that_was_settled(script, tmp_path):
     with pytest.raises(ZeroDivisionError):
         Session(Camera(3), script, Transcript(), Ears(), output=tmp_path / "a.txt").run()
     assert (tmp_path / "a.txt").read_text("utf-8") == "十\n"
+
+
+def test_a_line_is_in_the_file_before_it_is_printed_so_that_it_survives_a_kill(script, tmp_path):
+    ears, path, seen = Ears(), tmp_path / "a.jsonl", []
+    ears.settled = lambda entry: seen.append((load_ink(path)[-1], entry.character))
+    Session(Camera(3), script, Transcript(), ears, output=path).run()
+    assert len(seen) == 2
+    assert all(character_to_json(saved) == character_to_json(told) for saved, told in seen)
 
 
 def test_a_second_ctrl_c_still_saves(script, tmp_path):

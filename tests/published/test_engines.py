@@ -103,11 +103,11 @@ def test_a_star_says_when_the_beam_may_have_changed_the_winner(monkeypatch):
         read("arg", np.random.default_rng(0).random((12, 3, 2)))
 
 
-def test_compare_measures_engines_past_a_bad_file_and_mentions_the_beam_once(run, tmp_path):
+def test_compare_measures_engines_past_a_bad_file_and_mentions_the_beam_once(call, tmp_path):
     ink, missing = tmp_path / "ink.jsonl", tmp_path / "missing.jsonl"
     shuffled = record("桜", written("桜")[::-1])
     ink.write_text(record("鬱", written("鬱")) * 2 + shuffled + record("十", [np.eye(2)] * 40))
-    done = run("compare", missing, ink, "--engine", "direct", "--engine", "cube", "--json")
+    done = call("compare", missing, ink, "--engine", "direct", "--engine", "cube", "--json")
     direct, cube = map(json.loads, done.stdout.splitlines())
     assert (direct["engine"], direct["top1"], direct["no_candidates"]) == ("direct", 0.5, 0.25)
     assert (cube["engine"], cube["top1"], cube["samples"]) == ("cube", 0.75, 4)
@@ -117,14 +117,14 @@ def test_compare_measures_engines_past_a_bad_file_and_mentions_the_beam_once(run
     assert messages[1].startswith("inktrace: cube search is exact up to 18 strokes; a beam")
 
 
-def test_compare_prints_a_table(run, tmp_path):
+def test_compare_prints_a_table(call, tmp_path):
     (tmp_path / "ink.jsonl").write_text(record("永", written("永")))
-    done = run("compare", "ink.jsonl", "--engine", "direct", "--lang", "ja", cwd=tmp_path)
+    done = call("compare", "ink.jsonl", "--engine", "direct", "--lang", "ja")
     assert done.stdout.splitlines()[2].split()[:5] == ["direct", *["100.0%"] * 3, "0.0%"]
 
 
-def test_compare_refuses_an_unknown_engine(run):
-    assert run("compare", "ink.jsonl", "--engine", "cubic").returncode == 2
+def test_compare_refuses_an_unknown_engine(call):
+    assert call("compare", "ink.jsonl", "--engine", "cubic").returncode == 2
 
 
 @pytest.mark.filterwarnings("ignore:.*beam")

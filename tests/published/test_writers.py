@@ -76,19 +76,19 @@ def save(path, *entries):
     path.write_text("".join(json.dumps(record) + "\n" for record in records))
 
 
-def test_identify_names_a_writer_or_says_that_it_cannot(run, tmp_path):
+def test_identify_names_a_writer_or_says_that_it_cannot(call, tmp_path):
     habits = {"an": KINGS["an"], "al": KINGS["an"], "bo": KINGS["bo"]}
     known = [(write("王", order), {"char": "王", "writer": name}) for name, order in habits.items()]
     save(tmp_path / "known.jsonl", *known * 4)
     save(tmp_path / "odd.jsonl", *[(write("王", KINGS["bo"], seed=5), {})] * 2)
     save(tmp_path / "plain.jsonl", *[(write("王", seed=5), {"char": "王"})] * 2)
     samples = ("odd.jsonl", "missing.jsonl", "plain.jsonl")
-    done = run("identify", *samples, "--known", "known.jsonl", "--lang", "ja", cwd=tmp_path)
+    done = call("identify", *samples, "--known", "known.jsonl", "--lang", "ja")
     assert done.returncode == 1 and "missing.jsonl" in done.stderr
     assert "odd.jsonl: bo\n" in done.stdout
     assert "plain.jsonl: cannot tell al and an apart\n" in done.stdout
 
-    done = run("identify", "plain.jsonl", "--known", "known.jsonl", "--json", cwd=tmp_path)
+    done = call("identify", "plain.jsonl", "--known", "known.jsonl", "--json")
     record = json.loads(done.stdout)
     assert record["writer"] is None
     assert [each["writer"] for each in record["candidates"]] == ["al", "an", "bo"]
@@ -97,8 +97,8 @@ def test_identify_names_a_writer_or_says_that_it_cannot(run, tmp_path):
 @pytest.mark.parametrize(
     ("fields", "message"), [({}, 'names its "writer"'), ({"writer": "an"}, "only one writer")]
 )
-def test_identify_needs_two_known_writers(run, tmp_path, fields, message):
+def test_identify_needs_two_known_writers(call, tmp_path, fields, message):
     save(tmp_path / "ink.jsonl", (write("王"), {"char": "王"} | fields))
-    done = run("identify", "ink.jsonl", "--known", "ink.jsonl", cwd=tmp_path)
+    done = call("identify", "ink.jsonl", "--known", "ink.jsonl")
     assert (done.returncode, done.stdout) == (1, "")
     assert message in done.stderr.splitlines()[-1]

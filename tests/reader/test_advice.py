@@ -2,31 +2,31 @@
 
 import pytest
 
-from inktrace.evaluation.simulator import Film, scene
 from inktrace.reading import _advice
+from tests.films import small_film
 
 
 @pytest.mark.parametrize(
-    ("settings", "advice"),
+    ("condition", "settings", "advice"),
     [
-        (scene("too-small", fps=20), _advice.TOO_SMALL),
-        (scene("out-of-focus", fps=20), _advice.OUT_OF_FOCUS),
-        (scene("too-dark", fps=20), _advice.TOO_DARK),
-        (scene("cut-off", fps=20), _advice.CUT_OFF),
-        (scene("never-uncovered", fps=20), _advice.NEVER_UNCOVERED),
+        ("too-small", {"character_size": 0.09}, _advice.TOO_SMALL),
+        ("out-of-focus", {}, _advice.OUT_OF_FOCUS),
+        ("too-dark", {}, _advice.TOO_DARK),
+        ("cut-off", {"character_size": 0.4}, _advice.CUT_OFF),
+        ("never-uncovered", {}, _advice.NEVER_UNCOVERED),
     ],
     ids=["small", "blurred", "dark", "cut-off", "covered"],
 )
-def test_a_picture_that_spoils_the_reading_is_named(watch, settings, advice):
-    assert watch(Film("永", settings)).notes == (advice,)
+def test_a_picture_that_spoils_the_reading_is_named(watch, condition, settings, advice):
+    assert watch(small_film("永", condition, **settings)).notes == (advice,)
 
 
 def test_a_dim_picture_that_reads_well_gets_no_note(watch):
-    seen = watch(Film("文", scene(brightness=0.16, noise=1.0, fps=20)))
+    seen = watch(small_film("文", brightness=0.16, noise=1.0))
     assert (seen.text, seen.notes) == ("文", ())
 
 
 @pytest.mark.parametrize("condition", ["room", "shown"])
 def test_a_video_without_writing_gives_no_strokes_and_one_note(watch, condition):
-    seen = watch(Film("文", scene(condition, fps=15)))
+    seen = watch(small_film("文", condition, fps=15))
     assert (seen.characters, seen.notes) == ([], (_advice.NO_WRITING,))

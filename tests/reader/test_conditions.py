@@ -6,35 +6,41 @@ import pytest
 from inktrace import Character
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
+from tests.films import small_film
 
 # Conditions that do not interfere share a film, to keep the tests quick.
 CONDITIONS = [
     *("gel ruled scrambled", "ballpoint grid in-view", "red-ink printed shake flicker"),
     *("green-ink stains left pale-skin", "pencil dim", "marker dark-skin hand-stays slanted"),
-    *("small desk black-pen hard-shadow", "large brown-paper soft-shadow auto-exposure"),
+    "large brown-paper soft-shadow auto-exposure",
     *("earlier uneven withdrawing brief-view", "white-pen grey-paper sliding"),
 ]
 
 
 @pytest.mark.parametrize("condition", CONDITIONS)
 def test_every_stroke_is_right(watch, condition):
-    seen = watch(Film("文", scene("20fps", *condition.split())))
+    seen = watch(small_film("文", *condition.split()))
+    assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
+
+
+def test_small_writing_on_a_desk(watch):
+    seen = watch(Film("文", scene("small", "desk", "black-pen", "hard-shadow", fps=20)))
     assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
 
 
 def test_brush(watch):
-    seen = watch(Film("上", scene("brush", "drips", "buckling", fps=15)))
+    seen = watch(small_film("上", "brush", "drips", "buckling", fps=15))
     assert (seen.text, seen.errors) == ("上", 0)
 
 
 @pytest.mark.parametrize("char", ["口", "心"])
 def test_ends_that_meet_hooks_dots_and_starts_inside_ink(watch, char):
-    seen = watch(Film(char, scene("20fps")))
+    seen = watch(small_film(char))
     assert (seen.text, seen.errors) == (char, 0)
 
 
 def test_a_pen_that_hovers_and_rests_at_corners_has_not_lifted(watch):
-    seen = watch(Film("乙", scene("hesitant", fps=20)))
+    seen = watch(small_film("乙", "hesitant"))
     assert [len(each.strokes) for each in seen.characters] == [1]
     assert seen.errors == 0
 
@@ -48,11 +54,11 @@ def test_a_pen_that_hovers_and_rests_at_corners_has_not_lifted(watch):
 )
 def test_odd_shapes(watch, strokes):
     written = Character(tuple(np.array(stroke, float) for stroke in strokes), "x")
-    assert watch(Film([written], scene("20fps"))).errors == 0
+    assert watch(small_film([written])).errors == 0
 
 
 def test_a_stroke_along_a_printed_line_stays_whole(watch):
-    film = Film("一", scene("pencil", fps=20))
+    film = small_film("一", "pencil")
     row = round(film.characters[0].strokes[0][:, 1].mean())
 
     def ruled():
@@ -64,17 +70,17 @@ def test_a_stroke_along_a_printed_line_stays_whole(watch):
 
 
 def test_the_turn_of_grey_frames_is_found_and_strokes_stay_in_the_frame(watch):
-    film = Film("大", scene("20fps", rotation=270))
+    film = small_film("大", rotation=270)
     seen = watch(film, ((cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY), at) for frame, at in film))
     assert (seen.text, seen.errors, seen.rotation) == ("大", 0, 270)
 
 
 def test_a_mirrored_and_turned_picture(watch):
-    seen = watch(Film("右", scene("20fps", "mirrored", "turned-90")), mirror=True)
+    seen = watch(small_film("右", "mirrored", "turned-90"), mirror=True)
     assert (seen.text, seen.errors, seen.rotation) == ("右", 0, 90)
 
 
 @pytest.mark.parametrize("tracer", ["occupancy", "switch"])
 def test_the_published_tracers_follow_a_pen_that_keeps_out_of_the_way(watch, tracer):
-    seen = watch(Film("十", scene(shadow=0.0, speed=1.5, fps=20)), tracer=tracer)
+    seen = watch(small_film("十", shadow=0.0, speed=1.5), tracer=tracer)
     assert (seen.text, seen.errors) == ("十", 0)

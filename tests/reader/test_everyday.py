@@ -5,36 +5,37 @@ import pytest
 
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.ink.formats._json import character_from_json, character_to_json
+from tests.films import small_film
 
-# Conditions that do not interfere share a film, and most are at 20 frames a second, for speed.
-CONDITIONS = [
-    *("20fps zooming model", "20fps steep", "20fps card", "20fps inset", "20fps tiny"),
-    *("20fps captions clock glimpse", "12fps fade-in fade-out", "black-ends repeated"),
-    *("120fps quick chalk", "pale-pen", "jolt", "20fps rolled hunting"),
-]
+# Conditions that do not interfere share a film, to keep the tests quick.
+SMALL = ["steep", "inset", "captions clock glimpse", "12fps fade-in fade-out", "rolled hunting"]
+FILMS = {each: small_film("文", *each.split()) for each in SMALL}
+FILMS |= {each: small_film("文", *each.split(), fps=30) for each in ("black-ends repeated", "jolt")}
+LARGE = ["20fps card", "20fps tiny", "20fps zooming model", "120fps quick chalk", "pale-pen"]
+FILMS |= {each: Film("文", scene(*each.split())) for each in LARGE}
 
 
-@pytest.mark.parametrize("condition", CONDITIONS)
+@pytest.mark.parametrize("condition", FILMS)
 def test_every_stroke_is_right_and_nothing_is_advised(watch, condition):
-    seen = watch(Film("文", scene(*condition.split())))
+    seen = watch(FILMS[condition])
     assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
 
 
 def test_a_cut_starts_a_new_sheet(watch):
-    seen = watch(Film("大\f文", scene("cut", fps=20)))
+    seen = watch(small_film("大\f文", "cut"))
     assert (seen.text, seen.errors) == ("大\n文", 0)
 
 
 def test_strokes_lie_as_in_the_frame_in_which_the_character_was_finished(watch):
-    film = Film("文", scene("handheld", "desk", fps=20))
+    film = small_film("文", "handheld", "desk")
     seen = watch(film)
     assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("文", 0, 0, ())
     for traced, true in zip(seen.characters[0].strokes, film.characters[0].strokes, strict=True):
-        assert traced[0, :2] == pytest.approx(true[0, :2], abs=10)
+        assert traced[0, :2] == pytest.approx(true[0, :2], abs=6)
 
 
 def test_a_roll_is_undone_in_the_upright_strokes_and_saved_with_them(watch):
-    seen = watch(Film("王", scene("rolled", fps=20)))
+    seen = watch(small_film("王", "rolled"))
     assert (seen.text, seen.errors, seen.rotation, seen.notes) == ("王", 0, 0, ())
     character = seen.characters[0]
     for each in character, character_from_json(character_to_json(character)):
@@ -45,6 +46,6 @@ def test_a_roll_is_undone_in_the_upright_strokes_and_saved_with_them(watch):
 
 
 def test_what_the_writer_joined_stays_joined(watch):
-    film = Film("三", scene(joined=1.0, fps=20))
+    film = small_film("三", joined=1.0)
     seen = watch(film)
     assert ([len(each.strokes) for each in seen.characters], seen.errors) == ([1], 0)

@@ -7,7 +7,7 @@ from inktrace.evaluation.simulator import Film, scene
 
 
 def page(text, *presets, **settings):
-    small = {"size": (800, 448), "character_size": 0.22, "character_mm": 18.0, "fps": 20}
+    small = {"size": (560, 240), "character_size": 0.3, "character_mm": 18.0, "fps": 20}
     return Film(text, scene("quick", *presets, **small | settings))
 
 
@@ -43,7 +43,7 @@ def test_nothing_is_reported_twice_when_the_sheet_is_replaced_or_moved(watch, te
 
 
 def test_a_pause_settles_the_last_character(watch):
-    film = page("大木", fps=15)
+    film = page("大木", fps=15, size=(480, 320))
     frames = list(film)
     last, ended = frames[-1]
     seen = watch(film, frames + [(last, ended + step / 2) for step in range(1, 14)])

@@ -7,11 +7,11 @@ import pytest
 
 import inktrace
 from inktrace._opencv import cv2
-from inktrace.evaluation.simulator import Film, scene
 from inktrace.reading import _advice
+from tests.films import small_film
 
 SAMPLES = Path(__file__).parents[2] / "samples"
-FILM = Film("大", scene("quick", fps=20))
+FILM = small_film("大", "quick")
 
 
 def test_the_readme_sample():
@@ -19,16 +19,23 @@ def test_the_readme_sample():
     assert (reading.text, reading.rotation, reading.notes) == ("你好世界", 0, ())
 
 
-def test_times_count_as_the_frames_did_and_rise_along_each_stroke(watch):
-    epoch = 1.8e9
-    seen = watch(FILM, ((frame, epoch + seconds) for frame, seconds in FILM))
+def test_times_count_as_the_frames_did_though_they_repeat_and_one_buffer_holds_them(watch):
+    epoch, buffer = 1.8e9, np.empty((240, 320, 3), np.uint8)
+
+    def frames():
+        for frame, seconds in FILM:
+            buffer[:] = frame
+            yield from [(buffer, epoch + seconds)] * 2
+
+    seen = watch(FILM, frames())
+    assert seen.errors == 0
     for traced, true in zip(seen.characters[0].strokes, FILM.characters[0].strokes, strict=True):
         assert (np.diff(traced[:, 2]) >= 0).all()
         assert traced[[0, -1], 2] - epoch == pytest.approx(true[[0, -1], 2], abs=0.12)
 
 
 def test_looking_at_the_pending_character_changes_nothing(watch):
-    film = Film("果", scene(fps=12))
+    film = small_film("果", fps=12)
     reader, counts = inktrace.Reader(), set()
     for index, (frame, seconds) in enumerate(film):
         reader.push(frame, seconds)
@@ -50,18 +57,8 @@ def test_the_ink_in_view_follows_the_camera():
         assert (now - written[:, :2]).mean(axis=0) == pytest.approx([20, 0], abs=1)
 
 
-def test_a_reused_frame_buffer_and_repeated_times_do_no_harm(watch):
-    def frames():
-        buffer = np.empty((480, 640, 3), np.uint8)
-        for frame, seconds in FILM:
-            buffer[:] = frame
-            yield from [(buffer, seconds)] * 2
-
-    assert watch(FILM, frames()).errors == 0
-
-
 def test_a_blank_page_has_no_text_and_a_note(watch):
-    seen = watch(Film("", scene()))
+    seen = watch(small_film(""))
     assert (seen.text, seen.notes) == ("", (_advice.NO_WRITING,))
 
 

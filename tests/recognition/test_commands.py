@@ -34,32 +34,32 @@ def test_recognize_prints_a_line_a_file_and_never_loads_opencv(run, tmp_path):
     assert "cv2" not in done.stderr
 
 
-def test_recognize_ignores_labels_and_keeps_other_fields(run, tmp_path):
+def test_recognize_ignores_labels_and_keeps_other_fields(call, tmp_path):
     source, saved = ink(tmp_path / "a.jsonl", "们", char="木", id=7), tmp_path / "out.jsonl"
-    done = run("recognize", source, "--json", "--top", 3, "--lang", "zh", "-o", saved)
+    done = call("recognize", source, "--json", "--top", 3, "--lang", "zh", "-o", saved)
     record = json.loads(done.stdout)
     assert (record["char"], record["id"], len(record["candidates"])) == ("们", 7, 3)
     assert json.loads(saved.read_text("utf-8")) == record
 
 
-def test_what_is_learned_is_recognised(run, tmp_path):
+def test_what_is_learned_is_recognised(call, tmp_path):
     source, profile = ink(tmp_path / "a.jsonl", "⋈木"), tmp_path / "mine.profile"
-    done = run("learn", tmp_path / "gone.jsonl", source, "--expect", "⋈ 木", "--profile", profile)
+    done = call("learn", tmp_path / "gone.jsonl", source, "--expect", "⋈ 木", "--profile", profile)
     assert done.returncode == 1
     assert "learned 2 samples of 2 characters" in done.stdout
-    assert run("recognize", source, "--profile", profile).stdout == "⋈木\n"
+    assert call("recognize", source, "--profile", profile).stdout == "⋈木\n"
 
 
-def test_learn_leaves_a_file_that_is_not_a_profile_alone(run, tmp_path):
+def test_learn_leaves_a_file_that_is_not_a_profile_alone(call, tmp_path):
     (notes := tmp_path / "notes.txt").write_text("mine")
-    done = run("learn", ink(tmp_path / "a.jsonl", "木", char="木"), "--profile", notes)
+    done = call("learn", ink(tmp_path / "a.jsonl", "木", char="木"), "--profile", notes)
     assert (done.returncode, notes.read_text()) == (1, "mine")
     assert "is not a profile" in done.stderr
 
 
 def test_learn_takes_a_video(call, tmp_path):
     video, profile = tmp_path / "a.mp4", tmp_path / "mine"
-    assert call("simulate", "十", "-o", video).returncode == 0
+    assert call("simulate", "十", "-o", video, "--size", "320x240", "--fps", 15).returncode == 0
     with pytest.raises(InktraceError, match="say what is written with --expect"):
         labels(video, None)
     assert call("learn", video, "--expect", "✚", "--profile", profile).returncode == 0

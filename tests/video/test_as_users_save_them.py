@@ -69,8 +69,7 @@ def test_a_phone_video_turned_mirrored_squeezed_and_in_hdr(
 
 
 def test_4k(frames, film, encode, tmp_path):
-    large = ((cv2.resize(frame, (3840, 2160)), seconds) for frame, seconds in frames)
-    check(encode(tmp_path / "4k.mp4", large), film, 8)
+    check(encode(tmp_path / "4k.mp4", frames, width=3840, height=2160), film, 8)
 
 
 def test_numbered_frames(frames, film, tmp_path):

@@ -5,8 +5,11 @@ import json
 
 import pytest
 
+from inktrace import Character, Reading, Recognizer
+from inktrace.batch import Options
+from inktrace.ink import as_strokes
 from inktrace.ink.formats import load_ink
-from inktrace.web import _camera, _document
+from inktrace.web import Workspace, _camera, _document
 
 TEN = [[[0, 5], [10, 5]], [[5, 0], [5, 10]]]
 
@@ -50,6 +53,28 @@ def test_labels_outrank_the_recogniser_and_each_file_starts_a_line(served):
     drop(served, {"strokes": TEN[:1], "char": "一"})
     assert served.text() == "卄十\n一"
     assert served.state()["text"]["add"][0]["candidates"][0][0] == "十"
+
+
+def test_ink_that_has_candidates_is_not_recognised_again(served, monkeypatch):
+    monkeypatch.setattr(Recognizer, "recognize", lambda *_: 1 / 0)
+    drop(served, {"strokes": TEN, "candidates": [{"char": "千", "score": 0.5}]})
+    assert (served.text(), served.state()["notes"]) == ("千", [])
+
+
+def test_the_saved_text_follows_a_correction_and_is_not_listed_in_between(tmp_path, monkeypatch):
+    path, strokes = tmp_path / "kept.jsonl", as_strokes(TEN)
+    workspace = Workspace(Options(), output=path)
+    session = workspace.sessions[0]
+    with session.changing():
+        session.document.add(_document.part_of(Reading("", (Character(strokes, "十"),))))
+    workspace._step()
+    with monkeypatch.context() as patch:
+        patch.delattr(_document.Document, "settled")
+        workspace._step()
+    with session.changing():
+        session.document.correct(0, "十", "千")
+    workspace._step()
+    assert [each.char for each in load_ink(path)] == ["千"]
 
 
 def test_a_correction_is_refused_if_the_text_has_changed_under_it(served):
