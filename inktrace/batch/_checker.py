@@ -66,13 +66,8 @@ class Checker:
         return reading
 
     def _as_told(self, reading: Reading) -> Reading:
-        """Ink is turned only if the options say so."""
-        characters = reading.characters
-        if self._options.mirror:
-            characters = tuple(replace(each, mirror=True) for each in characters)
-        if (turn := self._options.rotate) == "auto":
-            return replace(reading, characters=characters)
-        characters = tuple(replace(each, rotation=turn) for each in characters)
+        turn = reading.rotation if self._options.rotate == "auto" else self._options.rotate
+        characters = tuple(self._options.turned(reading.characters))
         return replace(reading, characters=characters, rotation=turn)
 
     def _name(self, reading: Reading) -> Reading:

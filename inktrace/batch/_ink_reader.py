@@ -87,11 +87,7 @@ def load_characters(
 
     If it is known to be one character, perhaps `repeated`, it is split only into equal parts.
     """
-    characters = load_document(source, warn).characters
-    if options.rotate != "auto":
-        characters = [replace(each, rotation=options.rotate) for each in characters]
-    if options.mirror:
-        characters = [replace(each, mirror=True) for each in characters]
+    characters = options.turned(load_document(source, warn).characters)
     if any(map(is_ungrouped, characters)):
         reader = InkReader(options)
         characters = [part for each in characters for part in _parts(each, reader, repeated)]

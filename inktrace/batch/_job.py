@@ -2,7 +2,7 @@
 
 import os
 import platform
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
@@ -11,7 +11,7 @@ import inktrace
 from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import Failure, InktraceError, explain
 from inktrace.batch._build import build_name
-from inktrace.ink import Reading
+from inktrace.ink import Character, Reading
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,12 @@ class Options:
     profile: Path | None = None
     snapshots: bool = False
     context: bool = True
+
+    def turned(self, characters: Iterable[Character]) -> list[Character]:
+        """Ink from a file, which is turned or mirrored only if these options say so."""
+        if (turn := self.rotate) != "auto":
+            characters = [replace(each, rotation=turn) for each in characters]
+        return [replace(each, mirror=True) if self.mirror else each for each in characters]
 
 
 Outcome: TypeAlias = Reading | Failure

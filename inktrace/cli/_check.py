@@ -61,7 +61,7 @@ def check(
         reserve(output, [*sources, profile], any_ending=True)
     kind = format_of(output, of_class=True) if output else None
     announce_compiling()
-    turn = rotate if rotate == "auto" else int(rotate)
+    turn = option.turn_of(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
     checker = Checker(options, expect, fps, drawings=kind == "html")
 

@@ -70,7 +70,7 @@ def evaluate(
             endings = " ".join(_ENDINGS)
             raise InktraceError(f"{output}: the ending picks the format; use one of {endings}")
     check_profile(profile)
-    turn = rotate if rotate == "auto" else int(rotate)
+    turn = option.turn_of(rotate)
     snapshots = wants_snapshots(output)
     options = Options(lang, max(VIDEO_RANKS), turn, mirror, engine, tracer, profile, snapshots)
 
@@ -106,8 +106,6 @@ def _fail(results: "Evaluation", failure: "Failure") -> None:
 
 
 def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") -> None:
-    from dataclasses import replace
-
     from inktrace._errors import Failure
     from inktrace.batch import InkReader
     from inktrace.evaluation import line_label, score_ink, score_lines
@@ -118,11 +116,7 @@ def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") 
     reader = InkReader(options)
     for source in sources:
         try:
-            characters = load_document(source, say).characters
-            if options.rotate != "auto":
-                characters = [replace(each, rotation=int(options.rotate)) for each in characters]
-            if options.mirror:
-                characters = [replace(each, mirror=True) for each in characters]
+            characters = options.turned(load_document(source, say).characters)
             lines = [each for each in characters if line_label(each)]
             lone = [each for each in characters if not line_label(each)]
             with at(source), progress(Path(source).name) as advance:

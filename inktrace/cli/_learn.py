@@ -51,7 +51,7 @@ def learn(
     announce_compiling()
     if profile.exists():
         load_profile(profile)  # a file that is not a profile is refused before any work
-    turn = rotate if rotate == "auto" else int(rotate)
+    turn = option.turn_of(rotate)
     options = Options(lang=lang, rotate=turn, mirror=mirror, tracer=tracer)
 
     samples, failed = [], False

@@ -60,7 +60,7 @@ def live(
     from inktrace.views import Window, wants_snapshots
 
     keyboard = Keyboard() if typing else None
-    turn = rotate if rotate == "auto" else int(rotate)
+    turn = option.turn_of(rotate)
     transcript = Transcript(lang if check or expect else None, expect)
     # Context would hide a learner's mistake.
     snapshots, context = wants_snapshots(output), transcript.check is None

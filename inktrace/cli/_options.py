@@ -75,6 +75,11 @@ TypeOption = Annotated[
 ]
 
 
+def turn_of(rotate: str) -> Literal["auto"] | int:
+    """--rotate as the reader takes it."""
+    return "auto" if rotate == "auto" else int(rotate)
+
+
 def check_expected(text: str | None) -> None:
     """Refuse an --expect that names nothing that a pen could write."""
     if text is not None:

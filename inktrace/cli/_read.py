@@ -58,7 +58,7 @@ def read(
     if debug:
         _make_folder(debug)
         folders = folders if alone else [*debug_folders(debug, sources)]
-    turn = rotate if rotate == "auto" else int(rotate)
+    turn = option.turn_of(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
     items = [
         Job(each, options, folder, fps=fps) if isinstance(each, str) else each

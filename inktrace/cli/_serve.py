@@ -78,7 +78,7 @@ def serve(
     announce_compiling()
     samples = load_profile(profile) if profile and profile.exists() else []
     typist = Typist(Keyboard(), say) if typing else None
-    turn = rotate if rotate == "auto" else int(rotate)
+    turn = option.turn_of(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots=True)
     workspace = Workspace(options, output=output, on_text=typist.type if typist else None)
     phone_at = _phone_host(host) if phone else None
