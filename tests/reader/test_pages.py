@@ -7,7 +7,8 @@ from inktrace.evaluation.simulator import Film, scene
 
 
 def page(text, *presets, **settings):
-    small = {"size": (560, 240), "character_size": 0.3, "character_mm": 18.0, "fps": 20}
+    size = (560 if len(text) > 2 else 320, 240)
+    small = {"size": size, "character_size": 0.3, "character_mm": 18.0, "fps": 20}
     return Film(text, scene("quick", *presets, **small | settings))
 
 
@@ -43,7 +44,7 @@ def test_nothing_is_reported_twice_when_the_sheet_is_replaced_or_moved(watch, te
 
 
 def test_a_pause_settles_the_last_character(watch):
-    film = page("大木", fps=15, size=(480, 320))
+    film = page("大木", fps=15, character_size=0.4)
     frames = list(film)
     last, ended = frames[-1]
     seen = watch(film, frames + [(last, ended + step / 2) for step in range(1, 14)])
