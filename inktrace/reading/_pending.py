@@ -6,12 +6,12 @@ from enum import IntEnum
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Indices
+from inktrace._pixels import Floats, Image, Indices
 from inktrace.ink import Stroke, bounds
 from inktrace.page import CELL, Page
 
 _OVERFLOW = 1.3  # character sizes of fresh ink that are worth a trace; lower traces more often
-_ELONGATED = 1.8  # the same as a ratio of its sides, while the size is unknown
+_ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
 _RETRACE = 0.45  # seconds between traces, at the least
 _LONGEST_CHARACTER = 12.0  # seconds
 _UNSEEN = 0.03  # the share of the pen's way that may have stayed hidden
@@ -67,16 +67,16 @@ class PendingInk:
             return Settle.LEFT if self._wait_is_over() else None
         # Each trace that settles nothing makes the next wait longer, so that the work stays linear.
         if (
-            now < self._traced_at + _RETRACE * 1.3**self._failures
+            now < self._traced_at + _RETRACE * 1.2**self._failures
             or self.inked_at <= self._traced_at
         ):
             return None
-        sides = np.array(cv2.boundingRect((fresh & ~self._litter).view(np.uint8))[2:]) * CELL
+        ink = (fresh & ~self._litter).view(np.uint8)
         if size is None:
             # Lines of two or three characters make a square of ink, but it takes long to write.
             long = now - self._began_at > _LONGEST_CHARACTER
-            return Settle.LEFT if long or sides.max() > _ELONGATED * sides.min() > 0 else None
-        return Settle.LEFT if sides.max() > _OVERFLOW * size else None
+            return Settle.LEFT if long or _is_elongated(ink) else None
+        return Settle.LEFT if max(cv2.boundingRect(ink)[2:]) * CELL > _OVERFLOW * size else None
 
     def note_trace(self, strokes: Sequence[Stroke]) -> None:
         """Record that the ink has just been traced, and what it held."""
@@ -115,3 +115,11 @@ class PendingInk:
         unseen = self._page.seen_twice_at[cells[:, 1], cells[:, 0]] <= times
         hidden = unseen @ weights / len(times)
         return bool(hidden <= _UNSEEN or self._page.frame.seconds > times.max() + _PATIENCE)
+
+
+def _is_elongated(cells: Image) -> bool:
+    """By their moments, which neither a sloping line nor a stray speck misleads."""
+    moments = cv2.moments(cells, binaryImage=True)
+    xx, xy, yy = moments["mu20"], moments["mu11"], moments["mu02"]
+    across, along = np.linalg.eigvalsh([[xx, xy], [xy, yy]])
+    return bool(along > _ELONGATED**2 * across)

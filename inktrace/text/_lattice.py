@@ -33,6 +33,8 @@ _UNFINISHED = "\0"  # in place of a character; a drawing is ""
 _CLEAR = -2.0  # the misfit at which the odds between characters have their plain weight
 _FADING = 2.0  # units of misfit over which its cost fades out
 _USUAL_STROKES = 7
+# The sparseness that 99% of the starts of common templates stay within, and more over their strokes.
+_SPARSE, _SPARSE_AT_FIRST, _SPARSE_SPREAD = 0.85, 2.0, 0.15
 _DOTS = {".": 0.0, "・": 0.0, "、": 1.0, "，": 2.0, ",": 2.0, "'": 2.0}  # and what more each costs
 _DOT_PRIOR = -2.0
 _COLUMN_DASH, _BARS = "ー", "丨|l1"
@@ -75,9 +77,7 @@ def build_lattice(
     for start in range(first, count):
         rows.append((start, start + 1, "", prices.drawn_stroke, 0.0, False))
         if not finished and count - start <= MOST_STROKES:
-            cost = prices.unfinished + prices.unfinished_stroke * (count - start)
-            cost += prices.pause * geometry.hurry[start]
-            rows.append((start, count, _UNFINISHED, cost, 0.0, False))
+            rows.append((start, count, _UNFINISHED, _opening(start, geometry, prices), 0.0, False))
     rows.sort(key=lambda row: row[0])
     arcs = np.zeros(len(rows), ARC)
     starts, stops, chars, arcs["cost"], arcs["prior"], arcs["upright"] = zip(*rows, strict=True)
@@ -98,6 +98,17 @@ def run_cost(run: Run, misfit: float, junk: float, geometry: Geometry, prices: P
     doubt += prices.junk * _hinge(junk - prices.plain_junk)
     placing = prices.intrusion * run.intrusion + prices.pause * geometry.hurry[run.start]
     return float(doubt * ((run.stop - run.start) / _USUAL_STROKES) ** prices.growth + placing)
+
+
+def _opening(start: int, geometry: Geometry, prices: Prices) -> float:
+    """The cost of taking all from this stroke on for the start of one character.
+
+    Before a line has a size, only their own strokes tell a block of characters from one.
+    """
+    count = len(geometry) - start
+    sparse = max(geometry.sparseness(start) - _SPARSE - _SPARSE_AT_FIRST / count, 0)
+    cost = prices.unfinished + prices.unfinished_stroke * count + (sparse / _SPARSE_SPREAD) ** 2 / 2
+    return float(cost + prices.pause * geometry.hurry[start])
 
 
 def _hinge(excess: float) -> float:

@@ -39,7 +39,7 @@ _SIZE_DRIFT, _ASPECT_DRIFT, _MIDDLE_DRIFT, _NEW_LINE_DRIFT = 0.04, 0.02, 0.06, 0
 _SLOPE_GAIN = 0.12
 _USUAL_SPREAD = 0.15
 _ROOM = 1.1  # ems that the start of a character may fill at no cost
-_ELONGATED, _PER_STROKE = 0.15, 1.8  # its aspect likewise, and that over its number of strokes
+_ELONGATED, _PER_STROKE = 0.05, 1.8  # its aspect likewise, and that over its number of strokes
 _OVERFLOW = 0.11  # the spread of both; higher waits longer
 _RETURN = 1.5  # ems that the pen must go back for that alone to speak for a new line
 

@@ -37,7 +37,7 @@ class Geometry:
         self._lows = np.array([stroke[:, :2].min(axis=0) for stroke in strokes])
         self._highs = np.array([stroke[:, :2].max(axis=0) for stroke in strokes])
         sides = (self._highs - self._lows).max(axis=1)
-        usual = np.percentile(sides, 80) or 1.0
+        usual, self._sides = np.percentile(sides, 80) or 1.0, sides
         self.touches = sides < _TOUCH * usual
         """Which strokes are so short that their shapes may be mere accident."""
         self._dot = 0.02 * usual  # a dot has no size, but its logarithm is wanted
@@ -55,6 +55,11 @@ class Geometry:
         slices = [slice(*divmod(run, len(self) + 1)) for run in runs.tolist()]
         lows = np.array([self._lows[each].min(axis=0) for each in slices])
         return lows[which], np.array([self._highs[each].max(axis=0) for each in slices])[which]
+
+    def sparseness(self, start: int) -> float:
+        """The log of how much larger the ink from this stroke on is than its largest stroke."""
+        side = (self._highs[start:].max(axis=0) - self._lows[start:].min(axis=0)).max()
+        return float(np.log(side / (self._sides[start:].max() + 2 * self._dot)))
 
     def runs(self, first: int) -> list[Run]:
         """From stroke `first` on: those that have their boxes mostly to themselves."""

@@ -14,6 +14,7 @@ from inktrace.tracing._reference import Reference
 
 _MOST_STATIONS = 2500  # beyond it they are spaced wider, to bound the time and memory
 _SWOLLEN = 0.75  # line widths from its middle, past which a line is broader than usual
+_ARM, _ACROSS = 6, -0.7  # stations that give an arm's direction, and the cosine to one across
 _LONGEST_GAP = 4.0  # line widths from a free end to other ink, that a pen may have skipped
 
 
@@ -28,7 +29,7 @@ class Stations:
     shared: Mask
     """Which lie in a fork, where the ink may be another stroke's."""
     crossings: Mask
-    """Which lie in a fork of four arms: as a rule, two strokes that go on."""
+    """Which lie where two lines cross: as a rule, two strokes that go on."""
     ends: Mask
     """Which are free ends of the skeleton."""
     bends: Floats
@@ -67,9 +68,12 @@ def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stati
         count += len(line)
     points = np.concatenate(parts)
     shared = crossings = np.zeros(len(points), np.bool_)
-    for fork, arms in zip(graph.forks, graph.arms(), strict=True):
+    for number, fork in enumerate(graph.forks):
         inside = np.hypot(*(points - fork.centre).T) < (fork.radius + 0.2 * width) * fineness
-        shared, crossings = shared | inside, crossings | (inside & (len(arms) == 4))
+        shared, crossings = (
+            shared | inside,
+            crossings | (inside & _is_crossing(number, points, segments)),
+        )
 
     links = {pair: 0.0 for line in segments for pair in pairwise(line.tolist())}
     for line in segments:
@@ -97,6 +101,13 @@ def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stati
         pairs[:, 1].copy(),
         gaps,
     )
+
+
+def _is_crossing(fork: int, points: Floats, segments: list[Indices]) -> bool:
+    """Whether it has four arms, each across from another: an X, and not a K."""
+    ends = [way[:_ARM][-1] for line in segments for way in (line, line[::-1]) if way[0] == fork]
+    arms = np.angle((points[ends] - points[fork]) @ (1, 1j))
+    return len(arms) == 4 and bool(np.cos(arms[:, None] - arms).min(axis=1).max() < _ACROSS)
 
 
 def _swell(points: Floats, reference: Reference) -> Floats:
