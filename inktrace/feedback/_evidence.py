@@ -27,7 +27,7 @@ PAUSE = 1.8
 MOST_UNSEEN = 0.2
 """With a larger share of strokes unseen, the whole shape proves nothing. Lower is lenient."""
 MOST_EXCUSED = 0.6
-"""Slips are rare: several do not excuse a larger share of the strokes. Higher is lenient."""
+"""Slips are rare: several excuse less than this share of the strokes. Higher is lenient."""
 
 
 def shows_shape(certainty: Sequence[float]) -> bool:
@@ -59,7 +59,7 @@ def believed(
     if lost or slips or len(seen) < len(alignment.links):
         slips += [link for link in unmatched if link not in slips]
     excused = sum(len(link.standard) for link in slips) / len(alignment.standard)
-    if len(slips) > 1 and excused > MOST_EXCUSED and shows_shape(certainty):
+    if len(slips) > 1 and excused >= MOST_EXCUSED and shows_shape(certainty):
         return seen
     return [link for link in seen if link not in slips]
 

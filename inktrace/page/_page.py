@@ -28,6 +28,7 @@ _SURVEY_EVERY = 0.155  # seconds between views of all the fresh ink
 _WHOLE_EVERY = 4  # of those, one shows the whole page even if only the pen has moved
 _FIRST_WHOLE = 3  # as do so many at first, from which the blank page is made
 _STRAYED = 2.0  # pixels by which the page may have moved in the frame since the last whole one
+_MOST_KEPT = 250_000  # pixels of each survey, on average; of larger ones only some are kept
 _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past it
 _GONE = 0.3  # the likeness below which the writing is no longer there
 _GONE_FOR = 0.6  # seconds
@@ -72,7 +73,7 @@ class Page:
         """For each cell, a time since which it has been in view for long enough to show its ink."""
         self._seen_at = self.seen_twice_at
         self.surveyed_at = self.seen_whole_at = self._tip_seen_at = -np.inf
-        self._whole_pose, self._wholes, self._parts = key_pose, 0, 0
+        self._whole_pose, self._surveys, self._parts = key_pose, 0, 0
         self._gone_at = np.inf
         self._attended = site.attended
         self._new_tracker = partial(TipTracker, segment=segment)
@@ -184,7 +185,7 @@ class Page:
     def _part_to_survey(self, pose: Floats) -> Floats | None:
         """The corners in the frame of the pen's window and the fresh ink, if those will do."""
         calm = self._tip.is_seen and self._gone_at == np.inf
-        if not calm or self._wholes < _FIRST_WHOLE or self._parts + 1 >= _WHOLE_EVERY:
+        if not calm or self._surveys < _FIRST_WHOLE or self._parts + 1 >= _WHOLE_EVERY:
             return None
         rows, columns = self._worth_keeping(_window_at(self._tip.place))
         corners = [(x, y) for x in (columns.start, columns.stop) for y in (rows.start, rows.stop)]
@@ -214,7 +215,6 @@ class Page:
             clutter = self._steadier.on_cells(seen.scene.clutter, posed, seen)
             composite.note_clutter(clutter, poses.focus, self._parts + 1)
             self.seen_whole_at, self._whole_pose = posed.frame.seconds, posed.pose
-        self._wholes += seen.is_whole
         self._parts = 0 if seen.is_whole else self._parts + 1
         self.fresh_cells, seen_at = composite.fresh_cells(), composite.seen_at.copy()
         self.seen_twice_at = np.where(seen_at > self._seen_at, self._seen_at, self.seen_twice_at)
@@ -232,6 +232,9 @@ class Page:
             self._old.append(posed)
         self._earlier.append((posed, self._tip.place))
         kept = whole.within(self._worth_keeping(close.box))
+        self._surveys += 1
+        if self._surveys % (1 + kept.darkness.size // _MOST_KEPT):
+            return close
         darkness, clarity = kept.darkness.copy(), kept.clarity.copy()
         return replace(close, corner=kept.corner, darkness=darkness, clarity=clarity)
 

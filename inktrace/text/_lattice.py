@@ -33,7 +33,7 @@ _UNFINISHED = "\0"  # in place of a character; a drawing is ""
 _CLEAR = -2.0  # the misfit at which the odds between characters have their plain weight
 _FADING = 2.0  # units of misfit over which its cost fades out
 _USUAL_STROKES = 7
-# The sparseness that 99% of the starts of common templates stay within, and more over their strokes.
+# The first n strokes of 99% of common templates are less sparse than this, plus this over n.
 _SPARSE, _SPARSE_AT_FIRST, _SPARSE_SPREAD = 0.85, 2.0, 0.15
 _DOTS = {".": 0.0, "・": 0.0, "、": 1.0, "，": 2.0, ",": 2.0, "'": 2.0}  # and what more each costs
 _DOT_PRIOR = -2.0

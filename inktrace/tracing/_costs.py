@@ -24,7 +24,6 @@ _OMIT = 2.3  # higher traces more that is not ink
 _DOT = 3.0  # stations that a mark on its own counts as, at the least
 # For each view.
 _AIR = 0.55  # to be lifted although the tip is right on the ink; higher joins more
-_EXACT = 4.0  # pixels within which the tip must be known for that to count in full
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
@@ -33,7 +32,6 @@ _HOP, _SHORTEST_LIFT = 6.0, 0.085  # to be lifted for no time at all, and second
 _PAUSE, _LONGEST_LULL = 9.0, 0.13  # to stay down without writing, and seconds that cost in full
 # For the way between.
 _TURN, _DETOUR, _HASTE, _GAP = 0.8, 0.3, 0.3, 4.0  # the second and the last for each line width
-_RUSH, _UTMOST = 0.8, 3.0  # for each station written at more than so many times the usual speed
 _JITTER, _LONGEST_LOOK = 2.5, 12  # spacings that a tip must go to have moved, within so many views
 _INK_PACE = 1.3  # times the speed at which the ink grows, that the tip may be taken to have
 _QUICKEST = 25  # percent of the ink that is timed: one line may hold parts of several strokes
@@ -68,10 +66,6 @@ class Costs(NamedTuple):
     """The same, of the pause that costs in full."""
     busy: Floats
     """For each interval, the stations to be written for it to be no pause at all."""
-    utmost: Floats
-    """For each interval, the most stations that this pen is likely to write."""
-    rush: float
-    """For each station beyond those."""
     hop: float
     """To lift and land in no time."""
     pause: float
@@ -123,8 +117,6 @@ def set_costs(
         flight=lasted / (_SHORTEST_LIFT * tempo),
         lull=lasted / (_LONGEST_LULL * tempo),
         busy=np.maximum(0.3 * stride / stations.spacing, 0.01),
-        utmost=_UTMOST * stride / stations.spacing + 2,
-        rush=_RUSH,
         hop=_HOP,
         pause=_PAUSE / tempo**2,
         turn=_TURN,
@@ -143,8 +135,7 @@ def _tip_costs(
     unseen = np.minimum(_UNSEEN[0] - np.log(1.02 - chance.max(axis=1)), _UNSEEN[1])[:, None]
     rest, astray = np.empty((2, len(tips), len(stations.points)), np.float32)
     _measure(stations.points, stations.swell, tips, seen, slack, stride, _BLIND, rest, astray)
-    # The less exactly the tip is known, the likelier it is to lie on ink by chance.
-    hover = np.hstack((seen + _AIR * min(_EXACT / slack, 1), unseen))
+    hover = np.hstack((seen + _AIR, unseen))
     odds = _SHADOW * contact[:, None]
     rest = np.minimum(rest, unseen) + (-odds).clip(0)
     return rest, hover + odds.clip(0), _ASTRAY * np.log1p(astray)

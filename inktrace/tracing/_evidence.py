@@ -13,7 +13,7 @@ from inktrace.tracing._stations import Stations
 _MOST_TIPS = 3
 _AROUND = 36  # pixels from the tip
 _GLIMPSED = 0.11  # the chance of a tip that has no pen on it is below this
-_NIB = 6.0  # pixels beside the tip in which nothing counts in full as ink
+_NIB = 3.0  # pixels beside the tip in which nothing counts in full as ink
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def mend(
     strokes: Sequence[Traced], unseen: Sequence[Traced], stations: Stations, omit: Floats
 ) -> list[Traced]:
     """The tip was not seen to draw the `unseen`. `omit` says how surely each station is ink."""
-    mended, done = [each for each in strokes if not _is_overwritten(each, strokes)], 0
+    mended, done = list(strokes), 0
     if not mended:
         return mended
     ink = stations.shared | (omit > _INK * np.median(omit[_all_of(mended)]))
@@ -41,12 +41,6 @@ def mend(
 
 def _is_stub(stroke: Traced) -> bool:
     return len(np.unique(stroke.stations)) <= _STUB
-
-
-def _is_overwritten(stroke: Traced, strokes: Sequence[Traced]) -> bool:
-    """Whether it is a stub that the next stroke runs all over: a pen that hung there."""
-    following = strokes[strokes.index(stroke) + 1 :][:1]
-    return _is_stub(stroke) and any(np.isin(stroke.stations, s.stations).all() for s in following)
 
 
 def _taken_further(

@@ -26,7 +26,6 @@ def plausible(
 ) -> list[Traced]:
     """Those that the tip was seen to draw, and smaller ones close by that outlast the pen."""
     inked = [each for each, lays in zip(strokes, _lay_ink(strokes, costs), strict=True) if lays]
-    inked = [each for each in inked if not _is_a_tail(each, stations, evidence)]
     followed = [each for each in inked if is_followed(each, stations, evidence, costs)]
     drawn = [
         each
@@ -50,12 +49,6 @@ def plausible(
         for each in inked
         if each in drawn or (is_near(each) and _outlasts_the_pen(each, stations, evidence))
     ]
-
-
-def _is_a_tail(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:
-    """Whether it is the last bit of a stroke that was written before the views begin."""
-    at_once = stroke.emerged[0] <= evidence.times[min(2, len(evidence.times) - 1)]
-    return bool(at_once and extent([stroke.stroke]) < _LONG * stations.spacing)
 
 
 def _outlasts_the_pen(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:

@@ -209,10 +209,7 @@ def _expand(
                 fresh, at = not written[node.root, station], parent
                 while fresh and nodes[at].parent >= 0:
                     fresh, at = nodes[at].station != station, nodes[at].parent
-                if fresh:
-                    price += write[station] + costs.rush * (node.laid > costs.utmost[view])
-                else:
-                    price += retrace[station]
+                price += write[station] if fresh else retrace[station]
                 if node.cost + price - now[station] * fresh >= limit:
                     continue  # the way there could only add to it
                 spare[tried] = node

@@ -52,10 +52,10 @@ def test_json_with_expected_text_and_without_opencv(run, homework, tmp_path):
 
 def test_a_video_is_checked_against_the_expected_text():
     video = Path(__file__).parents[2] / "samples" / "mountain.mp4"
-    checker = Checker(Options(snapshots=True), "岩")
+    checker = Checker(Options(snapshots=True), "出")
     (reading,) = checker.load(str(video), pytest.fail, lambda share: None)
     ((character, verdict),) = checker.judge(reading)
-    assert (character.char, character.candidates[0].char) == ("岩", "山")
+    assert (character.char, character.candidates[0].char) == ("出", "山")
     assert verdict.faults and character._snapshot
     assert check_character(character, "山").faults == ()
 

@@ -29,8 +29,8 @@ def test_small_writing_on_a_desk(watch):
 
 
 def test_brush(watch):
-    seen = watch(small_film("上", "brush", "drips", "buckling", fps=15))
-    assert (seen.text, seen.errors) == ("上", 0)
+    seen = watch(small_film("大", "brush", "drips", "buckling", fps=15))
+    assert (seen.text, seen.errors) == ("大", 0)
 
 
 @pytest.mark.parametrize("char", ["口", "心"])
