@@ -1,6 +1,6 @@
 """`inktrace read` beside a bare OpenCV decoding loop: time and peak memory, start-up included.
 
-python benchmarks/speed.py VIDEO... [--runs N] [--together] [--first]
+python benchmarks/speed.py VIDEO... [--runs N] [--together] [--first [OTHER_CHECKOUT]]
 """
 
 import argparse
@@ -37,12 +37,16 @@ def main() -> None:
     parser.add_argument("videos", nargs="+")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--together", action="store_true", help="read all in one command")
-    parser.add_argument("--first", action="store_true", help="also time a run that compiles")
+    parser.add_argument(
+        "--first", nargs="*", metavar="OTHER_CHECKOUT", help="also time a run that compiles"
+    )
     options = parser.parse_args()
-    if options.first:
+    for checkout in [] if options.first is None else [".", *options.first]:
         with TemporaryDirectory() as empty:
-            seconds, busy, _ = measure(*READ, options.videos[0], NUMBA_CACHE_DIR=empty)
-        print(f"with nothing compiled: {seconds:.1f} s, {busy:.1f} CPU s")
+            seconds, *_ = measure(
+                "-P", *READ, options.videos[0], NUMBA_CACHE_DIR=empty, PYTHONPATH=checkout
+            )
+        print(f"with nothing compiled, in {checkout}: {seconds:.1f} s")
     measure(*READ, options.videos[0])  # fills numba's cache
     print(f"--help: {median(measure('-m', 'inktrace', '--help')[0] for _ in range(5)):.2f} s")
     print("bare s  read s  ratio  bare CPU s  read CPU s  ratio  peak MB")

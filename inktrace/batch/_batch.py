@@ -8,6 +8,7 @@ from typing import Self
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._dask import run_on_dask
+from inktrace.batch._head_start import head_start
 from inktrace.batch._job import Job, Outcome
 from inktrace.batch._journal import Journal, key_of
 from inktrace.batch._processes import run_on_processes
@@ -110,8 +111,9 @@ class Batch:
         from inktrace._jit import on_first_compile
 
         on_first_compile(self._announce)
-        for number, job in jobs.items():
-            yield number, job.run(partial(self._advance, number))
+        with head_start():
+            for number, job in jobs.items():
+                yield number, job.run(partial(self._advance, number))
 
     def _keep(self, number: int, outcome: Outcome) -> None:
         if isinstance(outcome, Failure) or number not in self._keys or not self._can_save:

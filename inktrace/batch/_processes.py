@@ -37,10 +37,10 @@ def run_on_processes(
     There is a worker for each of `cores`; by default, for each of the computer's up to a limit.
     """
     waiting = deque(jobs)
-    count = min(cores or min(_cores_present(), _MOST_BY_DEFAULT), len(jobs))
+    count = min(cores or min(cores_present(), _MOST_BY_DEFAULT), len(jobs))
     if sys.platform == "win32":
         count = min(count, _MOST_ON_WINDOWS)
-    one_thread = (cores or _cores_present()) < 2 * count
+    one_thread = (cores or cores_present()) < 2 * count
     workers: dict[Connection, _Worker] = {}
     try:
         while waiting or workers:
@@ -77,7 +77,8 @@ def run_on_processes(
             worker.stop()
 
 
-def _cores_present() -> int:
+def cores_present() -> int:
+    """Those that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

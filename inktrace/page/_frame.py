@@ -1,7 +1,7 @@
 """A frame as an image pyramid, from which any view of it can be cut at the right sharpness."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import isfinite, log2
 
@@ -58,6 +58,11 @@ class Frame:
     def brightness(self) -> float:
         """The grey level of the brightest large part."""
         return float(np.percentile(self.grey[-1], 90))
+
+    def without_colour(self) -> "Frame":
+        """For one that is kept long: it takes a quarter of the memory."""
+        finest = self.grey[0]
+        return replace(self, paint=lambda: cv2.cvtColor(finest, cv2.COLOR_GRAY2BGR))
 
     def repeats(self, other: "Frame") -> bool:
         """Whether nothing has moved since the other frame."""

@@ -229,7 +229,7 @@ class Page:
         else:
             poses.note_cover(seen)
         if abs(posed.frame.seconds - self._old[-1].frame.seconds) > _OLD:
-            self._old.append(posed)
+            self._old.append(Posed(posed.frame.without_colour(), posed.pose))
         self._earlier.append((posed, self._tip.place))
         kept = whole.within(self._worth_keeping(close.box))
         self._surveys += 1

@@ -8,6 +8,15 @@ from inktrace.text.language._tables import BACKOFF_ZERO, STEP
 
 _LONGEST = 16
 """More symbols than any context holds."""
+ONES = np.array([byte.bit_count() for byte in range(256)], np.uint8)
+"""The bits that are set in each byte."""
+
+
+@subkernel
+def context_of(continued: NDArray[np.uint8], ranks: NDArray[np.int32], gram: int) -> int:
+    """The n-gram's number as a context, or 0. `ranks` counts the bits before each byte."""
+    bits = continued[gram >> 3] >> (7 - (gram & 7))
+    return (ranks[gram >> 3] + ONES[bits]) * (bits & 1)
 
 
 @subkernel
@@ -29,7 +38,8 @@ def advance(
     shares: NDArray[np.float32],
     symbols: NDArray[np.uint16],
     costs: NDArray[np.uint8],
-    contexts: NDArray[np.int32],
+    continued: NDArray[np.uint8],
+    ranks: NDArray[np.int32],
     firsts: NDArray[np.int32],
     parents: NDArray[np.int32],
     lasts: NDArray[np.uint16],
@@ -52,12 +62,12 @@ def advance(
             length += 1
         chain[0], links = state, min(length, 1)
         for oldest in range(length - 2, -1, -1):
-            context = contexts[history[oldest]]
+            context = context_of(continued, ranks, history[oldest])
             for place in range(oldest - 1, -1, -1):
                 if context == 0:
                     break
                 gram = _find(symbols, firsts[context], firsts[context + 1], history[place])
-                context = contexts[gram] if gram >= 0 else 0
+                context = context_of(continued, ranks, gram) if gram >= 0 else 0
             if context > 0:
                 chain[links] = context
                 links += 1
@@ -71,7 +81,7 @@ def advance(
                 if gram >= 0:
                     if not found:
                         cost += int(costs[gram])
-                    found, after = True, contexts[gram]
+                    found, after = True, context_of(continued, ranks, gram)
                     if after > 0:
                         break
                 elif not found:
@@ -79,5 +89,5 @@ def advance(
             if not found:
                 cost += int(costs[symbol])
             scores[row, column] = shares[symbol] - STEP * cost
-            following[row, column] = after if after > 0 else contexts[symbol]
+            following[row, column] = after if after > 0 else context_of(continued, ranks, symbol)
     return True

@@ -27,8 +27,8 @@ class LanguageModel:
         self._alone = tables.alone + self._alphabet.shares
         grams = np.flatnonzero(np.unpackbits(tables.continued).view(np.bool_))
         numbers = np.arange(len(tables.fanouts), dtype=np.int32)
-        contexts = np.zeros(len(tables.symbols), np.int32)
-        contexts[grams] = numbers[1:]
+        ones = _kernels.ONES[tables.continued]
+        ranks = np.cumsum(ones, dtype=np.int32) - ones
         firsts, parents = np.zeros(len(numbers) + 1, np.int32), np.zeros_like(numbers)
         np.cumsum(tables.fanouts, dtype=np.int32, out=firsts[1:])
         parents[1:] = np.repeat(numbers, tables.fanouts)[grams]
@@ -38,7 +38,8 @@ class LanguageModel:
             self._alphabet.shares,
             tables.symbols,
             tables.costs,
-            contexts,
+            tables.continued,
+            ranks,
             firsts,
             parents,
             self._lasts,
@@ -47,7 +48,7 @@ class LanguageModel:
         self._stops = np.zeros(self._alphabet.size, np.bool_)
         self._stops[self._alphabet.encode(_STOPS)] = True
         self._stops[:LINE_START] = False
-        self.start = int(contexts[LINE_START])
+        self.start = int(_kernels.context_of(tables.continued, ranks, LINE_START))
         """The state before a line, which may begin a sentence, go on with one, or be one word."""
 
     def advance(
