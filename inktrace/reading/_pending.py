@@ -10,9 +10,9 @@ from inktrace._pixels import Floats, Image, Indices
 from inktrace.ink import Stroke, bounds
 from inktrace.page import CELL, Page
 
-_OVERFLOW = 1.3  # character sizes of fresh ink that are worth a trace; lower traces more often
+_OVERFLOW = 1.2  # character sizes of fresh ink that are worth a trace; lower traces more often
 _ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
-_RETRACE = 0.45  # seconds between traces, at the least
+_RETRACE = 0.3  # seconds between traces, at the least
 _LONGEST_CHARACTER = 12.0  # seconds
 _UNSEEN = 0.03  # the share of the pen's way that may have stayed hidden
 _TAIL = 0.08  # seconds

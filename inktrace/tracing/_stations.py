@@ -14,7 +14,7 @@ from inktrace.tracing._reference import Reference
 
 _MOST_STATIONS = 2500  # beyond it they are spaced wider, to bound the time and memory
 _SWOLLEN = 0.75  # line widths from its middle, past which a line is broader than usual
-_ARM, _ACROSS = 6, -0.7  # stations that give an arm's direction, and the cosine to one across
+_ARM, _ACROSS = 6, -0.8  # stations that give an arm's direction, and the cosine to one across
 _LONGEST_GAP = 4.0  # line widths from a free end to other ink, that a pen may have skipped
 
 

@@ -26,7 +26,7 @@ _BRIEF = 1.0  # seconds between the two sights of a station that may vote
 _CHANCE = 0.6  # of a tip that has been shifted
 _SHORTEST_NIB, _LONGEST_NIB, _NIB_SPREAD = 4.0, 20.0, 2.5  # pixels
 _RIVAL = 0.02  # the least chance of a second tip
-_FOR_EACH = 1.5  # views in which it lies on new ink, for each in which the first does
+_MORE, _FOR_EACH = 2, 1.5  # views in which it lies on new ink, and for each in which the first does
 
 
 def shift_onto_ink(evidence: Evidence, stations: Stations) -> Evidence:
@@ -60,7 +60,7 @@ def keep_to_one_tip(evidence: Evidence, stations: Stations) -> Evidence:
         ((np.abs(places[views, tip, None] - points) < stations.spacing) & due).any(axis=1).sum()
         for tip in (0, rivals)
     )
-    if other > _FEWEST_VIEWS + _FOR_EACH * own:
+    if other > _MORE + _FOR_EACH * own:
         tips[views, 0, :2], tips[views, rivals, :2] = tips[views, rivals, :2], tips[views, 0, :2]
     return replace(evidence, tips=tips)
 

@@ -118,3 +118,10 @@ def test_no_beginning_of_a_character_is_settled(written, char):
         draft = text.read(strokes[:count], finished=False)
         for number, piece in enumerate(draft.pieces[:1]):
             assert len(piece.strokes) == count or not text.is_sure(draft, number)
+
+
+@pytest.mark.parametrize("block", ["当康\n同感", "請問\n你是"])
+def test_a_square_block_of_characters_is_not_the_start_of_one(written, block):
+    text = RunningText(Transcriber(Recognizer(), "all", 5))
+    draft = text.read(written(block)[:-3], finished=False)
+    assert draft.pieces[0].char == block[0] and text.is_sure(draft, 0)

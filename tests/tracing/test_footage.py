@@ -1,11 +1,14 @@
 """Finding the ink and aligning the views, on drawn footage."""
 
 import numpy as np
+import pytest
 
 from inktrace._opencv import cv2
 from inktrace.page import Footage, FreshInk, View, grid
+from inktrace.tracing._graph import graph_of
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import find_reference
+from inktrace.tracing._stations import place_stations
 
 WAY = np.array([(20, 100), (180, 100), (100, 100), (100, 20), (100, 180)])
 INK = cv2.polylines(np.zeros((200, 200), np.uint8), [WAY], False, 70, 3)
@@ -33,3 +36,16 @@ def test_a_view_that_no_shift_aligns_shows_nothing():
     drawn = footage(INK, [INK] * 5 + [rolled] * 3 + [INK] * 5)
     views = realign(drawn, find_reference(drawn)).views
     assert [bool(view.clarity.any()) for view in views] == [True] * 5 + [False] * 3 + [True] * 5
+
+
+@pytest.mark.parametrize(
+    ("arms", "crosses"), [([(40, 70), (160, 130)], True), ([(170, 50), (170, 150)], False)]
+)
+def test_an_x_is_a_crossing_and_a_k_is_not(arms, crosses):
+    lines = [[(100, 20), (100, 180)], *([(100, 100), end] for end in arms)]
+    page = cv2.polylines(INK * 0, np.array(lines), False, 200, 5)
+    drawn = footage(page, [page])
+    reference = find_reference(drawn)
+    graph = graph_of(reference)
+    assert [len(each) for each in graph.arms()] == [4]
+    assert place_stations(graph, reference, drawn.fresh).crossings.any() == crosses

@@ -1,0 +1,39 @@
+"""The second process of a first run."""
+
+import subprocess
+import sys
+
+import pytest
+
+from inktrace import _jit
+from inktrace.batch import _head_start
+
+
+@pytest.fixture
+def first_run(monkeypatch):
+    """Gives what a compilation would call, and the processes that were started."""
+    listeners, processes, popen = [], [], subprocess.Popen
+
+    def started(*command, **streams):
+        processes.append(popen(*command, **streams))
+        return processes[-1]
+
+    monkeypatch.setattr(_jit, "on_first_compile", listeners.append)
+    monkeypatch.setattr(_head_start, "cores_present", lambda: 2)
+    monkeypatch.setattr(subprocess, "Popen", started)
+    return lambda: listeners[0](), processes
+
+
+def test_its_work_succeeds(first_run):
+    compiling, processes = first_run
+    with _head_start.head_start():
+        compiling()
+        assert processes[0].args[0] == sys.executable and processes[0].wait(180) == 0
+
+
+def test_it_does_not_outlive_the_reading(first_run):
+    compiling, processes = first_run
+    with _head_start.head_start():
+        compiling()
+    compiling()
+    assert [each.poll() is not None for each in processes] == [True]
