@@ -17,6 +17,7 @@ _LEAST_WORTH = 0.3  # of a usual station, for the better ones of a stroke; lower
 _SEEN = 0.45  # the chance at which the tip counts as seen
 _GLIMPSED, _MOMENT = 0.15, 1.0  # the same for ink that was bare, and inked, within these seconds
 _FOLLOWED = 0.5  # the share of a stroke along which it must be seen
+_BY_CHANCE = 0.33  # the share of all marks that a stray track may pass, as on a machine's head
 _LONG, _GONE = 6, 14  # spacings: a stroke that needs no other proof, and a tip that has left one
 _NEARBY, _BESIDE = 1.6, 0.5  # of the largest stroke drawn: where one with the tip, or none, may be
 
@@ -26,13 +27,14 @@ def plausible(
 ) -> list[Traced]:
     """Those that the tip was seen to draw, and smaller ones close by that outlast the pen."""
     inked = [each for each, lays in zip(strokes, _lay_ink(strokes, costs), strict=True) if lays]
-    followed = [each for each in inked if is_followed(each, stations, evidence, costs)]
+    tracked = [_on_the_track(each, stations, evidence, costs) for each in inked]
+    followed = [each for each, on in zip(inked, tracked, strict=True) if on.mean() > _FOLLOWED]
     drawn = [
         each
         for each in followed
         if extent([each.stroke]) > _LONG * stations.spacing and len(np.unique(each.emerged)) > 2
     ]
-    if not followed:
+    if not followed or np.concatenate(tracked).mean() < _BY_CHANCE:
         return []
     known = np.concatenate([each.stroke[:, :2] for each in drawn or followed]) @ (1, 1j)
     # The views begin where the last reported stroke ended, and a comma may belong with that.
@@ -80,7 +82,12 @@ def _is_witnessed(stations: Indices, views: Indices, evidence: Evidence) -> Mask
 
 
 def is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
-    """Whether its points lie on the tip's way from one view to the next."""
+    """Whether the tip was seen to draw most of it."""
+    return bool(_on_the_track(stroke, stations, evidence, costs).mean() > _FOLLOWED)
+
+
+def _on_the_track(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> Mask:
+    """Which of its points lie on the tip's way from one view to the next."""
     views = np.searchsorted(evidence.times, stroke.emerged)
     witnessed = _is_witnessed(stroke.stations, views, evidence)
     # Where the ink itself was seen to come at that moment, a glimpse of the tip will do, and so
@@ -93,4 +100,4 @@ def is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: C
     seen = np.minimum(evidence.tips[earlier, 0, 2], evidence.tips[views, 0, 2]) > least
     seen &= np.abs(way) < 6 * costs.stride[views]  # or it has jumped to something else
     reach = 3 * stations.spacing + stations.swell[stroke.stations] + 0.3 * np.abs(way)
-    return bool(np.mean(seen & (away < reach)) > _FOLLOWED)
+    return seen & (away < reach)

@@ -5,6 +5,7 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.page import Footage, FreshInk, View, grid
+from inktrace.tracing import trace
 from inktrace.tracing._graph import graph_of
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import find_reference
@@ -49,3 +50,16 @@ def test_an_x_is_a_crossing_and_a_k_is_not(arms, crosses):
     graph = graph_of(reference)
     assert [len(each) for each in graph.arms()] == [4]
     assert place_stations(graph, reference, drawn.fresh).crossings.any() == crosses
+
+
+@pytest.mark.parametrize(("followed", "strokes"), [(4, 4), (1, 0)])
+def test_marks_that_the_tip_mostly_misses_are_no_writing(followed, strokes):
+    page, views = INK * 0, []
+    for bar, y in enumerate(range(70, 130, 15)):
+        for x in [*range(40, 160, 6), *[None] * 8]:
+            if x:
+                page = cv2.line(page.copy(), (40, y), (x, y), 200, 3)
+            tips = np.array([(x, y, 0.95)] if x and bar < followed else []).reshape(-1, 3)
+            views.append(View(len(views) / 30, np.eye(3), (0, 0), page, page * 0 + 255, tips))
+    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views), 3.0))
+    assert len(found.strokes) == strokes
