@@ -20,6 +20,8 @@ class Piece:
     """The log odds by which it beats any other reading of its strokes."""
     misfit: float = float("inf")
     """The log odds that its ink is no character at all."""
+    apart: float = float("inf")
+    """Its lead over being only the start of a character that is still being written."""
 
     def label(self, character: Character) -> Character:
         """The character that holds these strokes, with all that was read of them."""

@@ -24,7 +24,7 @@ _SURE_TURN = 5.0  # the lead over other turns that settles it; higher waits long
 _SURE = 4.0  # the lead that settles a character while writing goes on; higher waits longer
 _MIRROR_TRIES, _MAY_BE_MIRRORED = 2, -0.5  # pieces, and the misfit from which that is tried
 _SURE_MIRROR = 8.0  # the lead that shows it; lower blames a mirror for more of learners' mistakes
-_MOST_HELD = 3  # finished characters, of which the first is settled however doubtful it is
+_MOST_HELD = 3  # finished characters, of which the first is settled though it is doubtful
 _FULL = 0.72  # of the size, which a character must fill both ways to leave no room for more
 _STOPS = "。．.！!？?"
 
@@ -122,10 +122,10 @@ class RunningText:
 
     def is_sure(self, draft: Draft, number: int) -> bool:
         """Whether a piece of the draft would stay as it is, whatever were written next."""
-        waiting = len(draft.pieces) - number
-        return waiting >= _MOST_HELD or (
-            draft.pieces[number].lead > _SURE and draft.turn_lead > _SURE_TURN
-        )
+        piece, waiting = draft.pieces[number], len(draft.pieces) - number
+        if waiting >= _MOST_HELD:
+            return piece.apart > _SURE  # 一, 口 and 田 may yet become 副
+        return piece.lead > _SURE and draft.turn_lead > _SURE_TURN
 
     def looks_whole(self, draft: Draft, piece: Piece) -> bool:
         """Whether it reads well and leaves no room for another part, or ends a sentence."""

@@ -88,21 +88,21 @@ class Transcriber:
         by_strokes, pieces = {run[:2]: shape for run, shape in shapes.items()}, []
         for index, joint in list(zip(path.arcs, path.joints, strict=True))[len(known) :]:
             arc = lattice.arcs[index]
-            own, lead = (
-                tuple(range(arc["start"] - old, arc["stop"] - old)),
-                _lead(index, lattice, path),
-            )
+            own = tuple(range(arc["start"] - old, arc["stop"] - old))
+            lead, apart = _leads(index, lattice, path)
             if arc["unfinished"]:
                 break
             if not arc["drawing"]:
                 shape = by_strokes[arc["start"], arc["stop"]]
                 ranked = list(_chances(index, lattice, path).items())[: self._top]
                 found = tuple(Candidate(char, score, shape.matches(char)) for char, score in ranked)
-                pieces.append(Piece(own, lattice.chars[index], joint, found, lead, shape.misfit))
+                pieces.append(
+                    Piece(own, lattice.chars[index], joint, found, lead, shape.misfit, apart)
+                )
             elif pieces and not pieces[-1].char and len(pieces[-1].strokes) < MAX_STROKES:
                 pieces[-1] = replace(pieces[-1], strokes=pieces[-1].strokes + own)
             else:
-                pieces.append(Piece(own, "", lead=lead))
+                pieces.append(Piece(own, "", lead=lead, apart=apart))
         return Transcription(pieces, path.cost)
 
 
@@ -132,6 +132,9 @@ def _chances(index: int, lattice: Lattice, path: Path) -> dict[str, float]:
     return chances
 
 
-def _lead(index: int, lattice: Lattice, path: Path) -> float:
+def _leads(index: int, lattice: Lattice, path: Path) -> tuple[float, float]:
+    """Over any other arc on its first stroke, and over any unfinished one."""
     near = lattice.reaching(index)
-    return float(path.regrets[near[near != index]].min(initial=np.inf))
+    rivals = near != index, lattice.arcs["unfinished"][near]
+    lead, apart = (float(path.regrets[near[each]].min(initial=np.inf)) for each in rivals)
+    return lead, apart

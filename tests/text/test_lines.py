@@ -110,7 +110,7 @@ def test_a_page_past_the_limit_is_refused():
         read_ink([[[0, 0]]] * 20_001)
 
 
-@pytest.mark.parametrize("char", "明語湖謝森")
+@pytest.mark.parametrize("char", "明語湖謝森副災")
 def test_no_beginning_of_a_character_is_settled(written, char):
     text, strokes = RunningText(Transcriber(Recognizer(), "all", 5)), written(char)
     text.rotation_holds = True
