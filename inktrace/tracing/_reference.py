@@ -12,10 +12,8 @@ _FAINTEST = 0.11  # the share of the light that ink must take somewhere; lower a
 _SMALLEST_MARK = 0.55  # square line widths; a drip or a grain is smaller than a touch of the pen
 _THINNING_WIDTH = 5.0  # pixels; finer lines are enlarged to this, as thinning would cut corners
 _MOST_ZOOM = 2.5
-_DARKER, _FEWEST_PLACES = (
-    1.1,
-    25,
-)  # times most of the marks that the tip was on, if there are so many
+_DARKER = 1.1  # times most of the marks that the tip was on; lower admits shadows
+_FEWEST_PLACES = 25  # of those marks, for them to count
 
 
 @dataclass(frozen=True)
@@ -73,9 +71,8 @@ def _darkest_on_the_track(footage: Footage) -> float:
     tips = np.vstack([view.tips[:1, :2] for view in footage.views]) - footage.fresh.corner
     darkness = dilate(footage.fresh.ink, 2)
     # Each place counts once, however long the pen rested there.
-    x, y = (
-        np.unique(tips // 2 * 2, axis=0).astype(int).clip(0, np.array(darkness.shape[::-1]) - 1).T
-    )
+    places = np.unique(tips // 2 * 2, axis=0).astype(int)
+    x, y = places.clip(0, np.array(darkness.shape[::-1]) - 1).T
     levels = darkness[y, x][darkness[y, x] > 255 * _FAINTEST] / 255
     return _DARKER * float(np.percentile(levels, 80)) if len(levels) >= _FEWEST_PLACES else 1.0
 

@@ -120,8 +120,8 @@ def test_no_beginning_of_a_character_is_settled(written, char):
             assert len(piece.strokes) == count or not text.is_sure(draft, number)
 
 
-@pytest.mark.parametrize("block", ["当康\n同感", "請問\n你是"])
-def test_a_square_block_of_characters_is_not_the_start_of_one(written, block):
+def test_a_sparse_block_of_characters_is_not_the_start_of_one(written):
+    strokes = written("当康") + [np.add(each, (-280, 250)) for each in written("同")[:2]]
     text = RunningText(Transcriber(Recognizer(), "all", 5))
-    draft = text.read(written(block)[:-3], finished=False)
-    assert draft.pieces[0].char == block[0] and text.is_sure(draft, 0)
+    draft = text.read(strokes, finished=False)
+    assert draft.pieces[0].char == "当" and text.is_sure(draft, 0)
