@@ -124,4 +124,4 @@ def test_a_sparse_block_of_characters_is_not_the_start_of_one(written):
     strokes = written("当康") + [np.add(each, (0, 250)) for each in written("同")[:2]]
     text = RunningText(Transcriber(Recognizer(), "all", 5))
     draft = text.read(strokes, finished=False)
-    assert draft.pieces[0].char == "当" and text.is_sure(draft, 0)
+    assert draft.pieces[0].char == "当" and draft.pieces[0].lead > 10
