@@ -68,12 +68,11 @@ def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stati
         count += len(line)
     points = np.concatenate(parts)
     shared = crossings = np.zeros(len(points), np.bool_)
-    for number, fork in enumerate(graph.forks):
+    for number, (fork, arms) in enumerate(zip(graph.forks, graph.arms(), strict=True)):
         inside = np.hypot(*(points - fork.centre).T) < (fork.radius + 0.2 * width) * fineness
-        shared, crossings = (
-            shared | inside,
-            crossings | (inside & _is_crossing(number, points, segments)),
-        )
+        ways = [segments[index][:: -1 if end else 1] for index, end in arms]
+        crosses = _is_crossing(points[[way[:_ARM][-1] for way in ways]] - points[number])
+        shared, crossings = shared | inside, crossings | (inside & crosses)
 
     links = {pair: 0.0 for line in segments for pair in pairwise(line.tolist())}
     for line in segments:
@@ -103,11 +102,10 @@ def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stati
     )
 
 
-def _is_crossing(fork: int, points: Floats, segments: list[Indices]) -> bool:
-    """Whether it has four arms, each across from another: an X, and not a K."""
-    ends = [way[:_ARM][-1] for line in segments for way in (line, line[::-1]) if way[0] == fork]
-    arms = np.angle((points[ends] - points[fork]) @ (1, 1j))
-    return len(arms) == 4 and bool(np.cos(arms[:, None] - arms).min(axis=1).max() < _ACROSS)
+def _is_crossing(arms: Floats) -> bool:
+    """Whether a fork has four arms, each across from another: an X, and not a K."""
+    angles = np.angle(arms @ (1, 1j))
+    return len(arms) == 4 and bool(np.cos(angles[:, None] - angles).min(axis=1).max() < _ACROSS)
 
 
 def _swell(points: Floats, reference: Reference) -> Floats:
