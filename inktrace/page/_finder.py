@@ -12,7 +12,7 @@ from inktrace._pixels import Floats
 from inktrace.page._buffer import FrameBuffer
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
-from inktrace.page._new_ink import NewInk, Sighting, find_new_ink, is_gone, sight
+from inktrace.page._new_ink import NewInk, Sighting, best_channel, find_new_ink, is_gone, sight
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._registration import follow_roughly
 from inktrace.page._segmentation import SceneSegmenter
@@ -45,6 +45,8 @@ class Site:
     width: float
     """Of the ink's line, on the page."""
     light_ink: bool
+    channel: int | None
+    """Of BGR, if the ink shows much better in one than in grey."""
     scale: float
     """The key frame's pixels to one of the page."""
     attended: float
@@ -162,7 +164,8 @@ class WritingFinder:
         else:
             poses = [each.pose for each in self._walk_back(range(index + 1), pose, focus, points)]
         attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
-        return Site(poses[::-1], index, focus, ink.width / scale, ink.light, scale, float(attended))
+        look = ink.width / scale, ink.light, best_channel(key, ink)
+        return Site(poses[::-1], index, focus, *look, scale, float(attended))
 
     def _few_frames(self, last: int) -> list[int]:
         """Enough of those up to a surveyed one to keep the hold, with all that were surveyed."""

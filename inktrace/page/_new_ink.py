@@ -17,6 +17,7 @@ _AROUND = 31  # half pixels along the square whose median is the paper; a brush 
 _FAINTEST = 0.13  # log contrast; lower finds fainter pencils, and more shadows
 _STAYS = 0.65  # seconds for which a mark must have been there
 _SHOWN = 0.7  # of a brush's marks: the rest passes for the brush
+_COLOURED = 1.25  # times the contrast in grey; lower risks the noise of a single channel
 _REACH = 0.07  # of the picture's longer side: how far from a sighting of the tip ink may lie
 
 
@@ -114,6 +115,19 @@ def is_gone(ink: NewInk, later: Sighting) -> bool:
     x, y = (ink.points / later.step).astype(int).clip(0, np.array(contrast.shape[::-1]) - 1).T
     hidden = later.survey.at(later.survey.scene.hidden, ink.points) > 0.3
     return bool(np.mean((contrast[y, x] < _FAINTEST) & ~hidden) > 0.8)
+
+
+def best_channel(key: Frame, ink: NewInk) -> int | None:
+    """Of blue, green and red, the one in which a coloured ink is far stronger than in grey."""
+    step = max(ink.width / 4, 1.0)
+    window, size = grid(ink.middle - 128 * step, step), (256, 256)
+    picture = key.cut(window, size, colour=True)
+    x, y = project(np.linalg.inv(window), ink.points).astype(int).clip(0, 255).T
+    grey, *channels = (
+        np.percentile(_contrast(each)[y, x] * (-1 if ink.light else 1), 75)
+        for each in (cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY), *cv2.split(picture))
+    )
+    return int(np.argmax(channels)) if max(channels) > _COLOURED * grey else None
 
 
 def _contrast(grey: Image) -> Floats:

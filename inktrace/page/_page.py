@@ -62,7 +62,9 @@ class Page:
         self.composite = Composite(tuple((size + 2 * margin).astype(int)))
         self.views: deque[View] = deque()
         self.width, self.light_ink = site.width, site.light_ink
-        self._steadier = Steadier(self.composite.seen_at.shape[::-1], site.width, site.light_ink)
+        self._steadier = Steadier(
+            self.composite.seen_at.shape[::-1], site.width, site.light_ink, site.channel
+        )
         self.brightness = key.brightness
         self.fresh_cells: Mask = self.composite.fresh_cells()
         """As of the last survey."""

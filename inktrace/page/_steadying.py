@@ -24,11 +24,12 @@ class Steadier:
     """The page's width and height, in cells."""
     width: float
     light_ink: bool
+    channel: int | None
 
     def close_view(self, posed: Posed, close: CloseUp, barrel: Floats) -> View:
         """The window around the tip."""
         size = WINDOW, WINDOW
-        grey = cv2.cvtColor(close.picture, cv2.COLOR_BGR2GRAY)
+        grey = self._grey(close.picture)
         clarity = clarity_of(dilate(cv2.resize(close.scene.hidden, size), 1))
         clarity *= posed.reach(grid(close.corner), size)
         darkness = darkness_of(grey, self.width, self.light_ink)
@@ -50,7 +51,8 @@ class Steadier:
         rows, columns = scaled(box, CELL)
         corner = columns.start, rows.start
         size = columns.stop - columns.start, rows.stop - rows.start
-        darkness = darkness_of(posed.cut(grid(corner), size), self.width, self.light_ink)
+        picture = posed.cut(grid(corner), size, colour=self.channel is not None)
+        darkness = darkness_of(self._grey(picture), self.width, self.light_ink)
         clarity, tips = cv2.resize(clear[box], size), np.zeros((0, 3))
         view = View(posed.frame.seconds, posed.pose, corner, darkness, clarity, tips)
         _hide(view, barrel)
@@ -60,6 +62,11 @@ class Steadier:
         """A map of the survey, on the cells of the page."""
         onto = np.linalg.solve(seen.to_frame, posed.pose @ grid((0, 0), CELL))
         return warp(shares, onto, (self.cells[0], self.cells[1]))
+
+    def _grey(self, picture: Image) -> Image:
+        if self.channel is not None:
+            return cv2.extractChannel(picture, self.channel)
+        return picture if picture.ndim == 2 else cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
 
 
 def _hide(view: View, corners: Floats) -> None:

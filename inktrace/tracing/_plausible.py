@@ -29,6 +29,8 @@ def plausible(
     inked = [each for each, lays in zip(strokes, _lay_ink(strokes, costs), strict=True) if lays]
     tracked = [_on_the_track(each, stations, evidence, costs) for each in inked]
     followed = [each for each, on in zip(inked, tracked, strict=True) if on.mean() > _FOLLOWED]
+    # In the air, the tip may pass along a thing that the arm has hidden until now.
+    followed = [each for each in followed if _was_bare(each, evidence)] or followed
     drawn = [
         each
         for each in followed
@@ -51,6 +53,12 @@ def plausible(
         for each in inked
         if each in drawn or (is_near(each) and _outlasts_the_pen(each, stations, evidence))
     ]
+
+
+def _was_bare(stroke: Traced, evidence: Evidence) -> bool:
+    """Whether most of its place was ever seen without it."""
+    sights = evidence.bare[np.ix_(evidence.times < stroke.emerged[-1], stroke.stations)]
+    return bool(np.median(sights.sum(axis=0)) > 0.5)
 
 
 def _outlasts_the_pen(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:

@@ -9,6 +9,7 @@ from inktrace._pixels import Floats, Image, Mask, box_around, closing, dilate, l
 from inktrace.page import Footage, grid, project
 
 _FAINTEST = 0.11  # the share of the light that ink must take somewhere; lower admits smudges
+_FAINTEST_RIDGE = 0.03  # the same for a line that goes on from sure ink; lower admits ruling
 _SMALLEST_MARK = 0.55  # square line widths; a drip or a grain is smaller than a touch of the pen
 _THINNING_WIDTH = 5.0  # pixels; finer lines are enlarged to this, as thinning would cut corners
 _MOST_ZOOM = 2.5
@@ -45,7 +46,8 @@ def find_reference(footage: Footage) -> Reference | None:
     contrast = min(contrast, _darkest_on_the_track(footage))
     width = line_width(fresh.ink > 255 * contrast / 2)
     sure = max(0.5 * contrast, _FAINTEST)
-    box = box_around(fresh.ink > 255 * sure, round(3 * width) + 4)
+    reached = touching(fresh.ink > 255 * sure / 3, fresh.ink > 255 * sure)
+    box = box_around(reached, round(3 * width) + 4)
     zoom = float(np.clip(_THINNING_WIDTH / width, 1, _MOST_ZOOM))
 
     def zoomed(picture: Image) -> Floats:
@@ -59,11 +61,28 @@ def find_reference(footage: Footage) -> Reference | None:
     sharpened = darkness + 0.8 * (darkness - cv2.GaussianBlur(darkness, (0, 0), 0.5 * width * zoom))
     level = np.maximum(0.58 * dilate(darkness, radius), max(0.27 * contrast, 0.06))
     ink = touching(sharpened > level, darkness > sure)
+    # That loses a pale line where it leaves a dark one, and a line that a drying marker thins.
+    pale = _ridges(darkness, radius) > max(0.07 * contrast, _FAINTEST_RIDGE)
+    leaving = _tidy(pale & ~dilate(ink, radius), 2 * (width * zoom) ** 2)
+    ink = touching(ink | (pale & dilate(leaving, 2 * radius)), ink)
     # Ink that crosses a dark old line adds little to it.
     old = dilate(zoomed(fresh.blank) > 0.4 * contrast, round(zoom))
     ink |= closing(ink, radius + 1) & old
     corner = np.add(fresh.corner, (box[1].start, box[0].start))
     return Reference(_tidy(ink, (width * zoom) ** 2), grid(corner, 1 / zoom), width, contrast)
+
+
+def _ridges(darkness: Floats, radius: int) -> Floats:
+    """By how much each pixel is darker than the paper on both sides of a line through it."""
+    (height, width), slant = darkness.shape, round(0.7 * radius)
+    padded = np.pad(darkness, radius)
+
+    def beside(right: int, down: int) -> Floats:
+        return padded[radius + down :, radius + right :][:height, :width]
+
+    ways = (radius, 0), (0, radius), (slant, slant), (slant, -slant)
+    sides = np.min([np.maximum(beside(x, y), beside(-x, -y)) for x, y in ways], axis=0)
+    return darkness - sides
 
 
 def _darkest_on_the_track(footage: Footage) -> float:

@@ -10,6 +10,7 @@ from inktrace.page._composite import Composite
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import jacobian, magnification, warp
 from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks
+from inktrace.page._new_ink import NewInk, best_channel
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._segmentation import Segmentation
 from inktrace.page._survey import Survey, survey
@@ -47,6 +48,16 @@ def errors(poses, overlay=lambda picture: picture):
 
 def turned(degrees, zoom, shift=(0, 0)):
     return grid(shift) @ np.vstack((cv2.getRotationMatrix2D((320, 240), degrees, zoom), (0, 0, 1)))
+
+
+@pytest.mark.parametrize(
+    ("colour", "channel"), [((60, 170, 225), 0), ((225, 200, 90), 2), ((90, 40, 30), None)]
+)
+def test_pale_coloured_ink_is_measured_in_its_strongest_channel(colour, channel):
+    picture = cv2.line(np.full((240, 320, 3), 230, np.uint8), (100, 120), (220, 120), colour, 5)
+    points = np.linspace((100, 120), (220, 120))
+    ink = NewInk(0, points, points[25], width=5, length=120, light=False, age=1, at_once=0.2)
+    assert best_channel(prepare_frame(picture, 0), ink) == channel
 
 
 def test_zoom_roll_and_shift_are_followed_to_a_pixel():

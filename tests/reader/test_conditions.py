@@ -12,6 +12,7 @@ from tests.films import small_film
 CONDITIONS = [
     *("gel ruled scrambled", "ballpoint grid in-view", "red-ink printed shake flicker"),
     *("green-ink stains left pale-skin", "pencil dim", "marker dark-skin hand-stays slanted"),
+    "highlighter",
     "large brown-paper soft-shadow auto-exposure",
     *("earlier uneven withdrawing brief-view", "white-pen grey-paper sliding"),
 ]

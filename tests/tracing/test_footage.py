@@ -32,6 +32,15 @@ def test_a_dark_thing_on_the_desk_does_not_hide_pale_ink():
     assert x.min() < 22 and y.max() > 178
 
 
+def test_a_pale_line_that_leaves_a_dark_one_is_ink():
+    page = cv2.line(INK * 0, (100, 100), (100, 180), 25, 2)
+    page = cv2.line(page, (20, 100), (180, 100), 120, 3)
+    reference = find_reference(footage(page, [page] * 40))
+    _, y = reference.on_page(np.argwhere(reference.ink)[:, ::-1]).T
+    assert y.max() > 175
+    assert cv2.connectedComponents(reference.ink.view(np.uint8))[0] == 2
+
+
 def test_a_view_that_no_shift_aligns_shows_nothing():
     rolled = cv2.warpAffine(INK, cv2.getRotationMatrix2D((100, 100), 12, 1), (200, 200))
     drawn = footage(INK, [INK] * 5 + [rolled] * 3 + [INK] * 5)
