@@ -1,6 +1,5 @@
 """The threads that use up frames: one reads them, and one records them."""
 
-import time
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,12 +9,8 @@ from threading import Event, Thread
 from inktrace._errors import InktraceError
 from inktrace.capture import Backlog, Recording, Source, recording
 from inktrace.ink import Character
-from inktrace.reading import Reader
+from inktrace.reading import Pace, Reader
 
-_GLIMPSE_EVERY = 0.4
-"""Seconds between looks at the character in progress, at the least."""
-_GLIMPSE_REST = 3.0
-"""Nor does the next look come before this many times what the last one took."""
 _TELLING_STROKES, _TELLING_SCORE = 4, 0.9
 """A character in progress with this much shows which way is up. Lower turns the picture sooner."""
 _PLAYABLE_UNFINISHED = (".mkv", ".avi")
@@ -65,7 +60,7 @@ class Watcher(Worker):
         self.turn_to: int | None = None
         """The user's choice of rotation, which the reader gets before its next frame."""
         self._reader, self._source = reader, source
-        self._next_glimpse = 0.0 if glimpses else float("inf")
+        self._glimpses = Pace(0.4, rest=3) if glimpses else None
 
     def _work(self) -> None:
         seconds = None
@@ -76,8 +71,9 @@ class Watcher(Worker):
                 self._publish(self._reader.push(frame, seconds))
             except InktraceError as error:
                 raise InktraceError(f"{self._source.name}: {error}") from error
-            if not self.backlog and time.perf_counter() >= self._next_glimpse:
-                self._glimpse(seconds)
+            if self._glimpses and self._glimpses.is_due() and not self.backlog:
+                with self._glimpses.turn():
+                    self._glimpse(seconds)
         if seconds is not None:
             self._publish(self._reader.finish())
             self.rotation = self._reader.rotation
@@ -89,15 +85,12 @@ class Watcher(Worker):
             self.news.put(character)
 
     def _glimpse(self, seconds: float) -> None:
-        began = time.perf_counter()
         unsettled = self._reader._unsettled()
         seen = unsettled[-1] if unsettled else None
         score = seen.candidates[0].score if seen and seen.candidates else 0.0
         if seen and len(seen.strokes) >= _TELLING_STROKES and score >= _TELLING_SCORE:
             self.rotation = seen.rotation
         self.news.put(Glimpse(unsettled, seconds))
-        ended = time.perf_counter()
-        self._next_glimpse = ended + max(_GLIMPSE_EVERY, _GLIMPSE_REST * (ended - began))
 
 
 class Recorder(Worker):

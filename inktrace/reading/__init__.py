@@ -6,8 +6,9 @@ from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
     from inktrace.reading._ink import read_ink, split_ink, split_ungrouped
+    from inktrace.reading._pace import Pace
     from inktrace.reading._reader import Reader, read
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
-__all__ = ["Reader", "read", "read_ink", "split_ink", "split_ungrouped"]
+__all__ = ["Pace", "Reader", "read", "read_ink", "split_ink", "split_ungrouped"]

@@ -13,7 +13,7 @@ from inktrace.page import Page, jacobian, project, take_snapshot
 from inktrace.reading import _advice
 from inktrace.reading._pending import PendingInk, Settle
 from inktrace.text import Draft, Piece, RunningText
-from inktrace.tracing import Trace, Traced, trace
+from inktrace.tracing import Trace, Traced, sketch, trace
 
 _SQUARE_ON = 0.1  # a rectification that differs less from none is not worth recording
 _IN_VIEW = 90  # settled strokes that can still be shown over the picture, at the least
@@ -84,9 +84,10 @@ class PageReader:
         return list(self._unsettled)
 
     def ink_in_view(self) -> list[Stroke]:
-        """The strokes of late, up to those of the last `unsettled`, as they lie in this frame."""
-        pose = self.page.pose_at(self.page.frame.seconds)
-        return [project(pose, each[:, :2]) for each in (*self._old_ink, *self._fresh_ink)]
+        """The strokes of late, and the lines that have come since, as they lie in this frame."""
+        pose, footage = self.page.pose_at(self.page.frame.seconds), self.page.footage()
+        lines = sketch(footage, self._fresh_ink) if footage else []
+        return [project(pose, each[:, :2]) for each in (*self._old_ink, *self._fresh_ink, *lines)]
 
     def _skim(self) -> list[Character]:
         found = self._trace()
@@ -102,7 +103,7 @@ class PageReader:
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
         """Trace the fresh ink, and report the characters that are done with."""
         found, self._skimmed_at = self._trace(), -np.inf
-        strokes = [each.stroke for each in found.strokes] if found else []
+        strokes = self._fresh_ink = [each.stroke for each in found.strokes] if found else []
         self.pending.note_trace(strokes)
         if found is None:
             return []
@@ -123,7 +124,7 @@ class PageReader:
                 settled.append(self._report(found, draft, piece, left_at if forced else None))
             self.page.retire(own, others, found.reference.width)
             self.pending.note_report()
-            self._old_ink += own
+            self._old_ink, self._fresh_ink = self._old_ink + own, others
             if len(self._old_ink) > 2 * _IN_VIEW:
                 del self._old_ink[:_IN_VIEW]
             start = stop

@@ -82,7 +82,7 @@ class Reader:
         return self._loop.unsettled()
 
     def _ink_in_view(self) -> list[Stroke]:
-        """After `_unsettled`: those strokes and some before, as they lie in the last frame."""
+        """The latest strokes, and lines not yet traced, as they lie in the last frame."""
         return self._loop.ink_in_view()
 
     def push(self, frame: NDArray[np.uint8], seconds: float) -> list[Character]:

@@ -1,6 +1,5 @@
 """The thread that reads one run of a browser's camera."""
 
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,16 +8,14 @@ from threading import Thread
 from inktrace._errors import InktraceError, explain
 from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
-from inktrace.reading import Reader
+from inktrace.reading import Pace, Reader
 from inktrace.web._frames import FrameQueue, Jpeg
 
 _SILENCE = 30.0
 """Seconds without a frame that end a run. A page keeps its frames as long while it is cut off, so
 that a character in progress is not broken in two."""
-_LOOK_EVERY, _LOOK_REST = 0.25, 2.0
-"""Looks at the unsettled ink are this many seconds apart, and this many times what one takes."""
-_CAUGHT_UP, _LOOK_ANYWAY = 0.5, 0.6
-"""With more seconds of frames waiting, each look waits this many seconds longer."""
+_CAUGHT_UP = 0.3
+"""With more seconds of frames waiting, the unsettled ink is read half as often."""
 _FAR_BEHIND = 6.0
 _TOO_SLOW = "this computer is not keeping up: close other programs"
 
@@ -32,8 +29,8 @@ class News:
     notes: tuple[str, ...]
     unsettled: list[Character] | None = None
     """None if they were not looked at."""
-    in_view: tuple[Stroke, ...] = ()
-    """With `unsettled`: the strokes traced of late, in shares of the frame's longer side."""
+    in_view: tuple[Stroke, ...] | None = None
+    """Likewise: the ink of late, in shares of the frame's longer side."""
     is_last: bool = False
 
 
@@ -51,7 +48,8 @@ class CameraRun(Thread):
         self.is_replaced = False
         """Whether another run carries on. That nothing was written in this one is then no news."""
         self._options, self._tell, self._after = options, tell, after
-        self._seconds = self._next_look = 0.0
+        self._seconds = 0.0
+        self._showing, self._reading = Pace(0.15, rest=8), Pace(0.4, rest=4)
 
     def run(self) -> None:
         if self._after:
@@ -66,7 +64,7 @@ class CameraRun(Thread):
         except Exception as error:  # it costs this run, and the next frame begins another
             settled, notes = [], (explain(error),)
         self.frames.close(discard=True)
-        self._tell(News(self._seconds, settled, notes, [], is_last=True))
+        self._tell(News(self._seconds, settled, notes, [], (), is_last=True))
 
     def _read(self, reader: Reader, frame: Jpeg) -> None:
         if (picture := frame.decoded()) is None:
@@ -74,14 +72,12 @@ class CameraRun(Thread):
         settled = []
         with suppress(InktraceError):  # a frame of no usable shape
             settled = reader.push(picture, frame.seconds)
-        self._seconds, lag, began = frame.seconds, self.frames.lag, time.perf_counter()
+        self._seconds, lag = frame.seconds, self.frames.lag
         notes = reader.notes + (_TOO_SLOW,) * (lag > _FAR_BEHIND)
-        if settled:  # at once: the look can take a while
-            self._tell(News(frame.seconds, settled, notes))
-        if began < self._next_look + _LOOK_ANYWAY * (lag > _CAUGHT_UP):
-            return
-        unsettled = reader._unsettled()
-        in_view = tuple(stroke / max(picture.shape) for stroke in reader._ink_in_view())
-        self._tell(News(frame.seconds, [], notes, unsettled, in_view))
-        ended = time.perf_counter()
-        self._next_look = ended + max(_LOOK_EVERY, _LOOK_REST * (ended - began))
+        if settled or self._showing.is_due():
+            with self._showing.turn():
+                in_view = tuple(stroke / max(picture.shape) for stroke in reader._ink_in_view())
+            self._tell(News(frame.seconds, settled, notes, in_view=in_view))
+        if self._reading.is_due(slower=2 if lag > _CAUGHT_UP else 1):
+            with self._reading.turn():
+                self._tell(News(frame.seconds, [], notes, reader._unsettled()))

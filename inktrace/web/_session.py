@@ -182,7 +182,7 @@ class Session:
         with self.changing():
             self._note(*(each for each in news.notes if each not in part.notes))
             part.notes = tuple(dict.fromkeys((*part.notes, *news.notes)))
-            if news.unsettled is not None:
+            if news.in_view is not None:
                 self.in_view = news.in_view
             if practice:
                 practice.watch(news.settled, news.unsettled, news.seconds)

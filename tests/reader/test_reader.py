@@ -7,6 +7,7 @@ import pytest
 
 import inktrace
 from inktrace._opencv import cv2
+from inktrace.ink import resample
 from inktrace.reading import _advice
 from tests.films import small_film
 
@@ -55,6 +56,18 @@ def test_the_ink_in_view_follows_the_camera():
     (character,) = reader._unsettled()
     for written, now in zip(character.strokes, reader._ink_in_view(), strict=True):
         assert (now - written[:, :2]).mean(axis=0) == pytest.approx([20, 0], abs=1)
+
+
+def test_ink_is_in_view_before_it_is_traced():
+    reader = inktrace.Reader()
+    for frame, seconds in FILM:
+        reader.push(frame, seconds)
+    for step in range(1, 11):
+        reader.push(frame, seconds + step / 5)
+    lines = np.vstack(reader._ink_in_view())
+    strokes = np.vstack([resample(each[:, :2], 50) for each in reader.pending.strokes])
+    apart = np.linalg.norm(lines[:, None] - strokes, axis=2)
+    assert apart.min(axis=1).max() < 6 and np.median(apart.min(axis=0)) < 2
 
 
 def test_a_blank_page_has_no_text_and_a_note(watch):
