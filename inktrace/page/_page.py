@@ -25,7 +25,7 @@ from inktrace.page._tip_tracker import SEEN, WINDOW, CloseUp, TipTracker
 from inktrace.page._view import Box, View
 
 _SURVEY_EVERY = 0.155  # seconds between views of all the fresh ink
-_WHOLE_EVERY = 4  # of those, one shows the whole page even if only the pen has moved
+_WHOLE_EVERY = 8  # of those, one shows the whole page even if only the pen has moved
 _FIRST_WHOLE = 3  # as do so many at first, from which the blank page is made
 _STRAYED = 2.0  # pixels by which the page may have moved in the frame since the last whole one
 _MOST_KEPT = 250_000  # pixels of each survey, on average; of larger ones only some are kept
@@ -33,7 +33,7 @@ _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past
 _GONE = 0.3  # the likeness below which the writing is no longer there
 _GONE_FOR = 0.6  # seconds
 _LAST_FRAMES = 4  # are all surveyed when the video ends, as they may be its only clear view
-_EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
+_EARLIER_FRAMES = 3  # surveyed ones, kept for the segmenter to compare with
 _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
 _AT_REST = 3.0  # pixels between two surveys
 _ATTENDED = 0.4  # of recent surveys show a hand if there is a pen; lower mistakes specks for one
