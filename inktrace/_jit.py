@@ -9,6 +9,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from inktrace._kernel_cache import KernelCache
+from inktrace._lean_compiler import LeanCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -16,7 +17,19 @@ _OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_w
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` on first use. It must not rely on infinities or NaN."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    return _cached(function)
+
+
+def bare_kernel(function: _Function) -> _Function:
+    """A `kernel` that only fills the arrays that it is given, and compiles in half the time.
+
+    It counts no references, so neither it nor its subkernels can make an array or return one.
+    """
+    return _cached(function, _nrt=False, pipeline_class=LeanCompiler)
+
+
+def _cached(function: _Function, **options: object) -> _Function:
+    compiled = numba.njit(**_OPTIONS, **options)(function)
     if compiled is not function:  # as it is with NUMBA_DISABLE_JIT
         with suppress(RuntimeError):  # neither the install nor a cache folder can be written
             compiled._cache = KernelCache(compiled)

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from inktrace._jit import kernel, subkernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, Mask, dilate
 from inktrace.page._frame import Frame, Posed
@@ -77,7 +77,9 @@ class Landmarks:
         outvoted by a few corners that are far apart.
         """
         votes = self.worth * self.trust * ~self.on_ink
-        crowd = np.maximum(2 * _crowds(self.points, self.information, votes), 1)
+        crowd = np.zeros(len(votes))
+        _count_crowds(self.points, self.information, votes, crowd)
+        crowd = np.maximum(2 * crowd, 1)
         away = ((self.points - focus) ** 2).sum(axis=1)
         own = _INK / (1 + away / 150**2)
         return self.worth * np.where(self.on_ink, own, 1 / crowd / (1 + away / 450**2))
@@ -155,18 +157,31 @@ def correlate(
     count, side = len(landmarks), 2 * (HALF + reach) + 1
     scores = np.full((count, 2 * reach + 1, 2 * reach + 1), -2, np.float32)
     views = np.zeros((count, side, side), np.float32)
+    lines, integrals = (
+        np.zeros((2, side * side + _SIZE), np.float32),
+        np.zeros((2, side + 1, side + 1)),
+    )
     for step in STEPS:
         if len(chosen := np.flatnonzero(landmarks.steps == step)):
             points = landmarks.points / step
             level, matrix = frame.level_for(pose * (step, step, 1), points[chosen[0]])
-            _correlate(frame.grey[level], matrix, points, landmarks.patches, chosen, views, scores)
+            _correlate(
+                frame.grey[level],
+                matrix,
+                points,
+                landmarks.patches,
+                chosen,
+                lines,
+                integrals,
+                views,
+                scores,
+            )
     return scores, views
 
 
-@kernel
-def _crowds(points: Floats, information: Floats, votes: Floats) -> Floats:
+@bare_kernel
+def _count_crowds(points: Floats, information: Floats, votes: Floats, crowds: Floats) -> None:
     """For each landmark, the votes of those nearby that tell the same directions."""
-    crowds = np.zeros(len(points))
     for one in range(len(points)):
         for other in range(one + 1):
             apart = alike = 0.0
@@ -178,22 +193,23 @@ def _crowds(points: Floats, information: Floats, votes: Floats) -> Floats:
                 alike *= np.exp(-apart / 2)
                 crowds[one] += alike * votes[other]
                 crowds[other] += alike * votes[one] * (other != one)
-    return crowds
 
 
-@kernel
+@bare_kernel
 def _correlate(
     image: Image,
     matrix: Floats,
     points: Floats,
     patches: Floats,
     chosen: Indices,
+    lines: Floats,
+    integrals: Floats,
     views: Floats,
     scores: Floats,
 ) -> None:
+    """`lines` and `integrals` are room to work in."""
     side, shifts = views.shape[1], scores.shape[1]
-    flat, products = np.zeros(side * side + _SIZE, np.float32), np.empty(shifts * side, np.float32)
-    sums, squares = np.zeros((side + 1, side + 1)), np.zeros((side + 1, side + 1))
+    flat, products, sums, squares = lines[0], lines[1], integrals[0], integrals[1]
     for index in chosen:
         view = views[index]
         if not _sample(image, matrix, points[index, 0], points[index, 1], view):
@@ -207,10 +223,11 @@ def _correlate(
                 sums[row + 1, column + 1] = sums[row, column + 1] + total
                 squares[row + 1, column + 1] = squares[row, column + 1] + squared
         # All shifts at once, along the flattened view, which the processor does in vectors.
-        products[:] = 0
+        for at in range(shifts * side):
+            products[at] = 0
         for row in range(_SIZE):
             weights, line = patches[index, row], flat[row * side :]
-            for at in range(len(products)):
+            for at in range(shifts * side):
                 product = products[at]
                 for column in range(_SIZE):
                     product += weights[column] * line[at + column]

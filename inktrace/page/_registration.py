@@ -6,10 +6,11 @@ under a moving sheet soon pull nothing.
 """
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, Mask
 from inktrace.page._frame import Frame, Posed
@@ -166,19 +167,17 @@ def _refine(
     return Registration(pose / pose[2, 2], agreement, in_view, float(support))
 
 
-@kernel
 def _peaks(scores: Floats, around: Floats, pull: float) -> Indices:
     """The best shift in each map. Along an edge all are alike, and the nearest wins."""
-    peaks, reach = np.zeros((len(scores), 2), np.int64), scores.shape[1] // 2
-    for index in range(len(scores)):
-        best = -1e9
-        for y in range(-reach, reach + 1):
-            for x in range(-reach, reach + 1):
-                away = (x - around[0]) ** 2 + (y - around[1]) ** 2
-                score = scores[index, y + reach, x + reach] - pull * away
-                if score > best:
-                    best, peaks[index, 0], peaks[index, 1] = score, x, y
-    return peaks
+    shifts = _shifts(scores.shape[1])
+    away = np.square(shifts - around) @ (pull, pull)
+    return shifts[(scores.reshape(-1, len(shifts)) - away).argmax(axis=1)]
+
+
+@cache
+def _shifts(side: int) -> Indices:
+    """The x and y that each cell of a map stands for."""
+    return np.indices((side, side))[::-1].reshape(2, -1).T - side // 2
 
 
 def _matches(
@@ -189,14 +188,17 @@ def _matches(
     corners = whole + scores.shape[1] // 2
     best = scores[np.arange(len(whole)), corners[:, 1], corners[:, 0]]
     quality = ((best - _POOR) / (_GOOD - _POOR)).clip(0, 1)
-    shifts = whole + _fractions(landmarks.patches, landmarks.slopes, views, corners)
+    shifts = whole.astype(float, order="C")
+    _add_fractions(landmarks.patches, landmarks.slopes, views, corners, shifts)
     return shifts * landmarks.steps[:, None], quality, landmarks.information
 
 
-@kernel
-def _fractions(patches: Floats, slopes: Floats, views: Floats, corners: Indices) -> Floats:
+@bare_kernel
+def _add_fractions(
+    patches: Floats, slopes: Floats, views: Floats, corners: Indices, shifts: Floats
+) -> None:
     """One step of Lucas and Kanade, for each patch from a corner in its view."""
-    size, steps = 2 * HALF + 1, np.zeros((len(patches), 2))
+    size = 2 * HALF + 1
     for index in range(len(patches)):
         seen, patch = views[index, corners[index, 1] :, corners[index, 0] :], patches[index]
         mean = gain = xx = xy = yy = across = down = 0.0
@@ -214,9 +216,8 @@ def _fractions(patches: Floats, slopes: Floats, views: Floats, corners: Indices)
                 across, down = across + x * error, down + y * error
         damping = 0.02 * (xx + yy + 1e-9)
         xx, yy = xx + damping, yy + damping
-        steps[index, 0] = min(max((yy * across - xy * down) / (xx * yy - xy * xy), -1.0), 1.0)
-        steps[index, 1] = min(max((xx * down - xy * across) / (xx * yy - xy * xy), -1.0), 1.0)
-    return steps
+        shifts[index, 0] += min(max((yy * across - xy * down) / (xx * yy - xy * xy), -1.0), 1.0)
+        shifts[index, 1] += min(max((xx * down - xy * across) / (xx * yy - xy * xy), -1.0), 1.0)
 
 
 def _slack(landmarks: Landmarks) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace.recognition._path import DOWN, DX, DY, Path, X, Y
 
 _F = np.float32
@@ -18,11 +18,19 @@ DOUBT = 0.5
 """How much less a pair of steps pulls for differing."""
 
 
-@kernel
 def bend(form: Path, ink: Path, partners: NDArray[np.int64], costs: NDArray[np.float32]) -> Path:
     """The form, drawn toward the ink by a walk of the ink along it."""
+    bent = form.copy()
+    _bend(form, ink, partners, costs, np.zeros((3, form.shape[1]), _F), bent)
+    return bent
+
+
+@bare_kernel
+def _bend(
+    form: Path, ink: Path, partners: NDArray, costs: NDArray, pull: NDArray, bent: Path
+) -> None:
+    """`pull` gathers, for each step, the pull along x, that along y, and the weight of both."""
     steps = form.shape[1]
-    pull = np.zeros((3, steps), _F)  # along x, along y, and the weight of both
     mass, centre_x, centre_y, shift_x, shift_y = 1e-6, 0.0, 0.0, 0.0, 0.0
     for i in range(len(partners)):
         j = partners[i]
@@ -44,7 +52,6 @@ def bend(form: Path, ink: Path, partners: NDArray[np.int64], costs: NDArray[np.f
     determinant = xx * yy - xy * xy
     a, b = (a * yy - b * xy) / determinant, (b * xx - a * xy) / determinant
     c, d = (c * yy - d * xy) / determinant, (d * xx - c * xy) / determinant
-    bent = form.copy()
     for j in range(steps):
         x, y = form[X, j] - centre_x, form[Y, j] - centre_y
         move_x, move_y = shift_x / mass + a * x + b * y, shift_y / mass + c * x + d * y
@@ -66,4 +73,3 @@ def bend(form: Path, ink: Path, partners: NDArray[np.int64], costs: NDArray[np.f
             total += near * near * pull[2, k]
         bent[X, j] += sum_x / total
         bent[Y, j] += sum_y / total
-    return bent

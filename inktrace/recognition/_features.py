@@ -1,9 +1,11 @@
 """What the network sees: small maps of where the pen went in each direction."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace.recognition._path import (
     CLOSES,
     DOWN,
@@ -11,6 +13,7 @@ from inktrace.recognition._path import (
     DY,
     LENGTH,
     OPENS,
+    Path,
     X,
     Y,
     even_out,
@@ -28,7 +31,7 @@ _TRAVEL_WEIGHT = 0.5
 _END_WEIGHT = 0.04
 
 
-@kernel
+@subkernel
 def _stamp(maps: NDArray, x: float, y: float, channel: int, amount: float) -> None:
     """Share `amount` among the four cells around a place."""
     column = min(max((x / _REACH + 0.5) * (SIDE - 1), 0.0), SIDE - 1.001)
@@ -41,20 +44,17 @@ def _stamp(maps: NDArray, x: float, y: float, channel: int, amount: float) -> No
     maps[top + 1, left + 1, channel] += amount * lower * right
 
 
-@kernel
-def _draw(points: NDArray, first_point: NDArray, first_stroke: NDArray, out: NDArray) -> None:
-    for character in range(len(out)):
-        strokes = first_point[first_stroke[character] : first_stroke[character + 1] + 1]
-        path, maps = even_out(make_path(points, strokes, _SPACING)), out[character]
-        for i in range(path.shape[1]):
-            x, y, down = path[X, i], path[Y, i], path[DOWN, i] > 0
-            base, ways, weight = (0, 8, 1.0) if down else (8, 6, _TRAVEL_WEIGHT)
-            way = (np.arctan2(path[DY, i], path[DX, i]) / (2 * np.pi) + 1) * ways
-            amount, share = weight * path[LENGTH, i], way - int(way)
-            _stamp(maps, x, y, base + int(way) % ways, amount * (1 - share))
-            _stamp(maps, x, y, base + int(way + 1) % ways, amount * share)
-            if path[OPENS, i] or path[CLOSES, i]:
-                _stamp(maps, x, y, CHANNELS - 1 - int(path[OPENS, i]), _END_WEIGHT)
+@bare_kernel
+def _draw(path: Path, maps: NDArray) -> None:
+    for i in range(path.shape[1]):
+        x, y, down = path[X, i], path[Y, i], path[DOWN, i] > 0
+        base, ways, weight = (0, 8, 1.0) if down else (8, 6, _TRAVEL_WEIGHT)
+        way = (np.arctan2(path[DY, i], path[DX, i]) / (2 * np.pi) + 1) * ways
+        amount, share = weight * path[LENGTH, i], way - int(way)
+        _stamp(maps, x, y, base + int(way) % ways, amount * (1 - share))
+        _stamp(maps, x, y, base + int(way + 1) % ways, amount * share)
+        if path[OPENS, i] or path[CLOSES, i]:
+            _stamp(maps, x, y, CHANNELS - 1 - int(path[OPENS, i]), _END_WEIGHT)
 
 
 def direction_maps(
@@ -62,5 +62,6 @@ def direction_maps(
 ) -> NDArray[np.float32]:
     """Maps of shape (characters, SIDE, SIDE, CHANNELS) for characters laid end to end."""
     maps = np.zeros((len(first_stroke) - 1, SIDE, SIDE, CHANNELS), np.float32)
-    _draw(points, first_point, first_stroke, maps)
+    for own, (first, stop) in zip(maps, pairwise(first_stroke.tolist()), strict=True):
+        _draw(even_out(make_path(points, first_point[first : stop + 1], _SPACING)), own)
     return np.sqrt(maps, out=maps)

@@ -6,9 +6,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace.recognition._bend import bend
-from inktrace.recognition._path import CLOSES, DOWN, STROKE, Path, even_out, make_path
+from inktrace.recognition._path import CLOSES, DOWN, STROKE, Path, even_out, make_path, stroke_count
 from inktrace.recognition._walk import Walk, walk
 
 Matches: TypeAlias = tuple[tuple[int, ...], ...]
@@ -40,7 +40,10 @@ class Fit:
 
     def matches(self) -> Matches:
         """For each written stroke, the strokes of the form that it stands for."""
-        linked = _link(self.ink, self.form, self.ink_partners, self.form_partners)
+        written, standard = stroke_count(self.ink), stroke_count(self.form)
+        shared = np.zeros((2, written + 1, standard + 1), np.float32)
+        linked = np.empty((written, standard), np.bool_)
+        _link(self.ink, self.form, self.ink_partners, self.form_partners, shared, linked)
         found: list[tuple[int, ...]] = [()] * len(linked)
         for written, standard in zip(*(each.tolist() for each in linked.nonzero()), strict=True):
             found[written] += (standard,)
@@ -61,7 +64,7 @@ def fit(ink: Path, form: Path, rough: Walk) -> Fit:
     return Fit(ink, form, ink_partners, form_partners, flaws)
 
 
-@kernel
+@bare_kernel
 def _flaws(path: Path, costs: NDArray[np.float32], price: float) -> tuple[float, float, float]:
     """The walk's price over the root of its length; its steps' RMS cost; its worst stroke's mean.
 
@@ -78,28 +81,31 @@ def _flaws(path: Path, costs: NDArray[np.float32], price: float) -> tuple[float,
     return price / np.sqrt(steps), np.sqrt(squares / steps), worst
 
 
-@kernel
+@bare_kernel
 def _link(
-    ink: Path, form: Path, ink_partners: NDArray, form_partners: NDArray
-) -> NDArray[np.bool_]:
-    """Shape (written, standard): the pairs of strokes on which both walks agree."""
-    written, standard = int(ink[STROKE, -1]) + 1, int(form[STROKE, -1]) + 1
-    # The last row and column hold the totals.
-    there, back = (
-        np.zeros((written + 1, standard + 1), np.float32),
-        np.zeros((written + 1, standard + 1), np.float32),
-    )
+    ink: Path,
+    form: Path,
+    ink_partners: NDArray,
+    form_partners: NDArray,
+    shared: NDArray[np.float32],
+    linked: NDArray[np.bool_],
+) -> None:
+    """Mark the pairs of a written and a standard stroke on which both walks agree.
+
+    `shared` counts the steps that each walk gives to a pair, with totals in a last row and column.
+    """
+    (written, standard), there, back = linked.shape, shared[0], shared[1]
     for i in range(len(ink_partners)):
         j = ink_partners[i]
-        there[int(ink[STROKE, i]), int(form[STROKE, j])] += ink[DOWN, i] * form[DOWN, j]
-        there[int(ink[STROKE, i]), standard] += ink[DOWN, i]
+        a, b = int(ink[STROKE, i]), int(form[STROKE, j])
+        there[a, b] += ink[DOWN, i] * form[DOWN, j]
+        there[a, standard] += ink[DOWN, i]
     for j in range(len(form_partners)):
         i = form_partners[j]
-        back[int(ink[STROKE, i]), int(form[STROKE, j])] += ink[DOWN, i] * form[DOWN, j]
-        back[written, int(form[STROKE, j])] += form[DOWN, j]
-    linked = np.empty((written, standard), np.bool_)
+        a, b = int(ink[STROKE, i]), int(form[STROKE, j])
+        back[a, b] += ink[DOWN, i] * form[DOWN, j]
+        back[written, b] += form[DOWN, j]
     for a in range(written):
         for b in range(standard):
             shorter = min(there[a, standard], back[written, b])
             linked[a, b] = min(there[a, b], back[a, b]) >= OVERLAP * shorter
-    return linked

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace.recognition._templates import DATA
 
 Floats: TypeAlias = NDArray[np.float32]
@@ -56,23 +56,23 @@ class Matrix:
         vectors = vectors.reshape(-1, self.values.shape[1])
         if len(vectors) >= _MANY if many is None else many:
             return vectors @ self._columns
-        return _dot(self.values, self.scales, vectors)
+        products = np.empty((len(vectors), len(self.values)), np.float32)
+        _dot(self.values, self.scales, vectors, products)
+        return products
 
     @cached_property
     def _columns(self) -> Floats:
         return np.ascontiguousarray(self.values.T * self.scales)
 
 
-@kernel
-def _dot(values: NDArray[np.int8], scales: Floats, vectors: Floats) -> Floats:
-    products = np.empty((len(vectors), len(values)), np.float32)
+@bare_kernel
+def _dot(values: NDArray[np.int8], scales: Floats, vectors: Floats, products: Floats) -> None:
     for row in range(len(values)):
         for vector in range(len(vectors)):
             total = np.float32(0)
             for k in range(values.shape[1]):
                 total += np.float32(values[row, k]) * vectors[vector, k]
             products[vector, row] = total * scales[row]
-    return products
 
 
 def patches(maps: Floats, window: int, stride: int) -> Floats:

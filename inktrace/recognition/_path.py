@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace.ink import Stroke
 from inktrace.recognition._templates import offsets
 
@@ -50,7 +50,24 @@ def stroke_count(path: Path) -> int:
     return int(path.item(STROKE, -1)) + 1
 
 
-@kernel
+def make_path(points: NDArray[np.float32], first_point: NDArray[np.int64], spacing: float) -> Path:
+    """The path, in steps about `spacing` long, of the strokes that start at `first_point`."""
+    line = np.empty((first_point.item(-1) - first_point.item(0), 3))
+    room = np.empty((9, MOST_STEPS + 3 * len(first_point)), _F)
+    return room[:, : _step_along(points, first_point, spacing, line, room)].copy()
+
+
+def even_out(path: Path) -> Path:
+    """Give crowded parts more room and sparse ones less, in place; directions stay as written.
+
+    Each step moves to its rank among the ink of its row, and of its column. That undoes much of
+    how writers differ in the sizes of a character's parts.
+    """
+    _move_to_ranks(path, np.empty((3, path.shape[1]), _F))
+    return path
+
+
+@subkernel
 def _frame(points: NDArray, first_point: NDArray) -> tuple[float, float, float, float]:
     """The centre of the ink, and the scale along x and y that normalises its moments."""
     mass = sum_x = sum_y = sum_xx = sum_yy = 0.0
@@ -77,12 +94,13 @@ def _frame(points: NDArray, first_point: NDArray) -> tuple[float, float, float, 
     return x, y, scale * wide**power, scale * tall**power
 
 
-@kernel
-def make_path(points: NDArray[np.float32], first_point: NDArray[np.int64], spacing: float) -> Path:
-    """The path, in steps about `spacing` long, of the strokes that start at `first_point`."""
+@bare_kernel
+def _step_along(
+    points: NDArray, first_point: NDArray, spacing: float, line: NDArray, path: Path
+) -> int:
+    """Returns the number of steps. `line` is room for each point's x, y and distance along."""
     centre_x, centre_y, scale_x, scale_y = _frame(points, first_point)
     origin, strokes = first_point[0], len(first_point) - 1
-    line = np.empty((first_point[-1] - origin, 3))  # x, y and the distance from the start
     for i in range(len(line)):
         line[i, 0] = (points[origin + i, 0] - centre_x) * scale_x
         line[i, 1] = (points[origin + i, 1] - centre_y) * scale_y
@@ -93,22 +111,15 @@ def make_path(points: NDArray[np.float32], first_point: NDArray[np.int64], spaci
     spacing = max(spacing, line[-1, 2] / MOST_STEPS)
 
     # Pieces alternate: a stroke, the travel to the next, a stroke.
-    ends, counts = np.empty(2 * strokes, np.int64), np.empty(2 * strokes, np.int64)
-    for stroke in range(strokes):
-        ends[2 * stroke] = first_point[stroke] - origin
-        ends[2 * stroke + 1] = first_point[stroke + 1] - origin - 1
-    total = 0
+    step = 0
     for piece in range(2 * strokes - 1):
-        length = line[ends[piece + 1], 2] - line[ends[piece], 2]
-        counts[piece] = max(int(length / spacing + 0.5), 2 - piece % 2)
-        total += counts[piece]
-
-    path, step = np.empty((9, total), np.float32), 0
-    for piece in range(2 * strokes - 1):
-        i, last = ends[piece], ends[piece + 1]
+        stroke, down = (piece + 1) >> 1, 1 - (piece & 1)
+        i = first_point[stroke] - origin - 1 + down
+        last = first_point[stroke + down] - origin - down
         x, y, along = line[i, 0], line[i, 1], line[i, 2]
-        stride, down = (line[last, 2] - along) / counts[piece], 1 - piece % 2
-        for count in range(counts[piece]):
+        steps = max(int((line[last, 2] - along) / spacing + 0.5), 1 + down)
+        stride = (line[last, 2] - along) / steps
+        for count in range(steps):
             along += stride
             while i + 1 < last and line[i + 1, 2] < along:
                 i += 1
@@ -121,23 +132,18 @@ def make_path(points: NDArray[np.float32], first_point: NDArray[np.int64], spaci
             # A step too short to have a direction gets a short one, which is near to all.
             path[DX, step] = dx / max(chord, DOT / 3)
             path[DY, step] = dy / max(chord, DOT / 3)
-            path[LENGTH, step] = max(chord, down * DOT / counts[piece])
+            path[LENGTH, step] = max(chord, down * DOT / steps)
             path[DOWN, step], path[OPENS, step] = down, down * (count == 0)
-            path[CLOSES, step] = down * (count == counts[piece] - 1)
-            path[STROKE, step] = (piece + 1) // 2
+            path[CLOSES, step] = down * (count == steps - 1)
+            path[STROKE, step] = stroke
             x, y, step = x + dx, y + dy, step + 1
-    return path
+    return step
 
 
-@kernel
-def even_out(path: Path) -> Path:
-    """Give crowded parts more room and sparse ones less, in place; directions stay as written.
-
-    Each step moves to its rank among the ink of its row, and of its column. That undoes much of
-    how writers differ in the sizes of a character's parts.
-    """
+@bare_kernel
+def _move_to_ranks(path: Path, was: NDArray[np.float32]) -> None:
+    """`was` is room for each step's old place, and its weight."""
     steps = path.shape[1]
-    was = np.empty((3, steps), _F)
     for i in range(steps):
         was[X, i], was[Y, i] = path[X, i], path[Y, i]
         was[2, i] = path[LENGTH, i] * max(path[DOWN, i], AIR_DENSITY) * BAND * BAND
@@ -153,4 +159,3 @@ def even_out(path: Path) -> Path:
             in_column += column
         path[X, i] = (SPREAD * rank_x + INERTIA * x) / in_row
         path[Y, i] = (SPREAD * rank_y + INERTIA * y) / in_column
-    return path

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace.recognition._path import CLOSES, DOWN, DX, DY, OPENS, Path, X, Y
 
 Walk: TypeAlias = tuple[NDArray[np.int64], NDArray[np.float32], float]
@@ -36,12 +36,24 @@ _TOLL, _LANDING = 7, 8
 _LANES = 16
 
 
-@kernel
-def _both_ways(path: Path) -> NDArray[np.float32]:
+def walk(path: Path, other: Path, distance: float, on_air: float, in_air: float) -> Walk:
+    """The cheapest walk of `path` along `other`.
+
+    The prices given are for each unit of `distance`, for ink that lies on the other's travel, and
+    for travel that lies on the other's ink.
+    """
+    # Padding with steps far away spares the vector loop its slow remainder.
+    steps, count = path.shape[1], -(-2 * other.shape[1] // _LANES) * _LANES
+    states, table = np.empty((9, count), _F), np.empty((steps + 1, count + 3), _F)
+    partners, costs = np.empty(steps, np.int64), np.empty(steps, _F)
+    price = _walk(path, other, distance, on_air, in_air, states, table, partners, costs)
+    return partners, costs, price
+
+
+@subkernel
+def _both_ways(path: Path, states: NDArray[np.float32]) -> None:
     """The path, then the path backwards, with the prices of walking and landing on each step."""
     steps = path.shape[1]
-    # Padding with steps far away spares the vector loop its slow remainder.
-    states = np.empty((9, (2 * steps + _LANES - 1) // _LANES * _LANES), _F)
     for row in range(9):
         for j in range(2 * steps, states.shape[1]):
             states[row, j] = 99
@@ -54,32 +66,37 @@ def _both_ways(path: Path) -> NDArray[np.float32]:
         states[_TOLL, j], states[_TOLL, back] = 0, BACKWARDS
         states[_LANDING, j] = JUMP + LAND * (1 - path[OPENS, j])
         states[_LANDING, back] = JUMP + LAND * (1 - path[CLOSES, j]) + ABOUT_TURN
-    return states
 
 
-@kernel
-def walk(path: Path, other: Path, distance: float, on_air: float, in_air: float) -> Walk:
-    """The cheapest walk of `path` along `other`.
+@bare_kernel
+def _walk(
+    path: Path,
+    other: Path,
+    distance: float,
+    on_air: float,
+    in_air: float,
+    states: NDArray[np.float32],
+    table: NDArray[np.float32],
+    partners: NDArray[np.int64],
+    costs: NDArray[np.float32],
+) -> float:
+    """Row i + 1, column j + 2 of `table` is the least price of taking step i to state j.
 
-    The prices given are for each unit of `distance`, for ink that lies on the other's travel, and
-    for travel that lies on the other's ink.
+    The last column holds the least of each row.
     """
-    states = _both_ways(other)
+    _both_ways(other, states)
     steps, count = path.shape[1], states.shape[1]
-    # Row i + 1, column j + 2 is the least price of a walk that takes step i to state j.
-    table, least = np.empty((steps + 1, count + 2), _F), np.empty(steps + 1, _F)
-    # Positive floats order as their bits do, and only a minimum of integers is vectorised.
-    table_bits, least_bits = table.view(np.int32), least.view(np.int32)
     for j in range(count + 2):
         table[0, j] = _NEVER
-    table[0, 1] = least[0] = 0
+    table[0, 1] = table[0, -1] = 0
     far, one = _F(distance * distance), _F(1)
     for i in range(steps):
         x, y, dx, dy, down = path[X, i], path[Y, i], path[DX, i], path[DY, i], path[DOWN, i]
         opening, closing = LOOSE_END * path[OPENS, i], LOOSE_END * path[CLOSES, i]
         weight, limit, pen = (one, _NEVER, on_air) if down else (AIR_WEIGHT, AIR_LIMIT, in_air)
-        jump = least[i] + LEAVE * (one - path[OPENS, i])
+        jump = table[i, -1] + LEAVE * (one - path[OPENS, i])
         table[i + 1, 0] = table[i + 1, 1] = _NEVER
+        lowest = _F(_NEVER).view(np.int32)
         for j in range(count):
             ox, oy = states[X, j] - x, states[Y, j] - y
             ux, uy = states[DX, j] - dx, states[DY, j] - dy
@@ -88,22 +105,21 @@ def walk(path: Path, other: Path, distance: float, on_air: float, in_air: float)
             cost += opening * (one - states[OPENS, j]) + closing * (one - states[CLOSES, j])
             onward = min(table[i, j + 1], min(table[i, j] + SKIP, table[i, j + 2] + STAY))
             before = min(onward, jump + states[_LANDING, j])
-            table[i + 1, j + 2] = before + weight * min(cost, limit)
-        lowest = table_bits[i + 1, 0]
-        for j in range(count):
-            lowest = min(lowest, table_bits[i + 1, j + 2])
-        least_bits[i + 1] = lowest
+            table[i + 1, j + 2] = price = before + weight * min(cost, limit)
+            # Positive floats order as their bits do, and only a minimum of integers is vectorised.
+            lowest = min(lowest, _F(price).view(np.int32))
+        table[i + 1, -1] = np.int32(lowest).view(_F)
 
-    partners, costs, j = np.empty(steps, np.int64), np.empty(steps, _F), -1
+    j = -1
     for i in range(steps - 1, -1, -1):
         if j < 0:  # the step after this one was reached by a jump from the cheapest state
             j = 0
-            while table_bits[i + 1, j + 2] > least_bits[i + 1]:
+            while table[i + 1, j + 2] > table[i + 1, -1]:
                 j += 1
         partners[i] = max(min(j, 2 * other.shape[1] - 1 - j), 0)
-        jump = least[i] + LEAVE * (one - path[OPENS, i]) + states[_LANDING, j]
+        jump = table[i, -1] + LEAVE * (one - path[OPENS, i]) + states[_LANDING, j]
         on, stay, skip = table[i, j + 1], table[i, j + 2] + STAY, table[i, j] + SKIP
         before = min(min(on, stay), min(skip, jump))
         costs[i] = table[i + 1, j + 2] - before
         j = j - 1 if on <= before else j if stay <= before else j - 2 if skip <= before else -1
-    return partners, costs, float(least[steps])
+    return table[steps, -1]

@@ -1,11 +1,12 @@
 """Where each character lies in its cell, and how much writers differ in that."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import subkernel
 from inktrace.ink import bounds
 from inktrace.recognition import standard_forms
 
@@ -35,11 +36,11 @@ _KANA, _SMALL_KANA = (0.5, -0.15, 0.2), (0.6, -0.35, 0.2)
 _SMALL = "ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶ"
 
 
-@kernel
+@subkernel
 def aspect_of(width: float, height: float) -> float:
     """The log of width over height, softened for thin shapes."""
     padding = _THICKNESS * max(width, height)
-    return np.log((width + padding) / (height + padding))
+    return math.log((width + padding) / (height + padding))
 
 
 @cache

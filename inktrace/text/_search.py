@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel, subkernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace.text._context import LIST, Context
 from inktrace.text._layout import LINE, NEW_LINE, NO_BREAK, SPACE, Records, place
 from inktrace.text._prices import Prices
@@ -54,8 +54,8 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
     firsts = np.searchsorted(arcs["start"], np.arange(count + 1)).tolist()
     codes, priors = arcs["code"].copy(), arcs["prior"].copy()
     beams, sizes = np.zeros((count + 1, _WIDTH), _HYPOTHESIS), np.zeros(count + 1, np.int64)
-    _open(beams[0], sizes, context.starts, prices)
-    ready, log = np.empty(_MOST_READY, _HYPOTHESIS), [np.empty(0, _LINK)]
+    sizes[0] = _open(beams[0], context.starts, prices)
+    ready, log = np.empty(_MOST_READY + 1, _HYPOTHESIS), []
     for stroke, (first, stop) in enumerate(pairwise(firsts)):
         beam = beams[stroke, : sizes[stroke]]
         if not len(beam) or first == stop:
@@ -66,17 +66,29 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
         said = context.advance(
             own["language"], own["state"], codes[first:stop], priors[first:stop], prices
         )
-        log.append(_extend(own, arcs[first:stop], first, *said, prices, beams, sizes))
+        links = np.empty(len(own) * (stop - first), _LINK)
+        made = _extend(ready, arcs[first:stop], first, *said, prices, beams, sizes, links)
+        log.append(links[:made].tobytes())  # NumPy is slow to join records
     last = beams[count, : sizes[count]]
     endings = context.end(last["language"], last["state"]) * last["begun"]
     totals = last["cost"] + finished * prices.ending * endings + prices.drawing * last["drawing"]
-    links = np.concatenate([each.view(np.uint8) for each in log]).view(_LINK)
+    links = np.frombuffer(b"".join(log), _LINK)
     behind, regrets = np.full(beams.shape, DROPPED), np.full(len(arcs), DROPPED)
     behind[-1, : len(totals)] = totals - totals.min()
-    taken = _look_back(links, arcs, beams, sizes, int(totals.argmin()), behind, regrets)
+    taken = np.zeros(len(links), np.bool_)
+    _look_back(links, arcs, beams, sizes, int(totals.argmin()), behind, regrets, taken)
     return Path(
         float(totals.min()), links["arc"][taken].tolist(), links["joint"][taken].tolist(), regrets
     )
+
+
+def _open(beam: _Records, starts: NDArray, prices: Prices) -> int:
+    """Each language, in rows and in columns. Returns the beam's size."""
+    language, column = np.divmod(np.arange(2 * len(starts)), 2)
+    opened = beam[: len(language)]
+    opened["language"], opened["column"], opened["state"] = language, column, starts[language]
+    opened["cost"] = prices.column * column + prices.listing * (language == LIST)
+    return len(opened)
 
 
 @subkernel
@@ -84,17 +96,7 @@ def _kind(each: Any) -> int:
     return each.state * 16 + each.language * 4 + each.column * 2 + each.drawing
 
 
-@kernel
-def _open(beam: _Records, sizes: NDArray, starts: NDArray, prices: Prices) -> None:
-    """Each language, in rows and in columns."""
-    sizes[0] = 2 * len(starts)
-    for slot in range(sizes[0]):
-        each = beam[slot]
-        each.language, each.column, each.state = slot // 2, slot % 2, starts[slot // 2]
-        each.cost = prices.column * each.column + prices.listing * (each.language == LIST)
-
-
-@kernel
+@bare_kernel
 def _with_joints(
     beam: _Records,
     order: NDArray,
@@ -106,17 +108,19 @@ def _with_joints(
 ) -> int:
     """The beam in `order` of cost: as it is, and after a space, a new line or a new language."""
     count = 0
-    for rank, slot in enumerate(order):
-        beam[slot].slot, beam[slot].joint = slot, NO_BREAK
-        ready[count], count = beam[slot], count + 1
-        if beam[slot].latin and not beam[slot].column:
-            ready[count], each, count = beam[slot], ready[count], count + 1
+    for rank in range(len(order)):
+        own = beam[order[rank]]
+        slot = own.slot = order[rank]
+        own.joint = NO_BREAK
+        ready[count], count = own, count + 1
+        if own.latin and not own.column:
+            ready[count], each, count = own, ready[count], count + 1
             each.cost, each.state, each.joint = each.cost + spaces[slot, 0], spaced[slot, 0], SPACE
-        if beam[slot].begun and rank < _WRAPPING:
-            ready[count], each, count = beam[slot], ready[count], count + 1
+        if own.begun and rank < _WRAPPING:
+            ready[count], each, count = own, ready[count], count + 1
             each.joint = NEW_LINE
-        for way in range(3 * len(starts) * (beam[slot].begun and rank == 0)):
-            ready[count], each, count = beam[slot], ready[count], count + 1
+        for way in range(3 * len(starts) * (own.begun and rank == 0)):
+            ready[count], each, count = own, ready[count], count + 1
             language, turn = way // 3, way % 3
             if turn == 0:
                 each.cost += prices.switch
@@ -129,7 +133,7 @@ def _with_joints(
     return count
 
 
-@kernel
+@bare_kernel
 def _extend(
     ready: _Records,
     arcs: _Records,
@@ -139,13 +143,18 @@ def _extend(
     prices: Prices,
     beams: _Records,
     sizes: NDArray,
-) -> _Records:
-    """Take each hypothesis along each arc, into the beam where that ends. Returns the links."""
-    links, count, spare = np.empty(len(ready) * len(arcs), _LINK), 0, ready[:1].copy()
+    links: _Records,
+) -> int:
+    """Take each hypothesis along each arc, into the beam where that ends. Counts the `links`.
+
+    The last row of `ready` is spare.
+    """
+    count, onward = 0, ready[-1]
     for index in range(len(arcs)):
         arc = arcs[index]
-        beam, limit = beams[arc.stop], _limit(beams[arc.stop, : sizes[arc.stop]])
-        for row in range(len(ready)):
+        beam, size = beams[arc.stop], sizes[arc.stop]
+        limit = _limit(beam, size)
+        for row in range(len(said)):
             each, spoken = ready[row], not (arc.drawing or arc.unfinished)
             cost = each.cost + arc.cost + said[row, index] * spoken
             if (
@@ -155,7 +164,7 @@ def _extend(
                 or (spoken and each.joint == SPACE and arc.code > 127)
             ):
                 continue
-            spare[0], onward = each, spare[0]
+            ready[-1] = each
             # A drawing pays when it ends, or the beam would lose it at its first stroke.
             onward.cost = cost + prices.drawing * (each.drawing and not arc.drawing)
             if arc.drawing != each.drawing and (each.begun or each.drawing):
@@ -165,20 +174,20 @@ def _extend(
                 onward.state, onward.latin = states[row, index], arc.code < 128
             onward.drawing = arc.drawing
             if onward.cost < limit:
-                sizes[arc.stop] = _admit(beam, sizes[arc.stop], onward)
-                limit, link, count = _limit(beam[: sizes[arc.stop]]), links[count], count + 1
+                size = sizes[arc.stop] = _admit(beam, size, onward)
+                limit, link, count = _limit(beam, size), links[count], count + 1
                 link.cost, link.kind, link.arc = onward.cost, _kind(onward), first_arc + index
                 link.slot, link.joint = each.slot, each.joint
-    return links[:count].copy()
+    return count
 
 
 @subkernel
-def _limit(beam: _Records) -> float:
+def _limit(beam: _Records, size: int) -> float:
     """The cost past which nothing is of use to the beam."""
     least, most = DROPPED, -DROPPED
-    for slot in range(len(beam)):
+    for slot in range(size):
         least, most = min(least, beam[slot].cost), max(most, beam[slot].cost)
-    return min(least + _BEAM, most if len(beam) == _WIDTH else DROPPED)
+    return min(least + _BEAM, most if size == _WIDTH else DROPPED)
 
 
 @subkernel
@@ -195,7 +204,7 @@ def _admit(beam: _Records, size: int, new: Any) -> int:
     return min(size + 1, _WIDTH)
 
 
-@kernel
+@bare_kernel
 def _look_back(
     links: _Records,
     arcs: _Records,
@@ -204,12 +213,13 @@ def _look_back(
     at: int,
     behind: NDArray,
     regrets: NDArray,
-) -> NDArray:
-    """The links of the best path, which ends in slot `at`. Fills in each arc's regret.
+    taken: NDArray,
+) -> None:
+    """Mark the links of the best path, which ends in slot `at`, and fill in each arc's regret.
 
     `behind` is the same for each hypothesis, and is given for the last beam.
     """
-    taken, stroke = np.zeros(len(links), np.bool_), len(beams) - 1
+    stroke = len(beams) - 1
     for index in range(len(links) - 1, -1, -1):
         link = links[index]
         arc = arcs[link.arc]
@@ -221,4 +231,3 @@ def _look_back(
                 behind[arc.start, link.slot] = min(behind[arc.start, link.slot], regret)
                 if arc.stop == stroke and slot == at and loss == 0:
                     taken[index], stroke, at = True, arc.start, link.slot
-    return taken

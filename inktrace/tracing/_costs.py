@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace._pixels import Floats
 from inktrace.tracing._calibration import Calibration
 from inktrace.tracing._evidence import Evidence
@@ -222,7 +222,7 @@ def _ink_speed(evidence: Evidence, stations: Stations) -> float:
     )
 
 
-@kernel
+@bare_kernel
 def _measure(
     points: Floats,
     swell: Floats,
@@ -250,7 +250,7 @@ def _measure(
         doubt = 1 - min(now[2], before[2], 0.8) / 0.8
         wide = bow * (1 + 3 * doubt**2)
         for station in range(len(points)):
-            x, y = points[station]
+            x, y = points[station, 0], points[station, 1]
             along = ((x - before[0]) * dx + (y - before[1]) * dy) / (length + 1e-6)
             along = min(max(along, 0.0), 1.0)
             away = (x - before[0] - along * dx) ** 2 + (y - before[1] - along * dy) ** 2

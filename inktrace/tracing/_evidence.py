@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace._pixels import Floats, Image, dilate
 from inktrace.page import Footage, View
 from inktrace.tracing._stations import Stations
@@ -71,11 +71,11 @@ def _lean(views: Sequence[View]) -> complex:
     return total / abs(total) if total else 0j
 
 
-@kernel
+@bare_kernel
 def _sample(darkness: Image, clarity: Image, places: Image, dark: Floats, clear: Floats) -> None:
     """The darkest pixel next to each place, as a frame may be a pixel out."""
     for index in range(len(places)):
-        x, y = places[index]
+        x, y = places[index, 0], places[index, 1]
         if 0 < x < darkness.shape[1] - 1 and 0 < y < darkness.shape[0] - 1:
             clear[index] = clarity[y, x]
             for row in range(y - 1, y + 2):

@@ -15,10 +15,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel, subkernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace._pixels import Floats, Indices
 from inktrace.tracing._costs import Costs
-from inktrace.tracing._heap import heapify, pop
 from inktrace.tracing._stations import Stations
 
 LIFT = -1
@@ -42,17 +41,20 @@ _NODE = np.dtype(
         ("laid", "f8"),  # stations of new ink since then
         ("idle", "f8"),  # how long the pen has been in the air, or on the paper without writing
         ("written", "i8"),  # a hash of the stations written that others might still write
-        ("station", "i8"),
-        ("previous", "i8"),
-        ("parent", "i8"),  # the node of the move before, in this interval
-        ("root", "i8"),  # the hypothesis that began the interval
+        ("future", "i8"),  # a hash of that, the station and the one before
+        ("station", "i4"),
+        ("previous", "i4"),
+        ("move", "i4"),  # the last one, in the log
+        ("root", "i4"),  # the hypothesis that began the interval
     ]
 )
-_Nodes: TypeAlias = Any  # an array of them, whose fields numba reads as attributes
+_MOVE = np.dtype([("station", "i4"), ("interval", "i4"), ("before", "i4")])
+_Records: TypeAlias = Any  # an array of them, whose fields numba reads as attributes
+_Beam: TypeAlias = Any  # nodes in order of cost, and a last row in which the next is drafted
 
 
 class _Way(NamedTuple):
-    """The `Costs` of moving in one interval. Arrays would be reference-counted at every move."""
+    """The `Costs` of moving in one interval."""
 
     stride: float
     detour: float
@@ -85,170 +87,162 @@ class Path:
 
 def find_path(stations: Stations, costs: Costs, width: int) -> Path:
     """The cheapest that a beam of so many hypotheses finds."""
-    owed = np.minimum.accumulate(np.vstack((costs.write, costs.omit))[::-1])[::-1].copy()
-    keys = np.random.default_rng(0).integers(1, 2**62, (2, len(stations.points) + 2))
-    graph = stations.points, stations.first_step, stations.steps
-    nodes = np.zeros((2, (40 + _MOST_MOVES) * width), _NODE)
-    beam = _BEAM + float(costs.stop.max())
-    first = nodes[0, :1]
-    first["station"], first["previous"], first["parent"] = _LOST, _LOST, -1
-    first["cost"], first["idle"] = owed[0].sum(), 1
-    moves, intervals = _search(graph, costs, owed, keys, nodes[0], nodes[1], width, beam)
-    return Path(moves, intervals)
+    views, count = costs.write.shape
+    owed = np.vstack((costs.write, costs.omit))
+    np.minimum.accumulate(owed[::-1], out=owed[::-1])
+    keys = np.random.default_rng(0).integers(1, 2**62, (count,))
+    graph = stations.points, stations.first_step, stations.steps, *_landings(costs, owed)
+    beams, written = np.zeros((3, width + 1), _NODE), np.zeros((2, width, count), np.bool_)
+    beams[["cost", "idle", "station", "previous"]][0, 0] = owed[0].sum(), 1, _LOST, _LOST
+    log = np.empty(1 + views * width * _MOST_MOVES, _MOVE)  # little of it is ever touched
+    log[0] = _LOST, -1, 0
+    margin = _BEAM + float(costs.stop.max())
+    move, moves, before = (
+        _search(graph, costs, owed, keys, beams, written, log, margin),
+        [],
+        log["before"],
+    )
+    while move:
+        moves.append(move)
+        move = before.item(move)
+    taken = log[moves[::-1]]
+    return Path(taken["station"].astype(np.int64), taken["interval"].astype(np.int64))
 
 
-@kernel
+def _landings(costs: Costs, owed: Floats) -> tuple[Indices, Indices]:
+    """Where each interval's start, and the stations worth landing on in each, the best first."""
+    cells = np.flatnonzero(costs.write < np.maximum(costs.omit, 1) + 0.7)
+    views, stations = np.divmod(cells, len(costs.omit))
+    regrets = np.minimum(
+        costs.write.take(cells) - owed.take(cells), costs.retrace.take(cells) + 0.5
+    )
+    order = np.argsort(1e4 * views + regrets + costs.stop[stations])
+    return np.searchsorted(views, np.arange(len(owed))), stations[order]
+
+
+@bare_kernel
 def _search(
-    graph: tuple[Floats, Indices, Indices],
+    graph: tuple[Floats, Indices, Indices, Indices, Indices],
     costs: Costs,
     owed: Floats,
     keys: Indices,
-    nodes: _Nodes,
-    spare: _Nodes,
-    width: int,
-    beam: float,
-) -> tuple[Indices, Indices]:
-    """From the first node. `owed[t]` is the least that each station costs from interval t on."""
-    views, count = costs.write.shape
-    written, before = np.zeros((width, count), np.bool_), np.zeros((width, count), np.bool_)
-    # For each interval and survivor: its root, and where its moves end in `log`.
-    roots, stops = np.zeros((views, width), np.int64), np.zeros((views, width + 1), np.int64)
-    log = np.empty(views * width * _MOST_MOVES, np.int32)  # little of it is ever touched
-    alive, logged = 1, 0
-    for view in range(views):
-        _open(nodes[:alive], written, owed[view], owed[view + 1], costs.omit, keys[0])
-        made = _expand(graph, costs, view, owed, keys, written, nodes, alive, spare, width, beam)
-        ended = _close(costs, view, nodes[:made], spare, beam)
-        chosen = _best(spare[:ended], keys[1], width, beam)
-        before, written, stops[view, 0], alive = written, before, logged, len(chosen)
-        for rank in range(alive):
-            at, roots[view, rank] = spare[chosen[rank]].parent, spare[chosen[rank]].root
-            own, inherited = written[rank], before[roots[view, rank]]
-            for station in range(count):
-                own[station] = inherited[station]
-            while nodes[at].parent >= 0:
-                log[logged], logged = nodes[at].station, logged + 1
-                if nodes[at].station >= 0:
-                    own[nodes[at].station] = True
-                at = nodes[at].parent
-            stops[view, rank + 1] = logged
-        for rank in range(alive):
-            nodes[rank] = spare[chosen[rank]]
-
-    moves = np.empty(views * _MOST_MOVES, np.int64)
-    intervals = np.empty(len(moves), np.int64)
-    rank, first = 0, len(moves)
-    for view in range(views - 1, -1, -1):
-        for at in range(stops[view, rank], stops[view, rank + 1]):
-            first -= 1
-            moves[first], intervals[first] = log[at], view
-        rank = roots[view, rank]
-    return moves[first:], intervals[first:]
+    beams: _Records,
+    written: NDArray,
+    log: _Records,
+    margin: float,
+) -> int:
+    """The last move of the best path. `owed[t]` is the least that each station costs from t on."""
+    nodes, onward, ended, own, inherited = beams[0], beams[1], beams[2], written[0], written[1]
+    size = logged = 1
+    for view in range(len(costs.write)):
+        way = _Way(costs.stride[view], costs.detour, costs.haste, costs.turn, costs.memory)
+        _open(nodes, size, own, owed[view], owed[view + 1], costs.omit, keys)
+        limit, alive, lifts = nodes[0].cost + margin, 0, 3 * _MOST_LIFTS
+        for _ in range(_MOST_MOVES):
+            alive = _close(costs, view, way, nodes, size, ended, alive, margin)
+            size = _expand(
+                graph, costs, view, way, owed, keys, own, log, nodes, size, onward, lifts, limit
+            )
+            if not size:
+                break
+            nodes, onward, lifts = onward, nodes, _MOST_LIFTS
+            for rank in range(size):
+                node, move = nodes[rank], log[logged]
+                move.station, move.interval, move.before = node.station, view, node.move
+                node.move, logged = logged, logged + 1
+        nodes, ended, size, own, inherited = ended, nodes, alive, inherited, own
+        for rank in range(size):
+            row, source, move = own[rank], inherited[nodes[rank].root], log[nodes[rank].move]
+            for station in range(len(row)):
+                row[station] = source[station]
+            while move.interval == view:
+                if move.station >= 0:
+                    row[move.station] = True
+                move = log[move.before]
+    return nodes[0].move
 
 
 @subkernel
 def _open(
-    roots: _Nodes, written: NDArray, owed: Floats, later: Floats, omit: Floats, keys: Indices
+    roots: _Beam,
+    size: int,
+    written: NDArray,
+    owed: Floats,
+    later: Floats,
+    omit: Floats,
+    keys: Indices,
 ) -> None:
     """Start an interval from the survivors of the last."""
-    for rank in range(len(roots)):
+    for rank in range(size):
         root = roots[rank]
-        root.closing, root.written, root.parent, root.root = root.cost, 0, -1, rank
+        root.closing, root.written, root.root = root.cost, 0, rank
         root.start_x, root.start_y, root.length, root.laid = root.x, root.y, 0, 0
     for station in range(len(owed)):
         # Hypotheses that differ only in stations whose time is past have the same future.
         if owed[station] < omit[station]:
-            for rank in range(len(roots)):
-                if written[rank, station]:
-                    roots[rank].written ^= keys[station] * (later[station] < omit[station])
-                else:
-                    roots[rank].closing += later[station] - owed[station]
+            key, rise = (
+                keys[station] * (later[station] < omit[station]),
+                later[station] - owed[station],
+            )
+            for rank in range(size):
+                root, done = roots[rank], written[rank, station]
+                root.written ^= key * done
+                root.closing += rise * (not done)
 
 
 @subkernel
 def _expand(
-    graph: tuple[Floats, Indices, Indices],
+    graph: tuple[Floats, Indices, Indices, Indices, Indices],
     costs: Costs,
     view: int,
+    way: _Way,
     owed: Floats,
     keys: Indices,
     written: NDArray,
-    nodes: _Nodes,
-    made: int,
-    spare: _Nodes,
-    width: int,
-    beam: float,
+    log: _Records,
+    nodes: _Beam,
+    size: int,
+    onward: _Beam,
+    lifts: int,
+    limit: float,
 ) -> int:
-    """Append all that the pen may do in the interval, one move a round. Returns their number."""
-    points, first_step, steps = graph
+    """Fill `onward` with the best that one more move makes of the nodes. Returns their number."""
+    points, first_step, steps, first_landing, landings = graph
     write, retrace, stop, omit = costs.write[view], costs.retrace[view], costs.stop, costs.omit
-    now, later, landings = owed[view], owed[view + 1], _landings(costs, view, owed[view])
-    limit, first, way = nodes[0].cost + beam, 0, _way(costs, view)
-    for _ in range(_MOST_MOVES):
-        tried = lifted = 0
-        for parent in range(first, made):
-            node = nodes[parent]
-            if node.station >= 0:
-                step = first_step[node.station]
-                options = first_step[node.station + 1] - step
-                spare[tried] = node
-                up = spare[tried]
-                up.station, up.previous, up.parent, up.idle = _AIR, _AIR, parent, 0
-                up.cost += stop[node.station]
-                up.closing += stop[node.station]
-                tried += up.cost < limit
-            else:
-                lifted, step = lifted + 1, 0
-                options = len(landings) * (lifted <= _MOST_LIFTS * (1 + 2 * (first == 0)))
-            for option in range(min(options, len(spare) - width - tried)):
-                if node.station >= 0:
-                    station, price = steps[step + option], costs.step[step + option]
-                else:
-                    station, aloft = landings[option], node.idle + 0.5 * costs.flight[view]
-                    price = stop[station] + costs.hop * max(1 - aloft, 0)
-                fresh, at = not written[node.root, station], parent
-                while fresh and nodes[at].parent >= 0:
-                    fresh, at = nodes[at].station != station, nodes[at].parent
-                price += write[station] if fresh else retrace[station]
-                if node.cost + price - now[station] * fresh >= limit:
-                    continue  # the way there could only add to it
-                spare[tried] = node
-                moved = spare[tried]
-                price += _move(moved, points[station, 0], points[station, 1], way)
-                moved.cost += price - now[station] * fresh
-                moved.closing += price - later[station] * fresh
-                moved.written ^= keys[0, station] * (fresh and later[station] < omit[station])
-                moved.laid += fresh
-                moved.idle *= node.station >= 0
-                moved.station, moved.previous, moved.parent = station, node.station, parent
-                tried += moved.cost < limit
-        chosen, first = _best(spare[:tried], keys[1], width, beam), made
-        for index in chosen:
-            nodes[made], made = spare[index], made + 1
-        if made == first:
-            break
-    return made
-
-
-@subkernel
-def _landings(costs: Costs, view: int, owed: Floats) -> Indices:
-    """The stations on which it is worth landing in the interval, the best first."""
-    regrets, heap, size = np.empty(len(owed)), np.empty(len(owed), np.int64), 0
-    for station in range(len(owed)):
-        write, retrace = costs.write[view, station], costs.retrace[view, station]
-        if write < max(costs.omit[station], 1) + 0.7:
-            regrets[station] = min(write - owed[station], retrace + 0.5) + costs.stop[station]
-            heap[size], size = station, size + 1
-    heapify(heap, size, regrets)
-    landings = np.empty(min(size, _MOST_LANDINGS), np.int64)
-    for rank in range(len(landings)):
-        landings[rank] = pop(heap, size - rank, regrets)
-    return landings
-
-
-@subkernel
-def _way(costs: Costs, view: int) -> _Way:
-    return _Way(costs.stride[view], costs.detour, costs.haste, costs.turn, costs.memory)
+    now, later, moved, count = owed[view], owed[view + 1], onward[-1], 0
+    for rank in range(size):
+        node = nodes[rank]
+        down = node.station >= 0
+        if down:
+            first, last = first_step[node.station], first_step[node.station + 1]
+            onward[-1] = node
+            moved.station, moved.previous, moved.idle = _AIR, _AIR, 0
+            moved.cost += stop[node.station]
+            moved.closing += stop[node.station]
+            count, limit = _admit(onward, count, limit)
+        else:
+            first, lifts = first_landing[view], lifts - 1
+            last = min(first_landing[view + 1], first + _MOST_LANDINGS * (lifts >= 0))
+        hop = costs.hop * max(1 - node.idle - 0.5 * costs.flight[view], 0.0)
+        for option in range(first, last):
+            station = steps[option] if down else landings[option]
+            fresh, move = not written[node.root, station], log[node.move]
+            while fresh and move.interval == view:
+                fresh, move = move.station != station, log[move.before]
+            price = costs.step[option] if down else stop[station] + hop
+            price += write[station] if fresh else retrace[station]
+            if node.cost + price - now[station] * fresh >= limit:
+                continue  # the way there could only add to it
+            onward[-1] = node
+            price += _move(moved, points[station, 0], points[station, 1], way)
+            moved.cost += price - now[station] * fresh
+            moved.closing += price - later[station] * fresh
+            moved.written ^= keys[station] * (fresh & (later[station] < omit[station]))
+            moved.laid += fresh
+            moved.idle *= down
+            moved.station, moved.previous = station, node.station
+            count, limit = _admit(onward, count, limit)
+    return count
 
 
 @subkernel
@@ -276,48 +270,60 @@ def _move(node: Any, x: float, y: float, way: _Way) -> float:
 
 
 @subkernel
-def _close(costs: Costs, view: int, nodes: _Nodes, ended: _Nodes, beam: float) -> int:
-    """End the interval at each node, where the view must agree. Returns how many are worth it."""
-    count, least, tips, way = 0, 1e30, costs.tips.shape[1], _way(costs, view)
-    for index in range(len(nodes)):
-        node = nodes[index]
+def _close(
+    costs: Costs,
+    view: int,
+    way: _Way,
+    nodes: _Beam,
+    size: int,
+    ended: _Beam,
+    count: int,
+    margin: float,
+) -> int:
+    """End the interval at each node, where the view must agree. Returns the size of `ended`."""
+    end, tips, limit = ended[-1], costs.tips.shape[1], ended[0].cost + margin if count else 1e30
+    for rank in range(size):
+        node = nodes[rank]
         for tip in range(1 if node.station >= 0 else tips + 1):
             seen = costs.rest[view, node.station] if node.station >= 0 else costs.hover[view, tip]
-            if node.closing + seen > least + beam or count == len(ended):
+            if node.closing + seen >= limit:
                 continue
-            ended[count] = node
-            end = ended[count]
+            ended[-1] = node
             if node.station >= 0:
-                lull = max(1 - node.laid / costs.busy[view], 0)
+                lull = max(1 - node.laid / costs.busy[view], 0.0)
                 end.idle = lull * (node.idle + costs.lull[view])
-                seen += costs.pause * max(min(end.idle, 1) - node.idle, 0)
+                seen += costs.pause * max(min(end.idle, 1.0) - node.idle, 0.0)
             else:
                 end.idle += costs.flight[view]
                 if tip < tips:
                     seen += _move(end, costs.tips[view, tip, 0], costs.tips[view, tip, 1], way)
                 end.station, end.previous = _AIR if tip < tips else _LOST, _AIR - tip % 2
-            end.cost, end.parent = node.closing + seen, index
-            least, count = min(least, end.cost), count + 1
+            end.cost = node.closing + seen
+            count, limit = _admit(ended, count, limit)
+    while ended[count - 1].cost > ended[0].cost + margin:
+        count -= 1
     return count
 
 
 @subkernel
-def _best(nodes: _Nodes, keys: Indices, width: int, beam: float) -> Indices:
-    """The cheapest nodes, best first, and only one of those that have the same future."""
-    totals, heap, size = np.empty(len(nodes)), np.empty(len(nodes), np.int64), 4 * width
-    for index in range(len(nodes)):
-        totals[index], heap[index] = nodes[index].cost, index
-    heapify(heap, len(heap), totals)
-    taken, chosen, count = np.zeros(size, np.int64), np.empty(width, np.int64), 0
-    for left in range(len(heap), 0, -1):
-        index = pop(heap, left, totals)
-        node = nodes[index]
-        if count == width or (count and node.cost > totals[chosen[0]] + beam):
-            break
-        key = (node.written ^ keys[node.station + 2] ^ (keys[node.previous + 2] >> 1)) | 1
-        slot = (key >> 8) % size
-        while taken[slot] != 0 and taken[slot] != key:
-            slot = (slot + 1) % size
-        if taken[slot] == 0:
-            taken[slot], chosen[count], count = key, index, count + 1
-    return chosen[:count]
+def _admit(beam: _Beam, size: int, limit: float) -> tuple[int, float]:
+    """Rank the draft if it costs less than `limit`, and than any node that has the same future.
+
+    Returns the beam's size, and the limit, which is lower once the beam is full.
+    """
+    new, width, at = beam[-1], len(beam) - 1, 0
+    if new.cost >= limit:
+        return size, limit
+    new.future = new.written + (new.station << 20) + new.previous
+    while at < size and beam[at].future != new.future:
+        at += 1
+    if at == size < width:
+        size += 1
+    else:
+        at -= at == width
+        if beam[at].cost <= new.cost:
+            return size, limit
+    while at and beam[at - 1].cost > new.cost:
+        beam[at], at = beam[at - 1], at - 1
+    beam[at] = new
+    return size, beam[size - 1].cost if size == width else limit

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import kernel, subkernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace.text.language._tables import BACKOFF_ZERO, STEP
 
-_LONGEST = 16
+LONGEST = 16
 """More symbols than any context holds."""
 ONES = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 """The bits that are set in each byte."""
@@ -30,7 +30,7 @@ def _find(symbols: NDArray[np.uint16], first: int, stop: int, symbol: int) -> in
     return first if symbols[first] == symbol else -1
 
 
-@kernel
+@bare_kernel
 def advance(
     states: NDArray[np.int64],
     codes: NDArray[np.int64],
@@ -44,19 +44,23 @@ def advance(
     parents: NDArray[np.int32],
     lasts: NDArray[np.uint16],
     backoffs: NDArray[np.uint8],
+    room: NDArray[np.int64],
     scores: NDArray[np.float32],
     following: NDArray[np.int64],
 ) -> bool:
-    """Fill `scores` and `following`. False if a state is not one of this trie's contexts."""
-    history = np.empty(_LONGEST, np.int64)
-    chain = np.empty(_LONGEST, np.int64)
-    for row, state in enumerate(states):
+    """Fill `scores` and `following`. False if a state is not one of this trie's contexts.
+
+    `room` has shape (2, LONGEST).
+    """
+    history, chain = room[0], room[1]
+    for row in range(len(states)):
+        state = states[row]
         if not 0 <= state < len(parents):
             return False
         # The shorter contexts are found once for all codes. Stored links would add a quarter to
         # the file.
         length, context = 0, state
-        while context > 0 and length < _LONGEST:
+        while context > 0 and length < LONGEST:
             history[length] = lasts[context]
             context = parents[context]
             length += 1
@@ -72,8 +76,8 @@ def advance(
                 chain[links] = context
                 links += 1
 
-        for column, code in enumerate(codes):
-            symbol = table[min(max(code, 0), len(table) - 1)]
+        for column in range(len(codes)):
+            symbol = table[min(max(codes[column], 0), len(table) - 1)]
             cost, found, after = 0, False, 0
             for link in range(links):
                 context = chain[link]

@@ -59,7 +59,8 @@ class LanguageModel:
         scores, following = np.empty(shape, np.float32), np.empty(shape, np.int64)
         states = np.ascontiguousarray(states, np.int64)
         codes = np.ascontiguousarray(codes, np.int64)
-        if not _kernels.advance(states, codes, *self._trie, scores, following):
+        room = np.empty((2, _kernels.LONGEST), np.int64)
+        if not _kernels.advance(states, codes, *self._trie, room, scores, following):
             raise ValueError("a state does not belong to this language model")
         return scores, following
 
