@@ -6,6 +6,7 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask
+from inktrace.tracing._arrays import Places, from_tips, off_the_step, so_far, to_come
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 
@@ -42,25 +43,25 @@ class Calibration:
 def first_calibration(stations: Stations, evidence: Evidence) -> Calibration:
     """Before any tracing: how near the tip came to each station between its last sight as paper
     and its first as ink."""
-    tips, inked = evidence.tips[:, 0], np.cumsum(evidence.inked, axis=0)
-    bare = np.cumsum((evidence.bare * (inked < 2))[::-1], axis=0)[::-1]
-    places, points = tips[:, :2] @ (1, 1j), stations.points @ (1, 1j)
-    steps = np.diff(places, prepend=places[0])[:, None]
-    errors = points - places[:, None]
-    errors -= steps * (errors / (steps + 1e-6)).real.clip(-1, 0)
-    away = np.where((bare < 1.5) & (inked < 2) & (tips[:, 2:] > 0.3), np.abs(errors), np.inf)
+    tips, inked = evidence.tips[:, 0], so_far(evidence.inked)
+    bare = to_come(evidence.bare * (inked < 2))
+    errors = from_tips(tips, stations.points)
+    back = np.diff(errors[:, :1], axis=0, prepend=errors[:1, :1])  # to the tip of the view before
+    away = np.where(
+        (bare < 1.5) & (inked < 2) & (tips[:, 2:] > 0.3), off_the_step(errors, back), np.inf
+    )
     nearest = away.min(axis=0)
     nearest = nearest[nearest < 12 * stations.spacing]
     scatter = float(np.percentile(nearest, 55)) if len(nearest) else 0.0
-    bare = evidence.bare * _beside_the_barrel(points - places[:, None], evidence)
+    bare = evidence.bare * _beside_the_barrel(errors, evidence)
     return Calibration(np.zeros(2), scatter, 0.0, np.zeros(len(tips)), bare, evidence.inked)
 
 
-def _beside_the_barrel(away: Floats, evidence: Evidence) -> Floats:
+def _beside_the_barrel(away: Places, evidence: Evidence) -> Floats:
     """The worth of a sight of paper so far from the tip. A pale pen, or its holder, looks alike."""
-    up = away * np.conj(evidence.lean)
+    up = away * np.complex64(evidence.lean).conj()
     behind = (up.real > _CONE * np.abs(up)) & (up.real < _BARREL)
-    return np.where(behind, _BEHIND, 1).astype(np.float32)
+    return np.where(behind, np.float32(_BEHIND), np.float32(1))
 
 
 def calibrate(
@@ -80,8 +81,7 @@ def calibrate(
     scatter = max(
         float(np.median(np.hypot(*(errors - offset).T))), first.scatter - np.hypot(*offset)
     )
-    ink = stations.points[::2] @ (1, 1j)
-    away = np.abs((tips[:, :2] @ (1, 1j))[:, None] - ink).min(axis=1) / stations.spacing
+    away = np.abs(from_tips(tips, stations.points[::2])).min(axis=1) / stations.spacing
     # A pen that stands on the ink may be down or not: that is the question, so it teaches nothing.
     moves = np.abs(np.gradient(tips[:, :2] @ (1, 1j))) > 0.5 * stations.spacing
     contact = _contact(evidence.shading, down, seen & (away < 12), moves | (away > 2))
@@ -96,16 +96,20 @@ def calibrate(
 def _true_sights(written: Indices, stations: Stations, evidence: Evidence) -> list[Floats]:
     """A pale barrel passes for paper, and a nib or its shadow for ink. But they keep their places
     beside the tip, and there the same sights are seen before a station is written as after."""
-    views, points = np.nonzero(
+    cells = np.flatnonzero(
         (evidence.bare + evidence.inked > 0.05) & (evidence.tips[:, :1, 2] > 0.2)
     )
-    away = np.rint((stations.points[points] - evidence.tips[views, 0, :2]) / _PLACE).astype(int)
-    places = (away.clip(-_PLACES, _PLACES) + _PLACES) @ (1, 2 * _PLACES + 1)
-    known = (written[points] >= 0) & ~stations.shared[points]
-    after, before = known & (views > written[points]), known & (views < written[points] - 1)
+    views, points = np.divmod(cells, len(written))
+    away = from_tips(evidence.tips[:, 0], stations.points).take(cells) / _PLACE
+    x, y = (
+        np.rint(each).clip(-_PLACES, _PLACES).astype(int) + _PLACES
+        for each in (away.real, away.imag)
+    )
+    places, when = x + y * (2 * _PLACES + 1), np.where(stations.shared, -1, written)[points]
+    after, before = (when >= 0) & (views > when), views < when - 1
     # If ink is seen long before the tracing has it, and never bare again, the tracing is at fault.
-    bare_again = np.cumsum(evidence.bare[::-1], axis=0)[::-1][views, points] > 0.5
-    before &= bare_again | (evidence.times[written[points]] < evidence.times[views] + _AHEAD)
+    bare_again = to_come(evidence.bare).take(cells) > 0.5
+    before &= bare_again | (evidence.times[when] < evidence.times[views] + _AHEAD)
 
     def total(chosen: Mask, sights: Floats) -> Floats:
         sums = np.bincount(places[chosen], sights[chosen], (2 * _PLACES + 1) ** 2)
@@ -113,10 +117,10 @@ def _true_sights(written: Indices, stations: Stations, evidence: Evidence) -> li
 
     corrected = []
     for table, wrong in (evidence.bare, after), (evidence.inked, before):
-        sights = table[views, points]
+        sights = table.take(cells)
         faked = total(wrong, sights) / (total(wrong, np.ones_like(sights)) + 2)
         corrected.append(table.copy())
-        corrected[-1][views, points] *= (1 - _FAKED * faked[places]).clip(0)
+        corrected[-1].put(cells, sights * (1 - _FAKED * faked).clip(0)[places])
     return corrected
 
 
@@ -131,13 +135,13 @@ def _contact(shading: Floats, down: Mask, usable: Mask, teaching: Mask) -> Float
         before = views[max(first - _NEIGHBOURS, 0) : max(first - 1, 0)]
         others = np.append(before, views[first + _FOLD + 1 : first + _FOLD + _NEIGHBOURS])
         others = others[teaching[others]]
-        if min(down[others].sum(), (~down[others]).sum()) >= _FEWEST:
-            middle = (
-                shading[others[down[others]]].mean(0) + shading[others[~down[others]]].mean(0)
-            ) / 2
-            known = shading[others] - shading[others].mean(axis=0)
-            gram = known @ known.T + _RIDGE * len(others) * np.eye(len(others))
-            weights = np.linalg.solve(gram, down[others] - down[others].mean()) @ known
+        if _FEWEST <= np.count_nonzero(labels := down[others]) <= len(others) - _FEWEST:
+            known = shading[others]
+            middle = (known[labels].mean(axis=0) + known[~labels].mean(axis=0)) / 2
+            known -= known.mean(axis=0)
+            gram = known @ known.T
+            gram.flat[:: len(others) + 1] += _RIDGE * len(others)
+            weights = np.linalg.solve(gram, labels - labels.mean()) @ known
             scores[own] = (shading[own] - middle) @ weights
     judged = (scores != 0) & teaching
     if min((judged & down).sum(), (judged & ~down).sum()) < _FEWEST:

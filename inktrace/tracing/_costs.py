@@ -9,6 +9,7 @@ import numpy as np
 
 from inktrace._jit import bare_kernel
 from inktrace._pixels import Floats
+from inktrace.tracing._arrays import from_tips, so_far, to_come
 from inktrace.tracing._calibration import Calibration
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._reference import Reference
@@ -96,7 +97,8 @@ def set_costs(
     stride, tempo = speed * lasted, 1 + 1.2 * np.sqrt(max(duration / _BRIEF - 1, 0))
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
-    weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)[:, None]
+    weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
+    weight = weight[:, None].astype(np.float32)
 
     slack = max(0.5 + 0.2 * width, 1.5 * pen.scatter)
     rest, hover, astray = _tip_costs(tips, stations, slack, stride, pen.contact)
@@ -105,10 +107,10 @@ def set_costs(
     omit = _omission(evidence, stations, reference, pen.bare * weight, inked, write[1:].min(axis=0))
     write[0] = 99  # what is there in the first view was written before it
     return Costs(
-        write=write.astype(np.float32),
-        retrace=(_RETRACE / tempo**0.25 + astray + early).astype(np.float32),
+        write=write,
+        retrace=np.float32(_RETRACE / tempo**0.25) + astray + early,
         omit=omit.astype(np.float32),
-        rest=(rest * weight).astype(np.float32),
+        rest=rest * weight,
         hover=(hover * weight).astype(np.float32),
         tips=np.ascontiguousarray(tips[..., :2]),
         stop=(_stops(stations) * np.sqrt(tempo)).astype(np.float32),
@@ -137,8 +139,8 @@ def _tip_costs(
     _measure(stations.points, stations.swell, tips, seen, slack, stride, _BLIND, rest, astray)
     hover = np.hstack((seen + _AIR, unseen))
     odds = _SHADOW * contact[:, None]
-    rest = np.minimum(rest, unseen) + (-odds).clip(0)
-    return rest, hover + odds.clip(0), _ASTRAY * np.log1p(astray)
+    rest = np.minimum(rest, unseen.astype(np.float32)) + (-odds).clip(0).astype(np.float32)
+    return rest, hover + odds.clip(0), _ASTRAY * np.log(1 + astray)
 
 
 def _time_bounds(
@@ -146,12 +148,13 @@ def _time_bounds(
 ) -> tuple[Floats, Floats, Floats]:
     """The cost of writing at the wrong time, the part of it for too soon, and the sights of ink."""
     # Ink does not go away: once it has been seen for long, what looks like paper is a pale pen.
-    bare = pen.bare**2 * weight / (1 + np.cumsum(pen.inked * weight, axis=0) / 2)
-    still_bare = _saturated(np.cumsum(bare[::-1], axis=0)[::-1])
+    bare = pen.bare**2 * weight / (1 + so_far(pen.inked * weight) / 2)
+    still_bare = _saturated(to_come(bare))
     # Paper that is seen bare later shows that what looked like ink was the pen or its shadow.
     inked = pen.inked * weight * (1 - 0.7 * still_bare)
     sure = inked * pen.inked**2  # many doubtful sights do not make a clear one
-    late = np.log1p((np.cumsum(sure, axis=0) - sure) / 2) * np.where(stations.shared, 0.3, 1)
+    late = np.log(1 + (so_far(sure) - sure) / 2)
+    late[:, stations.shared] *= 0.3
     bounds = _EARLY * still_bare + _LATE * late
     # Where the sights contradict one another, they are to blame and not the station.
     return bounds - 0.7 * bounds.min(axis=0), _EARLY * still_bare, inked
@@ -168,8 +171,8 @@ def _omission(
     """A station is surely ink if it is dark, was bare before, and stays when the pen has gone."""
     tips = evidence.tips[:, 0]
     dark = (evidence.darkness / (0.8 * reference.contrast)).clip(0.3, 1) ** 2
-    new = _saturated((bare * (np.cumsum(evidence.inked, axis=0) < 2)).sum(axis=0))
-    apart = np.abs((tips[:, :2] @ (1, 1j))[:, None] - stations.points @ (1, 1j))
+    new = _saturated((bare * (so_far(evidence.inked) < 2)).sum(axis=0))
+    apart = np.abs(from_tips(tips, stations.points))
     afar = np.where(tips[:, 2:] > 0.2, (apart / 15 - 1).clip(0, 1), 1)
     stays = _saturated(2 * (inked * afar).sum(axis=0) + 0.05)
     # Ink that was seen to appear was written somehow, however ill it suits the tip.
@@ -193,19 +196,17 @@ def _saturated(sights: Floats) -> Floats:
 
 def _progress(places: Floats, jitter: float) -> Floats:
     """How far the tip went in each interval. A slow one is timed over several, as it trembles."""
-    index, progress = np.arange(len(places)), np.zeros(len(places))
-    for look in range(_LONGEST_LOOK, 0, -1):
-        first, last = (index - (look + 1) // 2).clip(0), (index + look // 2).clip(max=index[-1])
-        went = np.abs(places[last] - places[first])
-        progress = np.where((went > jitter) | (look == _LONGEST_LOOK), went / look, progress)
-    return progress
+    index, looks = np.arange(len(places)), np.arange(1, _LONGEST_LOOK + 1)[:, None]
+    first, last = (index - (looks + 1) // 2).clip(0), (index + looks // 2).clip(max=index[-1])
+    went = np.abs(places[last] - places[first])
+    shortest = ((went > jitter) | (looks == _LONGEST_LOOK)).argmax(axis=0)
+    return (went / looks)[shortest, index]
 
 
 def _usual_speed(evidence: Evidence, stations: Stations, speeds: Floats) -> float:
     """Of the tip along the ink, in pixels a second. It is the pace of most of the length."""
     tips = evidence.tips[:, 0]
-    places, ink = tips[:, :2] @ (1, 1j), stations.points[::2] @ (1, 1j)
-    on_ink = np.abs(places[:, None] - ink).min(axis=1) < 2 * stations.spacing
+    on_ink = np.abs(from_tips(tips, stations.points[::2])).min(axis=1) < 2 * stations.spacing
     fits = (tips[:, 2] > 0.3) & on_ink
     both = fits[1:] & fits[:-1]
     return max(float(np.percentile(speeds[1:][both], 75)), 10.0) if both.sum() >= 4 else 200.0
@@ -213,7 +214,7 @@ def _usual_speed(evidence: Evidence, stations: Stations, speeds: Floats) -> floa
 
 def _ink_speed(evidence: Evidence, stations: Stations) -> float:
     """How fast the ink was seen to grow. What the hand hides appears at once, so it errs high."""
-    seen = evidence.times[(np.cumsum(evidence.inked, axis=0) < 1.5).sum(axis=0) - 1]
+    seen = evidence.times[(so_far(evidence.inked) < 1.5).sum(axis=0) - 1]
     lasted = np.concatenate(
         [np.abs(seen[line[4:]] - seen[line[:-4]]) for line in stations.segments]
     )

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace._jit import bare_kernel
-from inktrace._pixels import Floats, Image, dilate
+from inktrace._pixels import Floats, Image, dilate, points_of
 from inktrace.page import Footage, View
+from inktrace.tracing._arrays import from_tips
 from inktrace.tracing._stations import Stations
 
 _MOST_TIPS = 3
@@ -42,7 +43,7 @@ def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
     darkness, clarity = np.zeros((2, len(views), len(places)), np.float32)
     tips = np.zeros((len(views), _MOST_TIPS, 3))
     for index, view in enumerate(views):
-        _sample(*view.pictures, places - view.corner, darkness[index], clarity[index])
+        _sample(*view.pictures, *view.corner, places, darkness[index], clarity[index])
         tips[index, : len(view.tips)] = view.tips
     added = np.maximum(finished.astype(np.float32) - blank, 1)
     share = (darkness - blank) / added
@@ -51,9 +52,7 @@ def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
     # What is much darker than the ink will ever be is the pen.
     inked = clarity * np.minimum((share - 0.45) / 0.25, (1.7 - share) / 0.3).clip(0, 1)
     # So may be what lies beside the tip, as a nib is as fine as a line.
-    near = np.abs((tips[:, 0, :2] @ (1, 1j))[:, None] - stations.points @ (1, 1j)).astype(
-        np.float32
-    )
+    near = np.abs(from_tips(tips[:, 0], stations.points))
     inked *= np.where(tips[:, :1, 2] > _GLIMPSED, (near / _NIB - 0.3).clip(0, 1), 1)
     shading = np.array([view.shading for view in views])
     times = np.array([view.seconds for view in views])
@@ -66,16 +65,22 @@ def _lean(views: Sequence[View]) -> complex:
     for view in seen[:: len(seen) // 20 + 1]:
         x, y = view.tips[0, :2].astype(int).tolist()
         near = view.within(np.s_[y - _AROUND : y + _AROUND, x - _AROUND : x + _AROUND])
-        away = np.argwhere(near.clarity < 64) @ (1j, 1) + complex(*near.corner) - complex(x, y)
+        away = (
+            points_of(near.clarity < 64).astype(float).view(complex)
+            + complex(*near.corner)
+            - complex(x, y)
+        )
         total += away[np.abs(away) < _AROUND].sum()
     return total / abs(total) if total else 0j
 
 
 @bare_kernel
-def _sample(darkness: Image, clarity: Image, places: Image, dark: Floats, clear: Floats) -> None:
+def _sample(
+    darkness: Image, clarity: Image, left: int, top: int, places: Image, dark: Floats, clear: Floats
+) -> None:
     """The darkest pixel next to each place, as a frame may be a pixel out."""
     for index in range(len(places)):
-        x, y = places[index, 0], places[index, 1]
+        x, y = places[index, 0] - left, places[index, 1] - top
         if 0 < x < darkness.shape[1] - 1 and 0 < y < darkness.shape[0] - 1:
             clear[index] = clarity[y, x]
             for row in range(y - 1, y + 2):

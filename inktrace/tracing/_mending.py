@@ -40,7 +40,7 @@ def mend(
 
 
 def _is_stub(stroke: Traced) -> bool:
-    return len(np.unique(stroke.stations)) <= _STUB
+    return len(set(stroke.stations.tolist())) <= _STUB
 
 
 def _taken_further(
@@ -54,7 +54,7 @@ def _taken_further(
     """Put it in its place among the `strokes`, and remove any that it takes in."""
     way = stroke.stations[:: 1 if end else -1]
     onward = np.fromiter(takewhile(ink.__getitem__, _onward(way, stations)), np.int64)
-    taken = np.isin(onward, _all_of(strokes)) & ~stations.shared[onward]
+    taken = (onward[:, None] == _all_of(strokes)).any(axis=1) & ~stations.shared[onward]
     free = onward[: taken.argmax()] if taken.any() else onward
     # A fork is no place of its own, so there must be more than that to go on for.
     added, later = free[: np.flatnonzero(~stations.shared[free]).max(initial=-1) + 1], None
@@ -84,8 +84,7 @@ def _onward(way: Indices, stations: Stations) -> Iterator[int]:
         heading = places[at] - places[passed[max(len(passed) - 1 - _LOOK, 0)]]
         arms = [
             arm
-            for line in stations.segments
-            for place in np.flatnonzero(line == at)
+            for line, place in stations.on_segments[at]
             for arm in (line[place + 1 :], line[:place][::-1])
             if len(arm) and arm[0] not in passed
         ]
@@ -107,6 +106,8 @@ def _with(
     stroke: Traced, added: Indices, end: int, stations: Stations, later: Traced | None
 ) -> Traced:
     """The `added` stations lead away from that end. They take its time, or a `later` piece's."""
+    if not len(added):
+        return stroke
     place, added = (len(stroke.stations), added) if end else (0, added[::-1])
     last = later or stroke
     times = np.linspace(stroke.stroke[end, 2], last.stroke[end, 2], len(added))

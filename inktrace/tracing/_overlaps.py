@@ -28,8 +28,8 @@ def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
     for stroke in strokes:
         new, start = np.sort(np.unique(stroke.stations, return_index=True)[1]).tolist(), 0
         for last, first in pairwise(new):
-            rested = np.diff(stroke.stroke[last : first + 1, 2]).max()
-            if first - last > _RETURN and rested > _REST and last > start:
+            returned = first - last > _RETURN and last > start
+            if returned and np.diff(stroke.stroke[last : first + 1, 2]).max() > _REST:
                 parts.append(_part(stroke, slice(start, last + 1)))
                 start = first - 1
         parts.append(_part(stroke, slice(start, None)))

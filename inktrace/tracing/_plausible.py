@@ -7,6 +7,7 @@ import numpy as np
 
 from inktrace._pixels import Indices, Mask
 from inktrace.ink import extent
+from inktrace.tracing._arrays import off_the_step
 from inktrace.tracing._costs import Costs
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
@@ -24,11 +25,15 @@ _NEARBY, _BESIDE = 1.6, 0.5  # of the largest stroke drawn: where one with the t
 
 def plausible(
     strokes: Sequence[Traced], stations: Stations, evidence: Evidence, costs: Costs
-) -> list[Traced]:
-    """Those that the tip was seen to draw, and smaller ones close by that outlast the pen."""
+) -> tuple[list[Traced], list[Traced]]:
+    """Those that the tip was seen to draw, and smaller ones close by that outlast the pen.
+
+    Also returns those for most of which the tip was not seen.
+    """
     inked = [each for each, lays in zip(strokes, _lay_ink(strokes, costs), strict=True) if lays]
     tracked = [_on_the_track(each, stations, evidence, costs) for each in inked]
     followed = [each for each, on in zip(inked, tracked, strict=True) if on.mean() > _FOLLOWED]
+    unseen = [each for each in inked if each not in followed]
     # In the air, the tip may pass along a thing that the arm has hidden until now.
     followed = [each for each in followed if _was_bare(each, evidence)] or followed
     drawn = [
@@ -37,7 +42,7 @@ def plausible(
         if extent([each.stroke]) > _LONG * stations.spacing and len(np.unique(each.emerged)) > 2
     ]
     if not followed or np.concatenate(tracked).mean() < _BY_CHANCE:
-        return []
+        return [], []
     known = np.concatenate([each.stroke[:, :2] for each in drawn or followed]) @ (1, 1j)
     # The views begin where the last reported stroke ended, and a comma may belong with that.
     before = evidence.tips[:1, 0]
@@ -48,11 +53,12 @@ def plausible(
         reach = largest * (_NEARBY if stroke in followed else _BESIDE)
         return bool(np.abs((stroke.stroke[:, :2] @ (1, 1j))[:, None] - known).min() <= reach)
 
-    return [
+    kept = [
         each
         for each in inked
         if each in drawn or (is_near(each) and _outlasts_the_pen(each, stations, evidence))
     ]
+    return kept, unseen
 
 
 def _was_bare(stroke: Traced, evidence: Evidence) -> bool:
@@ -83,15 +89,11 @@ def _lay_ink(strokes: Sequence[Traced], costs: Costs) -> list[bool]:
 
 
 def _is_witnessed(stations: Indices, views: Indices, evidence: Evidence) -> Mask:
-    since = evidence.times[:, None] - evidence.times[views]
-    bare = evidence.bare[:, stations] * ((since < 0) & (since > -_MOMENT))
-    inked = evidence.inked[:, stations] * ((since >= 0) & (since < _MOMENT))
+    first, stop = evidence.times.searchsorted(evidence.times[views[[0, -1]]] + (-_MOMENT, _MOMENT))
+    since = evidence.times[first:stop, None] - evidence.times[views]
+    bare = evidence.bare[first:stop, stations] * ((since < 0) & (since > -_MOMENT))
+    inked = evidence.inked[first:stop, stations] * ((since >= 0) & (since < _MOMENT))
     return np.minimum(bare.sum(axis=0), inked.sum(axis=0)) > 1
-
-
-def is_followed(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> bool:
-    """Whether the tip was seen to draw most of it."""
-    return bool(_on_the_track(stroke, stations, evidence, costs).mean() > _FOLLOWED)
 
 
 def _on_the_track(stroke: Traced, stations: Stations, evidence: Evidence, costs: Costs) -> Mask:
@@ -104,7 +106,7 @@ def _on_the_track(stroke: Traced, stations: Stations, evidence: Evidence, costs:
     earlier, least = views - ~appeared, np.where(witnessed & ~appeared, _GLIMPSED, _SEEN)
     start, stop = (costs.tips[each, 0] @ (1, 1j) for each in (earlier, views))
     way, points = stop - start, stations.points[stroke.stations] @ (1, 1j) - start
-    away = np.abs(points - way * (points / (way + 1e-6)).real.clip(0, 1))
+    away = off_the_step(points, way)
     seen = np.minimum(evidence.tips[earlier, 0, 2], evidence.tips[views, 0, 2]) > least
     seen &= np.abs(way) < 6 * costs.stride[views]  # or it has jumped to something else
     reach = 3 * stations.spacing + stations.swell[stroke.stations] + 0.3 * np.abs(way)

@@ -29,12 +29,12 @@ _ASKEW = 4.0  # what is left of it after the best shift, at which the view's sig
 def realign(footage: Footage, reference: Reference) -> Footage:
     """The same footage if the camera is fixed, or was followed well."""
     views, fresh = footage.views, footage.fresh
-    if all(np.array_equal(view.pose, views[0].pose) for view in views):
+    if not np.ptp([view.pose for view in views], axis=0).any():
         return footage
     full = 255 * reference.contrast
     bare = 1 - (cv2.GaussianBlur(fresh.page, (0, 0), 1.0) / np.float32(0.5 * full)).clip(0, 1)
     bare = np.pad(bare, _REACH, constant_values=0.5)
-    marks = [_marks(view.within(fresh.box), _MARK * full, reference.width) for view in views]
+    marks = [_marks(view.within(fresh.box), int(_MARK * full), reference.width) for view in views]
     weights = [_ASTRAY * len(each) / (len(each) + _SURE * reference.width**2 / 4) for each in marks]
     marks = [each[:: len(each) // _MOST_MARKS + 1] - fresh.corner for each in marks]
 
@@ -49,10 +49,11 @@ def realign(footage: Footage, reference: Reference) -> Footage:
     return replace(footage, views=tuple(map(_shifted, views, shifts, worth)))
 
 
-def _marks(view: View, least: float, width: float) -> Indices:
+def _marks(view: View, least: int, width: float) -> Indices:
     marks = points_of((view.darkness > least) & (view.clarity > 200)) + view.corner
-    for tip in view.tips[:1]:
-        marks = marks[np.hypot(*(marks - tip[:2]).T) > _NIB + width]
+    for x, y, _ in view.tips[:1].tolist():
+        beyond = (marks[:, 0] - x) ** 2 + (marks[:, 1] - y) ** 2 > (_NIB + width) ** 2
+        marks = marks.compress(beyond, axis=0)
     return marks
 
 

@@ -30,7 +30,8 @@ def peel(ink: Mask) -> Mask:
     while (count := cv2.countNonZero(left)) != before:
         before = count
         for kept in _KEPT:
-            left &= cv2.LUT(cv2.filter2D(left, -1, _BITS, borderType=cv2.BORDER_CONSTANT), kept)
+            patterns = cv2.filter2D(left, -1, _BITS, borderType=cv2.BORDER_CONSTANT)
+            cv2.bitwise_and(left, cv2.LUT(patterns, kept), left)
     return left.view(np.bool_)
 
 

@@ -1,6 +1,7 @@
 """Stations: evenly spaced points on the skeleton, and the steps that a pen may take among them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -43,6 +44,15 @@ class Stations:
     """The station that each leads to."""
     gaps: Floats
     """The length of bare paper that each crosses."""
+
+    @cached_property
+    def on_segments(self) -> list[list[tuple[Indices, int]]]:
+        """For each station, the segments that it lies on, and where along them."""
+        found: list[list[tuple[Indices, int]]] = [[] for _ in self.points]
+        for line in self.segments:
+            for place, station in enumerate(line.tolist()):
+                found[station].append((line, place))
+        return found
 
 
 def place_stations(graph: Graph, reference: Reference, fresh: FreshInk) -> Stations:
@@ -138,15 +148,16 @@ def _bridges(
     owner = np.full(len(points), -1)
     for number, line in enumerate(segments):
         owner[line] = number
-    bridges, limit = {}, np.array(fresh.page.shape[::-1]) - 1
+    pairs = []
     for end in np.flatnonzero(ends).tolist():
         away = np.hypot(*(points - points[end]).T)
         near = np.flatnonzero((away < _LONGEST_GAP * reference.width + 2) & (owner != owner[end]))
-        near = near[np.argsort(away[near])]
-        nearest = near[np.unique(owner[near], return_index=True)[1]]
-        for other in {*nearest.tolist(), *near[ends[near]].tolist()}:
-            way = np.linspace(points[end], points[other], 9) - fresh.corner
-            x, y = np.rint(way).clip(0, limit).astype(int).T
-            bare = (1 - fresh.page[y, x] / (0.6 * 255 * reference.contrast)).clip(0)
-            bridges[end, other] = float(away[other] * (0.1 + bare.mean()))
-    return bridges
+        furthest_first = near[np.argsort(away[near])[::-1]].tolist()
+        nearest = {owner[each]: each for each in furthest_first}
+        pairs += [(end, other) for other in {*nearest.values(), *near[ends[near]].tolist()}]
+    start, stop = points[np.array(pairs, int).reshape(-1, 2).T]
+    ways = np.rint(np.linspace(start, stop, 9) - fresh.corner).astype(int)
+    x, y = ways.clip(0, np.array(fresh.page.shape[::-1]) - 1).T
+    bare = (1 - fresh.page[y, x] / (0.6 * 255 * reference.contrast)).clip(0)
+    gaps = np.hypot(*(stop - start).T) * (0.1 + bare.mean(axis=1))
+    return dict(zip(pairs, gaps.tolist(), strict=True))

@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from inktrace._pixels import Floats, Indices, Mask
+from inktrace.tracing._arrays import off_the_step, so_far, to_come
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 
@@ -29,47 +30,50 @@ _RIVAL = 0.02  # the least chance of a second tip
 _MORE, _FOR_EACH = 2, 1.5  # views in which it lies on new ink, and for each in which the first does
 
 
-def shift_onto_ink(evidence: Evidence, stations: Stations) -> Evidence:
-    """The evidence, with each such stretch moved to where it wrote."""
-    tips, places = evidence.tips.copy(), stations.points @ (1, 1j)
-    due = _due(evidence) & ~stations.shared
+def correct_tips(evidence: Evidence, stations: Stations) -> Evidence:
+    """The evidence, with the track moved to the part that wrote."""
+    tips, due = evidence.tips.copy(), _due(evidence)
+    _keep_to_one_tip(tips, evidence.lean, due, stations)
+    _shift_onto_ink(tips, due & ~stations.shared, stations)
+    return replace(evidence, tips=tips)
+
+
+def _shift_onto_ink(tips: Floats, due: Mask, stations: Stations) -> None:
+    places = stations.points @ (1, 1j)
     for views in _stretches(tips[:, 0]):
         way = tips[views, 0, :2] @ (1, 1j)
         moved = _moved(way, due[views[1:]], places, _CELL * stations.spacing)
         if moved is not None:
             tips[views, 1] = tips[views, 0] * (1, 1, 0.3)
             tips[views, 0] = np.column_stack((moved.real, moved.imag, np.full(len(way), _CHANCE)))
-    return replace(evidence, tips=tips)
 
 
-def keep_to_one_tip(evidence: Evidence, stations: Stations) -> Evidence:
+def _keep_to_one_tip(tips: Floats, lean: complex, due: Mask, stations: Stations) -> None:
     """A fine nib shows two tips, its own and its cone's, and the track may go to and fro.
 
     They keep their distance along the pen, as a tip and a shadow do not. The ink says which writes.
     """
-    tips = evidence.tips.copy()
     places = tips[..., :2] @ (1, 1j)
-    ahead = (places[:, :1] - places) * np.conj(evidence.lean)
+    ahead = (places[:, :1] - places) * np.conj(lean)
     paired = (ahead.real > _SHORTEST_NIB) & (abs(ahead.imag) < 0.5 * ahead.real)
     paired &= (tips[..., 2] > _RIVAL) & (ahead.real < _LONGEST_NIB)
     if not paired.any():
-        return evidence
+        return
     views, rivals = np.nonzero(paired & (abs(ahead - np.median(ahead.real[paired])) < _NIB_SPREAD))
-    points, due = stations.points @ (1, 1j), _due(evidence)[views]
+    points, due = stations.points @ (1, 1j), due[views]
     own, other = (
         ((np.abs(places[views, tip, None] - points) < stations.spacing) & due).any(axis=1).sum()
         for tip in (0, rivals)
     )
     if other > _MORE + _FOR_EACH * own:
         tips[views, 0, :2], tips[views, rivals, :2] = tips[views, rivals, :2], tips[views, 0, :2]
-    return replace(evidence, tips=tips)
 
 
 def _due(evidence: Evidence) -> Mask:
     """Shape (views, stations): whether the station may have been written just before the view."""
-    inked = np.cumsum(evidence.inked, axis=0)
+    inked = so_far(evidence.inked)
     unseen = inked - evidence.inked < 0.8
-    bare = np.cumsum((evidence.bare * unseen)[::-1], axis=0)[::-1]
+    bare = to_come(evidence.bare * unseen)
     due = unseen & (bare < 0.8)
     lasted = np.diff(evidence.times, prepend=evidence.times[0]) @ due
     return due & (lasted < _BRIEF) & ~due[0] & ~unseen[-1]
@@ -89,7 +93,7 @@ def _moved(way: Floats, due: Mask, places: Floats, cell: float) -> Floats | None
     """None unless that explains far more. `due` has a row for each step of the way."""
     steps, voters = np.nonzero(due)
     start, step = places[voters] - way[steps], np.diff(way)[steps]
-    near = np.abs(start - step * (start / (step + 1e-6)).real.clip(0, 1)) < 2 * cell
+    near = off_the_step(start, step) < 2 * cell
     came, unshifted = len(np.unique(voters)), len(np.unique(voters[near]))
     most, best = max(_ENOUGH, _TIMES * unshifted, _SHARE * came), None
     for gain in _GAINS if came > most else ():

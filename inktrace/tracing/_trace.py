@@ -12,13 +12,13 @@ from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._mending import mend
 from inktrace.tracing._overlaps import cut_at_returns, extend_over_ink
-from inktrace.tracing._plausible import is_followed, plausible
+from inktrace.tracing._plausible import plausible
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
 from inktrace.tracing._search import find_path
 from inktrace.tracing._stations import Stations, place_stations
 from inktrace.tracing._strokes import strokes_of
-from inktrace.tracing._tip_offsets import keep_to_one_tip, shift_onto_ink
+from inktrace.tracing._tip_offsets import correct_tips
 from inktrace.tracing._traced import Traced
 from inktrace.tracing.published import trace_published
 
@@ -50,8 +50,7 @@ def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> 
     )
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
-    strokes = plausible(strokes, stations, evidence, costs)
-    unseen = [each for each in strokes if not is_followed(each, stations, evidence, costs)]
+    strokes, unseen = plausible(strokes, stations, evidence, costs)
     strokes = cut_at_returns(mend(strokes, unseen, stations, costs.omit))
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
     return extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
@@ -69,7 +68,7 @@ def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
     stations = place_stations(graph, reference, footage.fresh)
     evidence = gather_evidence(footage, stations)
     if tracer == "default":
-        evidence = shift_onto_ink(keep_to_one_tip(evidence, stations), stations)
+        evidence = correct_tips(evidence, stations)
         strokes = follow_pen(reference, stations, evidence)
     else:
         strokes = trace_published(footage, reference, graph, stations, tracer)

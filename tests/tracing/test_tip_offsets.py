@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from inktrace.tracing._evidence import Evidence
-from inktrace.tracing._tip_offsets import keep_to_one_tip, shift_onto_ink
+from inktrace.tracing._tip_offsets import correct_tips
 
 TURNS = np.linspace(0, 5, 120)
 POINTS = 100 + 50 * np.column_stack((np.cos(TURNS), np.sin(TURNS)))
@@ -27,7 +27,7 @@ def seen(track, rival=None):
 
 
 def shifted(track):
-    return shift_onto_ink(*seen(track)).tips[:, 0, :2]
+    return correct_tips(*seen(track)).tips[:, 0, :2]
 
 
 @pytest.mark.parametrize("share", [1.0, 0.7])
@@ -43,8 +43,8 @@ def test_a_true_track_and_one_that_explains_nothing_stay_where_they_are():
 def test_a_track_that_goes_to_and_fro_between_nib_and_cone_keeps_to_the_nib():
     on_cone = (np.arange(len(TRUE)) // 5 % 2)[:, None]
     track, rival = TRUE + on_cone * (10, 0), TRUE + (1 - on_cone) * (10, 0)
-    assert keep_to_one_tip(*seen(track, rival)).tips[:, 0, :2] == pytest.approx(TRUE)
+    assert correct_tips(*seen(track, rival)).tips[:, 0, :2] == pytest.approx(TRUE)
 
 
 def test_a_second_tip_that_writes_nothing_is_not_taken():
-    assert keep_to_one_tip(*seen(TRUE, TRUE - (10, 0))).tips[:, 0, :2] == pytest.approx(TRUE)
+    assert correct_tips(*seen(TRUE, TRUE - (10, 0))).tips[:, 0, :2] == pytest.approx(TRUE)
