@@ -55,6 +55,11 @@ class FirstStage:
             return None
         return self._prototypes.values[index] * self._prototypes.scales[index]
 
+    def prototypes(self, chosen: NDArray[np.intp]) -> Floats:
+        """The unit vectors of those at these places among `chars`."""
+        rows = self._prototypes.take(chosen)
+        return rows.values * rows.scales[:, None]
+
     def cosines(self, vectors: Floats) -> Floats:
         """Shape (vectors, characters): the shape alone, without the priors."""
         return self._prototypes.dot(vectors)

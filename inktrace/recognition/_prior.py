@@ -33,6 +33,7 @@ _CHINESE = (("gb2312", 0xB0A1, 0xD8A1, 0xF7FF), ("big5", 0xA440, 0xC940, 0xF9D6)
 _STANDARDS = {"ja": _JAPANESE, "zh": _CHINESE, "all": _JAPANESE + _CHINESE}
 
 
+@cache
 def log_prior(char: str, lang: Lang) -> float:
     """`commonness`, less for a kanji or hanzi that is seldom used, and set apart for twins.
 

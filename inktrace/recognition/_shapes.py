@@ -140,8 +140,8 @@ def _favour(char: str, prior: float) -> float:
 def _inventory(lang: Lang) -> tuple[list[str], Floats, Floats, Floats]:
     """The characters of running text, their prototypes, a help onto the shortlist, priors."""
     every, own = first_stage("all"), set(first_stage(lang).chars)
-    chars = [c for c in every.chars if c in own or (lang != "en" and _is_sign(c))]
-    prototypes = np.array([every.prototype(char) for char in chars], np.float32)
+    wanted = np.flatnonzero([c in own or (lang != "en" and _is_sign(c)) for c in every.chars])
+    chars, prototypes = [every.chars[index] for index in wanted.tolist()], every.prototypes(wanted)
     priors = [log_prior(char, lang) for char in chars]
     return (
         chars,

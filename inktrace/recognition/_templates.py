@@ -7,6 +7,7 @@ cell: a small kana or a full stop keeps its true size and place. `training/` mak
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import pairwise
 from pathlib import Path
 from string import digits
 from typing import Literal
@@ -79,7 +80,7 @@ class Pack:
         groups = self.groups[self.first_group[form] : self.first_group[form + 1]].tolist()
         return Template(
             chr(self.codes[form]),
-            tuple(np.split(points, cuts[1:-1] - cuts[0])),
+            tuple(points[start:stop] for start, stop in pairwise((cuts - cuts[0]).tolist())),
             "zh" if self.chinese[form] else "ja",
             bool(self.variant[form]),
             tuple(Group(self.elements[name], *place) for name, *place in groups),

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink import Stroke, arc_lengths, resample
+from inktrace.ink import Stroke, arc_lengths
 
 _Floats: TypeAlias = NDArray[np.float64]
 
@@ -16,6 +16,7 @@ _NEIGHBOURS = 24  # strokes each way that may intrude on a run
 _MOST_INTRUSION = 0.45  # higher tries more runs
 _THINNEST, _THIN = 3.2, 4  # the ratio of its sides that a run of more than so many strokes may have
 _MARGIN = 0.13  # of a run's size; other ink counts in full from so far inside its box
+_SAMPLES = 8  # points along a stroke that stand for it
 _TOUCH = 0.4  # of a long stroke
 _USUAL_PAUSE = 1.7  # times the median lift; a longer one speaks for the end of a character
 
@@ -33,16 +34,21 @@ class Geometry:
     """The measurements of a list of strokes."""
 
     def __init__(self, strokes: Sequence[Stroke]) -> None:
-        self._points = np.array([resample(stroke[:, :2], 8) for stroke in strokes])
-        self._lows = np.array([stroke[:, :2].min(axis=0) for stroke in strokes])
-        self._highs = np.array([stroke[:, :2].max(axis=0) for stroke in strokes])
+        points = np.concatenate([stroke[:, :2] for stroke in strokes])
+        cuts = np.cumsum([0, *map(len, strokes)])
+        along = arc_lengths(points)
+        first, last = along[cuts[:-1]], along[cuts[1:] - 1]
+        evenly = np.linspace(first, last, _SAMPLES, axis=1)
+        self._x, self._y = (np.interp(evenly, along, column) for column in points.T)
+        self._lows = np.minimum.reduceat(points, cuts[:-1])
+        self._highs = np.maximum.reduceat(points, cuts[:-1])
         sides = (self._highs - self._lows).max(axis=1)
         usual, self._sides = np.percentile(sides, 80) or 1.0, sides
         self.touches = sides < _TOUCH * usual
         """Which strokes are so short that their shapes may be mere accident."""
         self._dot = 0.02 * usual  # a dot has no size, but its logarithm is wanted
         self._lows, self._highs = self._lows - self._dot, self._highs + self._dot
-        self._lengths = np.array([arc_lengths(stroke)[-1] for stroke in strokes]) + 5 * self._dot
+        self._lengths = last - first + 5 * self._dot
         self.hurry = _hurry(strokes)
         """For each stroke: from 1 if it followed the last at once, to -1 after a long pause."""
 
@@ -81,9 +87,10 @@ class Geometry:
         highs = np.maximum.accumulate(self._highs[start : stops[-1]])
         sides = highs - lows
         near = np.arange(max(start - _NEIGHBOURS, 0), min(stops[-1] + _NEIGHBOURS, len(self._lows)))
-        away = np.abs(self._points[near] - ((lows + highs) / 2)[:, None, None])
-        depths = sides[:, None, None] / 2 - away
-        depths = np.minimum(depths[..., 0], depths[..., 1]) / sides.max(axis=1)[:, None, None]
+        (left, top), (right, bottom) = lows.T[..., None, None], highs.T[..., None, None]
+        x, y = self._x[near], self._y[near]
+        depths = np.minimum(np.minimum(x - left, right - x), np.minimum(y - top, bottom - y))
+        depths /= sides.max(axis=1)[:, None, None]
         others = (near < start) | (near >= stops[:, None])
         foreign = ((depths / _MARGIN).clip(0, 1).mean(axis=2) * others) @ self._lengths[near]
         own = np.cumsum(self._lengths[start : stops[-1]])

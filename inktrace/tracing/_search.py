@@ -22,7 +22,7 @@ from inktrace.tracing._stations import Stations
 
 LIFT = -1
 _AIR, _LOST = -1, -2  # in place of a station: lifted at a known place, or at an unknown one
-_BEAM = 7.0  # a hypothesis is dropped that is worse than the best by this, and by one landing
+_BEAM = 4.0  # a hypothesis is dropped that is worse than the best by this, and by one landing
 _MOST_MOVES = 90  # in one interval
 _MOST_LANDINGS = 40  # stations that are tried in one interval
 _MOST_LIFTS = 10  # hypotheses that may land, in each round of moves
@@ -226,10 +226,12 @@ def _expand(
         hop = costs.hop * max(1 - node.idle - 0.5 * costs.flight[view], 0.0)
         for option in range(first, last):
             station = steps[option] if down else landings[option]
+            price = costs.step[option] if down else stop[station] + hop
+            if node.cost + price + min(write[station] - now[station], retrace[station]) >= limit:
+                continue  # whether it is written yet or not
             fresh, move = not written[node.root, station], log[node.move]
             while fresh and move.interval == view:
                 fresh, move = move.station != station, log[move.before]
-            price = costs.step[option] if down else stop[station] + hop
             price += write[station] if fresh else retrace[station]
             if node.cost + price - now[station] * fresh >= limit:
                 continue  # the way there could only add to it
