@@ -7,6 +7,7 @@ from inktrace._doors import lazy_door
 if TYPE_CHECKING:
     from inktrace.batch._batch import Batch, Listener
     from inktrace.batch._checker import Checker
+    from inktrace.batch._head_start import head_start
     from inktrace.batch._ink_reader import InkReader, load_characters
     from inktrace.batch._ink_sources import find_ink
     from inktrace.batch._job import Job, Options, Outcome
@@ -30,6 +31,7 @@ __all__ = [
     "debug_folders",
     "find_ink",
     "find_videos",
+    "head_start",
     "learn_from",
     "load_characters",
     "sort_inputs",

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from inktrace.batch import Options
+from inktrace.batch import Options, head_start
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.feedback import check_character
 from inktrace.reading import Reader
 
 
+@head_start()
 def warm_up(options: Options, *, check: bool) -> None:
     """Read two simulated seconds with these options, and throw the result away."""
     reader = Reader(**vars(options))

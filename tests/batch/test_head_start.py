@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -37,3 +38,22 @@ def test_it_does_not_outlive_the_reading(first_run):
         compiling()
     compiling()
     assert [each.poll() is not None for each in processes] == [True]
+
+
+def test_it_leaves_only_the_page_to_compile():
+    script = """
+import gc, inktrace
+from numba.core.dispatcher import Dispatcher
+from inktrace.batch._head_start import rehearse
+def ready():
+    kernels = (each for each in gc.get_objects() if isinstance(each, Dispatcher))
+    ours = (each for each in kernels if each.py_func.__module__.startswith("inktrace"))
+    return {(each.py_func, signature) for each in ours for signature in each.signatures}
+rehearse()
+before = ready()
+inktrace.read("samples/mountain.mp4")
+print({function.__module__.split(".")[1] for function, _ in ready() - before})
+"""
+    root = Path(__file__).parents[2]
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=root)
+    assert done.stdout == "{'page'}\n", done.stderr
