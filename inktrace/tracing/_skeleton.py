@@ -2,37 +2,17 @@
 
 import numpy as np
 
-from inktrace._opencv import cv2
 from inktrace._pixels import Image, Mask
 
 _AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))  # x₁ to x₈
 
-# For each pattern of neighbours: 1 if the pixel goes in the first pass, 2 in the second, 3 in both.
-# This is scikit-image's table (BSD), which departs from the paper's rules in places.
-_BITS = np.array([[1, 2, 4], [128, 0, 8], [64, 32, 16]], np.float32)
-_PASSES = (
-    "0001001300311013000000002020303300000000300000000000000020003022"
-    "0000000000000000000000000000000020000000200020003000000030003020"
-    "0031001300000001000000000000000131000000000000002000000000000000"
-    "2313001300000001000000000000000023010001000000003301000022002000"
-)
-_KEPT = [np.array([not int(each) & bit for each in _PASSES], np.uint8) for bit in (1, 2)]
-
 
 def thin(ink: Mask) -> Mask:
     """A skeleton in which every fork has a pixel of crossing number above 2."""
-    return delete_crowded(open_blocks(peel(np.pad(ink, 2))))[2:-2, 2:-2]
+    from skimage.morphology import skeletonize
 
-
-def peel(ink: Mask) -> Mask:
-    """Zhang and Suen's thinning (1984): two passes take turns at the edge until neither can."""
-    left, before = ink.astype(np.uint8), -1
-    while (count := cv2.countNonZero(left)) != before:
-        before = count
-        for kept in _KEPT:
-            patterns = cv2.filter2D(left, -1, _BITS, borderType=cv2.BORDER_CONSTANT)
-            cv2.bitwise_and(left, cv2.LUT(patterns, kept), left)
-    return left.view(np.bool_)
+    skeleton = skeletonize(np.pad(ink, 2))
+    return delete_crowded(open_blocks(skeleton))[2:-2, 2:-2]
 
 
 def crossing_numbers(skeleton: Mask) -> Image:

@@ -5,7 +5,7 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.tracing._graph import build_graph
-from inktrace.tracing._skeleton import crossing_numbers, delete_crowded, open_blocks, peel, thin
+from inktrace.tracing._skeleton import crossing_numbers, delete_crowded, open_blocks, thin
 from inktrace.tracing.published._chains import join_segments, opposite_pairs
 
 
@@ -95,13 +95,3 @@ def test_a_cross_is_two_strokes_and_a_tee_is_a_bar_and_a_stem():
     tee = graph_of(drawn([(10, 20), (70, 20)], [(40, 20), (40, 70)]))
     assert sorted(map(len, join_segments(cross))) == [2, 2]
     assert sorted(map(len, join_segments(tee))) == [1, 2]
-
-
-def test_peeling_is_that_of_scikit_image():
-    skeletonize = pytest.importorskip("skimage.morphology").skeletonize
-    noise = np.random.default_rng(0).random((200, 200))
-    for blur in 0.01, 1, 3:
-        for share in 0.2, 0.5, 0.8:
-            smooth = cv2.GaussianBlur(noise, (0, 0), blur)
-            ink = smooth > np.quantile(smooth, share)
-            assert np.array_equal(peel(ink), skeletonize(ink))
