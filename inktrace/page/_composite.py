@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import (
     Floats,
@@ -156,7 +156,7 @@ class Composite:
         self._known[where > 0] = _RETIRED
 
 
-@kernel
+@bare_kernel
 def _compare(
     darkness: Image, clarity: Image, left: int, top: int, page: Image, earlier: Image, where: Image
 ) -> tuple[float, float]:
@@ -175,7 +175,7 @@ def _compare(
     return shared, expected
 
 
-@kernel
+@bare_kernel
 def _blend(
     darkness: Image,
     clarity: Image,

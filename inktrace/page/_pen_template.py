@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from inktrace._jit import kernel, subkernel
+from inktrace._jit import bare_kernel, subkernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
 
@@ -80,7 +80,8 @@ class PenTemplate:
         if not len(self._points):
             return None
         x, y = (guess - _turned(self._turn) @ self._offset).tolist()
-        x, y, turn, score = _search(edges, self._points, x, y, self._turn, _PULL * chance, reach)
+        sums = np.zeros((2, reach + 1, reach + 1), np.float32)
+        x, y, turn, score = _search(edges, self._points, x, y, self._turn, _PULL * chance, sums)
         return Match(
             np.array([x, y]) + _turned(turn) @ self._offset,
             turn,
@@ -131,13 +132,13 @@ def _turned(radians: float) -> Floats:
     return np.array([[cos, -sin], [sin, cos]])
 
 
-@kernel
+@bare_kernel
 def _search(
-    edges: Floats, points: Floats, x: float, y: float, turn: float, pull: float, reach: int
+    edges: Floats, points: Floats, x: float, y: float, turn: float, pull: float, sums: Floats
 ) -> tuple[float, float, float, float]:
-    """Every other pixel first, then uphill in ever smaller steps."""
-    best, start_x, start_y = -1.0, x, y
-    scores = _sweep(edges, points, x - reach, y - reach, turn, reach + 1)
+    """Every other pixel first, then uphill in ever smaller steps. `sums` is room for `_sweep`."""
+    best, start_x, start_y, scores, reach = -1.0, x, y, sums[0], sums.shape[1] - 1
+    _sweep(edges, points, x - reach, y - reach, turn, scores, sums[1])
     for row in range(reach + 1):
         for column in range(reach + 1):
             right, down = 2 * column - reach, 2 * row - reach
@@ -164,14 +165,15 @@ def _search(
 
 
 @subkernel
-def _sweep(edges: Floats, points: Floats, x: float, y: float, turn: float, side: int) -> Floats:
+def _sweep(
+    edges: Floats, points: Floats, x: float, y: float, turn: float, shared: Floats, spread: Floats
+) -> None:
     """`_score` of every fourth point, in a square of places two pixels apart, from its corner.
 
-    A point falls between the pixels in the same way at all of them.
+    A point falls between the pixels in the same way at all of them. Both squares start as zeros,
+    and `shared` ends as the scores.
     """
-    cos, sin = np.cos(turn), np.sin(turn)
-    shared, spread = np.zeros((side, side), np.float32), np.zeros((side, side), np.float32)
-    expected = 0.0
+    cos, sin, side, expected = np.cos(turn), np.sin(turn), len(shared), 0.0
     for point in range(0, len(points), 4):
         u, v, wanted_x, wanted_y = _placed(points, point, x, y, cos, sin)
         left, top = int(np.floor(u)), int(np.floor(v))
@@ -186,7 +188,6 @@ def _sweep(edges: Floats, points: Floats, x: float, y: float, turn: float, side:
     for row in range(side):
         for column in range(side):
             shared[row, column] *= 2 / (spread[row, column] + expected + 1e-6)
-    return shared
 
 
 @subkernel

@@ -10,7 +10,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, dilate
 
@@ -86,7 +86,7 @@ def _prepared(picture: Image, earlier: Image) -> Floats:
     return planes
 
 
-@kernel
+@bare_kernel
 def _fill(picture: Image, earlier: Image, logs: Floats, usual: float, planes: Floats) -> None:
     total = 0.0
     for at in range(len(picture)):
@@ -105,14 +105,15 @@ def _tips(tip: Floats) -> Floats:
     chance = 1 / (1 + np.exp(-tip.clip(-30, 30)))
     smooth = cv2.blur(chance, (3, 3))
     peaks = np.flatnonzero((smooth >= dilate(smooth, 2)) & (smooth > _LEAST_CHANCE / 16))
-    tips = _centroids(chance, peaks[np.argsort(-smooth.take(peaks))[:_MOST_TIPS]])
+    peaks = peaks[np.argsort(-smooth.take(peaks))[:_MOST_TIPS]]
+    _centroids(chance, peaks, tips := np.empty((len(peaks), 3)))
     return tips[np.argsort(-tips[:, 2], kind="stable")]
 
 
-@kernel
-def _centroids(chance: Floats, peaks: Indices) -> Floats:
+@bare_kernel
+def _centroids(chance: Floats, peaks: Indices, tips: Floats) -> None:
     """For each peak, given by its flat index: x and y in the picture, and the chance around it."""
-    (height, width), tips = chance.shape, np.zeros((len(peaks), 3))
+    height, width = chance.shape
     for index in range(len(peaks)):
         row, column = peaks[index] // width, peaks[index] % width
         rows = range(max(row - 2, 0), min(row + 3, height))
@@ -127,4 +128,3 @@ def _centroids(chance: Floats, peaks: Indices) -> Floats:
                 weight, x, y = weight + sharp, x + sharp * j, y + sharp * i
         tips[index, 0], tips[index, 1] = 2 * x / weight + 0.5, 2 * y / weight + 0.5
         tips[index, 2] = min(total, 1.0)
-    return tips

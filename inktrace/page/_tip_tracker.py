@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from inktrace._jit import kernel
+from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
 from inktrace.page._frame import Posed
@@ -249,7 +249,8 @@ def _fused(tips: Floats, matched: Floats, weight: float, motion: float) -> Float
 
 def _attachment(tips: Floats, scene: Segmentation) -> Floats:
     """Up to 1 for each tip that has a pen on it. The end of a fresh stroke is pointed too."""
-    return np.minimum(0.1 + _hand_near(scene.hand, tips[:, :2].copy())[:, 2] / _CONE, 1)
+    cells = [_hand_near(scene.hand, x, y)[2] for x, y, *_ in tips.tolist()]
+    return np.array([min(0.1 + each / _CONE, 1) for each in cells])
 
 
 def _continuity(tips: Floats, spread: float) -> Floats:
@@ -259,22 +260,19 @@ def _continuity(tips: Floats, spread: float) -> Floats:
 
 
 def _towards_the_hand(close: CloseUp) -> Floats:
-    return _hand_near(close.scene.hand, close.tips[:1, :2] - close.corner)[0, :2]
+    return np.array(_hand_near(close.scene.hand, *(close.tips[0, :2] - close.corner))[:2])
 
 
-@kernel
-def _hand_near(hand: Floats, tips: Floats) -> Floats:
-    """For each tip: the sum of the steps from it to the hand's cells nearby, and their number."""
-    found = np.zeros((len(tips), 3))
-    for tip in range(len(tips)):
-        for row in range(hand.shape[0]):
-            for column in range(hand.shape[1]):
-                x, y = 2 * column - tips[tip, 0], 2 * row - tips[tip, 1]
-                if hand[row, column] > 0.5 and x * x + y * y < (WINDOW / 3) ** 2:
-                    found[tip, 0] += x
-                    found[tip, 1] += y
-                    found[tip, 2] += 1
-    return found
+@bare_kernel
+def _hand_near(hand: Floats, x: float, y: float) -> tuple[float, float, float]:
+    """The sum of the steps from a tip to the hand's cells nearby, and their number."""
+    right = down = cells = 0.0
+    for row in range(hand.shape[0]):
+        for column in range(hand.shape[1]):
+            u, v = 2 * column - x, 2 * row - y
+            if hand[row, column] > 0.5 and u * u + v * v < (WINDOW / 3) ** 2:
+                right, down, cells = right + u, down + v, cells + 1
+    return right, down, cells
 
 
 def _wetness(picture: Image, before: Image, scene: Segmentation) -> Floats:
