@@ -45,13 +45,14 @@ def plausible(
         return [], []
     known = np.concatenate([each.stroke[:, :2] for each in drawn or followed]) @ (1, 1j)
     # The views begin where the last reported stroke ended, and a comma may belong with that.
-    before = evidence.tips[:1, 0]
-    known = np.append(known, before[before[:, 2] > _SEEN, :2] @ (1, 1j))
+    first = evidence.tips[:1, 0]
+    before = first[first[:, 2] > _SEEN, :2] @ (1, 1j)
     largest = max(extent([each.stroke]) for each in drawn or followed)
 
     def is_near(stroke: Traced) -> bool:
         reach = largest * (_NEARBY if stroke in followed else _BESIDE)
-        return bool(np.abs((stroke.stroke[:, :2] @ (1, 1j))[:, None] - known).min() <= reach)
+        others = np.append(known, before) if _was_bare(stroke, evidence) else known
+        return bool(np.abs((stroke.stroke[:, :2] @ (1, 1j))[:, None] - others).min() <= reach)
 
     kept = [
         each
