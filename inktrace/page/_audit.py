@@ -15,10 +15,6 @@ _REACH = 32  # cells from the latest ink within which more is looked for
 _STAYS = 4  # surveys, with the pen in motion, for which a mark must keep its place
 _FAINTEST = 30  # darkness beyond the blank
 _BESIDE = 3  # cells from the track that the tip may have reached
-_FADING = 0.9  # the weight of what the survey before saw
-# Cells of ink off the track that refute it: so many, and so many for each cell on it.
-_ENOUGH, _FOR_EACH = 9.0, 2.0
-_AT_ONCE = 4  # cells that one survey may add to those
 
 
 class TrackAudit:
@@ -27,33 +23,21 @@ class TrackAudit:
     def __init__(self, composite: Composite, place: Floats) -> None:
         self.place = place
         """Of the ink that was last seen to stay."""
-        self.confirmed_at = -np.inf
-        """When ink last came on the track."""
         self._composite = composite
         self._lasted = np.zeros(composite.seen_at.shape, np.int32)
-        self._astray = np.zeros(composite.seen_at.shape, np.float32)
-        self._on_track, self._contrast = 0.0, 0.0
+        self._contrast = 0.0
 
     @property
     def marks(self) -> Mask:
         """The cells in which something new has stayed."""
         return self._lasted >= _STAYS
 
-    def refute(self, view: View) -> Mask | None:
-        """The cells of the ink that the track has missed, once they show it to be wrong."""
-        new = self._new_ink(view)
-        on_track = new & dilate(self._composite.touched, _BESIDE)
-        self._on_track = _FADING * self._on_track + np.count_nonzero(on_track)
-        astray = new & ~on_track
-        # What comes all at once may be an inset picture, or a shadow.
-        self._astray = _FADING * self._astray + astray * min(_AT_ONCE / max(astray.sum(), 1), 1)
-        if astray.any() and self._astray.sum() > _ENOUGH + _FOR_EACH * self._on_track:
-            missed, self.place = self._astray > 0.03, _middle(astray)
-            self._astray[:] = 0
-            return missed
-        if np.count_nonzero(on_track) > 1:
-            self.place, self.confirmed_at = _middle(on_track), view.seconds
-        return None
+    def confirms(self, view: View) -> bool:
+        """Whether the view shows that ink has come on the track."""
+        on_track = self._new_ink(view) & dilate(self._composite.touched, _BESIDE)
+        if confirmed := np.count_nonzero(on_track) > 1:
+            self.place = _middle(on_track)
+        return bool(confirmed)
 
     def _new_ink(self, view: View) -> Mask:
         """The cells whose marks have just stayed for long enough."""

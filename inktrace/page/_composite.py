@@ -78,11 +78,6 @@ class Composite:
         """The cells that the tip has ever been at."""
         return self._touched.view(np.bool_)
 
-    def visit_cells(self, cells: Mask, seconds: float) -> None:
-        """Note that the tip must have been at these, though it was not seen there."""
-        self._near_at[dilate(cells, _NEAR)] = seconds
-        self._touched[dilate(cells, _TOUCH)] = 1
-
     def follow(self, ink: Mask, seconds: float) -> None:
         """Note that fresh ink goes on into these cells: a line ends only where the pen lifted."""
         far = self._near_at <= self.horizon
@@ -105,17 +100,14 @@ class Composite:
         # What was never in the frame would join the sheet to others, round the desk.
         self.sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)
 
-    def likeness(self, view: View, written: bool = False) -> float:
-        """How dark the marks in view are, beside how they were: less if blurred, 0 if gone.
-
-        It is 1 if none are in view. With `written`, only those that the pen has been at count.
-        """
-        where = self._touched if written else np.ones_like(self._touched)
-        shared, expected = _compare(*view.pictures, *view.corner, self.page, self._earlier, where)
+    def likeness(self, view: View) -> float:
+        """How dark the pen's marks are, beside how they were: 0 if gone, and 1 if out of view."""
+        before = self.page, self._earlier, self._touched
+        shared, expected = _compare(*view.pictures, *view.corner, *before)
         slack = 8 * 255 * 100**2
         return (shared + slack) / (expected + slack)
 
-    def add(self, view: View, weight: float) -> None:
+    def add(self, view: View, weight: float = 1.0) -> None:
         """Blend in what the view shows clearly."""
         _blend(
             *view.pictures, *view.corner, weight * _RATE, view.seconds,

@@ -38,7 +38,6 @@ _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
 _AT_REST = 3.0  # pixels between two surveys
 _ATTENDED = 0.4  # of recent surveys show a hand if there is a pen; lower mistakes specks for one
 _MEMORY = 0.02  # the weight of the latest survey in that share; higher forgets a pen that has left
-_REFUTED = 0.2  # what is left of the chances along a track that the ink has refuted
 _OLD = 3.0  # seconds between the frames that new landmarks are proved against
 
 
@@ -50,6 +49,8 @@ class Footage:
     views: tuple[View, ...]
     width: float
     """About that of the ink's line."""
+    is_resumed: bool = False
+    """Whether the views begin where a reported stroke ended."""
 
 
 class Page:
@@ -78,8 +79,7 @@ class Page:
         self._whole_pose, self._surveys, self._parts = key_pose, 0, 0
         self._gone_at = np.inf
         self._attended = site.attended
-        self._new_tracker = partial(TipTracker, segment=segment)
-        self._tip = self._new_tracker(site.focus + margin)
+        self._tip = TipTracker(site.focus + margin, segment)
         self._audit = TrackAudit(self.composite, site.focus + margin)
         replay = prefetched(frames.__getitem__, range(site.key + 1)[-len(site.poses) :])
         for frame, pose in zip(replay, site.poses @ grid((-margin, -margin)), strict=True):
@@ -117,15 +117,15 @@ class Page:
         for posed, barrel in self._recent:
             seen = self._survey(posed, self._comparison(posed))
             whole = self._steadier.whole_view(posed, seen, barrel)
-            if self.composite.likeness(whole, written=True) > _GONE:
-                self._blend(whole)
+            if self.composite.likeness(whole) > _GONE:
+                self.composite.add(whole)
         self.fresh_cells = self.composite.fresh_cells()
         self.seen_twice_at = self.composite.seen_at.copy()
 
     def footage(self) -> Footage | None:
         """None if the pen has not been seen since the last ink was retired."""
-        fresh = self.composite.fresh()
-        return None if fresh is None else Footage(fresh, tuple(self.views), self.width)
+        fresh, resumed = self.composite.fresh(), self.composite.horizon > -np.inf
+        return None if fresh is None else Footage(fresh, tuple(self.views), self.width, resumed)
 
     def pose_at(self, seconds: float) -> Floats:
         """From the page to the frame of about that time."""
@@ -168,13 +168,13 @@ class Page:
             if part.clarity.size:
                 whole.within(part.box).clarity[:] = part.clarity
             self.surveyed_at = now
-            if sure or self.composite.likeness(whole, written=True) > _GONE:
+            if sure or self.composite.likeness(whole) > _GONE:
                 self._gone_at = np.inf
                 view = self._take_in(posed, seen, whole, view)
             else:
                 self._gone_at = min(self._gone_at, now)
         elif self._gone_at == np.inf:
-            self.composite.add(view, 0.5 * self._weight(view))
+            self.composite.add(view, weight=0.5)
         # A pale arm hides the writing for a moment, and a new sheet for good.
         if now > self._gone_at + _GONE_FOR:
             self._drop_since(self._gone_at - _SURVEY_EVERY)
@@ -211,8 +211,10 @@ class Page:
         composite, poses = self.composite, self._poses
         # A pen at rest stays where it is, as ink does.
         if np.hypot(*(self._tip.place - self._earlier[-1][1])) > _AT_REST or not self._tip.is_seen:
-            self._check_track(whole)
-        self._blend(whole)
+            if self._audit.confirms(whole):
+                self._tip.confirm()
+            composite.follow(self._audit.marks & dilate(self.fresh_cells, 1), whole.seconds)
+        composite.add(whole)
         if seen.is_whole:
             clutter = self._steadier.on_cells(seen.scene.clutter, posed, seen)
             composite.note_clutter(clutter, poses.focus, self._parts + 1)
@@ -240,20 +242,6 @@ class Page:
         darkness, clarity = kept.darkness.copy(), kept.clarity.copy()
         return replace(close, corner=kept.corner, darkness=darkness, clarity=clarity)
 
-    def _check_track(self, whole: View) -> None:
-        """If ink keeps coming where the tip has not been, start again from that ink."""
-        missed = self._audit.refute(whole)
-        if self._audit.confirmed_at == whole.seconds:
-            self._tip.confirm()
-        self.composite.follow(self._audit.marks & dilate(self.fresh_cells, 1), whole.seconds)
-        if missed is None:
-            return
-        self.composite.visit_cells(missed, whole.seconds)
-        self._tip, self._poses.focus = self._new_tracker(self._audit.place), self._audit.place
-        for view in self.views:
-            if view.seconds > self._audit.confirmed_at:
-                view.tips[:, 2] *= _REFUTED
-
     def _drop_since(self, seconds: float) -> None:
         """Those frames may have shown something else, and would show the ink as bare paper."""
         while len(self.views) > 1 and self.views[-1].seconds > seconds:
@@ -268,13 +256,6 @@ class Page:
             if apart and np.hypot(*(tip - self._tip.place)) > _MOVED:
                 return posed
         return self._earlier[0][0]
-
-    def _blend(self, view: View) -> None:
-        self.composite.add(view, self._weight(view))
-
-    def _weight(self, view: View) -> float:
-        """A blurred view counts for little beside the sharp ones before it."""
-        return float(np.clip((self.composite.likeness(view) - 0.55) / 0.35, 0.35, 1) ** 2)
 
     def _worth_keeping(self, window: Box) -> Box:
         """Of a whole view: the fresh ink, and around the pen, where more will come."""

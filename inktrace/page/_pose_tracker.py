@@ -26,7 +26,6 @@ _RETRY_EVERY = 0.12  # seconds between the costly attempts to regain a lost hold
 _STILL_FOR = 0.3  # seconds between full registrations while the camera seems fixed
 _FORESEEN = 0.15  # seconds for which the camera is expected to go on as it was moving
 _UNPROVEN = 0.1  # the worth of a landmark that may be the pen or its shadow
-_MOVED = 2.0  # pixels by which the page must move for a caption to show itself
 _ZOOM_RANGE = 6.0  # times nearer or further than at first; past it the page is not followed
 
 
@@ -43,7 +42,6 @@ class PoseTracker:
         self._survey, self._key, self._first_zoom = survey, key, magnification(key.pose, focus)
         self._velocity, self._retried_at = np.zeros((3, 3)), np.inf
         self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
-        self._last_rest = self.pose, self._held_at
         self._turns = cycle(((1, 2), (1, 4), (1, 2), (1, 8)))  # the sizes that are renewed
 
     def learn(self, frame: Frame, seen: Survey, old: Posed | None, ink: Floats) -> None:
@@ -133,16 +131,3 @@ class PoseTracker:
         self._velocity = 0.8 * step / max(took, 1e-3)
         self.landmarks = update_trust(self.landmarks, found, self._uncovered, took)
         self.pose, self._held_at = found.pose, frame.seconds
-        self._distrust_overlays(found)
-
-    def _distrust_overlays(self, found: Registration) -> None:
-        """What keeps its place in the frame while most of the page moves is laid over it."""
-        landmarks, (pose, seconds) = self.landmarks, self._last_rest
-        moved = project(np.linalg.solve(pose, self.pose), landmarks.points) - landmarks.points
-        told = np.sqrt(np.einsum("ni,nij,nj->n", moved, landmarks.information, moved).clip(0))
-        votes = self._weights * found.agreement
-        if moving := votes @ (told > _MOVED) > 0.4 * votes.sum():
-            kept = (np.hypot(*moved.T) > 0.5 * _MOVED * np.sqrt(landmarks.steps)) | landmarks.on_ink
-            self.landmarks = replace(landmarks, trust=landmarks.trust * np.where(kept, 1, 0.5))
-        if moving or abs(self._held_at - seconds) > 1:
-            self._last_rest = self.pose, self._held_at

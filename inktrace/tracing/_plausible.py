@@ -7,7 +7,7 @@ import numpy as np
 
 from inktrace._pixels import Indices, Mask
 from inktrace.ink import extent
-from inktrace.tracing._arrays import off_the_step
+from inktrace.tracing._arrays import from_tips, off_the_step
 from inktrace.tracing._costs import Costs
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
@@ -19,12 +19,17 @@ _SEEN = 0.45  # the chance at which the tip counts as seen
 _GLIMPSED, _MOMENT = 0.15, 1.0  # the same for ink that was bare, and inked, within these seconds
 _FOLLOWED = 0.5  # the share of a stroke along which it must be seen
 _BY_CHANCE = 0.33  # the share of all marks that a stray track may pass, as on a machine's head
+_STRAYS = 2  # small marks before the first sure stroke that the tip does not vouch for
 _LONG, _GONE = 6, 14  # spacings: a stroke that needs no other proof, and a tip that has left one
 _NEARBY, _BESIDE = 1.6, 0.5  # of the largest stroke drawn: where one with the tip, or none, may be
 
 
 def plausible(
-    strokes: Sequence[Traced], stations: Stations, evidence: Evidence, costs: Costs
+    strokes: Sequence[Traced],
+    stations: Stations,
+    evidence: Evidence,
+    costs: Costs,
+    is_resumed: bool,
 ) -> tuple[list[Traced], list[Traced]]:
     """Those that the tip was seen to draw, and smaller ones close by that outlast the pen.
 
@@ -43,23 +48,22 @@ def plausible(
     ]
     if not followed or np.concatenate(tracked).mean() < _BY_CHANCE:
         return [], []
-    known = np.concatenate([each.stroke[:, :2] for each in drawn or followed]) @ (1, 1j)
-    # The views begin where the last reported stroke ended, and a comma may belong with that.
-    first = evidence.tips[:1, 0]
-    before = first[first[:, 2] > _SEEN, :2] @ (1, 1j)
-    largest = max(extent([each.stroke]) for each in drawn or followed)
-
-    def is_near(stroke: Traced) -> bool:
-        reach = largest * (_NEARBY if stroke in followed else _BESIDE)
-        others = np.append(known, before) if _was_bare(stroke, evidence) else known
-        return bool(np.abs((stroke.stroke[:, :2] @ (1, 1j))[:, None] - others).min() <= reach)
-
-    kept = [
-        each
-        for each in inked
-        if each in drawn or (is_near(each) and _outlasts_the_pen(each, stations, evidence))
-    ]
-    return kept, unseen
+    known = [each.stroke for each in drawn or followed]
+    largest = max(extent([each]) for each in known)
+    if is_resumed:  # a comma may belong with the last reported stroke
+        known += [each[None] for each in evidence.tips[:1, 0] if each[2] > _SEEN]
+    elif drawn and (first := followed.index(drawn[0])) <= _STRAYS:
+        followed = followed[first:]  # until the writing began, the track may have been on anything
+    kept = drawn.copy()
+    # In small writing, a whole character may be near the sure strokes only by way of its own.
+    for each in *followed[::-1], *inked:
+        reach = largest * (_NEARBY if each in followed else _BESIDE)
+        if each in kept or np.abs(from_tips(np.vstack(known), each.stroke)).min() > reach:
+            continue
+        if _outlasts_the_pen(each, stations, evidence):
+            kept.append(each)
+            known += [each.stroke] * (each in followed)
+    return [each for each in inked if each in kept], unseen
 
 
 def _was_bare(stroke: Traced, evidence: Evidence) -> bool:

@@ -15,7 +15,7 @@ from inktrace.tracing._arrays import off_the_step, so_far, to_come
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 
-_TRACKED = 0.08  # the least chance; a track that the ink has refuted still has that much
+_TRACKED = 0.08  # the least chance of a tip that counts
 _JUMP = 40.0  # pixels from where the tip was heading, at which a new stretch begins
 _FEWEST_VIEWS = 6
 _CELL = 2.0  # spacings along a bin of the votes

@@ -37,7 +37,9 @@ class Trace:
     evidence: Evidence
 
 
-def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> list[Traced]:
+def follow_pen(
+    reference: Reference, stations: Stations, evidence: Evidence, is_resumed: bool
+) -> list[Traced]:
     """The default tracer: a quick search to learn the pen from, and then a careful one."""
     pen = first_calibration(stations, evidence)
     rough = find_path(stations, set_costs(evidence, stations, reference, pen), _ROUGH_BEAM)
@@ -50,7 +52,7 @@ def follow_pen(reference: Reference, stations: Stations, evidence: Evidence) -> 
     )
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
-    strokes, unseen = plausible(strokes, stations, evidence, costs)
+    strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
     strokes = cut_at_returns(mend(strokes, unseen, stations, costs.omit))
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
     return extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
@@ -69,7 +71,7 @@ def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
     evidence = gather_evidence(footage, stations)
     if tracer == "default":
         evidence = correct_tips(evidence, stations)
-        strokes = follow_pen(reference, stations, evidence)
+        strokes = follow_pen(reference, stations, evidence, footage.is_resumed)
     else:
         strokes = trace_published(footage, reference, graph, stations, tracer)
     return Trace(strokes, footage, reference, graph, stations, evidence)

@@ -1,7 +1,6 @@
 """The tip's track, checked against the ink that stays."""
 
 import numpy as np
-import pytest
 
 from inktrace.page import View
 from inktrace.page._audit import TrackAudit
@@ -10,7 +9,7 @@ from inktrace.page._composite import Composite
 
 def audited(track_row, draw):
     """Twenty surveys of a tip that goes along a row. `draw(picture, step)` adds the marks."""
-    composite, missed = Composite((240, 240)), []
+    composite, verdicts = Composite((240, 240)), []
     audit = TrackAudit(composite, np.array([60.0, 150]))
     for step in range(20):
         picture = np.zeros((240, 240), np.uint8)
@@ -18,9 +17,9 @@ def audited(track_row, draw):
         clear = np.full_like(picture, 255)
         composite.visit(*np.array([(30, track_row), (30 + 9.0 * step, track_row)]), step / 6)
         view = View(step / 6, np.eye(3), (0, 0), picture, clear, np.zeros((0, 3)))
-        missed.append(audit.refute(view) is not None)
+        verdicts.append(audit.confirms(view))
         composite.add(view, 1.0)
-    return audit, any(missed)
+    return audit, any(verdicts)
 
 
 def line(picture, step):
@@ -28,21 +27,19 @@ def line(picture, step):
 
 
 def test_ink_on_the_track_confirms_it():
-    audit, refuted = audited(150, line)
-    assert not refuted and audit.confirmed_at == pytest.approx(19 / 6)
+    audit, confirmed = audited(150, line)
+    assert confirmed and audit.place[0] > 140
 
 
-def test_a_track_along_the_barrel_is_refuted_and_the_ink_is_pointed_out():
-    audit, refuted = audited(70, line)
-    assert refuted and audit.place[1] == pytest.approx(150, abs=5)
+def test_a_track_along_the_barrel_is_not_confirmed():
+    assert not audited(70, line)[1]
 
 
-def test_marks_that_move_with_the_pen_or_come_all_at_once_refute_nothing():
-    def lettering_and_an_inset(picture, step):
+def test_marks_that_move_with_the_pen_confirm_nothing():
+    def lettering(picture, step):
         picture[110:130, 30 + 9 * step : 33 + 9 * step] = 200
-        picture[170:220:6, 40:140] = 200 * (step > 6)
 
-    assert not audited(70, lettering_and_an_inset)[1]
+    assert not audited(120, lettering)[1]
 
 
 def test_fresh_ink_is_followed_beyond_where_the_tip_was_seen():
