@@ -22,7 +22,7 @@ from inktrace.tracing._stations import Stations
 
 LIFT = -1
 _AIR, _LOST = -1, -2  # in place of a station: lifted at a known place, or at an unknown one
-_BEAM = 4.0  # a hypothesis is dropped that is worse than the best by this, and by one landing
+_MARGIN = 4.0  # a hypothesis is dropped that is worse than the best by this, and by one landing
 _MOST_MOVES = 90  # in one interval
 _MOST_LANDINGS = 40  # stations that are tried in one interval
 _MOST_LIFTS = 10  # hypotheses that may land, in each round of moves
@@ -50,6 +50,7 @@ _NODE = np.dtype(
 )
 _MOVE = np.dtype([("station", "i4"), ("interval", "i4"), ("before", "i4")])
 _Records: TypeAlias = Any  # an array of them, whose fields numba reads as attributes
+_Graph: TypeAlias = tuple[Floats, Indices, Indices, Indices, Indices]  # points, steps, landings
 _Beam: TypeAlias = Any  # nodes in order of cost, and a last row in which the next is drafted
 
 
@@ -95,13 +96,22 @@ def find_path(stations: Stations, costs: Costs, width: int) -> Path:
     beams, written = np.zeros((3, width + 1), _NODE), np.zeros((2, width, count), np.bool_)
     beams[["cost", "idle", "station", "previous"]][0, 0] = owed[0].sum(), 1, _LOST, _LOST
     log = np.empty(1 + views * width * _MOST_MOVES, _MOVE)  # little of it is ever touched
-    log[0] = _LOST, -1, 0
-    margin = _BEAM + float(costs.stop.max())
-    move, moves, before = (
-        _search(graph, costs, owed, keys, beams, written, log, margin),
-        [],
-        log["before"],
-    )
+    log[0] = _LOST, -1, 0  # where every path begins
+    margin = _MARGIN + float(costs.stop.max())
+    return _back_from(_search(graph, costs, owed, keys, beams, written, log, margin), log)
+
+
+def _landings(costs: Costs, owed: Floats) -> tuple[Indices, Indices]:
+    """Offsets for the intervals, and the stations worth landing on in each, the best first."""
+    cells = np.flatnonzero(costs.write < np.maximum(costs.omit, 1) + 0.7)
+    views, stations = np.divmod(cells, len(costs.omit))
+    write, retrace = costs.write.take(cells), costs.retrace.take(cells)
+    regrets = np.minimum(write - owed.take(cells), retrace + 0.5) + costs.stop[stations]
+    return np.searchsorted(views, np.arange(len(owed))), stations[np.lexsort((regrets, views))]
+
+
+def _back_from(move: int, log: _Records) -> Path:
+    moves, before = [], log["before"]
     while move:
         moves.append(move)
         move = before.item(move)
@@ -109,20 +119,9 @@ def find_path(stations: Stations, costs: Costs, width: int) -> Path:
     return Path(taken["station"].astype(np.int64), taken["interval"].astype(np.int64))
 
 
-def _landings(costs: Costs, owed: Floats) -> tuple[Indices, Indices]:
-    """Where each interval's start, and the stations worth landing on in each, the best first."""
-    cells = np.flatnonzero(costs.write < np.maximum(costs.omit, 1) + 0.7)
-    views, stations = np.divmod(cells, len(costs.omit))
-    regrets = np.minimum(
-        costs.write.take(cells) - owed.take(cells), costs.retrace.take(cells) + 0.5
-    )
-    order = np.argsort(1e4 * views + regrets + costs.stop[stations])
-    return np.searchsorted(views, np.arange(len(owed))), stations[order]
-
-
 @bare_kernel
 def _search(
-    graph: tuple[Floats, Indices, Indices, Indices, Indices],
+    graph: _Graph,
     costs: Costs,
     owed: Floats,
     keys: Indices,
@@ -131,7 +130,11 @@ def _search(
     log: _Records,
     margin: float,
 ) -> int:
-    """The last move of the best path. `owed[t]` is the least that each station costs from t on."""
+    """Log the moves of every hypothesis, one move a round. Returns the last of the best path.
+
+    `owed[t]` is the least that each station costs from interval t on. `written` is two tables of
+    what each hypothesis has written, which take turns as `beams` do.
+    """
     nodes, onward, ended, own, inherited = beams[0], beams[1], beams[2], written[0], written[1]
     size = logged = 1
     for view in range(len(costs.write)):
@@ -192,7 +195,7 @@ def _open(
 
 @subkernel
 def _expand(
-    graph: tuple[Floats, Indices, Indices, Indices, Indices],
+    graph: _Graph,
     costs: Costs,
     view: int,
     way: _Way,
