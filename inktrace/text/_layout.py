@@ -33,9 +33,9 @@ LINE = [
 ]
 """Fields of a record. All are zero before the first character."""
 
-# Spreads: of a writer's proportions; and of the drift from one character, or line, to the next.
+# Spreads: of a writer's proportions; and of the drift from one character to the next.
 _FIRST_ASPECT = 0.13
-_SIZE_DRIFT, _ASPECT_DRIFT, _MIDDLE_DRIFT, _NEW_LINE_DRIFT = 0.04, 0.02, 0.06, 0.15
+_SIZE_DRIFT, _ASPECT_DRIFT, _MIDDLE_DRIFT = 0.04, 0.02, 0.06
 _SLOPE_GAIN = 0.12
 _USUAL_SPREAD = 0.15
 _ROOM = 1.1  # ems that the start of a character may fill at no cost
@@ -47,7 +47,7 @@ _RETURN = 1.5  # ems that the pen must go back for that alone to speak for a new
 @subkernel
 def place(line: Any, joint: int, arc: Any, prices: Prices) -> float:
     """Put the arc's character on the line, which changes. Returns what that costs."""
-    cost = _measure(line, joint, arc, prices)
+    cost = _measure(line, arc, prices)
     along = int(line.column)
     across, wide = 1 - along, np.exp(line.aspect * (0.5 - along))
     pitch, em = np.exp(line.size) * wide, np.exp(line.size) / wide
@@ -81,7 +81,7 @@ def place(line: Any, joint: int, arc: Any, prices: Prices) -> float:
 
 
 @subkernel
-def _measure(line: Any, joint: int, arc: Any, prices: Prices) -> float:
+def _measure(line: Any, arc: Any, prices: Prices) -> float:
     """The part of `place` that concerns size and proportions."""
     wide = np.exp(line.aspect / 2)
     width, height = (arc.high[0] - arc.low[0]) / wide, (arc.high[1] - arc.low[1]) * wide
@@ -95,7 +95,7 @@ def _measure(line: Any, joint: int, arc: Any, prices: Prices) -> float:
         line.size, line.size_doubt = size, arc.size_spread**2
         return cost
     error = size - line.size
-    doubt = line.size_doubt + (_NEW_LINE_DRIFT if joint == NEW_LINE else _SIZE_DRIFT) ** 2
+    doubt = line.size_doubt + _SIZE_DRIFT**2
     price, step, line.size_doubt = _observe(error, doubt, arc.size_spread, prices.tails)
     line.size += step
     return cost + prices.size * price

@@ -67,7 +67,7 @@ class Prices(NamedTuple):
     switch: float = 9.0
     """To change language within a line."""
     fresh_start: float = 1.5
-    """To begin a new text with a new line; twice that in another language."""
+    """To begin a new text with a new line, in any language."""
 
     # No text at all. Lower finds more drawings.
     drawing: float = 3.3

@@ -100,4 +100,4 @@ def _misfit(strokes: Sequence[Stroke], turn: int, assess: Assess) -> float:
     candidates, misfit = assess(upright)
     aspect = aspect_of(*np.ptp(bounds(upright), axis=0) + 1e-9)
     stretch = abs(aspect - glyph_of(candidates[0].char).aspect)
-    return max(misfit, 2 * _PLAIN) + min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9)
+    return misfit + min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9)

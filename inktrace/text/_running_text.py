@@ -73,7 +73,7 @@ class RunningText:
         best = self._read(strokes, finished, slant, self.rotation)
         if self.rotation_holds and len(self._settled) >= _SLANT_SAMPLE:
             return best
-        misfits = [min(piece.misfit, 10) for piece in best.pieces]
+        misfits = [piece.misfit for piece in best.pieces]
         if self.rotation_holds and (not misfits or np.mean(misfits) < _READS_WELL):
             return best
         turns = (self.rotation,) if self.rotation_holds else TURNS

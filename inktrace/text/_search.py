@@ -125,7 +125,7 @@ def _with_joints(
             if turn == 0:
                 each.cost += prices.switch
             else:
-                each.cost += prices.fresh_start * (1 + (language != each.language))
+                each.cost += prices.fresh_start
                 each.joint = NEW_LINE
             if turn == 2:
                 each.cost, each.column, each.slope = each.cost + prices.column, not each.column, 0
