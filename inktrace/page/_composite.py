@@ -100,14 +100,17 @@ class Composite:
         # What was never in the frame would join the sheet to others, round the desk.
         self.sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)
 
-    def likeness(self, view: View) -> float:
-        """How dark the pen's marks are, beside how they were: 0 if gone, and 1 if out of view."""
-        before = self.page, self._earlier, self._touched
-        shared, expected = _compare(*view.pictures, *view.corner, *before)
+    def likeness(self, view: View, written: bool = False) -> float:
+        """How dark the marks in view are, beside how they were: less if blurred, 0 if gone.
+
+        It is 1 if none are in view. With `written`, only those that the pen has been at count.
+        """
+        where = self._touched if written else np.ones_like(self._touched)
+        shared, expected = _compare(*view.pictures, *view.corner, self.page, self._earlier, where)
         slack = 8 * 255 * 100**2
         return (shared + slack) / (expected + slack)
 
-    def add(self, view: View, weight: float = 1.0) -> None:
+    def add(self, view: View, weight: float) -> None:
         """Blend in what the view shows clearly."""
         _blend(
             *view.pictures, *view.corner, weight * _RATE, view.seconds,

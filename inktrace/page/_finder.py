@@ -54,10 +54,10 @@ class Site:
 
 
 class WritingFinder:
-    """Takes frames until it has found the writing."""
+    """Takes frames until it has found the writing. One that is `sparing` compresses them sooner."""
 
-    def __init__(self, segment: SceneSegmenter) -> None:
-        self.frames = FrameBuffer()
+    def __init__(self, segment: SceneSegmenter, sparing: bool = False) -> None:
+        self.frames = FrameBuffer(sparing)
         self._segment, self._sides = segment, cycle(_SIDES)
         self._sightings: dict[float, Sighting] = {}
         self._last: Frame | None = None

@@ -25,7 +25,7 @@ from inktrace.page._tip_tracker import SEEN, WINDOW, CloseUp, TipTracker
 from inktrace.page._view import Box, View
 
 _SURVEY_EVERY = 0.155  # seconds between views of all the fresh ink
-_WHOLE_EVERY = 8  # of those, one shows the whole page even if only the pen has moved
+_WHOLE_EVERY = 4  # of those, one shows the whole page even if only the pen has moved
 _FIRST_WHOLE = 3  # as do so many at first, from which the blank page is made
 _STRAYED = 2.0  # pixels by which the page may have moved in the frame since the last whole one
 _MOST_KEPT = 250_000  # pixels of each survey, on average; of larger ones only some are kept
@@ -33,7 +33,7 @@ _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past
 _GONE = 0.3  # the likeness below which the writing is no longer there
 _GONE_FOR = 0.6  # seconds
 _LAST_FRAMES = 4  # are all surveyed when the video ends, as they may be its only clear view
-_EARLIER_FRAMES = 3  # surveyed ones, kept for the segmenter to compare with
+_EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
 _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
 _AT_REST = 3.0  # pixels between two surveys
 _ATTENDED = 0.4  # of recent surveys show a hand if there is a pen; lower mistakes specks for one
@@ -117,8 +117,8 @@ class Page:
         for posed, barrel in self._recent:
             seen = self._survey(posed, self._comparison(posed))
             whole = self._steadier.whole_view(posed, seen, barrel)
-            if self.composite.likeness(whole) > _GONE:
-                self.composite.add(whole)
+            if self.composite.likeness(whole, written=True) > _GONE:
+                self._blend(whole)
         self.fresh_cells = self.composite.fresh_cells()
         self.seen_twice_at = self.composite.seen_at.copy()
 
@@ -168,13 +168,13 @@ class Page:
             if part.clarity.size:
                 whole.within(part.box).clarity[:] = part.clarity
             self.surveyed_at = now
-            if sure or self.composite.likeness(whole) > _GONE:
+            if sure or self.composite.likeness(whole, written=True) > _GONE:
                 self._gone_at = np.inf
                 view = self._take_in(posed, seen, whole, view)
             else:
                 self._gone_at = min(self._gone_at, now)
         elif self._gone_at == np.inf:
-            self.composite.add(view, weight=0.5)
+            self._blend(view, 0.5)
         # A pale arm hides the writing for a moment, and a new sheet for good.
         if now > self._gone_at + _GONE_FOR:
             self._drop_since(self._gone_at - _SURVEY_EVERY)
@@ -214,7 +214,7 @@ class Page:
             if self._audit.confirms(whole):
                 self._tip.confirm()
             composite.follow(self._audit.marks & dilate(self.fresh_cells, 1), whole.seconds)
-        composite.add(whole)
+        self._blend(whole)
         if seen.is_whole:
             clutter = self._steadier.on_cells(seen.scene.clutter, posed, seen)
             composite.note_clutter(clutter, poses.focus, self._parts + 1)
@@ -256,6 +256,11 @@ class Page:
             if apart and np.hypot(*(tip - self._tip.place)) > _MOVED:
                 return posed
         return self._earlier[0][0]
+
+    def _blend(self, view: View, weight: float = 1.0) -> None:
+        """A blurred or fading view counts for little beside the sharp ones before it."""
+        sharpness = min(max((self.composite.likeness(view) - 0.55) / 0.35, 0.35), 1)
+        self.composite.add(view, weight * sharpness**2)
 
     def _worth_keeping(self, window: Box) -> Box:
         """Of a whole view: the fresh ink, and around the pen, where more will come."""

@@ -23,8 +23,7 @@ from inktrace.page._survey import Survey
 _HOLDS = 0.3  # the least support; lower is slower to notice a new sheet
 _CONFIRMS = 0.1  # of the weight of all landmarks, which must agree with a jump of the view
 _RETRY_EVERY = 0.12  # seconds between the costly attempts to regain a lost hold
-_STILL_FOR = 0.3  # seconds between full registrations while the camera seems fixed
-_FORESEEN = 0.15  # seconds for which the camera is expected to go on as it was moving
+_FULL_EVERY = 0.15  # seconds between full registrations while the camera seems fixed
 _UNPROVEN = 0.1  # the worth of a landmark that may be the pen or its shadow
 _ZOOM_RANGE = 6.0  # times nearer or further than at first; past it the page is not followed
 
@@ -76,14 +75,14 @@ class PoseTracker:
 
     def follow(self, frame: Frame) -> bool:
         """Align the next frame. False if the page was not found in it."""
-        recent = abs(frame.seconds - self._held_at) < _STILL_FOR
+        recent = abs(frame.seconds - self._held_at) < _FULL_EVERY
         if (
             recent
             and not self._velocity.any()
             and is_unmoved(frame, self.landmarks, self._weights, self.pose)
         ):
             return True
-        ahead = min(abs(frame.seconds - self._held_at), _FORESEEN) * self._velocity
+        ahead = min(abs(frame.seconds - self._held_at), _FULL_EVERY) * self._velocity
         found = self._register(frame, self.pose, self.pose @ (np.eye(3) + ahead))
         if found.support < _HOLDS and abs(frame.seconds - self._retried_at) > _RETRY_EVERY:
             self._retried_at = frame.seconds
@@ -97,7 +96,7 @@ class PoseTracker:
 
     def lead(self, frame: Frame, pose: Floats) -> None:
         """Take the next frame, whose pose is known."""
-        if abs(frame.seconds - self._held_at) >= _FORESEEN / 2:
+        if abs(frame.seconds - self._held_at) >= _FULL_EVERY / 2:
             self._accept(frame, check(frame, self.landmarks, pose))
         self.pose = pose
 

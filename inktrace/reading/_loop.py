@@ -77,7 +77,7 @@ class ReadingLoop:
         del reader  # a page holds many frames, and must go before the next is made
         if frame.is_black:
             return settled
-        self._finder = self._finder or WritingFinder(self._segment)
+        self._finder = self._finder or WritingFinder(self._segment, sparing=bool(self._reader))
         site = self._finder.push(frame)
         return settled + (self._start_page(site) if site else [])
 

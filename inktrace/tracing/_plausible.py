@@ -39,8 +39,7 @@ def plausible(
     tracked = [_on_the_track(each, stations, evidence, costs) for each in inked]
     followed = [each for each, on in zip(inked, tracked, strict=True) if on.mean() > _FOLLOWED]
     unseen = [each for each in inked if each not in followed]
-    # In the air, the tip may pass along a thing that the arm has hidden until now.
-    followed = [each for each in followed if _was_bare(each, evidence)] or followed
+    followed = [each for each in followed if not _is_a_thing(each, stations, evidence)]
     drawn = [
         each
         for each in followed
@@ -66,10 +65,10 @@ def plausible(
     return [each for each in inked if each in kept], unseen
 
 
-def _was_bare(stroke: Traced, evidence: Evidence) -> bool:
-    """Whether most of its place was ever seen without it."""
+def _is_a_thing(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:
+    """Broader than the ink, and never seen bare: the arm hid it, and the tip passed in the air."""
     sights = evidence.bare[np.ix_(evidence.times < stroke.emerged[-1], stroke.stations)]
-    return bool(np.median(sights.sum(axis=0)) > 0.5)
+    return bool(np.median(sights.sum(axis=0)) < 0.5 and np.median(stations.swell[stroke.stations]))
 
 
 def _outlasts_the_pen(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:

@@ -46,8 +46,9 @@ def find_reference(footage: Footage) -> Reference | None:
     contrast = min(contrast, _darkest_on_the_track(footage))
     width = line_width(fresh.ink > 255 * contrast / 2)
     sure = max(0.5 * contrast, _FAINTEST)
-    reached = touching(fresh.ink > 255 * sure / 3, fresh.ink > 255 * sure)
-    box = box_around(reached, round(3 * width) + 4)
+    dark = fresh.ink > 255 * sure
+    beyond = touching(fresh.ink > 255 * sure / 3, dark) & ~dilate(dark, round(width))
+    box = box_around(dark | beyond, round(3 * width) + 4)
     zoom = float(np.clip(_THINNING_WIDTH / width, 1, _MOST_ZOOM))
 
     def zoomed(picture: Image) -> Floats:

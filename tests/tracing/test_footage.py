@@ -74,14 +74,14 @@ def test_marks_that_the_tip_mostly_misses_are_no_writing(followed, strokes):
     assert len(found.strokes) == strokes
 
 
-@pytest.mark.parametrize(("hidden", "strokes"), [(False, 2), (True, 1)])
+@pytest.mark.parametrize(("hidden", "strokes"), [(False, 4), (True, 3)])
 def test_a_thing_that_the_arm_hid_is_no_stroke_though_the_tip_passes_along_it(hidden, strokes):
     page, clarity, views = INK * 0, INK * 0 + 255, []
     clarity[:60] *= not hidden
-    for y in 160, 30:
+    for y, width in (170, 3), (155, 3), (140, 3), (30, 15):
         for x in [*range(40, 160, 6), *[None] * 8]:
             if x:
-                page = cv2.line(page.copy(), (40, y), (x, y), 200, 3)
+                page = cv2.line(page.copy(), (40, y), (x, y), 200, width)
             tips = np.array([(x, y, 0.95)] if x else []).reshape(-1, 3)
             views.append(View(len(views) / 30, np.eye(3), (0, 0), page, clarity | page, tips))
     found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views), 3.0))
