@@ -9,6 +9,7 @@ from inktrace.text import RunningText
 
 _SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
 _LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skipped at a time
+_TRIM_EVERY = 2.0  # seconds; views that are kept leave holes among the frames that are not
 _LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
 _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
 
@@ -35,6 +36,8 @@ class ReadingLoop:
         """The characters that the frame settles."""
         if self._adds_nothing(frame):
             return []
+        if self._last and self._last.seconds // _TRIM_EVERY < frame.seconds // _TRIM_EVERY:
+            trim_memory()
         self._last = frame
         self._light.add(frame)
         return self._take(frame)
