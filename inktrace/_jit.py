@@ -9,10 +9,10 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from inktrace._kernel_cache import KernelCache
-from inktrace._lean_compiler import LeanCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_LAST_KNOWN = (0, 68)  # the newest numba with whose insides the lean compiler is known to work
 
 
 def kernel(function: _Function) -> _Function:
@@ -25,6 +25,10 @@ def bare_kernel(function: _Function) -> _Function:
 
     It counts no references, so neither it nor its subkernels can make an array or return one.
     """
+    if numba.version_info.short > _LAST_KNOWN:
+        return _cached(function)
+    from inktrace._lean_compiler import LeanCompiler
+
     return _cached(function, _nrt=False, pipeline_class=LeanCompiler)
 
 

@@ -3,8 +3,6 @@
 numba optimises every function that a kernel calls, down to `min`, and makes machine code of it.
 Then it links them into the kernel, and optimises them again. Only that last step is needed where
 there are no reference counts to prune. It also works out anew, at every turn, what type a sum has.
-
-Should numba rename what is overridden here, kernels are only compiled the usual way.
 """
 
 from collections.abc import Iterator

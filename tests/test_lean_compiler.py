@@ -13,6 +13,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 @pytest.fixture(autouse=True)
 def empty_cache(tmp_path, monkeypatch):
     monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr("inktrace._jit._LAST_KNOWN", numba.version_info.short)
 
 
 @subkernel
@@ -46,6 +47,12 @@ def test_other_code_may_call_a_bare_kernel_and_its_parts():
     assert bare(np.arange(5.0)) == 4
     assert kernel(lambda: bare(np.arange(5.0)) + clipped(np.zeros(1), 0))() == 5
     assert numba.njit(lambda x: max(x, 1))(2.0) == 2
+
+
+def test_a_later_numba_compiles_the_usual_way(monkeypatch):
+    monkeypatch.setattr("inktrace._jit._LAST_KNOWN", (0, 1))
+    monkeypatch.delattr(_lean_compiler, "LeanCompiler")
+    assert bare_kernel(clip_all)(np.arange(5.0)) == 4
 
 
 def test_a_bare_kernel_cannot_make_an_array():
