@@ -14,8 +14,8 @@ from inktrace.web._frames import FrameQueue, Jpeg
 _SILENCE = 30.0
 """Seconds without a frame that end a run. A page keeps its frames as long while it is cut off, so
 that a character in progress is not broken in two."""
-_CAUGHT_UP = 0.3
-"""With more seconds of frames waiting, the unsettled ink is read half as often."""
+_YIELDING = 4.0
+"""For each second of frames that wait, the unsettled ink is read so many pauses later."""
 _FAR_BEHIND = 6.0
 _TOO_SLOW = "this computer is not keeping up: close other programs"
 
@@ -78,6 +78,6 @@ class CameraRun(Thread):
             with self._showing.turn():
                 in_view = tuple(stroke / max(picture.shape) for stroke in reader._ink_in_view())
             self._tell(News(frame.seconds, settled, notes, in_view=in_view))
-        if self._reading.is_due(slower=2 if lag > _CAUGHT_UP else 1):
+        if self._reading.is_due(slower=1 + _YIELDING * lag):
             with self._reading.turn():
                 self._tell(News(frame.seconds, [], notes, reader._unsettled()))

@@ -21,7 +21,7 @@ from inktrace.web._limits import Refusal
 
 _HEAD = struct.Struct("<dI")
 _LONGEST_RUN = 1e7  # seconds; past this, a time is a mistake
-_THINNING = ((6.0, 1 / 11), (0.7, 1 / 17))
+_THINNING = ((2.0, 1 / 11), (0.4, 1 / 17))
 """With so many seconds of frames waiting, those closer than this to the last are passed over.
 Tracing survives a lower rate, but not a hole."""
 
