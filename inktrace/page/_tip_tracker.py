@@ -21,9 +21,7 @@ SEEN = 0.12
 """The least belief at which the tip counts as seen."""
 _SURE = 0.4  # the belief at which the search ends, and the segmenter's word teaches the template
 _WIDE = 3  # times the window that is searched when the tip has left it
-# Pixels from the latest ink at which a tip is much less likely to be the pen's: until ink has come
-# on the track, and from then on.
-_TETHERED, _ROAMING = 50.0, 100.0
+_ROAMING = 100.0  # pixels from the latest ink at which a tip is much less likely to be the pen's
 _RIM = 14  # pixels; a tip nearer to the window's edge may be some other part of the pen
 _SAME_TIP = 16.0  # pixels between the segmenter's tip and the template's
 _WEDGE = np.array([2j, 30 + 9j, 130 + 22j, 130 - 22j, 30 - 9j, -2j])  # the barrel lies along x
@@ -75,7 +73,7 @@ class TipTracker:
         self._taught_at: deque[Floats] = deque(maxlen=6)
         self._surprise = WINDOW / 8  # pixels by which the tip is usually not where it was expected
         self._attached = 0.3  # how much of the pen usually shows on a tip that moves
-        self._fitting, self._proven, self._roaming = 0.0, False, _TETHERED
+        self._fitting, self._proven = 0.0, False
 
     @property
     def is_seen(self) -> bool:
@@ -89,7 +87,7 @@ class TipTracker:
         """
 
         def nearness(place: Floats) -> float:
-            return 0.1 + 0.9 / (1 + ((place[:2] - ink) ** 2).sum() / self._roaming**2)
+            return 0.1 + 0.9 / (1 + ((place[:2] - ink) ** 2).sum() / _ROAMING**2)
 
         def merit(close: CloseUp) -> float:
             if not close.belief:
@@ -145,7 +143,6 @@ class TipTracker:
     def confirm(self) -> None:
         """Ink has come on the track, so a template that fits there is of the right part."""
         self._proven = self._fitting > 0.6 or (self._proven and self._fitting > 0.1)
-        self._roaming = _ROAMING
 
     def barrel(self, close: CloseUp) -> Floats:
         """The corners of a wedge on the page that the pen surely covers, however pale it is.

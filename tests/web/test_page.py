@@ -193,7 +193,10 @@ def test_a_phone_is_the_camera_and_carries_on_after_a_lost_network_and_a_sleep(
     computer.resize(900, 1000)
     computer.wait("one('#qr').naturalWidth")
     computer.screenshot(tmp_path / "screen.png")
-    address = cv2.QRCodeDetectorAruco().detectAndDecode(cv2.imread(tmp_path / "screen.png"))[0]
+    # The token is random, and OpenCV misses some codes at any one size.
+    screen = cv2.imread(tmp_path / "screen.png")
+    pictures = (cv2.resize(screen, None, fx=zoom, fy=zoom) for zoom in (1, 1.5, 2))
+    address = max(cv2.QRCodeDetectorAruco().detectAndDecode(each)[0] for each in pictures)
     assert address == served.phone_address
     network = Network(port := urlsplit(address).port)
     page.resize(360, 740, mobile=True)

@@ -19,7 +19,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     "green-ink": {"tool": "ballpoint", "ink": (72, 128, 30), "line_mm": 0.4, "pen": (70, 130, 40)},
     "pencil": {"tool": "pencil", "ink": (98, 94, 92), "line_mm": 0.55, "pen": (40, 175, 225)},
     "marker": {"tool": "marker", "line_mm": 2.0, "character_mm": 36.0},
-    "highlighter": {"tool": "marker", "ink": (90, 225, 240), "line_mm": 2.0, "character_mm": 36.0},
+    "highlighter": {"tool": "marker", "ink": (70, 220, 240), "line_mm": 2.0, "character_mm": 36.0},
     "brush": {
         "tool": "brush", "line_mm": 7.0, "character_mm": 75.0, "character_size": 0.55,
         "ink": (22, 22, 22), "pen": (78, 138, 168), "paper": (140, 186, 204), "pen_angle": 68.0,
