@@ -12,6 +12,7 @@ from inktrace.tracing._stations import Stations
 
 _FEWEST = 6  # views of the pen, down and lifted, that anything is learnt from
 _NEIGHBOURS = 70  # views each way that teach the look of the shadow: it changes across the page
+_APART = 0.15  # of a stroke's time; nearer views look so alike that they give the answer away
 _FOLD = 8  # views that are judged together, by all the others
 _PLACE, _PLACES = 5.0, 16  # pixels along a place beside the tip, and their number each way
 _FAKED = 3.0  # a place whose sights are wrong a third of the time tells nothing
@@ -84,10 +85,11 @@ def calibrate(
     away = np.abs(from_tips(tips, stations.points[::2])).min(axis=1) / stations.spacing
     # A pen that stands on the ink may be down or not: that is the question, so it teaches nothing.
     moves = np.abs(np.gradient(tips[:, :2] @ (1, 1j))) > 0.5 * stations.spacing
-    contact = _contact(evidence.shading, down, seen & (away < 12), moves | (away > 2))
     changes = np.flatnonzero(np.diff(down, prepend=False, append=False)).clip(max=len(down) - 1)
     lasted = np.diff(evidence.times[changes])[::2]
     duration = float(lasted @ lasted / (lasted.sum() + 1e-9))
+    gap = max(round(_APART * duration / np.median(np.diff(evidence.times))), 1)
+    contact = _contact(evidence.shading, down, seen & (away < 12), moves | (away > 2), gap)
     return Calibration(
         offset, scatter, duration, contact, *_true_sights(written, stations, evidence)
     )
@@ -124,16 +126,18 @@ def _true_sights(written: Indices, stations: Stations, evidence: Evidence) -> li
     return corrected
 
 
-def _contact(shading: Floats, down: Mask, usable: Mask, teaching: Mask) -> Floats:
+def _contact(shading: Floats, down: Mask, usable: Mask, teaching: Mask, gap: int) -> Floats:
     """A lifted pen parts from its shadow. Ridge regression finds how that shows, if it does.
 
-    No view is judged by a fit that knew it, so where there is no shadow the odds come out even.
+    No view is judged by a fit that knew it, or any within a `gap` of it, so where there is no
+    shadow the odds come out even.
     """
     views, scores = np.flatnonzero(usable), np.zeros(len(down))
     for first in range(0, len(views), _FOLD):
         own = views[first : first + _FOLD]
-        before = views[max(first - _NEIGHBOURS, 0) : max(first - 1, 0)]
-        others = np.append(before, views[first + _FOLD + 1 : first + _FOLD + _NEIGHBOURS])
+        stop, start = max(first - gap, 0), first + _FOLD + gap
+        before = views[max(stop - _NEIGHBOURS, 0) : stop]
+        others = np.append(before, views[start : start + _NEIGHBOURS])
         others = others[teaching[others]]
         if _FEWEST <= np.count_nonzero(labels := down[others]) <= len(others) - _FEWEST:
             known = shading[others]

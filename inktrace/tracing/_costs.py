@@ -16,23 +16,26 @@ from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 
 # For each station.
-_EARLY = 2.2  # to write it before a sight of bare paper there
+_EARLY = 2.3  # to write it before a sight of bare paper there
 _LATE = 1.15  # to write it after a few sights of its ink; it grows with more
-_ASTRAY = 0.48  # to write it away from the tip's path
+_ASTRAY = 0.52  # to write it away from the tip's path
 _BLIND = 4.0  # squared errors that a station counts as astray where the tip was not seen
-_RETRACE = 0.35  # lower joins more strokes back along their own ink
+_RETRACE = 0.4  # lower joins more strokes back along their own ink
 _OMIT = 2.3  # higher traces more that is not ink
 _DOT = 3.0  # stations that a mark on its own counts as, at the least
 # For each view.
-_AIR = 0.55  # to be lifted although the tip is right on the ink; higher joins more
+_AIR = 0.05, 0.4  # to be lifted right on the ink, and for the log odds of that; higher joins more
+_AROUND = 12  # spacings from the tip, within which the ink gives those odds
+_BY_CHANCE = 0.16  # that a lifted tip is on the ink, at the least: it may fly back along a line
+_AT_REST = 0.4  # the weight of a tip that does not move: it repeats one error in every view
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
 _AT_AN_END, _AT_A_FORK, _AT_A_CORNER, _AT_A_CROSSING, _ON_A_STRAIGHT = 0.6, 1.1, 2.0, 2.4, 3.5
 _HOP, _SHORTEST_LIFT = 6.0, 0.085  # to be lifted for no time at all, and seconds that cost nothing
-_PAUSE, _LONGEST_LULL = 9.0, 0.13  # to stay down without writing, and seconds that cost in full
+_PAUSE, _LONGEST_LULL = 10.0, 0.13  # to stay down without writing, and seconds that cost in full
 # For the way between.
-_TURN, _DETOUR, _HASTE, _GAP = 0.8, 0.3, 0.3, 4.0  # the second and the last for each line width
+_TURN, _DETOUR, _HASTE, _GAP = 1.0, 0.3, 0.55, 4.0  # the second and the last for each line width
 _JITTER, _LONGEST_LOOK = 2.5, 12  # spacings that a tip must go to have moved, within so many views
 _INK_PACE = 1.3  # times the speed at which the ink grows, that the tip may be taken to have
 _QUICKEST = 25  # percent of the ink that is timed: one line may hold parts of several strokes
@@ -95,10 +98,11 @@ def set_costs(
     lengths = np.array([len(line) for line in stations.segments]) * stations.spacing
     duration = max(pen.duration, _LINES * np.average(lengths, weights=lengths) / speed)
     stride, tempo = speed * lasted, 1 + 1.2 * np.sqrt(max(duration / _BRIEF - 1, 0))
+    moving = np.where(tips[:, 0, 2] > 0.3, (2 * moved / stride).clip(_AT_REST, 1), 1)
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
-    weight = weight[:, None].astype(np.float32)
+    weight, tip_weight = np.array([weight, weight * moving], np.float32)[..., None]
 
     slack = max(0.5 + 0.2 * width, 1.5 * pen.scatter)
     rest, hover, astray = _tip_costs(tips, stations, slack, stride, pen.contact)
@@ -110,10 +114,10 @@ def set_costs(
         write=write,
         retrace=np.float32(_RETRACE / tempo**0.25) + astray + early,
         omit=omit.astype(np.float32),
-        rest=rest * weight,
-        hover=(hover * weight).astype(np.float32),
+        rest=rest * tip_weight,
+        hover=(hover * tip_weight).astype(np.float32),
         tips=np.ascontiguousarray(tips[..., :2]),
-        stop=(_stops(stations) * np.sqrt(tempo)).astype(np.float32),
+        stop=(_stops(stations) * tempo**0.35).astype(np.float32),
         step=(_GAP * stations.gaps / width).astype(np.float32),
         stride=stride + stations.spacing,
         flight=lasted / (_SHORTEST_LIFT * tempo),
@@ -137,10 +141,18 @@ def _tip_costs(
     unseen = np.minimum(_UNSEEN[0] - np.log(1.02 - chance.max(axis=1)), _UNSEEN[1])[:, None]
     rest, astray = np.empty((2, len(tips), len(stations.points)), np.float32)
     _measure(stations.points, stations.swell, tips, seen, slack, stride, _BLIND, rest, astray)
-    hover = np.hstack((seen + _AIR, unseen))
+    hover = np.hstack((seen + _in_the_air(tips[:, 0], stations, slack)[:, None], unseen))
     odds = _SHADOW * contact[:, None]
     rest = np.minimum(rest, unseen.astype(np.float32)) + (-odds).clip(0).astype(np.float32)
     return rest, hover + odds.clip(0), _ASTRAY * np.log(1 + astray)
+
+
+def _in_the_air(tips: Floats, stations: Stations, slack: float) -> Floats:
+    """For each tip. A lifted one is often seen on dense or broad ink, and seldom on a lone line."""
+    radius = _AROUND * stations.spacing
+    nearness = np.exp(-((np.abs(from_tips(tips, stations.points)) / radius) ** 2))
+    inked = nearness @ (slack + stations.swell) * 2 * stations.spacing / (np.pi * radius**2)
+    return _AIR[0] - _AIR[1] * np.log(np.maximum(1 - np.exp(-inked), _BY_CHANCE))
 
 
 def _time_bounds(

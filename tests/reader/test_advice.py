@@ -13,12 +13,15 @@ from tests.films import small_film
         ("out-of-focus", {}, _advice.OUT_OF_FOCUS),
         ("too-dark", {}, _advice.TOO_DARK),
         ("cut-off", {"character_size": 0.4}, _advice.CUT_OFF),
-        ("never-uncovered", {}, _advice.NEVER_UNCOVERED),
     ],
-    ids=["small", "blurred", "dark", "cut-off", "covered"],
+    ids=["small", "blurred", "dark", "cut-off"],
 )
 def test_a_picture_that_spoils_the_reading_is_named(watch, condition, settings, advice):
     assert watch(small_film("永", condition, **settings)).notes == (advice,)
+
+
+def test_a_hand_that_stays_on_the_last_stroke_is_named(watch):
+    assert watch(small_film("文", "never-uncovered")).notes == (_advice.NEVER_UNCOVERED,)
 
 
 def test_a_dim_picture_that_reads_well_gets_no_note(watch):
