@@ -1,4 +1,4 @@
-"""Labelled videos as they are, at half size, at half the frame rate, turned, grey, and swaying.
+"""Labelled videos as they are, and smaller, slower, begun late, turned or grey; or swaying.
 
 python benchmarks/footage.py VIDEO... [--swaying]
 """
@@ -6,7 +6,8 @@ python benchmarks/footage.py VIDEO... [--swaying]
 import argparse
 import subprocess
 from dataclasses import replace
-from itertools import islice
+from functools import partial
+from itertools import islice, product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,7 +18,7 @@ from inktrace import Character
 from inktrace._opencv import cv2
 from inktrace.capture._video import Video
 from inktrace.evaluation._labels import label_path, load_labels
-from inktrace.evaluation._metrics import stroke_errors
+from inktrace.evaluation._metrics import StrokeErrors, stroke_errors
 from inktrace.ink._geometry import turn_upright
 from inktrace.ink._types import text_of
 from inktrace.page import project
@@ -25,6 +26,7 @@ from inktrace.page import project
 CHANGES: dict[str, dict[str, int]] = {
     "as it is": {},
     "half size": {"shrink": 2},
+    "begun late": {"skip": 4},
     "half rate": {"step": 2},
     "turned 90": {"turn": 90},
     "turned 180": {"turn": 180},
@@ -36,11 +38,13 @@ TILTED = CORNERS + np.array([(0.08, 0.04), (-0.08, 0.04), (0, 0), (0, 0)])
 SWAY, SWAYS = 0.025, 3
 
 
-def score(path: str, shrink: int = 1, step: int = 1, turn: int = 0, grey: int = False) -> str:
-    """The text read, and the strokes right."""
+def score(
+    path: str, shrink: int = 1, skip: int = 0, step: int = 1, turn: int = 0, grey: int = False
+) -> tuple[str, StrokeErrors]:
+    """The text read, and the errors."""
     reader, traced = inktrace.Reader(), []
     with Video(path) as video:
-        for original, seconds in islice(video, 0, None, step):
+        for original, seconds in islice(video, skip, None, step):
             frame = cv2.resize(
                 original, None, fx=1 / shrink, fy=1 / shrink, interpolation=cv2.INTER_AREA
             )
@@ -50,24 +54,22 @@ def score(path: str, shrink: int = 1, step: int = 1, turn: int = 0, grey: int = 
             )
     traced += reader.finish()
     corner = turn_upright(np.array([(0.0, 0.0), original.shape[1::-1]]), turn).min(axis=0)
-    true = [
-        replace(
-            each,
-            strokes=tuple((turn_upright(s[:, :2], turn) - corner) / shrink for s in each.strokes),
-        )
-        for each in load_labels(label_path(path)).characters
-    ]
-    errors = stroke_errors(true, traced)
-    return f"{text_of(traced)} {errors.strokes - errors.total}/{errors.strokes}"
+    labels = load_labels(label_path(path))
+
+    def moved(stroke: np.ndarray) -> np.ndarray:
+        places = (turn_upright(stroke[:, :2], turn) - corner) / shrink
+        return np.column_stack((places, stroke[:, 2:]))
+
+    true = [replace(each, strokes=tuple(map(moved, each.strokes))) for each in labels.characters]
+    return text_of(traced), stroke_errors(true, traced, moving=labels.moving)
 
 
-def swaying(path: str, seed: int) -> str:
+def swaying(path: str, seed: int) -> tuple[str, StrokeErrors]:
     """The same for a tilted picture, each corner of which sways by 2.5% of the frame."""
     with TemporaryDirectory() as folder:
         swayed = Path(folder, "swayed.mp4")
         true, traced = sway(path, swayed, seed), inktrace.read(swayed).characters
-    errors = stroke_errors(true, traced, moving=True)
-    return f"{text_of(traced)} {errors.strokes - errors.total}/{errors.strokes}"
+    return text_of(traced), stroke_errors(true, traced, moving=True)
 
 
 def sway(path: str, swayed: Path, seed: int) -> list[Character]:
@@ -93,14 +95,19 @@ def sway(path: str, swayed: Path, seed: int) -> list[Character]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("videos", nargs="+")
-    parser.add_argument("--swaying", action="store_true", help="leave out the other changes")
+    parser.add_argument("--swaying", action="store_true", help="in place of the other changes")
     options = parser.parse_args()
-    for path in options.videos:
-        print(path)
-        for seed in range(SWAYS):
-            print(f"  swaying {seed + 1}: {swaying(path, seed)}", flush=True)
-        for name, how in () if options.swaying else CHANGES.items():
-            print(f"  {name}: {score(path, **how)}", flush=True)
+    ways = {name: partial(score, **how) for name, how in CHANGES.items()}
+    if options.swaying:
+        ways = {f"swaying {seed + 1}": partial(swaying, seed=seed) for seed in range(SWAYS)}
+    total = StrokeErrors()
+    for path, (name, way) in product(options.videos, ways.items()):
+        text, errors = way(path)
+        print(
+            f"{path}, {name}: {text} {errors.strokes - errors.total}/{errors.strokes}", flush=True
+        )
+        total += errors
+    print(f"in all: {total.strokes - total.total}/{total.strokes}")
 
 
 if __name__ == "__main__":
