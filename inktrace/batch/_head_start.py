@@ -48,7 +48,7 @@ def rehearse() -> None:
         View(seconds, np.eye(3), (0, 0), seen, ~blank, np.array([[x, 20, 1.0]]))
         for seconds, seen, x in ((0.0, blank, 5), (0.1, bar, 35))
     )
-    trace(Footage(FreshInk((0, 0), bar, blank, bar), tuple(views), 4.0))
+    trace(Footage(FreshInk((0, 0), bar, blank, bar), tuple(views)))
     cross = [[(0, 5), (9, 5)], [(5, 0), (5, 9)]]
     read_ink(cross)
     Recognizer().recognize(cross)

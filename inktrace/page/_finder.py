@@ -1,22 +1,31 @@
 """Finds the writing, and aligns the frames so far to a view in which it shows."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import cycle, takewhile
 
 import numpy as np
 
-from inktrace._pixels import Floats
+from inktrace._pixels import Floats, Mask
 from inktrace.page._buffer import FrameBuffer
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
-from inktrace.page._new_ink import NewInk, Sighting, best_channel, find_new_ink, is_gone, sight
+from inktrace.page._new_ink import (
+    NewInk,
+    Sighting,
+    best_channel,
+    find_new_ink,
+    glimpse_ink,
+    is_gone,
+    sight,
+)
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._registration import follow_roughly
 from inktrace.page._segmentation import SceneSegmenter
 from inktrace.page._survey import survey
+from inktrace.page._view import InkLook
 
 _SIDES = (448, 256, 448, 640)  # the pen may be of any size, so frames are surveyed at several
 _SURVEY_EVERY = 0.24  # seconds
@@ -42,11 +51,9 @@ class Site:
     key: int
     """Its place in the buffer. Any frames after it have not been looked at."""
     focus: Floats
-    width: float
-    """Of the ink's line, on the page."""
-    light_ink: bool
-    channel: int | None
-    """Of BGR, if the ink shows much better in one than in grey."""
+    written: Floats
+    """Points of the writing, on the page."""
+    ink: InkLook
     scale: float
     """The key frame's pixels to one of the page."""
     attended: float
@@ -72,7 +79,7 @@ class WritingFinder:
             self._last, self._next_look = frame, frame.seconds + 2 * _WAIT
             self._tips.clear()
             self._found.clear()
-            self._sightings = {frame.seconds: self._sight(frame, frame)}
+            self._sightings = {frame.seconds: self._sight(frame, frame, np.eye(3), np.eye(3))}
         if frame.seconds < self._last.seconds + _SURVEY_EVERY:
             return None
         self._note(frame)
@@ -102,15 +109,23 @@ class WritingFinder:
         ink = max(found, key=lambda each: each.length * (1 + (each is found[-1])), default=None)
         return self._site(ink) if ink and ink.length > ink.width * _ENOUGH / 2 else None
 
-    def _sight(self, frame: Frame, earlier: Frame, motion: Floats | None = None) -> Sighting:
-        now = Posed(frame, np.eye(3) if motion is None else motion)
-        seen = survey(now, Posed(earlier, np.eye(3)), next(self._sides), self._segment)
-        return sight(frame, seen)
+    def glimpse(self) -> tuple[Mask, Floats] | None:
+        """Marks that may prove to be writing, and the homography from them into the frame."""
+        if len(self._sightings) < 3:
+            return None
+        sightings = self._of_ages(self._sightings, _AGES)
+        to_frame = grid((0, 0), sightings[0].step)
+        back = np.linalg.solve(sightings[0].drift, to_frame)
+        return glimpse_ink(sightings, [each.drift @ back for each in sightings]), to_frame
+
+    def _sight(self, frame: Frame, earlier: Frame, motion: Floats, drift: Floats) -> Sighting:
+        both = Posed(frame, motion), Posed(earlier, np.eye(3))
+        return sight(frame, survey(*both, next(self._sides), self._segment), motion @ drift)
 
     def _note(self, frame: Frame) -> None:
         assert self._last is not None
-        motion = follow_roughly(frame, self._last)
-        seen = self._sightings[frame.seconds] = self._sight(frame, self._last, motion)
+        motion, drift = follow_roughly(frame, self._last), self._sightings[self._last.seconds].drift
+        seen = self._sightings[frame.seconds] = self._sight(frame, self._last, motion, drift)
         oldest = max(self.frames.times[0], frame.seconds - _AGES[-1] - 1)
         self._sightings = {at: s for at, s in self._sightings.items() if at >= oldest}
         for tip in self._tips:
@@ -139,11 +154,15 @@ class WritingFinder:
                 poses[posed.frame.seconds] = posed.pose
                 if key.seconds - posed.frame.seconds >= _AGES[-1]:
                     break
-        compared = {min(poses, key=lambda at: abs(key.seconds - at - age)) for age in _AGES}
-        sightings = [self._sightings[at] for at in sorted(compared, reverse=True)]
+        sightings = self._of_ages(poses, _AGES)
         return find_new_ink(
             Posed(key, pose), sightings, [poses[s.seconds] for s in sightings], ended
         )
+
+    def _of_ages(self, times: Collection[float], ages: Sequence[float]) -> list[Sighting]:
+        """Of the sightings at these times, those nearest to each age, the newest first."""
+        chosen = {min(times, key=lambda at: abs(max(times) - at - age)) for age in ages}
+        return [self._sightings[at] for at in sorted(chosen, reverse=True)]
 
     def _site(self, ink: NewInk) -> Site | None:
         if ink.seconds not in self._sightings:  # its frame has left the buffer
@@ -162,10 +181,11 @@ class WritingFinder:
         if sum(1 for _ in fixed) == len(few):  # nor has the camera moved between those
             poses = [pose] * (index + 1)
         else:
-            poses = [each.pose for each in self._walk_back(range(index + 1), pose, focus, points)]
+            walk = self._walk_back(range(index + 1), pose, focus, points, learns=True)
+            poses = [each.pose for each in walk]
         attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
-        look = ink.width / scale, ink.light, best_channel(key, ink)
-        return Site(poses[::-1], index, focus, *look, scale, float(attended))
+        look = InkLook(ink.width / scale, ink.light, best_channel(key, ink))
+        return Site(poses[::-1], index, focus, points, look, scale, float(attended))
 
     def _few_frames(self, last: int) -> list[int]:
         """Enough of those up to a surveyed one to keep the hold, with all that were surveyed."""
@@ -174,17 +194,24 @@ class WritingFinder:
         return [i for i, at in enumerate(times) if slots[i] or at in self._sightings]
 
     def _walk_back(
-        self, chosen: Sequence[int], pose: Floats, focus: Floats, ink: Floats, again: bool = False
+        self,
+        chosen: Sequence[int],
+        pose: Floats,
+        focus: Floats,
+        ink: Floats,
+        again: bool = False,
+        learns: bool = False,
     ) -> Iterator[Posed]:
         """The chosen frames from last to first, each aligned to the last, as far as any cut.
 
-        `again` says that the next walk will be over much the same ones.
+        `again` says that the next walk will be over much the same ones. One that `learns` takes
+        new landmarks on its way: those of the key are soon too few, if the camera zooms.
         """
-        later = self.frames[chosen[-1]]
+        key = Posed(later := self.frames[chosen[-1]], pose)
         look = partial(survey, side=_SIDES[1], segment=self._segment)
-        tracker = PoseTracker(Posed(later, pose), focus, look)
+        tracker = PoseTracker(key, focus, look)
         tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
-        yield Posed(later, pose)
+        yield key
         finest = later.scale << later.level_for(pose, focus)[0]
         for frame in self.frames.for_alignment(chosen[-2::-1], finest, keep=again):
             if not tracker.follow(frame):
@@ -192,5 +219,7 @@ class WritingFinder:
                     return
                 # Going back, the ink unwrites itself, and its landmarks are rightly lost.
                 tracker.lead(frame, tracker.pose)
+            elif learns and frame.seconds in self._sightings:
+                tracker.learn(frame, self._sightings[frame.seconds].survey, key, ink[:0])
             yield Posed(frame, tracker.pose)
             later = frame

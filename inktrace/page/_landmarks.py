@@ -23,7 +23,7 @@ _CELL, _CELLS = 12, 20  # new landmarks are sought one to a cell, in a square of
 _MOST = 28  # of each size
 _FAINTEST = 1.6  # grey levels a pixel; lower follows the grain of paper, and of noise
 _FIRST_TRUST = 0.35
-_REGION = 50.0  # page pixels within which landmarks are neighbours
+_REGION = 32.0  # page pixels within which landmarks are neighbours
 _INK = 2.0  # votes for a landmark on the writing itself
 
 
@@ -70,11 +70,11 @@ class Landmarks:
         columns = zip(vars(self).values(), vars(other).values(), strict=True)
         return type(self)(*map(np.concatenate, columns))
 
-    def shares(self, focus: Floats) -> Floats:
+    def shares(self, focus: Floats, reach: float) -> Floats:
         """How much each should count for writing at `focus`, if it is trusted.
 
         Neighbours that tell the same thing share one vote. So a pen, however rich in detail, is
-        outvoted by a few corners that are far apart.
+        outvoted by a few corners that are far apart. At `reach` from the focus a vote is halved.
         """
         votes = self.worth * self.trust * ~self.on_ink
         crowd = np.zeros(len(votes))
@@ -82,12 +82,12 @@ class Landmarks:
         crowd = np.maximum(2 * crowd, 1)
         away = ((self.points - focus) ** 2).sum(axis=1)
         own = _INK / (1 + away / 150**2)
-        return self.worth * np.where(self.on_ink, own, 1 / crowd / (1 + away / 450**2))
+        return self.worth * np.where(self.on_ink, own, 1 / crowd / (1 + away / reach**2))
 
 
-def keep_best(landmarks: Landmarks, focus: Floats) -> Landmarks:
+def keep_best(landmarks: Landmarks, focus: Floats, reach: float) -> Landmarks:
     """Those of each size that are of most use for writing at `focus`."""
-    order = np.argsort(-landmarks.shares(focus) * landmarks.trust, kind="stable")
+    order = np.argsort(-landmarks.shares(focus, reach) * landmarks.trust, kind="stable")
     order = order[landmarks.trust[order] > 0.1]
     return landmarks[np.concatenate([order[landmarks.steps[order] == s][:_MOST] for s in STEPS])]
 

@@ -7,7 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Mask, closing, dilate, erode, halve, line_width, opening
+from inktrace._pixels import (
+    Floats,
+    Image,
+    Mask,
+    box_around,
+    closing,
+    dilate,
+    erode,
+    halve,
+    line_width,
+    opening,
+)
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._survey import Survey
@@ -18,6 +29,7 @@ _FAINTEST = 0.13  # log contrast; lower finds fainter pencils, and more shadows
 _STAYS = 0.65  # seconds for which a mark must have been there
 _SHOWN = 0.7  # of a brush's marks: the rest passes for the brush
 _COLOURED = 1.25  # times the contrast in grey; lower risks the noise of a single channel
+_PLAIN = 30  # pixels around a mark that should be mostly bare paper
 _REACH = 0.07  # of the picture's longer side: how far from a sighting of the tip ink may lie
 
 
@@ -31,13 +43,16 @@ class Sighting:
     """The log of how much darker than the paper around each pixel is. A shadow's edge is not."""
     step: float
     """The frame's pixels to one of `contrast`."""
+    drift: Floats
+    """Roughly, from the first sighting's frame to this one."""
 
 
-def sight(frame: Frame, survey: Survey) -> Sighting:
+def sight(frame: Frame, survey: Survey, drift: Floats) -> Sighting:
     """Measure a frame, for comparing it with later ones."""
     step = max(max(frame.size) / _SIDE, 1.0)
     size = int(frame.size[0] / step), int(frame.size[1] / step)
-    return Sighting(frame.seconds, survey, _contrast(frame.cut(grid((0, 0), step), size)), step)
+    contrast = _contrast(frame.cut(grid((0, 0), step), size))
+    return Sighting(frame.seconds, survey, contrast, step, drift)
 
 
 @dataclass(frozen=True)
@@ -72,24 +87,14 @@ def find_new_ink(
     If the video has `ended`, there is no waiting to see that the ink stays.
     """
     size, step = sightings[0].contrast.shape[::-1], sightings[0].step
-    aligned = [_aligned(each, pose, size) for each, pose in zip(sightings, poses, strict=True)]
-    contrasts, clear = [each[0] for each in aligned], [each[1] for each in aligned]
     ages = np.array([key.frame.seconds - each.seconds for each in sightings])
-    stays = np.maximum(ages >= _STAYS, 0.2 * ended)
-    # Ink has plain paper beside it, as the parts of a hand or a machine do not.
-    plain = cv2.blur((clear[0] & (abs(contrasts[0]) < _FAINTEST / 2)).astype(np.float32), (61, 61))
-    likely = _near_the_tip(sightings, poses, size) * (2 * plain - 0.5).clip(0, 1)
-    # What keeps its place in the frame while the page moves is laid over the picture.
-    likely *= abs(contrasts[0] - sightings[-1].contrast) > 0.3 * abs(contrasts[0])
-    found = [_new_marks([c * sign for c in contrasts], clear, stays, likely) for sign in (1, -1)]
-    light = bool(found[1][0].sum() > 1.5 * found[0][0].sum())
-    weights, born = found[light]
+    weights, born, light = _weigh(sightings, poses, np.maximum(ages >= _STAYS, 0.2 * ended))
     if not weights.any():
         return None
     middle = cv2.minMaxLoc(cv2.blur(weights, (41, 41)) * (weights > 0))[3]
     weights = weights * _disc(size, middle)
     own = weights > 0.25 * np.percentile(weights[weights > 0], 90)
-    broad = _broad_width(own, contrasts[0] * (-1 if light else 1)) * step
+    broad = _broad_width(own, sightings[0].contrast * (-1 if light else 1)) * step
     width = broad or _fine_width(key, own, middle, light, step)
     shares = np.bincount(born[own], weights[own]) / weights[own].sum()
     # A line finer than these pixels covers more of them than its width.
@@ -107,6 +112,12 @@ def find_new_ink(
         age,
         float(shares.max()),
     )
+
+
+def glimpse_ink(sightings: Sequence[Sighting], poses: Sequence[Floats]) -> Mask:
+    """The marks in the first sighting's contrast that may prove to be new ink. Quick, not sure."""
+    weights, _, _ = _weigh(sightings, poses, np.arange(len(sightings)) > 0)
+    return weights > _FAINTEST / 2
 
 
 def is_gone(ink: NewInk, later: Sighting) -> bool:
@@ -135,6 +146,27 @@ def _contrast(grey: Image) -> Floats:
     return cv2.log((paper + np.float32(24)) / (grey + np.float32(24)))
 
 
+def _weigh(
+    sightings: Sequence[Sighting], poses: Sequence[Floats], stays: Floats
+) -> tuple[Floats, Image, bool]:
+    """As `_new_marks`, and whether they are light. A mark is worth what `stays` has for its age."""
+    nearness = _near_the_tip(sightings, poses, sightings[0].contrast.shape[::-1])
+    rows, columns = box = box_around(nearness > 0, _PLAIN + 2)
+    window, size = grid((columns.start, rows.start)), nearness[box].shape[::-1]
+    aligned = [_aligned(s, pose @ window, size) for s, pose in zip(sightings, poses, strict=True)]
+    contrasts, clear = [each[0] for each in aligned], [each[1] for each in aligned]
+    # Ink has plain paper beside it, as the parts of a hand or a machine do not.
+    plain = (clear[0] & (abs(contrasts[0]) < _FAINTEST / 2)).astype(np.float32)
+    likely = nearness[box] * (2 * cv2.blur(plain, (2 * _PLAIN + 1,) * 2) - 0.5).clip(0, 1)
+    # What keeps its place in the frame while the page moves is laid over the picture.
+    likely *= abs(contrasts[0] - sightings[-1].contrast[box]) > 0.3 * abs(contrasts[0])
+    dark, light = (_new_marks([c * s for c in contrasts], clear, stays, likely) for s in (1, -1))
+    is_light = bool(light[0].sum() > 1.5 * dark[0].sum())
+    weights, born = np.zeros_like(nearness), np.zeros(nearness.shape, np.int64)
+    weights[box], born[box] = light if is_light else dark
+    return weights, born, is_light
+
+
 def _aligned(sighting: Sighting, pose: Floats, size: tuple[int, ...]) -> tuple[Floats, Mask]:
     """Its contrast, and where it shows the page."""
     onto = np.linalg.solve(pose, sighting.survey.to_frame)
@@ -156,7 +188,7 @@ def _near_the_tip(
     for each, pose in zip(sightings, poses, strict=True):
         for *place, chance in each.survey.tips:
             place = project(np.linalg.inv(pose), place).clip(-9999, 9999)
-            nearness += _disc(size, place, _REACH) * np.float32(chance)
+            cv2.add(nearness, float(chance), nearness, _disc(size, place, _REACH))  # type: ignore[call-overload]
     return (nearness - 0.15).clip(0, 1)
 
 

@@ -47,8 +47,6 @@ class Footage:
 
     fresh: FreshInk
     views: tuple[View, ...]
-    width: float
-    """About that of the ink's line."""
     is_resumed: bool = False
     """Whether the views begin where a reported stroke ended."""
 
@@ -62,10 +60,8 @@ class Page:
         margin = round(_MARGIN * size.max())
         self.composite = Composite(tuple((size + 2 * margin).astype(int)))
         self.views: deque[View] = deque()
-        self.width, self.light_ink = site.width, site.light_ink
-        self._steadier = Steadier(
-            self.composite.seen_at.shape[::-1], site.width, site.light_ink, site.channel
-        )
+        self.ink = site.ink
+        self._steadier = Steadier(self.composite.seen_at.shape[::-1], site.ink)
         self.brightness = key.brightness
         self.fresh_cells: Mask = self.composite.fresh_cells()
         """As of the last survey."""
@@ -81,6 +77,7 @@ class Page:
         self._attended = site.attended
         self._tip = TipTracker(site.focus + margin, segment)
         self._audit = TrackAudit(self.composite, site.focus + margin)
+        written = site.written.min(axis=0) + margin, site.written.max(axis=0) + margin
         replay = prefetched(frames.__getitem__, range(site.key + 1)[-len(site.poses) :])
         for frame, pose in zip(replay, site.poses @ grid((-margin, -margin)), strict=True):
             if not self._recent:
@@ -91,6 +88,8 @@ class Page:
                 self._earlier.append((later, np.full(2, np.inf)))
             self._poses.lead(frame, pose)
             self._watch(frame, sure=True)
+            # A clip or a screw may be taken for the tip, and the marks that it makes for ink.
+            self._poses.focus = self._poses.focus.clip(*written)
 
     @property
     def frame(self) -> Frame:
@@ -125,7 +124,7 @@ class Page:
     def footage(self) -> Footage | None:
         """None if the pen has not been seen since the last ink was retired."""
         fresh, resumed = self.composite.fresh(), self.composite.horizon > -np.inf
-        return None if fresh is None else Footage(fresh, tuple(self.views), self.width, resumed)
+        return None if fresh is None else Footage(fresh, tuple(self.views), resumed)
 
     def pose_at(self, seconds: float) -> Floats:
         """From the page to the frame of about that time."""

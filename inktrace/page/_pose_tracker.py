@@ -21,10 +21,12 @@ from inktrace.page._registration import (
 from inktrace.page._survey import Survey
 
 _HOLDS = 0.3  # the least support; lower is slower to notice a new sheet
+_LOST_FOR, _RETURNS = 1.0, 0.5  # the same after so many seconds, as a new sheet may look alike
 _CONFIRMS = 0.1  # of the weight of all landmarks, which must agree with a jump of the view
 _RETRY_EVERY = 0.12  # seconds between the costly attempts to regain a lost hold
 _FULL_EVERY = 0.15  # seconds between full registrations while the camera seems fixed
 _UNPROVEN = 0.1  # the worth of a landmark that may be the pen or its shadow
+_NEARBY = 0.3  # of the picture, around the writing; higher lets an inset outvote the sheet
 _ZOOM_RANGE = 6.0  # times nearer or further than at first; past it the page is not followed
 
 
@@ -39,6 +41,7 @@ class PoseTracker:
         self.landmarks = Landmarks.none()
         self._held_at = key.frame.seconds
         self._survey, self._key, self._first_zoom = survey, key, magnification(key.pose, focus)
+        self._reach = _NEARBY * max(key.frame.size) / self._first_zoom
         self._velocity, self._retried_at = np.zeros((3, 3)), np.inf
         self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
         self._turns = cycle(((1, 2), (1, 4), (1, 2), (1, 8)))  # the sizes that are renewed
@@ -61,9 +64,9 @@ class PoseTracker:
             offered = replace(
                 offered, worth=offered.worth * np.where(on_ink, 1, proof), on_ink=on_ink
             )
-            self.landmarks = keep_best(self.landmarks + offered, self.focus)
+            self.landmarks = keep_best(self.landmarks + offered, self.focus, self._reach)
         self.note_cover(seen)
-        self._shares = self.landmarks.shares(self.focus)
+        self._shares = self.landmarks.shares(self.focus, self._reach)
 
     def note_cover(self, seen: Survey) -> None:
         """Leave out the landmarks on which a survey of the last frame shows the hand."""
@@ -88,7 +91,8 @@ class PoseTracker:
             self._retried_at = frame.seconds
             found = self._regain(frame)
         zoom = magnification(found.pose, self.focus) / self._first_zoom
-        if found.support < _HOLDS or not 1 / _ZOOM_RANGE < zoom < _ZOOM_RANGE:
+        least = _HOLDS if abs(frame.seconds - self._held_at) < _LOST_FOR else _RETURNS
+        if found.support < least or not 1 / _ZOOM_RANGE < zoom < _ZOOM_RANGE:
             self._velocity = np.zeros((3, 3))
             return False
         self._accept(frame, found)

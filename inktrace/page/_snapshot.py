@@ -32,7 +32,7 @@ def take_snapshot(page: Page, pose: Floats, strokes: Sequence[Stroke]) -> Snapsh
     if hidden.any():
         clear = picture[hidden == 0]
         paper = np.median(clear[::7], axis=0) if len(clear) else np.full(3, 128)
-        ink = 255 * page.light_ink
+        ink = 255 * page.ink.light
         remembered = paper + _cut(page.composite.page, on_page)[..., None] / 255 * (ink - paper)
         share = np.minimum(2 * cv2.blur(hidden, (25, 25)), 1)[..., None]
         picture = (picture + (remembered - picture) * share).clip(0, 255).astype(np.uint8)

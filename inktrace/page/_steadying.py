@@ -11,7 +11,7 @@ from inktrace.page._frame import Posed
 from inktrace.page._geometry import grid, warp
 from inktrace.page._survey import Survey
 from inktrace.page._tip_tracker import WINDOW, CloseUp
-from inktrace.page._view import View, clarity_of, darkness_of, shading_of
+from inktrace.page._view import InkLook, View, clarity_of, darkness_of, shading_of
 
 _RIM = 6  # pixels of the window in which neither the paper's level nor the segmentation is sound
 
@@ -22,21 +22,19 @@ class Steadier:
 
     cells: tuple[int, ...]
     """The page's width and height, in cells."""
-    width: float
-    light_ink: bool
-    channel: int | None
+    ink: InkLook
 
     def close_view(self, posed: Posed, close: CloseUp, barrel: Floats) -> View:
         """The window around the tip."""
         size = WINDOW, WINDOW
-        grey = self._grey(close.picture)
+        grey = self.ink.grey(close.picture)
         clarity = clarity_of(dilate(cv2.resize(close.scene.hidden, size), 1))
         clarity *= posed.reach(grid(close.corner), size)
-        darkness = darkness_of(grey, self.width, self.light_ink)
+        darkness = darkness_of(grey, self.ink)
         view = View(posed.frame.seconds, posed.pose, close.corner, darkness, clarity, close.tips)
         if len(close.tips):
             tip = (close.tips[0, :2] - close.corner).clip(0, WINDOW - 1)
-            view = replace(view, shading=shading_of(grey, tip, self.width, self.light_ink))
+            view = replace(view, shading=shading_of(grey, tip, self.ink))
         _hide(view, barrel)
         rows, columns = (slice(each.start + _RIM, each.stop - _RIM) for each in view.box)
         page = slice(0, self.cells[1] * CELL), slice(0, self.cells[0] * CELL)
@@ -51,8 +49,8 @@ class Steadier:
         rows, columns = scaled(box, CELL)
         corner = columns.start, rows.start
         size = columns.stop - columns.start, rows.stop - rows.start
-        picture = posed.cut(grid(corner), size, colour=self.channel is not None)
-        darkness = darkness_of(self._grey(picture), self.width, self.light_ink)
+        picture = posed.cut(grid(corner), size, colour=self.ink.channel is not None)
+        darkness = darkness_of(self.ink.grey(picture), self.ink)
         clarity, tips = cv2.resize(clear[box], size), np.zeros((0, 3))
         view = View(posed.frame.seconds, posed.pose, corner, darkness, clarity, tips)
         _hide(view, barrel)
@@ -62,11 +60,6 @@ class Steadier:
         """A map of the survey, on the cells of the page."""
         onto = np.linalg.solve(seen.to_frame, posed.pose @ grid((0, 0), CELL))
         return warp(shares, onto, (self.cells[0], self.cells[1]))
-
-    def _grey(self, picture: Image) -> Image:
-        if self.channel is not None:
-            return cv2.extractChannel(picture, self.channel)
-        return picture if picture.ndim == 2 else cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
 
 
 def _hide(view: View, corners: Floats) -> None:

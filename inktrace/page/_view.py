@@ -53,26 +53,44 @@ class View:
         return replace(self, corner=corner, darkness=darkness, clarity=clarity)
 
 
+@dataclass(frozen=True)
+class InkLook:
+    """How the writing shows on one page."""
+
+    width: float
+    """Of its line."""
+    light: bool
+    """Whether it is lighter than what it is written on."""
+    channel: int | None
+    """Of BGR, if it shows much better in one than in grey."""
+
+    def grey(self, picture: Image) -> Image:
+        """The one channel in which it is measured."""
+        if self.channel is not None:
+            return cv2.extractChannel(picture, self.channel)
+        return picture if picture.ndim == 2 else cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
+
+
 def box_at(corner: tuple[int, int], picture: Image) -> Box:
     """The box that a picture fills if its first pixel is at the corner's x and y."""
     (left, top), (height, width) = corner, picture.shape
     return np.s_[top : top + height, left : left + width]
 
 
-def darkness_of(grey: Image, width: float, light_ink: bool) -> Image:
+def darkness_of(grey: Image, ink: InkLook) -> Image:
     """How far thin marks stand out from the paper beside them. Shadows and exposure drop out."""
-    radius = round(2.2 * width) + 2
-    if light_ink:
+    radius = round(2.2 * ink.width) + 2
+    if ink.light:
         grey = cv2.bitwise_not(grey)
     # Blurred first, or the brightest noise would pass for the paper.
     paper = closing(cv2.blur(grey, (3, 3)), radius)
     return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)  # type: ignore[call-overload]
 
 
-def shading_of(grey: Image, tip: Floats, width: float, light_ink: bool) -> Floats:
+def shading_of(grey: Image, tip: Floats, ink: InkLook) -> Floats:
     """Logs, less their median, of the square around the tip."""
     patch = cv2.getRectSubPix(grey, (5 * _SHADING,) * 2, tip.tolist())
-    patch = (opening if light_ink else closing)(patch, round(0.7 * width))
+    patch = (opening if ink.light else closing)(patch, round(0.7 * ink.width))
     cells = cv2.resize(patch, (_SHADING,) * 2, interpolation=cv2.INTER_AREA)
     logs = np.log(cells.ravel() + np.float32(16))
     return logs - np.sort(logs)[len(logs) // 2]

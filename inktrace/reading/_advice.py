@@ -75,7 +75,7 @@ def about_writing(
     notes += [TOO_SMALL] * (side * zoom < _SMALLEST[harmed] and len(strokes) > 2)
     if _edge_width(found) > max(_SOFTEST_EDGE[harmed] * side, _SHARP):
         notes = [each for each in notes if each != NEVER_UNCOVERED] + [OUT_OF_FOCUS]
-    if harmed or not page.light_ink:  # a board is meant to be dark
+    if harmed or not page.ink.light:  # a board is meant to be dark
         notes += [TOO_DARK] * (max(page.frame.brightness, page.brightness) < _DARKEST[harmed])
     return notes
 

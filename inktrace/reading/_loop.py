@@ -6,6 +6,7 @@ from inktrace.reading import _advice
 from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
 from inktrace.text import RunningText
+from inktrace.tracing import centre_lines
 
 _SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
 _LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skipped at a time
@@ -47,8 +48,10 @@ class ReadingLoop:
         return self._reader.unsettled() if self._reader else []
 
     def ink_in_view(self) -> list[Stroke]:
-        """The strokes of late, as they lie in the last frame. Empty if it has lost the page."""
-        return self._reader.ink_in_view() if self._reader and self._held else []
+        """The strokes of late, and what may prove to be writing, as they lie in the last frame."""
+        strokes = self._reader.ink_in_view() if self._reader and self._held else []
+        glimpse = self._finder.glimpse() if self._finder and not strokes else None
+        return centre_lines(*glimpse) if glimpse else strokes
 
     def finish(self) -> list[Character]:
         """All that remain. Later frames show a new page."""

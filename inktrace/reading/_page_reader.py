@@ -91,7 +91,6 @@ class PageReader:
 
     def _skim(self) -> list[Character]:
         found = self._trace()
-        self._fresh_ink = [each.stroke for each in found.strokes] if found else []
         if found is None:
             return []
         draft = self._text.skim(self._unmirrored(found.strokes), self._draft)
@@ -103,8 +102,7 @@ class PageReader:
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
         """Trace the fresh ink, and report the characters that are done with."""
         found, self._skimmed_at = self._trace(), -np.inf
-        strokes = self._fresh_ink = [each.stroke for each in found.strokes] if found else []
-        self.pending.note_trace(strokes)
+        self.pending.note_trace(strokes := self._fresh_ink)
         if found is None:
             return []
         plain = self._unmirrored(found.strokes)
@@ -149,8 +147,9 @@ class PageReader:
 
     def _trace(self) -> Trace | None:
         footage = self.page.footage()
-        found = footage and trace(footage, self._settings.tracer)
-        return found if found and found.strokes else None
+        found = trace(footage, self._settings.tracer) if footage else None
+        self._fresh_ink = [each.stroke for each in found.strokes] if found else []
+        return found if self._fresh_ink else None
 
     def _unmirrored(self, traced: Sequence[Traced]) -> list[Stroke]:
         return [turn_upright(each.stroke, 0, self._settings.mirror) for each in traced]

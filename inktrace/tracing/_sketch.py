@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats
+from inktrace._pixels import Floats, Mask, box_around, closing
 from inktrace.ink import Stroke, arc_lengths
-from inktrace.page import Footage
-from inktrace.tracing._graph import graph_of
+from inktrace.page import Footage, grid, project
+from inktrace.tracing._graph import build_graph, graph_of
 from inktrace.tracing._reference import find_reference
+from inktrace.tracing._skeleton import thin
 
 _SEEN = 0.25  # the chance at which the tip counts as seen
 _BESIDE, _SHORTEST = 3.0, 2.0  # line widths: from the tip's way, and along a line
@@ -31,3 +32,13 @@ def sketch(footage: Footage, traced: Sequence[Stroke]) -> list[Floats]:
         ends = np.flatnonzero(np.diff(wanted[y, x], prepend=0, append=0)).reshape(-1, 2)
         runs += [segment.points[start:stop] for start, stop in ends]
     return [each for each in runs if arc_lengths(each)[-1] > _SHORTEST * reference.width]
+
+
+def centre_lines(marks: Mask, onto: Floats) -> list[Floats]:
+    """Those of any marks, taken through a homography."""
+    if not marks.any():
+        return []
+    rows, columns = box = box_around(marks, 2)
+    marks, onto = closing(marks[box], 1), onto @ grid((columns.start, rows.start))
+    segments = build_graph(marks, thin(marks)).segments
+    return [project(onto, each.points) for each in segments if len(each.points) > 2]

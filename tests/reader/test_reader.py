@@ -70,6 +70,17 @@ def test_ink_is_in_view_before_it_is_traced():
     assert apart.min(axis=1).max() < 6 and np.median(apart.min(axis=0)) < 2
 
 
+def test_ink_is_in_view_before_the_writing_is_found():
+    film, reader, shown = small_film("三"), inktrace.Reader(), []
+    for frame, seconds in film:
+        reader.push(frame, seconds)
+        if reader._loop._reader:
+            break
+        shown = reader._ink_in_view() or shown
+    first = resample(film.characters[0].strokes[0][:, :2], 50)
+    assert np.median(np.linalg.norm(np.vstack(shown)[:, None] - first, axis=2).min(axis=0)) < 2
+
+
 def test_a_blank_page_has_no_text_and_a_note(watch):
     seen = watch(small_film(""))
     assert (seen.text, seen.notes) == ("", (_advice.NO_WRITING,))

@@ -21,7 +21,7 @@ def footage(page, pictures):
         View(i / 30, grid((i, 0)), (0, 0), each, each * 0 + 255, np.array([(20.0 + 4 * i, 100, 1)]))
         for i, each in enumerate(pictures)
     )
-    return Footage(FreshInk((0, 0), page, page * 0, page), views, 3.0)
+    return Footage(FreshInk((0, 0), page, page * 0, page), views)
 
 
 def test_a_dark_thing_on_the_desk_does_not_hide_pale_ink():
@@ -70,7 +70,7 @@ def test_marks_that_the_tip_mostly_misses_are_no_writing(followed, strokes):
                 page = cv2.line(page.copy(), (40, y), (x, y), 200, 3)
             tips = np.array([(x, y, 0.95)] if x and bar < followed else []).reshape(-1, 3)
             views.append(View(len(views) / 30, np.eye(3), (0, 0), page, page * 0 + 255, tips))
-    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views), 3.0))
+    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
     assert len(found.strokes) == strokes
 
 
@@ -84,5 +84,5 @@ def test_a_thing_that_the_arm_hid_is_no_stroke_though_the_tip_passes_along_it(hi
                 page = cv2.line(page.copy(), (40, y), (x, y), 200, width)
             tips = np.array([(x, y, 0.95)] if x else []).reshape(-1, 3)
             views.append(View(len(views) / 30, np.eye(3), (0, 0), page, clarity | page, tips))
-    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views), 3.0))
+    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
     assert len(found.strokes) == strokes

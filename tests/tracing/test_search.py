@@ -10,7 +10,7 @@ from inktrace.tracing import trace
 STEP = 6  # pixels a frame
 
 
-def filmed(*moves, hidden=False, stray=None, since=0, pale=np.s_[:0]):
+def filmed(*moves, hidden=False, stray=None, since=0, pale=np.s_[:0], step=STEP):
     """Each move is (down, point) for a straight line, or (down, frames) for a wait."""
     page, views = np.zeros((120, 120), np.uint8), []
     place = np.array(moves[0][1], float)
@@ -26,7 +26,7 @@ def filmed(*moves, hidden=False, stray=None, since=0, pale=np.s_[:0]):
     for down, goal in moves:
         ways = [place] * goal if isinstance(goal, int) else []
         if not ways:
-            ways = np.linspace(place, goal, int(np.hypot(*(goal - place)) / STEP) + 2)[1:]
+            ways = np.linspace(place, goal, int(np.hypot(*(goal - place)) / step) + 2)[1:]
         for point in ways:
             if down:
                 cv2.line(
@@ -40,7 +40,7 @@ def filmed(*moves, hidden=False, stray=None, since=0, pale=np.s_[:0]):
     for _ in range(4):
         shoot()
     blank, views = views[since].darkness, tuple(views[since:])
-    found = trace(Footage(FreshInk((0, 0), page, blank, cv2.subtract(page, blank)), views, 3.0))
+    found = trace(Footage(FreshInk((0, 0), page, blank, cv2.subtract(page, blank)), views))
     return [(each.stroke[[0, -1], :2] / 10).round().astype(int).tolist() for each in found.strokes]
 
 
@@ -60,6 +60,11 @@ def test_flying_back_along_a_stroke_is_a_lift():
 
 def test_a_quick_retrace_is_no_lift():
     assert filmed(*stroke((20, 30), (100, 30), (95, 30), (60, 100))) == [[[2, 3], [6, 10]]]
+
+
+def test_a_slow_pen_that_hides_a_lone_line_and_comes_back_along_it_stays_down():
+    moves = stroke((20, 10), (70, 10), (70, 110), (70, 40), (110, 40))
+    assert filmed(*moves, hidden=True, step=1) == [[[2, 1], [11, 4]]]
 
 
 def test_a_long_rest_at_a_corner_is_no_lift():
