@@ -98,7 +98,9 @@ class Composite:
         around = np.zeros_like(self._touched)
         cv2.circle(around, (focus // CELL).astype(int).tolist(), _NEAR, 1, cv2.FILLED)
         # What was never in the frame would join the sheet to others, round the desk.
-        self.sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)
+        sheet = touching(paper & dilate(self.seen_at > -np.inf, _NEAR // 2), around > 0)
+        if sheet.any():  # or the focus has followed the lifted pen off it
+            self.sheet = sheet
 
     def likeness(self, view: View, written: bool = False) -> float:
         """How dark the marks in view are, beside how they were: less if blurred, 0 if gone.

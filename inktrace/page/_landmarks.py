@@ -23,7 +23,7 @@ _CELL, _CELLS = 12, 20  # new landmarks are sought one to a cell, in a square of
 _MOST = 28  # of each size
 _FAINTEST = 1.6  # grey levels a pixel; lower follows the grain of paper, and of noise
 _FIRST_TRUST = 0.35
-_REGION = 32.0  # page pixels within which landmarks are neighbours
+_REGION = 50.0  # page pixels within which landmarks are neighbours
 _INK = 2.0  # votes for a landmark on the writing itself
 
 

@@ -27,7 +27,7 @@ _DOT = 3.0  # stations that a mark on its own counts as, at the least
 _AIR = 0.05, 0.4  # to be lifted right on the ink, and for the log odds of that; higher joins more
 _AROUND = 12  # spacings from the tip, within which the ink gives those odds
 _BY_CHANCE = 0.16  # that a lifted tip is on the ink, at the least: it may fly back along a line
-_AT_REST = 0.4  # the weight of a tip that does not move: it repeats one error in every view
+_AT_REST = 0.066  # seconds for which a tip that does not move counts once: it repeats its error
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
@@ -98,11 +98,11 @@ def set_costs(
     lengths = np.array([len(line) for line in stations.segments]) * stations.spacing
     duration = max(pen.duration, _LINES * np.average(lengths, weights=lengths) / speed)
     stride, tempo = speed * lasted, 1 + 1.2 * np.sqrt(max(duration / _BRIEF - 1, 0))
-    moving = np.where(tips[:, 0, 2] > 0.3, (2 * moved / stride).clip(_AT_REST, 1), 1)
+    moving = np.where(tips[:, 0, 2] > 0.3, np.maximum(2 * moved / stride, lasted / _AT_REST), 1)
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
-    weight, tip_weight = np.array([weight, weight * moving], np.float32)[..., None]
+    weight, tip_weight = np.array([weight, weight * moving.clip(0, 1)], np.float32)[..., None]
 
     slack = max(0.5 + 0.2 * width, 1.5 * pen.scatter)
     rest, hover, astray = _tip_costs(tips, stations, slack, stride, pen.contact)

@@ -19,6 +19,7 @@ _SLOWEST = 0.45  # of the stroke's own speed
 _BESIDE, _ON_INK = 0.8, 0.7  # line widths from the skeleton, and the share of the way that must be
 _SHORTEST = 1.3  # line widths; a pen that only crosses a line is on it for less
 _LIFT = 0.06  # seconds that are left between two strokes
+_RISE = 6  # stations
 _RETURN, _REST = 4, 0.35  # stations and seconds; a hook is shorter, and the stem of an m quicker
 
 
@@ -32,7 +33,11 @@ def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
             if returned and np.diff(stroke.stroke[last : first + 1, 2]).max() > _REST:
                 parts.append(_part(stroke, slice(start, last + 1)))
                 start = first - 1
-        parts.append(_part(stroke, slice(start, None)))
+        # Nor does a short way back at the end lay any ink: a brush is seen so as it rises.
+        way, last = stroke.stations.tolist(), new[-1]
+        back = way[last + 1 :]
+        rose = last > start and len(back) <= _RISE and back == way[:last][::-1][: len(back)]
+        parts.append(_part(stroke, slice(start, last + 1 if rose else None)))
     return parts
 
 

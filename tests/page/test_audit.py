@@ -52,3 +52,14 @@ def test_fresh_ink_is_followed_beyond_where_the_tip_was_seen():
     assert not composite.fresh_cells()[37, 25]
     composite.follow(picture[2::4, 2::4] > 0, 1.0)
     assert composite.fresh_cells()[37, 8:52].all()
+
+
+def test_the_writing_is_kept_when_the_focus_strays_onto_the_desk():
+    composite, clear = Composite((300, 300)), np.full((300, 300), 255, np.uint8)
+    composite.add(View(0, np.eye(3), (0, 0), 0 * clear, clear, np.zeros((0, 3))), 1.0)
+    composite.visit(np.array([100.0, 220]), np.array([200.0, 220]), 1.0)
+    desk = np.zeros((75, 75), np.float32)
+    desk[:30] = 1
+    for focus in (150.0, 220), (150.0, 40):
+        composite.note_clutter(desk, np.array(focus), 20)
+    assert composite.sheet[55, 40] and not composite.sheet[10, 40] and composite.fresh()

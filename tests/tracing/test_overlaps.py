@@ -49,3 +49,11 @@ def test_going_back_along_its_own_line_parts_a_stroke_only_after_a_rest(rest, en
     times = np.arange(len(way)) / 50 + rest * (np.arange(len(way)) > 20)
     parts = cut_at_returns([traced(way, times)])
     assert [tuple(each.stations[[0, -1]]) for each in parts] == ends
+
+
+@pytest.mark.parametrize(("back", "end"), [(4, 19), (12, 7)])
+def test_only_a_short_way_back_at_the_end_is_dropped(back, end):
+    stations = np.r_[0:20, 18 : 18 - back : -1]
+    times = np.arange(len(stations)) / 30
+    stroke = Traced(np.column_stack((3.0 * stations, 0 * times, times)), 1.0, stations, times)
+    assert [each.stations[-1] for each in cut_at_returns([stroke])] == [end]
