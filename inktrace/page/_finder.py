@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import cycle, takewhile
+from itertools import cycle
 
 import numpy as np
 
@@ -30,6 +30,7 @@ from inktrace.page._view import InkLook
 _SIDES = (448, 256, 448, 640)  # the pen may be of any size, so frames are surveyed at several
 _SURVEY_EVERY = 0.24  # seconds
 _HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
+_FIXED, _ROAMS = 0.001, 0.06  # shifts of the picture's corners: pixels, and a share of it
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
 _WAIT = 0.65  # seconds between closer looks, at the least
 _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
@@ -58,6 +59,8 @@ class Site:
     """The key frame's pixels to one of the page."""
     attended: float
     """The share of the surveys so far that showed a hand."""
+    roams: bool
+    """Whether the camera has moved."""
 
 
 class WritingFinder:
@@ -175,17 +178,19 @@ class WritingFinder:
         focus = project(np.linalg.inv(pose), ink.middle)
         points = project(np.linalg.inv(pose), ink.points)
         few = self._few_frames(index)
-        fixed = takewhile(
-            lambda each: np.allclose(each.pose, pose), self._walk_back(few, pose, focus, points)
-        )
-        if sum(1 for _ in fixed) == len(few):  # nor has the camera moved between those
+        corners, shifted = np.array([(0, 0), key.size]) / scale, 0.0
+        for each in self._walk_back(few, pose, focus, points):
+            shift = np.abs(project(each.pose, corners) - project(pose, corners)).max()
+            if roams := (shifted := max(shifted, shift)) > _ROAMS * max(key.size):
+                break
+        if shifted < _FIXED:  # nor has the camera moved between those
             poses = [pose] * (index + 1)
         else:
-            walk = self._walk_back(range(index + 1), pose, focus, points, learns=True)
+            walk = self._walk_back(range(index + 1), pose, focus, points, roams=roams)
             poses = [each.pose for each in walk]
         attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
         look = InkLook(ink.width / scale, ink.light, best_channel(key, ink))
-        return Site(poses[::-1], index, focus, points, look, scale, float(attended))
+        return Site(poses[::-1], index, focus, points, look, scale, float(attended), bool(roams))
 
     def _few_frames(self, last: int) -> list[int]:
         """Enough of those up to a surveyed one to keep the hold, with all that were surveyed."""
@@ -200,16 +205,16 @@ class WritingFinder:
         focus: Floats,
         ink: Floats,
         again: bool = False,
-        learns: bool = False,
+        roams: bool = False,
     ) -> Iterator[Posed]:
         """The chosen frames from last to first, each aligned to the last, as far as any cut.
 
-        `again` says that the next walk will be over much the same ones. One that `learns` takes
-        new landmarks on its way: those of the key are soon too few, if the camera zooms.
+        `again` says that the next walk will be over much the same ones. If the camera `roams`,
+        new landmarks are taken on the way, as those of the key are soon too few.
         """
         key = Posed(later := self.frames[chosen[-1]], pose)
         look = partial(survey, side=_SIDES[1], segment=self._segment)
-        tracker = PoseTracker(key, focus, look)
+        tracker = PoseTracker(key, focus, look, roams)
         tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
         yield key
         finest = later.scale << later.level_for(pose, focus)[0]
@@ -219,7 +224,7 @@ class WritingFinder:
                     return
                 # Going back, the ink unwrites itself, and its landmarks are rightly lost.
                 tracker.lead(frame, tracker.pose)
-            elif learns and frame.seconds in self._sightings:
+            elif roams and frame.seconds in self._sightings:
                 tracker.learn(frame, self._sightings[frame.seconds].survey, key, ink[:0])
             yield Posed(frame, tracker.pose)
             later = frame

@@ -38,6 +38,7 @@ _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
 _AT_REST = 3.0  # pixels between two surveys
 _ATTENDED = 0.4  # of recent surveys show a hand if there is a pen; lower mistakes specks for one
 _MEMORY = 0.02  # the weight of the latest survey in that share; higher forgets a pen that has left
+_UNFOUND = 60.0  # pixels around the ink that was found, within which there may be more
 _OLD = 3.0  # seconds between the frames that new landmarks are proved against
 
 
@@ -77,11 +78,14 @@ class Page:
         self._attended = site.attended
         self._tip = TipTracker(site.focus + margin, segment)
         self._audit = TrackAudit(self.composite, site.focus + margin)
-        written = site.written.min(axis=0) + margin, site.written.max(axis=0) + margin
+        points = site.written + margin
+        written = points.min(axis=0) - _UNFOUND, points.max(axis=0) + _UNFOUND
         replay = prefetched(frames.__getitem__, range(site.key + 1)[-len(site.poses) :])
         for frame, pose in zip(replay, site.poses @ grid((-margin, -margin)), strict=True):
             if not self._recent:
-                self._poses = PoseTracker(Posed(frame, pose), site.focus + margin, self._survey)
+                self._poses = PoseTracker(
+                    Posed(frame, pose), site.focus + margin, self._survey, site.roams
+                )
                 # Before the first frames there are none, but a later one shows motion as well.
                 later = Posed(key, key_pose @ grid((-margin, -margin)))
                 self._old = deque([later, Posed(frame, pose)], maxlen=2)

@@ -26,14 +26,21 @@ _CONFIRMS = 0.1  # of the weight of all landmarks, which must agree with a jump 
 _RETRY_EVERY = 0.12  # seconds between the costly attempts to regain a lost hold
 _FULL_EVERY = 0.15  # seconds between full registrations while the camera seems fixed
 _UNPROVEN = 0.1  # the worth of a landmark that may be the pen or its shadow
-_NEARBY = 0.3  # of the picture, around the writing; higher lets an inset outvote the sheet
+_FAR = 450.0  # page pixels at which a landmark counts by half; lower lets the pen drag a blank page
+_NEARBY = 0.3  # the same as a share of a moving picture; higher lets an inset outvote the sheet
 _ZOOM_RANGE = 6.0  # times nearer or further than at first; past it the page is not followed
 
 
 class PoseTracker:
-    """Starts from a key frame, whose pose is given."""
+    """Starts from a key frame, whose pose is given. `roams` is whether the camera has moved."""
 
-    def __init__(self, key: Posed, focus: Floats, survey: Callable[[Posed, Posed], Survey]) -> None:
+    def __init__(
+        self,
+        key: Posed,
+        focus: Floats,
+        survey: Callable[[Posed, Posed], Survey],
+        roams: bool = False,
+    ) -> None:
         self.pose = key.pose
         """From the page to the last frame in which it was held."""
         self.focus = focus
@@ -41,7 +48,7 @@ class PoseTracker:
         self.landmarks = Landmarks.none()
         self._held_at = key.frame.seconds
         self._survey, self._key, self._first_zoom = survey, key, magnification(key.pose, focus)
-        self._reach = _NEARBY * max(key.frame.size) / self._first_zoom
+        self._reach = _NEARBY * max(key.frame.size) / self._first_zoom if roams else _FAR
         self._velocity, self._retried_at = np.zeros((3, 3)), np.inf
         self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
         self._turns = cycle(((1, 2), (1, 4), (1, 2), (1, 8)))  # the sizes that are renewed

@@ -21,7 +21,7 @@ _FOLLOWED = 0.5  # the share of a stroke along which it must be seen
 _BY_CHANCE = 0.33  # the share of all marks that a stray track may pass, as on a machine's head
 _STRAYS = 2  # small marks before the first sure stroke that the tip does not vouch for
 _LONG, _GONE = 6, 14  # spacings: a stroke that needs no other proof, and a tip that has left one
-_NEARBY, _BESIDE = 1.6, 0.4  # of the largest stroke drawn: where one with the tip, or none, may be
+_NEARBY, _BESIDE = 1.6, 0.5  # of the largest stroke drawn: where one with the tip, or none, may be
 
 
 def plausible(
@@ -59,8 +59,7 @@ def plausible(
         reach = largest * (_NEARBY if each in followed else _BESIDE)
         if each in kept or np.abs(from_tips(np.vstack(known), each.stroke)).min() > reach:
             continue
-        is_new = each in followed or _was_bare(each, evidence)
-        if is_new and _outlasts_the_pen(each, stations, evidence):
+        if _outlasts_the_pen(each, stations, evidence):
             kept.append(each)
             known += [each.stroke] * (each in followed)
     return [each for each in inked if each in kept], unseen
@@ -68,13 +67,8 @@ def plausible(
 
 def _is_a_thing(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:
     """Broader than the ink, and never seen bare: the arm hid it, and the tip passed in the air."""
-    return bool(not _was_bare(stroke, evidence) and np.median(stations.swell[stroke.stations]))
-
-
-def _was_bare(stroke: Traced, evidence: Evidence) -> bool:
-    """Whether most of its place was seen as paper before, as that of a ruled line never is."""
     sights = evidence.bare[np.ix_(evidence.times < stroke.emerged[-1], stroke.stations)]
-    return bool(np.median(sights.sum(axis=0)) >= 0.5)
+    return bool(np.median(sights.sum(axis=0)) < 0.5 and np.median(stations.swell[stroke.stations]))
 
 
 def _outlasts_the_pen(stroke: Traced, stations: Stations, evidence: Evidence) -> bool:
