@@ -214,7 +214,7 @@ class WritingFinder:
         """
         key = Posed(later := self.frames[chosen[-1]], pose)
         look = partial(survey, side=_SIDES[1], segment=self._segment)
-        tracker = PoseTracker(key, focus, look, roams)
+        tracker = PoseTracker(key, focus, look, roams or again)  # a look must allow for either
         tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
         yield key
         finest = later.scale << later.level_for(pose, focus)[0]

@@ -27,7 +27,7 @@ _DOT = 3.0  # stations that a mark on its own counts as, at the least
 _AIR = 0.05, 0.4  # to be lifted right on the ink, and for the log odds of that; higher joins more
 _AROUND = 12  # spacings from the tip, within which the ink gives those odds
 _BY_CHANCE = 0.16  # that a lifted tip is on the ink, at the least: it may fly back along a line
-_AT_REST = 0.066  # seconds for which a tip that does not move counts once: it repeats its error
+_AT_REST = 0.05  # seconds for which a tip that does not move counts once: it repeats its error
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
