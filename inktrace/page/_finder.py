@@ -183,7 +183,8 @@ class WritingFinder:
             shift = np.abs(project(each.pose, corners) - project(pose, corners)).max()
             if roams := (shifted := max(shifted, shift)) > _ROAMS * max(key.size):
                 break
-        if shifted < _FIXED:  # nor has the camera moved between those
+        # The camera has not moved between those either, and no cut has ended the walk.
+        if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
             poses = [pose] * (index + 1)
         else:
             walk = self._walk_back(range(index + 1), pose, focus, points, roams=roams)
