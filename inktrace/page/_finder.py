@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import cycle
 
@@ -32,6 +32,9 @@ _SURVEY_EVERY = 0.24  # seconds
 _HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
 _FIXED, _ROAMS = 0.001, 0.06  # shifts of the picture's corners: pixels, and a share of it
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
+_MOST_TIPS = 30  # the latest, that are added up so
+_PLACE = 0.12  # of the picture's longer side: how far such a place reaches
+_MOST_BARREN = 2
 _WAIT = 0.65  # seconds between closer looks, at the least
 _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
 _AGES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.8, 3.6, 4.5, 5.5, 7)  # of the frames that are compared
@@ -71,8 +74,8 @@ class WritingFinder:
         self._segment, self._sides = segment, cycle(_SIDES)
         self._sightings: dict[float, Sighting] = {}
         self._last: Frame | None = None
-        self._tips: deque[Floats] = deque(maxlen=30)  # carried along to the last surveyed frame
         self._found: deque[NewInk] = deque(maxlen=3)
+        self._barren = np.zeros((0, 2))  # places in the first sighting's frame
         self._next_look, self._failures, self._hurried = -np.inf, 0, 0
 
     def push(self, frame: Frame) -> Site | None:
@@ -80,8 +83,8 @@ class WritingFinder:
         self.frames.append(frame)
         if self._last is None or self._last.size != frame.size:
             self._last, self._next_look = frame, frame.seconds + 2 * _WAIT
-            self._tips.clear()
             self._found.clear()
+            self._barren = self._barren[:0]
             self._sightings = {frame.seconds: self._sight(frame, frame, np.eye(3), np.eye(3))}
         if frame.seconds < self._last.seconds + _SURVEY_EVERY:
             return None
@@ -112,6 +115,20 @@ class WritingFinder:
         ink = max(found, key=lambda each: each.length * (1 + (each is found[-1])), default=None)
         return self._site(ink) if ink and ink.length > ink.width * _ENOUGH / 2 else None
 
+    @property
+    def may_err_again(self) -> bool:
+        """Each site that proves barren has cost a replay of all the frames."""
+        return len(self._barren) < _MOST_BARREN
+
+    def pass_over(self, site: Site) -> None:
+        """No pen was seen to write there, so what looks like a tip there is none."""
+        drift = self._sightings[self.frames.times[site.key]].drift
+        place = project(np.linalg.solve(drift, site.poses[-1]), site.focus)
+        self._barren = np.vstack((self._barren, place))
+        self._sightings = {at: self._sifted(each) for at, each in self._sightings.items()}
+        self._found.clear()
+        self._hurried = 0
+
     def glimpse(self) -> tuple[Mask, Floats] | None:
         """Marks that may prove to be writing, and the homography from them into the frame."""
         if len(self._sightings) < 3:
@@ -123,23 +140,38 @@ class WritingFinder:
 
     def _sight(self, frame: Frame, earlier: Frame, motion: Floats, drift: Floats) -> Sighting:
         both = Posed(frame, motion), Posed(earlier, np.eye(3))
-        return sight(frame, survey(*both, next(self._sides), self._segment), motion @ drift)
+        seen = survey(*both, next(self._sides), self._segment)
+        return self._sifted(sight(frame, seen, motion @ drift))
+
+    def _sifted(self, seen: Sighting) -> Sighting:
+        """Without the tips in barren places."""
+        away = np.linalg.norm(
+            seen.survey.tips[:, None, :2] - project(seen.drift, self._barren), axis=2
+        )
+        kept = away.min(axis=1, initial=np.inf) > _PLACE * seen.step * max(seen.contrast.shape)
+        scene = replace(seen.survey.scene, tips=seen.survey.scene.tips[kept])
+        return replace(seen, survey=replace(seen.survey, scene=scene))
 
     def _note(self, frame: Frame) -> None:
         assert self._last is not None
         motion, drift = follow_roughly(frame, self._last), self._sightings[self._last.seconds].drift
-        seen = self._sightings[frame.seconds] = self._sight(frame, self._last, motion, drift)
+        self._sightings[frame.seconds] = self._sight(frame, self._last, motion, drift)
         oldest = max(self.frames.times[0], frame.seconds - _AGES[-1] - 1)
         self._sightings = {at: s for at, s in self._sightings.items() if at >= oldest}
-        for tip in self._tips:
-            tip[:2], tip[2] = project(motion, tip[:2]), 0.9 * tip[2]
-        self._tips.extend(seen.survey.tips)
         self._last = frame
+
+    def _recent_tips(self) -> Floats:
+        """Rows of x and y in the last surveyed frame, and a chance that fades with age."""
+        sightings, tips = [*self._sightings.values()][::-1], []
+        for age, each in enumerate(sightings):
+            own, onward = each.survey.tips, sightings[0].drift @ np.linalg.inv(each.drift)
+            tips.append(np.column_stack((project(onward, own[:, :2]), 0.9**age * own[:, 2])))
+        return np.vstack(tips[::-1])[-_MOST_TIPS:]
 
     def _look_closer(self, ended: bool = False) -> NewInk | None:
         """Compare the last frame with earlier ones, if a pen has been seen."""
-        key, tips = self.frames[-1], np.array(self._tips).reshape(-1, 3)
-        near = np.linalg.norm(tips[:, :2] - tips[:, None, :2], axis=2) < 0.12 * max(key.size)
+        key, tips = self.frames[-1], self._recent_tips()
+        near = np.linalg.norm(tips[:, :2] - tips[:, None, :2], axis=2) < _PLACE * max(key.size)
         belief = near @ tips[:, 2]
         if belief.max(initial=0) < (_PEN / 4 if ended else _PEN):
             return None
@@ -177,21 +209,28 @@ class WritingFinder:
         pose = grid((0, 0), scale)
         focus = project(np.linalg.inv(pose), ink.middle)
         points = project(np.linalg.inv(pose), ink.points)
-        few = self._few_frames(index)
-        corners, shifted = np.array([(0, 0), key.size]) / scale, 0.0
-        for each in self._walk_back(few, pose, focus, points):
-            shift = np.abs(project(each.pose, corners) - project(pose, corners)).max()
-            if roams := (shifted := max(shifted, shift)) > _ROAMS * max(key.size):
-                break
-        # The camera has not moved between those either, and no cut has ended the walk.
-        if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
-            poses = [pose] * (index + 1)
-        else:
-            walk = self._walk_back(range(index + 1), pose, focus, points, roams=roams)
-            poses = [each.pose for each in walk]
+        poses, roams = self._poses_until(index, pose, focus, points)
         attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
         look = InkLook(ink.width / scale, ink.light, best_channel(key, ink))
-        return Site(poses[::-1], index, focus, points, look, scale, float(attended), bool(roams))
+        return Site(poses, index, focus, points, look, scale, float(attended), roams)
+
+    def _poses_until(
+        self, last: int, pose: Floats, focus: Floats, ink: Floats
+    ) -> tuple[list[Floats], bool]:
+        """Of the frames up to one whose pose is given, from any cut; and whether the camera roams.
+
+        A walk over a few of them tells how it moves, which is all there is to know of a fixed one.
+        """
+        few, size = self._few_frames(last), self.frames[last].size
+        corners, shifted = project(np.linalg.inv(pose), [(0, 0), size]), 0.0
+        for each in self._walk_back(few, pose, focus, ink):
+            shifted = max(shifted, np.abs(project(each.pose, corners) - [(0, 0), size]).max())
+            if roams := bool(shifted > _ROAMS * max(size)):
+                break
+        if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
+            return [pose] * (last + 1), False
+        walk = self._walk_back(range(last + 1), pose, focus, ink, roams=roams)
+        return [each.pose for each in walk][::-1], roams
 
     def _few_frames(self, last: int) -> list[int]:
         """Enough of those up to a surveyed one to keep the hold, with all that were surveyed."""

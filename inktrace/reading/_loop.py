@@ -1,5 +1,7 @@
 """The streaming loop: search for writing, read its page while the hold lasts, and search again."""
 
+from dataclasses import dataclass
+
 from inktrace.ink import Character, Stroke
 from inktrace.page import Frame, Page, SceneSegmenter, Site, WritingFinder
 from inktrace.reading import _advice
@@ -13,6 +15,18 @@ _LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skip
 _TRIM_EVERY = 2.0  # seconds; views that are kept leave holes among the frames that are not
 _LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
 _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
+_TRIAL, _RETRY = (
+    10.0,
+    0.8,
+)  # seconds for which a page without a stroke is in doubt, and between tests
+
+
+@dataclass
+class _Trial:
+    """An inset or a clip may pass for new ink, so the finder keeps its frames and looks on."""
+
+    began_at: float
+    tested_at: float
 
 
 class ReadingLoop:
@@ -25,6 +39,7 @@ class ReadingLoop:
         self._reader: PageReader | None = None
         self._last: Frame | None = None
         self._held = True
+        self._trial: _Trial | None = None
         self._notes: dict[str, None] = {}
         self._light = _advice.LightMeter()
 
@@ -56,7 +71,10 @@ class ReadingLoop:
     def finish(self) -> list[Character]:
         """All that remain. Later frames show a new page."""
         settled = []
-        while self._finder and (site := self._finder.finish()):
+        while True:
+            settled += self._end_page() if self._trial else []
+            if not (self._finder and (site := self._finder.finish())):
+                break
             settled += self._start_page(site)
         settled += self._end_page()
         if not self._text.characters and not self._notes:
@@ -73,11 +91,12 @@ class ReadingLoop:
                 idle = frame.seconds > reader.pending.inked_at + _IDLE_FOR
                 held, was_held = reader.page.frame is frame, self._held
                 self._held = held
-                # What a finder saw before the writing vanished would only confuse it.
-                if held != was_held or (held and not idle):
-                    self._finder = None
-                if held and not idle:
-                    return settled
+                if not self._is_in_doubt(reader, frame.seconds):
+                    # What a finder saw before the writing vanished would only confuse it.
+                    if held != was_held or (held and not idle):
+                        self._finder = None
+                    if held and not idle:
+                        return settled
             elif frame.seconds > reader.page.frame.seconds + _LOST_FOR:
                 settled = self._end_page()
         del reader  # a page holds many frames, and must go before the next is made
@@ -87,6 +106,13 @@ class ReadingLoop:
         site = self._finder.push(frame)
         return settled + (self._start_page(site) if site else [])
 
+    def _is_in_doubt(self, reader: PageReader, now: float) -> bool:
+        if (trial := self._trial) and now > trial.tested_at + _RETRY:
+            trial.tested_at = now
+            if reader.prove() or now > trial.began_at + _TRIAL:
+                self._trial = self._finder = None
+        return self._trial is not None
+
     def _adds_nothing(self, frame: Frame) -> bool:
         if self._last is None:
             return False
@@ -95,20 +121,26 @@ class ReadingLoop:
         return interval < _SHORTEST_INTERVAL or repeated
 
     def _start_page(self, site: Site) -> list[Character]:
-        assert self._finder is not None
-        settled, frames = self._end_page(), self._finder.frames
+        finder, settled = self._finder, self._end_page()
+        if finder is None or finder is not self._finder:  # a page on trial was the right one
+            return settled
         self._finder, self._held = None, True
         self._segment.release()
-        page = Page(site, frames, self._segment)
         self._text.turn_page()
-        self._reader = PageReader(page, self._text, self._settings, self._notes)
-        for index in range(site.key + 1, len(frames)):
-            settled += self._take(frames[index])
-        del frames
+        page = Page(site, finder.frames, self._segment)
+        self._reader = reader = PageReader(page, self._text, self._settings, self._notes)
+        for index in range(site.key + 1, len(finder.frames)):
+            settled += self._take(finder.frames[index])
+        if self._reader is reader and self._held and finder.may_err_again and not reader.prove():
+            finder.pass_over(site)
+            self._finder, self._trial = finder, _Trial(page.frame.seconds, page.frame.seconds)
+        del finder
         trim_memory()
         return settled
 
     def _end_page(self) -> list[Character]:
         settled = self._reader.finish() if self._reader else []
-        self._reader = None
+        if self._trial and self._reader and self._reader.is_proven:
+            self._finder = None  # or the same frames would give the same strokes again
+        self._reader = self._trial = None
         return settled

@@ -54,6 +54,12 @@ class PageReader:
         self._old_ink: list[Stroke] = []
         self._fresh_ink: list[Stroke] = []
         self._skimmed_at, self._skimmed_turn = -np.inf, 0
+        self.is_proven = False
+        """Whether any trace has found a stroke."""
+
+    def prove(self) -> bool:
+        """Trace the ink to learn that, unless it is known."""
+        return self.is_proven or self._trace() is not None
 
     def keep_up(self) -> list[Character]:
         """The characters that the page's last frame settles."""
@@ -149,6 +155,7 @@ class PageReader:
         footage = self.page.footage()
         found = trace(footage, self._settings.tracer) if footage else None
         self._fresh_ink = [each.stroke for each in found.strokes] if found else []
+        self.is_proven |= bool(self._fresh_ink)
         return found if self._fresh_ink else None
 
     def _unmirrored(self, traced: Sequence[Traced]) -> list[Stroke]:

@@ -1,9 +1,13 @@
 """Simulated pages, written without the hand ever leaving."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from inktrace.evaluation.simulator import Film, scene
+from inktrace.page import Page, WritingFinder
+from inktrace.reading._page_reader import PageReader
 
 
 def page(text, *presets, **settings):
@@ -75,3 +79,24 @@ def test_black_frames_and_a_bare_desk_before_the_sheet(watch):
     before = [np.zeros(shape, np.uint8)] * 5 + [np.full(shape, (50, 80, 120), np.uint8)] * 20
     frames = before + [next(iter(film))[0]] * 20 + [frame for frame, _ in film]
     assert watch(film, ((frame, i / 20) for i, frame in enumerate(frames))).text == "大"
+
+
+@pytest.mark.parametrize("text", ["大", "大小"], ids=["found at the end", "found in time"])
+def test_a_false_site_costs_no_writing(watch, monkeypatch, text):
+    sites, site, footage = [], WritingFinder._site, Page.footage
+
+    def misled(finder, ink):
+        corner = np.array([5.0, 5])
+        sites.append(site(finder, ink if sites else replace(ink, middle=corner)))
+        return sites[-1]
+
+    monkeypatch.setattr(WritingFinder, "_site", misled)
+    monkeypatch.setattr(Page, "footage", lambda p: None if p.ink is sites[0].ink else footage(p))
+    result = watch(page(text))
+    assert (result.text, result.errors, len(sites)) == (text, 0, 2)
+
+
+def test_a_page_that_is_slow_to_prove_itself_is_not_read_twice(watch, monkeypatch):
+    monkeypatch.setattr(PageReader, "prove", lambda reader: False)
+    monkeypatch.setattr(WritingFinder, "_sifted", lambda finder, seen: seen)
+    assert watch(page("大小")).text == "大小"
