@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from inktrace.page._geometry import grid, jacobian, magnification, project
     from inktrace.page._page import Footage, Page
     from inktrace.page._segmentation import SceneSegmenter
+    from inktrace.page._sightings import Sightings
     from inktrace.page._snapshot import take_snapshot
     from inktrace.page._view import View
 else:
@@ -23,6 +24,7 @@ __all__ = [
     "FreshInk",
     "Page",
     "SceneSegmenter",
+    "Sightings",
     "Site",
     "View",
     "WritingFinder",

@@ -1,29 +1,20 @@
 """Finds the writing, and aligns the frames so far to a view in which it shows."""
 
 from collections import deque
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from itertools import cycle
 
 import numpy as np
 
-from inktrace._pixels import Floats, Mask
+from inktrace._pixels import Floats
 from inktrace.page._buffer import FrameBuffer
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
-from inktrace.page._new_ink import (
-    NewInk,
-    Sighting,
-    best_channel,
-    find_new_ink,
-    glimpse_ink,
-    is_gone,
-    sight,
-)
+from inktrace.page._new_ink import NewInk, best_channel, find_new_ink, is_gone
 from inktrace.page._pose_tracker import PoseTracker
-from inktrace.page._registration import follow_roughly
 from inktrace.page._segmentation import SceneSegmenter
+from inktrace.page._sightings import AGES, Sightings
 from inktrace.page._survey import survey
 from inktrace.page._view import InkLook
 
@@ -32,12 +23,9 @@ _SURVEY_EVERY = 0.24  # seconds
 _HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
 _FIXED, _ROAMS = 0.001, 0.06  # shifts of the picture's corners: pixels, and a share of it
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
-_MOST_TIPS = 30  # the latest, that are added up so
-_PLACE = 0.12  # of the picture's longer side: how far such a place reaches
-_MOST_BARREN = 2
+_MOST_BARREN = 2  # false sites; each has cost a replay of all the frames
 _WAIT = 0.65  # seconds between closer looks, at the least
 _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
-_AGES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.8, 3.6, 4.5, 5.5, 7)  # of the frames that are compared
 # Line widths of new ink that are enough at once, and after so many seconds. Lower starts sooner,
 # and more often on something else.
 _PLENTY, _ENOUGH, _AFTER = 20.0, 3.0, 3.3
@@ -71,29 +59,31 @@ class WritingFinder:
 
     def __init__(self, segment: SceneSegmenter, sparing: bool = False) -> None:
         self.frames = FrameBuffer(sparing)
-        self._segment, self._sides = segment, cycle(_SIDES)
-        self._sightings: dict[float, Sighting] = {}
-        self._last: Frame | None = None
+        self._segment = segment
+        self._sightings: Sightings  # from the first frame on
         self._found: deque[NewInk] = deque(maxlen=3)
-        self._barren = np.zeros((0, 2))  # places in the first sighting's frame
         self._next_look, self._failures, self._hurried = -np.inf, 0, 0
+
+    @property
+    def may_err_again(self) -> bool:
+        """Whether another site may be passed over."""
+        return len(self._sightings.barren) < _MOST_BARREN
 
     def push(self, frame: Frame) -> Site | None:
         """Take the next frame."""
-        self.frames.append(frame)
-        if self._last is None or self._last.size != frame.size:
-            self._last, self._next_look = frame, frame.seconds + 2 * _WAIT
+        if not self.frames or self._sightings.frame.size != frame.size:
+            self._sightings = Sightings(frame, self._segment, _SIDES)
+            self._next_look = frame.seconds + 2 * _WAIT
             self._found.clear()
-            self._barren = self._barren[:0]
-            self._sightings = {frame.seconds: self._sight(frame, frame, np.eye(3), np.eye(3))}
-        if frame.seconds < self._last.seconds + _SURVEY_EVERY:
+        self.frames.append(frame)
+        if frame.seconds < self._sightings.frame.seconds + _SURVEY_EVERY:
             return None
-        self._note(frame)
+        self._sightings.add(frame, self.frames.times[0])
         if frame.seconds < self._next_look:
             return None
         ink, last = self._look_closer(), self._found[-1] if self._found else None
         much = last is not None and last.length > 1.5 * _PLENTY * last.width
-        if last and much and is_gone(last, self._sightings[frame.seconds]):
+        if last and much and is_gone(last, self._sightings.latest):
             return self._site(last)  # a cut or a new sheet has come before the second look
         if ink is None:
             return None
@@ -106,79 +96,31 @@ class WritingFinder:
 
     def finish(self) -> Site | None:
         """There will be no more frames, so any new ink will do, and it need not stay."""
-        if self._last is None:
+        if not self.frames:
             return None
-        if (last := self.frames[-1]).seconds > self._last.seconds:
-            self._note(last)
+        if (last := self.frames[-1]).seconds > self._sightings.frame.seconds:
+            self._sightings.add(last, self.frames.times[0])
         # The hand may lie on the writing at the end, so an earlier look may have seen more.
         found = [each for each in (*self._found, self._look_closer(ended=True)) if each]
         ink = max(found, key=lambda each: each.length * (1 + (each is found[-1])), default=None)
         return self._site(ink) if ink and ink.length > ink.width * _ENOUGH / 2 else None
 
-    @property
-    def may_err_again(self) -> bool:
-        """Each site that proves barren has cost a replay of all the frames."""
-        return len(self._barren) < _MOST_BARREN
-
     def pass_over(self, site: Site) -> None:
-        """No pen was seen to write there, so what looks like a tip there is none."""
-        drift = self._sightings[self.frames.times[site.key]].drift
-        place = project(np.linalg.solve(drift, site.poses[-1]), site.focus)
-        self._barren = np.vstack((self._barren, place))
-        self._sightings = {at: self._sifted(each) for at, each in self._sightings.items()}
+        """No pen was seen to write there, so seek elsewhere."""
+        place = project(site.poses[-1], site.focus)
+        self._sightings.pass_over(place, self.frames.times[site.key])
         self._found.clear()
         self._hurried = 0
 
-    def glimpse(self) -> tuple[Mask, Floats] | None:
-        """Marks that may prove to be writing, and the homography from them into the frame."""
-        if len(self._sightings) < 3:
-            return None
-        sightings = self._of_ages(self._sightings, _AGES)
-        to_frame = grid((0, 0), sightings[0].step)
-        back = np.linalg.solve(sightings[0].drift, to_frame)
-        return glimpse_ink(sightings, [each.drift @ back for each in sightings]), to_frame
-
-    def _sight(self, frame: Frame, earlier: Frame, motion: Floats, drift: Floats) -> Sighting:
-        both = Posed(frame, motion), Posed(earlier, np.eye(3))
-        seen = survey(*both, next(self._sides), self._segment)
-        return self._sifted(sight(frame, seen, motion @ drift))
-
-    def _sifted(self, seen: Sighting) -> Sighting:
-        """Without the tips in barren places."""
-        away = np.linalg.norm(
-            seen.survey.tips[:, None, :2] - project(seen.drift, self._barren), axis=2
-        )
-        kept = away.min(axis=1, initial=np.inf) > _PLACE * seen.step * max(seen.contrast.shape)
-        scene = replace(seen.survey.scene, tips=seen.survey.scene.tips[kept])
-        return replace(seen, survey=replace(seen.survey, scene=scene))
-
-    def _note(self, frame: Frame) -> None:
-        assert self._last is not None
-        motion, drift = follow_roughly(frame, self._last), self._sightings[self._last.seconds].drift
-        self._sightings[frame.seconds] = self._sight(frame, self._last, motion, drift)
-        oldest = max(self.frames.times[0], frame.seconds - _AGES[-1] - 1)
-        self._sightings = {at: s for at, s in self._sightings.items() if at >= oldest}
-        self._last = frame
-
-    def _recent_tips(self) -> Floats:
-        """Rows of x and y in the last surveyed frame, and a chance that fades with age."""
-        sightings, tips = [*self._sightings.values()][::-1], []
-        for age, each in enumerate(sightings):
-            own, onward = each.survey.tips, sightings[0].drift @ np.linalg.inv(each.drift)
-            tips.append(np.column_stack((project(onward, own[:, :2]), 0.9**age * own[:, 2])))
-        return np.vstack(tips[::-1])[-_MOST_TIPS:]
-
     def _look_closer(self, ended: bool = False) -> NewInk | None:
         """Compare the last frame with earlier ones, if a pen has been seen."""
-        key, tips = self.frames[-1], self._recent_tips()
-        near = np.linalg.norm(tips[:, :2] - tips[:, None, :2], axis=2) < _PLACE * max(key.size)
-        belief = near @ tips[:, 2]
-        if belief.max(initial=0) < (_PEN / 4 if ended else _PEN):
+        key, (pen, belief) = self.frames[-1], self._sightings.pen()
+        if belief < (_PEN / 4 if ended else _PEN):
             return None
         self._failures += 1
         self._next_look = key.seconds + _WAIT * min(1 + self._failures / 8, 3)
-        pose = grid((0, 0), self._sightings[key.seconds].step)
-        focus = project(np.linalg.inv(pose), tips[(belief * np.sqrt(tips[:, 2])).argmax(), :2])
+        pose = grid((0, 0), self._sightings.latest.step)
+        focus = project(np.linalg.inv(pose), pen)
         poses = {}
         before = (
             project(np.linalg.inv(pose), self._found[-1].points) if self._found else focus[None]
@@ -187,17 +129,12 @@ class WritingFinder:
         for posed in self._walk_back(few, pose, focus, before, again=True):
             if posed.frame.seconds in self._sightings:
                 poses[posed.frame.seconds] = posed.pose
-                if key.seconds - posed.frame.seconds >= _AGES[-1]:
+                if key.seconds - posed.frame.seconds >= AGES[-1]:
                     break
-        sightings = self._of_ages(poses, _AGES)
+        sightings = self._sightings.of_ages(poses)
         return find_new_ink(
             Posed(key, pose), sightings, [poses[s.seconds] for s in sightings], ended
         )
-
-    def _of_ages(self, times: Collection[float], ages: Sequence[float]) -> list[Sighting]:
-        """Of the sightings at these times, those nearest to each age, the newest first."""
-        chosen = {min(times, key=lambda at: abs(max(times) - at - age)) for age in ages}
-        return [self._sightings[at] for at in sorted(chosen, reverse=True)]
 
     def _site(self, ink: NewInk) -> Site | None:
         if ink.seconds not in self._sightings:  # its frame has left the buffer

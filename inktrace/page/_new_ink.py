@@ -88,7 +88,8 @@ def find_new_ink(
     """
     size, step = sightings[0].contrast.shape[::-1], sightings[0].step
     ages = np.array([key.frame.seconds - each.seconds for each in sightings])
-    weights, born, light = _weigh(sightings, poses, np.maximum(ages >= _STAYS, 0.2 * ended))
+    stays = np.maximum(ages >= _STAYS, 0.2 * ended)
+    weights, born, light = _weigh(sightings, poses, stays, _near_the_tip(sightings, poses, size))
     if not weights.any():
         return None
     middle = cv2.minMaxLoc(cv2.blur(weights, (41, 41)) * (weights > 0))[3]
@@ -114,9 +115,15 @@ def find_new_ink(
     )
 
 
-def glimpse_ink(sightings: Sequence[Sighting], poses: Sequence[Floats]) -> Mask:
-    """The marks in the first sighting's contrast that may prove to be new ink. Quick, not sure."""
-    weights, _, _ = _weigh(sightings, poses, np.arange(len(sightings)) > 0)
+def glimpse_ink(sightings: Sequence[Sighting], poses: Sequence[Floats], way: Floats) -> Mask:
+    """The marks in the first sighting's contrast that may prove to be new ink. Quick, not sure.
+
+    They lie along the `way` of the tip in it.
+    """
+    nearness = np.zeros_like(sightings[0].contrast)
+    line = way.clip(-9999, 9999).astype(np.int32).repeat(2, axis=0)
+    cv2.polylines(nearness, [line], False, 1, round(2 * _REACH * max(nearness.shape)))
+    weights, _, _ = _weigh(sightings, poses, np.arange(len(sightings)) > 0, nearness)
     return weights > _FAINTEST / 2
 
 
@@ -147,10 +154,9 @@ def _contrast(grey: Image) -> Floats:
 
 
 def _weigh(
-    sightings: Sequence[Sighting], poses: Sequence[Floats], stays: Floats
+    sightings: Sequence[Sighting], poses: Sequence[Floats], stays: Floats, nearness: Floats
 ) -> tuple[Floats, Image, bool]:
     """As `_new_marks`, and whether they are light. A mark is worth what `stays` has for its age."""
-    nearness = _near_the_tip(sightings, poses, sightings[0].contrast.shape[::-1])
     rows, columns = box = box_around(nearness > 0, _PLAIN + 2)
     window, size = grid((columns.start, rows.start)), nearness[box].shape[::-1]
     aligned = [_aligned(s, pose @ window, size) for s, pose in zip(sightings, poses, strict=True)]

@@ -12,10 +12,11 @@ import numpy as np
 
 from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Indices, Mask
+from inktrace._pixels import Floats, Image, Indices, Mask, dilate
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project
+from inktrace.page._geometry import grid, project, warp
 from inktrace.page._landmarks import HALF, STEPS, Landmarks, correlate
+from inktrace.page._survey import Survey
 
 _NEAR, _FAR = 3, 7  # the reach of a search, in a landmark's own pixels
 _POOR, _GOOD = 0.6, 0.85  # correlations that count for nothing, and in full
@@ -107,11 +108,13 @@ def relocate(frame: Frame, key: Posed) -> Floats | None:
     return enlarged @ np.vstack((moved, (0, 0, 1))) @ np.linalg.solve(enlarged, key.pose)
 
 
-def follow_roughly(frame: Frame, earlier: Frame) -> Floats:
-    """How most of the picture has moved since an earlier frame, when no page is known yet."""
+def follow_roughly(frame: Frame, earlier: Frame, seen: Survey) -> Floats:
+    """How most of the picture has moved since a surveyed frame, when no page is known yet."""
     enlarged, (old, new) = _reduced(320, earlier, frame)
-    # Spread out, so that the hand, with all its detail, has few of them.
-    corners = cv2.goodFeaturesToTrack(old, 80, 0.01, max(old.shape) / 14)
+    hand = warp(seen.scene.hand, np.linalg.solve(seen.to_frame, enlarged), old.shape[::-1]) > 0.5
+    # Spread out, so that what the survey missed of the hand, with all its detail, has few of them.
+    free = (~dilate(hand, 6)).view(np.uint8)
+    corners = cv2.goodFeaturesToTrack(old, 80, 0.01, max(old.shape) / 14, mask=free)
     if corners is None or len(corners) < 12:
         return np.eye(3)
     found, _, _ = cv2.calcOpticalFlowPyrLK(old, new, corners, corners.copy(), winSize=(13, 13))
@@ -121,7 +124,7 @@ def follow_roughly(frame: Frame, earlier: Frame) -> Floats:
     motion = enlarged @ np.vstack((moved, (0, 0, 1))) @ np.linalg.inv(enlarged)
     size = old.shape[::-1]
     misfits = (
-        np.mean(cv2.absdiff(new, earlier.cut(np.linalg.solve(each, enlarged), size)) > 6)
+        np.mean(cv2.absdiff(new, earlier.cut(np.linalg.solve(each, enlarged), size)) * free > 6)
         for each in (motion, np.eye(3))
     )
     return motion if next(misfits) < 0.8 * next(misfits) else np.eye(3)

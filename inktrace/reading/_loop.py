@@ -8,7 +8,6 @@ from inktrace.reading import _advice
 from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
 from inktrace.text import RunningText
-from inktrace.tracing import centre_lines
 
 _SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
 _LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skipped at a time
@@ -34,6 +33,8 @@ class ReadingLoop:
 
     def __init__(self, text: RunningText, settings: Settings) -> None:
         self._text, self._settings = text, settings
+        self.is_behind = False
+        """Set it while frames are waiting, for the text to give way to them."""
         self._segment = SceneSegmenter()
         self._finder: WritingFinder | None = None
         self._reader: PageReader | None = None
@@ -63,10 +64,8 @@ class ReadingLoop:
         return self._reader.unsettled() if self._reader else []
 
     def ink_in_view(self) -> list[Stroke]:
-        """The strokes of late, and what may prove to be writing, as they lie in the last frame."""
-        strokes = self._reader.ink_in_view() if self._reader and self._held else []
-        glimpse = self._finder.glimpse() if self._finder and not strokes else None
-        return centre_lines(*glimpse) if glimpse else strokes
+        """The strokes of late, and any newer lines, as they lie in the last frame."""
+        return self._reader.ink_in_view() if self._reader and self._held else []
 
     def finish(self) -> list[Character]:
         """All that remain. Later frames show a new page."""
@@ -87,7 +86,7 @@ class ReadingLoop:
         settled = []
         if (reader := self._reader) is not None:
             if not frame.is_black and reader.page.push(frame):
-                settled = reader.keep_up()
+                settled = reader.keep_up(self.is_behind)
                 idle = frame.seconds > reader.pending.inked_at + _IDLE_FOR
                 held, was_held = reader.page.frame is frame, self._held
                 self._held = held

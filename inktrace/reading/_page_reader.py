@@ -61,8 +61,8 @@ class PageReader:
         """Trace the ink to learn that, unless it is known."""
         return self.is_proven or self._trace() is not None
 
-    def keep_up(self) -> list[Character]:
-        """The characters that the page's last frame settles."""
+    def keep_up(self, behind: bool) -> list[Character]:
+        """The characters that the page's last frame settles. Fewer if the reader is `behind`."""
         if self.page.surveyed_at != self.page.frame.seconds:
             return []
         if self.pending.overdue:
@@ -71,7 +71,7 @@ class PageReader:
             settled = self._settle(Settle.LEFT, forced_before=middle)
             self.page.forget(middle)
             return settled
-        which = self.pending.due(self._text.size)
+        which = self.pending.due(self._text.size, behind)
         return [] if which is None else self._settle(which)
 
     def finish(self) -> list[Character]:

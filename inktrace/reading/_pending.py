@@ -13,6 +13,7 @@ from inktrace.page import CELL, Page
 _OVERFLOW = 1.2  # character sizes of fresh ink that are worth a trace; lower traces more often
 _ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
 _RETRACE = 0.3  # seconds between traces, at the least
+_PUT_OFF = 3.0  # the same while frames are waiting
 _LONGEST_CHARACTER = 12.0  # seconds
 _UNSEEN = 0.03  # the share of the pen's way that may have stayed hidden
 _TAIL = 0.08  # seconds
@@ -53,8 +54,11 @@ class PendingInk:
         held = sum(2 * view.darkness.size for view in views)
         return views[-1].seconds - views[0].seconds > _LOOK_BACK or held > _MOST_BYTES
 
-    def due(self, size: float | None) -> Settle | None:
-        """After a survey: what may be settled now, given the `size` of a character on the page."""
+    def due(self, size: float | None, behind: bool) -> Settle | None:
+        """After a survey: what may be settled now, given the `size` of a character on the page.
+
+        A reader that is `behind` its camera traces less often, until it has caught up.
+        """
         now, fresh = self._page.frame.seconds, self._page.fresh_cells
         if np.count_nonzero(fresh & ~self._noticed) > 2:
             self.inked_at = now
@@ -63,6 +67,8 @@ class PendingInk:
         if allowed is not Settle.LEFT and (self.inked_at, allowed) > self._answered:
             self._answered = self.inked_at, allowed  # each length of pause is answered once
             return allowed
+        if behind and now < self._traced_at + _PUT_OFF:
+            return None
         if self._waiting is not None:
             return Settle.LEFT if self._wait_is_over() else None
         # Each trace that settles nothing makes the next wait longer, so that the work stays linear.

@@ -85,6 +85,10 @@ class Reader:
         """The latest strokes, and lines not yet traced, as they lie in the last frame."""
         return self._loop.ink_in_view()
 
+    def _hurry(self, behind: bool) -> None:
+        """Say whether frames are waiting. The text then comes later, and may differ a little."""
+        self._loop.is_behind = behind
+
     def push(self, frame: NDArray[np.uint8], seconds: float) -> list[Character]:
         """Take the next frame, BGR or grey, and its time. Returns the characters it settles.
 

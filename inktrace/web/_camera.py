@@ -10,13 +10,14 @@ from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
 from inktrace.reading import Pace, Reader
 from inktrace.web._frames import FrameQueue, Jpeg
+from inktrace.web._overlay import Overlay
 
 _SILENCE = 30.0
 """Seconds without a frame that end a run. A page keeps its frames as long while it is cut off, so
 that a character in progress is not broken in two."""
 _YIELDING = 4.0
 """For each second of frames that wait, the unsettled ink is read so many pauses later."""
-_FAR_BEHIND = 6.0
+_BEHIND, _FAR_BEHIND = 0.1, 6.0
 _TOO_SLOW = "this computer is not keeping up: close other programs"
 
 
@@ -48,13 +49,14 @@ class CameraRun(Thread):
         self.is_replaced = False
         """Whether another run carries on. That nothing was written in this one is then no news."""
         self._options, self._tell, self._after = options, tell, after
-        self._seconds = 0.0
+        self._seconds, self._overlay = 0.0, Overlay(self.frames, self._show)
         self._showing, self._reading = Pace(0.15, rest=8), Pace(0.4, rest=4)
 
     def run(self) -> None:
         if self._after:
             self._after.join()
             self._after = None
+        self._overlay.start()
         try:
             reader = Reader(**vars(self._options))
             while frame := self.frames.take(_SILENCE):
@@ -64,20 +66,26 @@ class CameraRun(Thread):
         except Exception as error:  # it costs this run, and the next frame begins another
             settled, notes = [], (explain(error),)
         self.frames.close(discard=True)
+        self._overlay.join()
+        notes += (explain(self._overlay.error),) if self._overlay.error else ()
         self._tell(News(self._seconds, settled, notes, [], (), is_last=True))
+
+    def _show(self, lines: tuple[Stroke, ...]) -> None:
+        self._tell(News(self._seconds, [], (), in_view=lines))
 
     def _read(self, reader: Reader, frame: Jpeg) -> None:
         if (picture := frame.decoded()) is None:
             return
         settled = []
+        reader._hurry(self.frames.lag > _BEHIND)
         with suppress(InktraceError):  # a frame of no usable shape
             settled = reader.push(picture, frame.seconds)
         self._seconds, lag = frame.seconds, self.frames.lag
         notes = reader.notes + (_TOO_SLOW,) * (lag > _FAR_BEHIND)
         if settled or self._showing.is_due():
             with self._showing.turn():
-                in_view = tuple(stroke / max(picture.shape) for stroke in reader._ink_in_view())
-            self._tell(News(frame.seconds, settled, notes, in_view=in_view))
+                self._overlay.set_strokes(reader._ink_in_view(), max(picture.shape))
+            self._tell(News(frame.seconds, settled, notes))
         if self._reading.is_due(slower=1 + _YIELDING * lag):
             with self._reading.turn():
                 self._tell(News(frame.seconds, [], notes, reader._unsettled()))

@@ -88,6 +88,7 @@ class FrameQueue:
         self._frames: deque[Jpeg] = deque()
         self._changed = Condition()
         self._taken = -inf
+        self._newest: Jpeg | None = None
 
     @property
     def lag(self) -> float:
@@ -105,8 +106,16 @@ class FrameQueue:
             if len(held) > limit.MOST_WAITING or sum(held) > limit.MAX_WAITING_BYTES:
                 raise Refusal("frames come faster than this computer can read them", 429)
             self._frames += frames
-            self._changed.notify()
+            self._newest = frames[-1] if frames else self._newest
+            self._changed.notify_all()
             return True
+
+    def newest(self, since: float) -> Jpeg | None:
+        """The last that was put, taken or not, once it is so late. None if the queue closes."""
+        with self._changed:
+            while not self.closed and (self._newest is None or self._newest.seconds < since):
+                self._changed.wait()
+            return None if self.closed else self._newest
 
     def take(self, patience: float) -> Jpeg | None:
         """None once it is closed and empty. It closes if none comes for `patience` seconds."""
@@ -127,4 +136,4 @@ class FrameQueue:
             self.closed = True
             if discard:
                 self._frames.clear()
-            self._changed.notify()
+            self._changed.notify_all()

@@ -1,5 +1,7 @@
 """The parts of the front end, each alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -12,6 +14,7 @@ from inktrace.page._geometry import jacobian, magnification, warp
 from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks
 from inktrace.page._new_ink import NewInk, best_channel
 from inktrace.page._pose_tracker import PoseTracker
+from inktrace.page._registration import follow_roughly
 from inktrace.page._segmentation import Segmentation
 from inktrace.page._survey import Survey, survey
 from training.pen.scenes import make_sample
@@ -91,6 +94,16 @@ def test_a_hand_over_a_vanished_page_does_not_carry_the_pose_away():
     tracker.learn(key, seen, None, np.zeros((0, 2)))
     assert not tracker.follow(frame(False, 200, 0.2))
     assert np.array_equal(tracker.pose, np.eye(3))
+
+
+def test_the_rough_motion_of_a_bare_sheet_is_not_that_of_the_hand():
+    sheet, hand = np.full((2, 480, 640), 220, np.uint8), np.zeros((60, 80), np.float32)
+    sheet[0, 150:, 200:], sheet[1, 150:, 210:] = scribbled()[150:, 200:], scribbled()[150:, 200:-10]
+    earlier, later = (prepare_frame(each, 0) for each in sheet)
+    hand[19:, 25:] = 1
+    seen = replace(BARE, scene=replace(BARE.scene, hand=hand))
+    assert follow_roughly(later, earlier, BARE)[0, 2] == pytest.approx(10, abs=1)
+    assert follow_roughly(later, earlier, seen) == pytest.approx(np.eye(3))
 
 
 def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():

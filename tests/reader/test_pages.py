@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.page import Page, WritingFinder
+from inktrace.page import Page, Sightings, WritingFinder
 from inktrace.reading._page_reader import PageReader
 
 
@@ -98,5 +98,5 @@ def test_a_false_site_costs_no_writing(watch, monkeypatch, text):
 
 def test_a_page_that_is_slow_to_prove_itself_is_not_read_twice(watch, monkeypatch):
     monkeypatch.setattr(PageReader, "prove", lambda reader: False)
-    monkeypatch.setattr(WritingFinder, "_sifted", lambda finder, seen: seen)
+    monkeypatch.setattr(Sightings, "pass_over", lambda *_: None)
     assert watch(page("大小")).text == "大小"

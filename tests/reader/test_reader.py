@@ -1,5 +1,6 @@
 """The public face of `Reader` and `read`."""
 
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 import inktrace
 from inktrace._opencv import cv2
 from inktrace.ink import resample
-from inktrace.reading import _advice
+from inktrace.reading import InkPreview, _advice
 from tests.films import small_film
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -70,13 +71,12 @@ def test_ink_is_in_view_before_it_is_traced():
     assert apart.min(axis=1).max() < 6 and np.median(apart.min(axis=0)) < 2
 
 
-def test_ink_is_in_view_before_the_writing_is_found():
-    film, reader, shown = small_film("三"), inktrace.Reader(), []
-    for frame, seconds in film:
-        reader.push(frame, seconds)
-        if reader._loop._reader:
-            break
-        shown = reader._ink_in_view() or shown
+def test_the_preview_shows_the_first_stroke_by_the_end_of_the_second():
+    film, preview = small_film("三"), InkPreview()
+    for frame, seconds in islice(film, 0, None, 4):
+        if seconds < film.characters[0].strokes[1][-1, 2] + 0.2:
+            preview.push(frame, seconds)
+    shown = preview.lines()
     first = resample(film.characters[0].strokes[0][:, :2], 50)
     assert np.median(np.linalg.norm(np.vstack(shown)[:, None] - first, axis=2).min(axis=0)) < 2
 
