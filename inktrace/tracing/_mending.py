@@ -19,6 +19,7 @@ _STRAIGHT = 0.45  # radians by which a smooth line may bend; higher swallows oth
 _LOOK = 4  # stations over which a heading is taken
 _STUB = 4  # stations in a piece that no writer would place just so, at the most
 _BETWEEN = 0.3  # seconds between longer pieces of one stroke, at the most
+_LULL = 0.6  # the same for a slow writer, as a share of the time that they took
 _INK = 0.5  # of what it costs to omit a usual station; lower takes fainter marks for ink
 
 
@@ -63,7 +64,7 @@ def _taken_further(
         other = next(each for each in strokes if onward[len(free)] in each.stations)
         along = np.isin(other.stations, np.append(onward, way))
         is_next = end and strokes.index(other) == strokes.index(stroke) + 1
-        later = other if is_next and other.stroke[0, 2] < stroke.stroke[-1, 2] + _BETWEEN else None
+        later = other if is_next and _follows_at_once(stroke, other) else None
         if along.all() and (later or _is_stub(other) or other in unseen):
             added = onward[: np.flatnonzero(np.isin(onward, other.stations))[-1] + 1]
             strokes.remove(other)
@@ -74,6 +75,12 @@ def _taken_further(
             later = None
     longer = strokes[strokes.index(stroke)] = _with(stroke, added, end, stations, later)
     return longer
+
+
+def _follows_at_once(first: Traced, second: Traced) -> bool:
+    """By the writer's own pace: a brush may stay on one spot for a second."""
+    (began, stopped), (resumed, ended) = first.stroke[[0, -1], 2], second.stroke[[0, -1], 2]
+    return bool(resumed - stopped < max(_BETWEEN, _LULL * (stopped - began + ended - resumed)))
 
 
 def _onward(way: Indices, stations: Stations) -> Iterator[int]:

@@ -15,6 +15,7 @@ from inktrace.tracing._overlaps import cut_at_returns, extend_over_ink
 from inktrace.tracing._plausible import plausible
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
+from inktrace.tracing._rests import join_at_rests
 from inktrace.tracing._search import find_path
 from inktrace.tracing._stations import Stations, place_stations
 from inktrace.tracing._strokes import strokes_of
@@ -53,8 +54,9 @@ def follow_pen(
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
     strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
-    strokes = cut_at_returns(mend(strokes, unseen, stations, costs.omit))
+    strokes = mend(strokes, unseen, stations, costs.omit)
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
+    strokes = cut_at_returns(join_at_rests(strokes, tips, evidence.times, reference.width))
     return extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
 
 
