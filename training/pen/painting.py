@@ -34,7 +34,14 @@ def any_colour(rng: Generator) -> Layer:
 
 def over(picture: Layer, cover: Layer, colour: Layer) -> None:
     """Paint a colour, or another picture, where `cover` is 1."""
-    picture += (np.asarray(colour, np.float32) - picture) * cover[..., None]
+    _mix(picture, cover, np.broadcast_to(np.asarray(colour, np.float32), picture.shape))
+
+
+@numba.njit(cache=True, fastmath=True)
+def _mix(picture: Layer, cover: Layer, other: Layer) -> None:
+    for y, x in np.ndindex(cover.shape):
+        for channel in range(picture.shape[2] if cover[y, x] else 0):
+            picture[y, x, channel] += (other[y, x, channel] - picture[y, x, channel]) * cover[y, x]
 
 
 def polygon(side: int, corners: Layer) -> Layer:

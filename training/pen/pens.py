@@ -1,6 +1,6 @@
 """Pens of every build, in a hand or a machine. Lengths are in millimetres from the tip."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -38,14 +38,20 @@ def draw_pen(rng: Generator, side: int, pen: Pen, tip: Layer, down: bool, paper:
     holder = _Holder(rng, side, pen, tip)
     by_hand = rng.random() < 0.65
     grip = rng.uniform(16, 36) + (rng.uniform(20, 80) if pen.kind == "brush" else 0)
-    skin = np.array([rng.uniform(0.4, 0.85), rng.uniform(0.62, 0.86), 1.0])
-    skin[:2] = np.sort(skin[:2])
-    skin = skin * rng.uniform(0.25, 1.0) if rng.random() < 0.93 else any_colour(rng)
+    skin, pale = _skin(rng), rng.random() < 0.25
     if by_hand:
-        holder.fingers(grip + rng.uniform(-3, 8), skin * rng.uniform(0.7, 1), under=True)
-    body = paper * rng.uniform(0.85, 1.15) if rng.random() < 0.2 else any_colour(rng)
-    start, radius = holder.tuft(down) if pen.kind == "brush" else holder.nib(body)
+        holder.fingers(grip + rng.uniform(-8, 8), skin * rng.uniform(0.7, 1), under=True)
+    body = paper * rng.uniform(0.9, 1.15) if pale else any_colour(rng)
+    if pale and rng.random() < 0.6:  # the paper lights it from below, and it shows no shading
+        holder.lamp[3] = rng.uniform(0.85, 1)
+    if pen.kind == "brush":
+        start, radius = holder.tuft(down)
+    elif pen.kind == "marker" and rng.random() < 0.5:
+        start, radius = holder.felt(body)
+    else:
+        start, radius = holder.nib(body)
     holder.barrel(start, radius, body)
+    holder.lamp[3] = rng.uniform(0.25, 0.95)
     if by_hand:
         holder.fingers(grip, skin, under=False)
     elif rng.random() < 0.8:
@@ -53,6 +59,20 @@ def draw_pen(rng: Generator, side: int, pen: Pen, tip: Layer, down: bool, paper:
     texture = noise(rng, side, log_uniform(rng, 1.5, 14)) * rng.uniform(0, 0.07)
     holder.layer[..., :3] *= 1 + texture[..., None]
     return holder.layer
+
+
+def draw_bare_hand(rng: Generator, side: int, pen: Pen, at: Layer) -> Layer:
+    """The other hand, which holds the sheet down. Its fingers point at a place, but have no tip."""
+    holder = _Holder(rng, side, replace(pen, turn=rng.uniform(0, 7)), at)
+    holder.spread_fingers(_skin(rng))
+    holder.layer[..., :3] *= 1 + noise(rng, side, log_uniform(rng, 1.5, 14))[..., None] * 0.03
+    return holder.layer
+
+
+def _skin(rng: Generator) -> Layer:
+    skin = np.array([rng.uniform(0.35, 0.85), rng.uniform(0.52, 0.86), 1.0])
+    skin[:2] = np.sort(skin[:2])
+    return skin * rng.uniform(0.25, 1.0) if rng.random() < 0.93 else any_colour(rng)
 
 
 def cast_shadow(rng: Generator, outline: Layer, foot: Layer, tip: Layer, scale: float) -> Layer:
@@ -78,14 +98,14 @@ class _Holder:
         across = np.array([-along[1], along[0]]) * rng.choice((-1, 1))
         self._axes = np.array([along * rng.uniform(0.55, 1.05), across]) * pen.scale
         lamp = np.array([*rng.normal(0, 0.45, 2), 1])
-        self._lamp = np.append(lamp / np.linalg.norm(lamp), rng.uniform(0.25, 0.95))
+        self.lamp = np.append(lamp / np.linalg.norm(lamp), rng.uniform(0.25, 0.95))
 
     def _rod(self, ends: list, colour: Layer, gloss: float = 0.0, cut: bool = False) -> None:
         joints = np.array(ends, float)
         joints[:, :2] = self._tip + joints[:, :2] @ self._axes
         joints[:, 2] *= self._pen.scale
         for i in range(len(joints) - 1):
-            rod(self.layer, joints[i : i + 2], np.asarray(colour, float), gloss, self._lamp, cut)
+            rod(self.layer, joints[i : i + 2], np.asarray(colour, float), gloss, self.lamp, cut)
 
     def nib(self, body: Layer) -> tuple[float, float]:
         """Returns where the barrel starts, and its radius."""
@@ -112,6 +132,26 @@ class _Holder:
         self._rod([(length + base * (not cut), 0, base), waist], cone, gloss, cut)
         self._rod([waist, (stop, 0, radius)], cone if rng.random() < 0.6 else body, gloss, cut)
         return stop, radius
+
+    def felt(self, body: Layer) -> tuple[float, float]:
+        """A blunt block in a stepped holder. Wet felt is much darker than the line it leaves."""
+        rng, pen = self._rng, self._pen
+        half, length = (
+            max(pen.radius * rng.uniform(0.8, 2), rng.uniform(0.8, 2.4)),
+            rng.uniform(3, 7),
+        )
+        colour = pen.ink * log_uniform(rng, 0.15, 1) + rng.uniform(0, 0.15)
+        # It is cut square or as a chisel, and writes with the whole end or with one corner.
+        chisel, aside = rng.uniform(0, 1.2) * half, rng.uniform(0, max(half - pen.radius, 0))
+        block = np.array([(0, -half), (chisel, half), (length + 2, half), (length + 2, -half)])
+        block += rng.normal((-pen.radius / 2, aside), 0.1 * half, (4, 2))
+        cover = polygon(len(self.layer), self._tip + block @ self._axes)
+        over(self.layer, cover, np.append(colour, 1))
+        self._tip = self._tip + aside * self._axes[1]
+        neck, stop = half + rng.uniform(0.2, 1.5), length + rng.uniform(5, 18)
+        wide = neck * rng.uniform(1, 1.5)
+        self._rod([(length, 0, neck), (stop, 0, wide)], body, rng.uniform(0, 0.4), cut=True)
+        return stop, wide + rng.uniform(0.5, 4)
 
     def tuft(self, down: bool) -> tuple[float, float]:
         """A brush's hair: pointed in the air, blunt and bent on the paper."""
@@ -149,12 +189,24 @@ class _Holder:
         for way in (-1, -2, -3)[: rng.integers(1, 4)] if under else (-1, 1):
             x = grip + (abs(way) - 1) * rng.uniform(-8, 16)
             y, spread = way * rng.uniform(3, 12), np.sign(way) * rng.uniform(2, 18)
-            finger = [(x, y, 6.5), (x + 18, y + spread, 8.5), (x + 45, y + 1.6 * spread, 10.5)]
+            end = rng.uniform(3.5, 7)  # a finger that is seen from the side is pointed
+            finger = [(x, y, end), (x + 18, y + spread, 8.5), (x + 45, y + 1.6 * spread, 10.5)]
             finger.append((x + 80, y + spread, 13))
             joints = list(finger + rng.normal(0, (2, 2, 0.6), (4, 3)))
             self._rod(joints, skin * rng.uniform(0.85, 1.1), rng.uniform(0, 0.15))
             if rng.random() < 0.3:
                 self._rod([(x, y, 3.5), (x + 6, y + spread / 3, 4.2)], skin * 1.1 + 0.05, 0.3)
+
+    def spread_fingers(self, skin: Layer) -> None:
+        rng, pitch = self._rng, self._rng.uniform(15, 26)
+        self._rod([(90, 0, 38), (140, 0, 32), (450, 0, 42)], skin)
+        for way in rng.permutation((-2, -1, 0, 1, 2))[: rng.integers(2, 6)]:
+            x, y = 6 + 7 * way**2 * rng.uniform(0.3, 1.3), way * pitch + rng.normal(0, 2)
+            end = rng.uniform(4, 7.5)
+            finger = [(x, y, end), (x + 16, 0.92 * y, 8), (x + 45, 0.8 * y, 10), (90, 12 * way, 11)]
+            self._rod(finger, skin * rng.uniform(0.85, 1.1), rng.uniform(0, 0.15))
+            nail = skin * 1.1 + 0.05 if rng.random() < 0.8 else any_colour(rng)
+            self._rod([(x - rng.uniform(0, 4), y, 0.5 * end), (x + 5, y, 4.4)], nail, 0.3)
 
     def machine(self, start: float, paper: Layer) -> None:
         """Plates, struts and screws: a plotter or a robot's arm."""

@@ -24,7 +24,7 @@ from training.pen.painting import (
     polygon,
     rod,
 )
-from training.pen.pens import Pen, cast_shadow, draw_pen
+from training.pen.pens import Pen, cast_shadow, draw_bare_hand, draw_pen
 
 # Those in scikit-image's wheel that are CC0 or in the public domain.
 _PHOTOGRAPHS = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "gravel", "rocket")
@@ -52,8 +52,11 @@ def make_sample(rng: Generator, side: int) -> Sample:
     paper, pen = _materials(rng, scale)
     picture = _paper(rng, side, paper)
     tip = rng.uniform(0.15, 0.85, 2) * side
-    if rng.random() < 0.12:
+    if rng.random() < 0.06:
         tip = rng.uniform(-0.8, 1.8, 2) * side
+    elif rng.random() < 0.15:  # on the barrel and the fingers, which move just as the tip does
+        up = np.exp(1j * (pen.turn + rng.normal(0, 0.25))) * rng.uniform(8, 45) * pen.scale
+        tip = side / 2 - np.array([up.real, up.imag])
     down, has_pen = rng.random() < 0.6, rng.random() < 0.88
     marks = _print(rng, picture, scale)
     written, earlier, travel = _write(rng, picture, pen, tip, down)
@@ -73,16 +76,22 @@ def make_sample(rng: Generator, side: int) -> Sample:
             each[:] = each * (1 - layer[..., 3:]) + layer[..., :3]
         clutter = np.maximum(clutter, things[..., 3])
     hand = np.zeros_like(marks)
+    if rng.random() < (0.06 if has_pen else 0.35):
+        hand = _add_bare_hand(rng, pictures, pen, tip if has_pen else None)
     if has_pen:
-        hand = _add_pen(rng, pictures, pen, tip, down, paper, travel)
+        hand = np.maximum(hand, _add_pen(rng, pictures, pen, tip, down, paper, travel))
     marks = np.maximum(marks, written) * (1 - clutter)
     shares = np.dstack((marks * (1 - hand), hand, clutter * (1 - hand)))
+    if rng.random() < 0.12:  # past the edge of a frame, its last row is repeated
+        edge = int(np.clip(tip[1] + rng.uniform(4, side / 2), side / 2, side - 1))
+        for each in *pictures, shares:
+            each[edge:] = each[edge]
     shares = cv2.resize(shares, (side // 2, side // 2), interpolation=cv2.INTER_AREA)
     x, y = tip if has_pen and tip.min() > 0 and tip.max() < side - 1 else (-99, -99)
     # The earlier frame is aligned well as a rule, but not always.
     error = rng.choice((0.05, 0.3, 1.2, 6), p=(0.35, 0.35, 0.23, 0.07))
     pictures[1] = _moved(earlier, rng.normal(0, error, 2), rng.normal(0, error / 3))
-    return Sample(_photograph(rng, pictures), (255 * shares).astype(np.uint8), (x, y))
+    return Sample(_photograph(rng, pictures, paper), (255 * shares).astype(np.uint8), (x, y))
 
 
 def _moved(layer: Layer, shift: Layer, degrees: float = 0.0) -> Layer:
@@ -92,13 +101,14 @@ def _moved(layer: Layer, shift: Layer, degrees: float = 0.0) -> Layer:
 
 
 def _materials(rng: Generator, scale: float) -> tuple[Layer, Pen]:
-    kind = rng.choice(("pen", "pencil", "marker", "brush"), p=(0.5, 0.12, 0.24, 0.14))
+    kind = rng.choice(("pen", "pencil", "marker", "brush"), p=(0.47, 0.12, 0.27, 0.14))
     paper = rng.uniform(0.5, 0.95) * (1 - rng.random(3) * rng.choice((0.06, 0.15, 0.45)))
     ink = rng.uniform(0.02, 0.3) * paper
     if kind == "pencil":
         ink = rng.uniform(0.3, 0.7) * paper
     elif rng.random() < (0.1 if kind == "brush" else 0.4):
         ink = rng.permutation((rng.uniform(0.4, 0.95), *rng.uniform(0.05, 0.5, 2))) * paper
+        ink += (paper - ink) * rng.uniform(0, 0.5) * (kind == "marker")
     if rng.random() < 0.1:
         paper = rng.uniform(0.08, 0.3) * rng.uniform(0.6, 1.3, 3)
         ink = rng.uniform(0.5, 0.95) * rng.uniform(0.75, 1.05, 3)
@@ -106,7 +116,7 @@ def _materials(rng: Generator, scale: float) -> tuple[Layer, Pen]:
     low, high = {"brush": (1.0, 5), "marker": (0.35, 1.3), "chalk": (0.4, 2)}.get(
         kind, (0.13, 0.45)
     )
-    scale = log_uniform(rng, 0.6, 3.0) if kind == "brush" else scale
+    scale = log_uniform(rng, 0.35, 3.0) if kind == "brush" else scale
     radius = np.clip(log_uniform(rng, low, high) * scale, 0.3, 6) / scale
     return paper, Pen(str(kind), ink, radius, scale, rng.uniform(0, 2 * np.pi))
 
@@ -188,10 +198,10 @@ def _write(
     def cover_of(lines: list[Layer], radius: float) -> Layer:
         cover = np.zeros((side, side), np.float32)
         for each in lines:
-            points = np.append(each, each[-1]) + shift
-            swell = np.sin(np.linspace(0, 4, len(points)) + rng.uniform(0, 6))
+            points = np.concatenate((each, each[-1:])) + shift
+            swell = np.sin(np.arange(len(points)) * (4 / len(each)) + rng.uniform(0, 6))
             radii = radius * (1 + swell * (0.35 if pen.kind == "brush" else 0.12))
-            line(cover, np.column_stack((points.real, points.imag)), radii)
+            line(cover, points.view(float).reshape(-1, 2), radii)
         return cover
 
     model = np.zeros((side, side), np.float32)
@@ -276,6 +286,21 @@ def _photograph_of(name: str) -> Layer:
     return np.dstack([picture] * 3) if picture.ndim == 2 else picture
 
 
+def _add_bare_hand(rng: Generator, pictures: list[Layer], pen: Pen, tip: Layer | None) -> Layer:
+    side = len(pictures[0])
+    at = rng.uniform(0.1, 0.9, 2) * side
+    layer = draw_bare_hand(rng, side, pen, at)
+    outline = np.ascontiguousarray(layer[..., 3])
+    if tip is not None and outline[tuple(tip[::-1].clip(0, side - 1).astype(int))]:
+        return np.zeros_like(outline)
+    shadow = cast_shadow(rng, outline, at + rng.normal(0, 2 * pen.scale, 2), at, pen.scale)
+    layer[..., 3] += (1 - outline) * shadow * rng.uniform(0, 0.5)
+    moved = _moved(layer, rng.normal(0, rng.choice((0.2, 3, 12)), 2))
+    for picture, each in zip(pictures, (layer, moved), strict=True):
+        picture[:] = picture * (1 - each[..., 3:]) + each[..., :3]
+    return outline
+
+
 def _add_pen(
     rng: Generator,
     pictures: list[Layer],
@@ -299,22 +324,26 @@ def _add_pen(
     for _ in range(rng.choice((0, 1, 1, 1, 1, 1, 2, 2))):
         way = np.exp(1j * rng.uniform(0, 7)) * (0 if down else log_uniform(rng, 0.5, 8) * pen.scale)
         shadow = cast_shadow(rng, outline, tip + np.array((way.real, way.imag)), tip, pen.scale)
-        depth = rng.uniform(0.08, 0.6) * rng.uniform(0.9, 1.1, 4)
+        depth = rng.uniform(0.08, rng.choice((0.55, 0.55, 0.88))) * rng.uniform(0.9, 1.1, 4)
         light *= 1 - shadow[..., None] * depth.astype(np.float32)
     light *= 1 - outline[..., None]
     pictures[0][:] = pictures[0] * light[..., :3] + layer[..., :3]
-    if rng.random() < 0.9:
+    if rng.random() < 0.93:
         back, turn = (back, rng.normal(0, 1)) if rng.random() < 0.9 else (back * 0, 0)
         light, layer = (_moved(each, back, turn)[..., :3] for each in (light, layer))
         pictures[1][:] = pictures[1] * light + layer
     return outline
 
 
-def _photograph(rng: Generator, pictures: list[Layer]) -> Layer:
+def _photograph(rng: Generator, pictures: list[Layer], paper: Layer) -> Layer:
     """What lens, sensor and codec do: much the same to each picture."""
     side, blur, taken = len(pictures[0]), log_uniform(rng, 0.3, 1.3), []
     sharpening = rng.uniform(0.3, 1.5) * (rng.random() < 0.25)
     gain = rng.uniform(0.9, 1.1, 3) * 255 * (rng.uniform(0.7, 1.25) if rng.random() < 0.85 else 0.4)
+    if (
+        paper.min() > 0.4 and rng.random() < 0.15
+    ):  # a phone exposes for the room, and paper burns out
+        gain = rng.uniform(0.95, 1.05, 3) * 255 * rng.uniform(0.92, 1.2) / paper.mean()
     grain, grey, quality = log_uniform(rng, 0.3, 4.5), rng.random() < 0.12, rng.integers(20, 125)
     for picture in pictures:
         picture = cv2.GaussianBlur(picture, (0, 0), blur * np.exp(rng.normal(0, 0.15)))

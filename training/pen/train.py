@@ -4,10 +4,12 @@ import argparse
 from pathlib import Path
 
 import numpy as np
+import onnx
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 from torch.nn import functional
 
+from training.pen.muon import Muon, lengths_of
 from training.pen.network import PenNetwork
 
 _PIXELS_IN_A_BATCH = 32 * 96 * 96
@@ -56,13 +58,45 @@ def export(network: PenNetwork, path: Path) -> None:
     network.train()
 
 
+def resume(network: PenNetwork, path: Path, pictures: Tensor) -> None:
+    """Take the weights of an export, in which each normalisation is folded into its convolution.
+
+    The normalisations are set to change nothing in pictures like these.
+    """
+    graph = onnx.load(path).graph
+    arrays = {
+        each.name: torch.tensor(onnx.numpy_helper.to_array(each)) for each in graph.initializer
+    }
+    saved = ([arrays[name] for name in n.input[1:]] for n in graph.node if n.op_type == "Conv")
+    bias = lengths = torch.zeros(0)
+
+    def load(layer: nn.Module, given: tuple[Tensor]) -> None:
+        nonlocal bias, lengths
+        if isinstance(layer, nn.Conv2d):
+            weight, bias = next(saved)
+            lengths = lengths_of(weight) if layer.bias is None else torch.ones(1)
+            layer.weight.copy_(weight / lengths)
+            if layer.bias is not None:
+                layer.bias.copy_(bias)
+        elif isinstance(layer, nn.BatchNorm2d):
+            variance, mean = torch.var_mean(given[0], (0, 2, 3))
+            layer.weight.copy_((variance + layer.eps).sqrt() * lengths.flatten())
+            layer.bias.copy_(mean * lengths.flatten() + bias)
+
+    hooks = [each.register_forward_pre_hook(load) for each in network.modules()]
+    with torch.no_grad():
+        network(pictures)
+    for hook in hooks:
+        hook.remove()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("samples", nargs="+", type=Path, help="from training.pen.samples")
     parser.add_argument("-o", "--output", type=Path, required=True, help="the .onnx file")
     parser.add_argument("--steps", type=int, default=20_000)
-    parser.add_argument("--rate", type=float, default=5e-3)
-    parser.add_argument("--start", type=Path, help="the .pt file that an earlier run left")
+    parser.add_argument("--rate", type=float, default=1e-2)
+    parser.add_argument("--start", type=Path, help="an .onnx file to go on from")
     options = parser.parse_args()
     torch.manual_seed(0)
     rng = np.random.default_rng(options.steps)
@@ -70,27 +104,32 @@ def main() -> None:
     sizes = np.array([each["pictures"].numel() for each in files])
     network = PenNetwork().to(memory_format=torch.channels_last)
     if options.start:
-        network.load_state_dict(torch.load(options.start))
-    optimiser = torch.optim.AdamW(network.parameters(), options.rate, weight_decay=0.05, fused=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimiser, options.rate, options.steps, pct_start=0.04, anneal_strategy="linear"
+        resume(network, options.start, torch.cat([batch_of(files[0], rng)[0] for _ in range(16)]))
+    filters = [e.weight for e in network.modules() if isinstance(e, nn.Conv2d) and e.bias is None]
+    others = [each for each in network.parameters() if not any(each is f for f in filters)]
+    optimisers = (
+        Muon(filters, options.rate),
+        torch.optim.AdamW(others, options.rate / 6, fused=True),
     )
+    schedules = [
+        torch.optim.lr_scheduler.LambdaLR(each, lambda at: min(at / 200, 1 - at / options.steps))
+        for each in optimisers
+    ]
     recent = torch.zeros(2)
     for step in range(1, options.steps + 1):
         pictures, shares, tips = batch_of(files[rng.choice(len(files), p=sizes / sizes.sum())], rng)
         with torch.autocast("cpu", torch.bfloat16):
             logits = network(pictures.to(torch.bfloat16, memory_format=torch.channels_last))
         loss = losses(logits.float().contiguous(), shares, tips)
-        optimiser.zero_grad()
+        network.zero_grad()
         (loss @ torch.tensor([4.0, 1.0])).backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 4.0)
-        optimiser.step()
-        schedule.step()
+        for each in *optimisers, *schedules:
+            each.step()
         recent += loss.detach()
         if step % 500 == 0 or step == options.steps:
             print(step, (recent / 500).numpy().round(3), flush=True)
             recent.zero_()
-            torch.save(network.state_dict(), options.output.with_suffix(".pt"))
             export(network, options.output)
 
 
