@@ -12,7 +12,7 @@ from inktrace._pixels import Floats
 from inktrace.tracing._traced import Traced
 
 _SEEN = 0.3  # the chance at which the tip counts as seen
-_NEAR, _STILL = 1.5, 0.6  # line widths: from end to start, and that the tip may tremble
+_NEAR, _STILL = 1.5, 0.45  # line widths: from end to start, and that the tip may tremble
 
 
 def join_at_rests(

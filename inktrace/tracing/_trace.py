@@ -54,10 +54,10 @@ def follow_pen(
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
     strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
-    strokes = mend(strokes, unseen, stations, costs.omit)
+    strokes = cut_at_returns(mend(strokes, unseen, stations, costs.omit))
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
-    strokes = cut_at_returns(join_at_rests(strokes, tips, evidence.times, reference.width))
-    return extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
+    strokes = extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
+    return join_at_rests(strokes, tips, evidence.times, reference.width)
 
 
 def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
