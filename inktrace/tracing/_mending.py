@@ -31,6 +31,7 @@ def mend(
     if not mended:
         return mended
     ink = stations.shared | (omit > _INK * np.median(omit[_all_of(mended)]))
+    ink[_all_of(mended)] = True
     while done < len(mended):
         stroke, count = mended[done], len(mended)
         for end in -1, 0:

@@ -41,6 +41,12 @@ def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
     return parts
 
 
+def drop_covered(strokes: Sequence[Traced]) -> list[Traced]:
+    """Not those that lie wholly on a longer one: a black brush that flies over passes for ink."""
+    own = [set(each.stations.tolist()) for each in strokes]
+    return [each for each, on in zip(strokes, own, strict=True) if not any(on < o for o in own)]
+
+
 def extend_over_ink(
     strokes: Sequence[Traced], stations: Stations, tips: Floats, times: Floats, width: float
 ) -> list[Traced]:

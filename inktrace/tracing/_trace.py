@@ -11,7 +11,7 @@ from inktrace.tracing._costs import set_costs
 from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._mending import mend
-from inktrace.tracing._overlaps import cut_at_returns, extend_over_ink
+from inktrace.tracing._overlaps import cut_at_returns, drop_covered, extend_over_ink
 from inktrace.tracing._plausible import plausible
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
@@ -54,7 +54,7 @@ def follow_pen(
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
     strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
-    strokes = cut_at_returns(mend(strokes, unseen, stations, costs.omit))
+    strokes = drop_covered(cut_at_returns(mend(strokes, unseen, stations, costs.omit)))
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
     strokes = extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
     return join_at_rests(strokes, tips, evidence.times, reference.width)

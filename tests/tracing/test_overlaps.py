@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from inktrace.tracing._overlaps import cut_at_returns, extend_over_ink
+from inktrace.tracing._overlaps import cut_at_returns, drop_covered, extend_over_ink
 from inktrace.tracing._traced import Traced
 
 LINE = np.column_stack((np.arange(0.0, 82, 2), np.zeros(41)))
@@ -57,3 +57,8 @@ def test_only_a_short_way_back_at_the_end_is_dropped(back, end):
     times = np.arange(len(stations)) / 30
     stroke = Traced(np.column_stack((3.0 * stations, 0 * times, times)), 1.0, stations, times)
     assert [each.stations[-1] for each in cut_at_returns([stroke])] == [end]
+
+
+def test_only_a_stroke_that_lies_wholly_on_another_is_dropped():
+    flown, long, onward = (traced(way, way) for way in (range(9, 4, -1), range(30), range(25, 35)))
+    assert drop_covered([flown, long, onward]) == [long, onward]
