@@ -21,7 +21,7 @@ from inktrace.page._view import InkLook
 _SIDES = (448, 256, 448, 640)  # the pen may be of any size, so frames are surveyed at several
 _SURVEY_EVERY = 0.24  # seconds
 _HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
-_FIXED, _ROAMS = 1e-6, 0.06  # shifts of the picture's corners, as shares of its longer side
+_FIXED, _ROAMS = 0.001, 0.06  # shifts of the picture's corners: pixels, and a share of it
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
 _MOST_BARREN = 2  # false sites; each has cost a replay of all the frames
 _WAIT = 0.65  # seconds between closer looks, at the least
@@ -158,16 +158,16 @@ class WritingFinder:
 
         A walk over a few of them tells how it moves, which is all there is to know of a fixed one.
         """
-        few, shifted, moved = self._few_frames(last), 0.0, None
+        few, size = self._few_frames(last), self.frames[last].size
+        corners, shifted = project(np.linalg.inv(pose), [(0, 0), size]), 0.0
         for each in self._walk_back(few, pose, focus, ink):
-            shifted = max(shifted, _shift(each, pose))
-            if shifted > _ROAMS:
-                moved = each.frame
+            shifted = max(shifted, np.abs(project(each.pose, corners) - [(0, 0), size]).max())
+            if roams := bool(shifted > _ROAMS * max(size)):
                 break
         if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
             return [pose] * (last + 1), False
-        walk = self._walk_back(range(last + 1), pose, focus, ink, moved=moved)
-        return [each.pose for each in walk][::-1], moved is not None
+        walk = self._walk_back(range(last + 1), pose, focus, ink, roams=roams)
+        return [each.pose for each in walk][::-1], roams
 
     def _few_frames(self, last: int) -> list[int]:
         """Enough of those up to a surveyed one to keep the hold, with all that were surveyed."""
@@ -182,17 +182,17 @@ class WritingFinder:
         focus: Floats,
         ink: Floats,
         again: bool = False,
-        moved: Frame | None = None,
+        roams: bool = False,
     ) -> Iterator[Posed]:
         """The chosen frames from last to first, each aligned to the last, as far as any cut.
 
-        `again` says that the next walk will be over much the same ones. If the camera has `moved`
-        far, as that frame shows, new landmarks are taken on the way: the key's are soon too few.
+        `again` says that the next walk will be over much the same ones. If the camera `roams`,
+        new landmarks are taken on the way, as those of the key are soon too few.
         """
         key = Posed(later := self.frames[chosen[-1]], pose)
         look = partial(survey, side=_SIDES[1], segment=self._segment)
-        tracker = PoseTracker(key, focus, look, roams=again or bool(moved))
-        tracker.learn(later, self._sightings[later.seconds].survey, None, ink, moved)
+        tracker = PoseTracker(key, focus, look, roams or again)  # a look must allow for either
+        tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
         yield key
         finest = later.scale << later.level_for(pose, focus)[0]
         for frame in self.frames.for_alignment(chosen[-2::-1], finest, keep=again):
@@ -201,15 +201,7 @@ class WritingFinder:
                     return
                 # Going back, the ink unwrites itself, and its landmarks are rightly lost.
                 tracker.lead(frame, tracker.pose)
-            elif moved and frame.seconds in self._sightings:
+            elif roams and frame.seconds in self._sightings:
                 tracker.learn(frame, self._sightings[frame.seconds].survey, key, ink[:0])
             yield Posed(frame, tracker.pose)
             later = frame
-
-
-def _shift(posed: Posed, other: Floats) -> float:
-    """How far the frame's corners are from where another pose has them, as a share of its side."""
-    corners = np.array([(0, 0), posed.frame.size])
-    return float(
-        np.abs(project(posed.pose @ np.linalg.inv(other), corners) - corners).max() / corners.max()
-    )

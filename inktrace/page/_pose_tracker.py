@@ -53,14 +53,11 @@ class PoseTracker:
         self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
         self._turns = cycle(((1, 2), (1, 4), (1, 2), (1, 8)))  # the sizes that are renewed
 
-    def learn(
-        self, frame: Frame, seen: Survey, old: Posed | None, ink: Floats, moved: Frame | None = None
-    ) -> None:
+    def learn(self, frame: Frame, seen: Survey, old: Posed | None, ink: Floats) -> None:
         """Take landmarks from the last frame.
 
         Those on the points of `ink` are worth the most. Any other may be on the pen or its shadow,
-        unless it was in the same place in an `old` frame. One that has kept its place in a frame
-        in which the scene has `moved` is on a caption or an inset.
+        unless it was in the same place in an `old` frame.
         """
         self._key = Posed(frame, self.pose)
         worth = seen.worth(project(self.pose, self.focus))
@@ -70,8 +67,6 @@ class PoseTracker:
             across, down = (np.abs(offered.points[:, [axis]] - ink[:, axis]) for axis in range(2))
             away = np.maximum(across, down).min(axis=1, initial=np.inf)
             proof = check(old.frame, offered, old.pose).agreement.clip(_UNPROVEN) if old else 1
-            if moved:
-                proof *= (1 - check(moved, offered, self.pose).agreement).clip(0.02)
             on_ink = (away < 4 * step) & (step <= 2)
             offered = replace(
                 offered, worth=offered.worth * np.where(on_ink, 1, proof), on_ink=on_ink

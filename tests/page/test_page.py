@@ -75,18 +75,6 @@ def test_a_caption_does_not_hold_the_page_back():
     assert max(errors((turned(0, 1 + 0.0004 * i * i) for i in range(30)), captioned)) < 1.5
 
 
-def test_landmarks_that_stayed_put_while_the_scene_moved_count_for_little():
-    def frame(shift):
-        picture = np.roll(scribbled(), shift, axis=(0, 1))
-        picture[:, :280] = scribbled()[:, :280]
-        return prepare_frame(picture, 0)
-
-    tracker = PoseTracker(Posed(key := frame(0), np.eye(3)), np.array([320.0, 240]), None)
-    tracker.learn(key, BARE, None, np.zeros((0, 2)), moved=frame(37))
-    x, worth = tracker.landmarks.points[:, 0], tracker.landmarks.worth
-    assert worth[x < 230].max(initial=0) < 0.2 * np.median(worth[x > 330])
-
-
 def test_a_lost_hold_is_regained():
     assert list(errors([np.eye(3)] * 5 + [turned(20, 0.9, (90, 60))] * 10))[-1] < 1
 
