@@ -207,7 +207,10 @@ class Page:
             return self._tip.lead(posed, earlier, onto_page(front))
         hints = np.zeros((0, 3)) if seen is None else seen.tips
         hints = np.column_stack((onto_page(hints[:, :2]), hints[:, 2:]))
-        return self._tip.follow(posed, earlier, hints, self._poses.focus)
+        close = self._tip.follow(posed, earlier, hints, self._poses.focus)
+        # With no hand to hold it, what looks like a felt nib is a dot.
+        bare = replace(close.scene, hand=np.zeros_like(close.scene.hand))
+        return replace(close, scene=bare) if penless else close
 
     def _take_in(self, posed: Posed, seen: Survey, whole: View, close: View) -> View:
         """Update all that a survey updates. Returns the close view, widened to the fresh ink."""

@@ -20,6 +20,7 @@ _EARLY = 2.3  # to write it before a sight of bare paper there
 _LATE = 1.15  # to write it after a few sights of its ink; it grows with more
 _ASTRAY = 0.52  # to write it away from the tip's path
 _BLIND = 4.0  # squared errors that a station counts as astray where the tip was not seen
+_FLYING, _RUSH = 1.5, 1.3  # to write it in a rush, and the usual strides from which it is one
 _RETRACE = 0.4  # lower joins more strokes back along their own ink
 _OMIT = 2.3  # higher traces more that is not ink
 _DOT = 3.0  # stations that a mark on its own counts as, at the least
@@ -99,6 +100,9 @@ def set_costs(
     duration = max(pen.duration, _LINES * np.average(lengths, weights=lengths) / speed)
     stride, tempo = speed * lasted, 1 + 1.2 * np.sqrt(max(duration / _BRIEF - 1, 0))
     moving = np.where(tips[:, 0, 2] > 0.3, np.maximum(2 * moved / stride, lasted / _AT_REST), 1)
+    # A pen slows down to land: one that was far quicker a moment ago is still on its way.
+    rush = np.log(np.maximum(np.minimum(moved, np.roll(moved, 1)) / (_RUSH * stride + 2 * stations.spacing), 1))
+    flying = (_FLYING / tempo**2 * rush * (tips[:, 0, 2] > 0.3)).astype(np.float32)
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
@@ -107,7 +111,7 @@ def set_costs(
     slack = max(0.5 + 0.2 * width, 1.5 * pen.scatter)
     rest, hover, astray = _tip_costs(tips, stations, slack, stride, pen.contact)
     bounds, early, inked = _time_bounds(pen, weight, stations)
-    write = bounds + astray
+    write = bounds + astray + flying[:, None]
     omit = _omission(evidence, stations, reference, pen.bare * weight, inked, write[1:].min(axis=0))
     write[0] = 99  # what is there in the first view was written before it
     return Costs(

@@ -12,6 +12,7 @@ from inktrace._pixels import Floats
 from inktrace.tracing._traced import Traced
 
 _SEEN = 0.3  # the chance at which the tip counts as seen
+_FEWEST = 3  # views; a quick lift may not show in fewer
 _NEAR, _STILL = 1.5, 0.45  # line widths: from end to start, and that the tip may tremble
 
 
@@ -23,7 +24,7 @@ def join_at_rests(
     for stroke in strokes[1:]:
         end, start = joined[-1].stroke[-1], stroke.stroke[0]
         between = tips[(times > end[2]) & (times < start[2]) & (tips[:, 2] > _SEEN), :2]
-        if len(between) and _stands_still(between, end[:2], start[:2], width):
+        if len(between) >= _FEWEST and _stands_still(between, end[:2], start[:2], width):
             joined[-1] = _as_one(joined[-1], stroke)
         else:
             joined.append(stroke)
