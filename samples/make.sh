@@ -13,7 +13,7 @@ film() {
     rm "$name.avi"
 }
 
-film eternity 永 --scene gel
+film eternity 永 --scene gel --seed 1
 film greeting 你好世界 --lang zh --scene grid --scene ballpoint --size 960x540
 film mountain 山 --scene brush --scene desk --scene turned-180 --fps 15
 python3 make_class.py
