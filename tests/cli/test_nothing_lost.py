@@ -22,8 +22,10 @@ needs_full_disk = pytest.mark.skipif(not Path("/dev/full").exists(), reason="nee
 def files(tmp_path, monkeypatch):
     """a.mp4 with its labels, and ink.json. Any video is read as 十, at no cost."""
     shutil.copy(SAMPLES / "eternity.mp4", tmp_path / "a.mp4")
+    labels = json.loads((SAMPLES / "eternity.json").read_bytes())
+    del labels["simulated"]  # which `convert` would say that it drops
     for name in ("a.json", "ink.json"):
-        shutil.copy(SAMPLES / "eternity.json", tmp_path / name)
+        (tmp_path / name).write_text(json.dumps(labels))
     ten = Character(TEN.strokes, "十", (Candidate("十", 0.9),))
     monkeypatch.setattr(inktrace, "read", lambda *_, **__: Reading("", (ten,)), raising=False)
     frames = [(np.zeros((64, 64, 3), np.uint8), 0.0)]
