@@ -101,12 +101,8 @@ def set_costs(
     stride, tempo = speed * lasted, 1 + 1.2 * np.sqrt(max(duration / _BRIEF - 1, 0))
     moving = np.where(tips[:, 0, 2] > 0.3, np.maximum(2 * moved / stride, lasted / _AT_REST), 1)
     # A pen slows down to land: one that was far quicker a moment ago is still on its way.
-    rush = np.log(
-        np.maximum(
-            np.minimum(moved, np.roll(moved, 1)) / (_RUSH * stride + 2 * stations.spacing), 1
-        )
-    )
-    flying = (_FLYING / tempo**2 * rush * (tips[:, 0, 2] > 0.3)).astype(np.float32)
+    rush = np.minimum(moved, np.roll(moved, 1)) / (_RUSH * stride + 2 * stations.spacing)
+    flying = (_FLYING / tempo**2 * np.log(rush.clip(1)) * (tips[:, 0, 2] > 0.3)).astype(np.float32)
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
