@@ -208,9 +208,10 @@ class Page:
         hints = np.zeros((0, 3)) if seen is None else seen.tips
         hints = np.column_stack((onto_page(hints[:, :2]), hints[:, 2:]))
         close = self._tip.follow(posed, earlier, hints, self._poses.focus)
+        if not penless:
+            return close
         # With no hand to hold it, what looks like a felt nib is a dot.
-        bare = replace(close.scene, hand=np.zeros_like(close.scene.hand))
-        return replace(close, scene=bare) if penless else close
+        return replace(close, scene=replace(close.scene, hand=np.zeros_like(close.scene.hand)))
 
     def _take_in(self, posed: Posed, seen: Survey, whole: View, close: View) -> View:
         """Update all that a survey updates. Returns the close view, widened to the fresh ink."""

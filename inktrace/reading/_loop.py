@@ -14,10 +14,8 @@ _LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skip
 _TRIM_EVERY = 2.0  # seconds; views that are kept leave holes among the frames that are not
 _LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
 _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
-_TRIAL, _RETRY = (
-    10.0,
-    0.8,
-)  # seconds for which a page without a stroke is in doubt, and between tests
+_TRIAL = 10.0  # seconds for which a page without a stroke is in doubt
+_RETRY = 0.8  # seconds between its tests
 
 
 @dataclass
