@@ -28,6 +28,9 @@ _RATE = 0.5  # of the way that a clear view moves the page; lower is steadier, a
 _SETTLED = 1.5  # seconds that a mark far from the pen must last to become part of the blank
 _FAINTEST = 22  # darkness beyond the blank; lower notices more ink, and more noise
 
+_GONE = 0.3  # the likeness below which the writing is no longer there
+_FEW_MARKS = 8 * 255 * 100**2  # eight dark pixels in plain view, which prove little
+
 
 @dataclass(frozen=True)
 class FreshInk:
@@ -65,6 +68,13 @@ class Composite:
         self.sheet = np.ones(cells, np.bool_)
         """The cells of the sheet that is written on."""
         self._refreshed_at = -np.inf
+        self._found = np.zeros(cells, np.uint8)
+
+    def expect(self, ink: Floats, seconds: float) -> None:
+        """Note that ink is known to come at these points, wherever the tip may seem to go."""
+        x, y = (ink // CELL).astype(int).clip(0, np.array(self._found.shape[::-1]) - 1).T
+        self._found[y, x] = 1
+        self.follow(self._found > 0, seconds)
 
     def visit(self, start: Floats, stop: Floats, seconds: float) -> None:
         """Note that the tip has gone from one point to another."""
@@ -102,15 +112,23 @@ class Composite:
         if sheet.any():  # or the focus has followed the lifted pen off it
             self.sheet = sheet
 
-    def likeness(self, view: View, written: bool = False) -> float:
-        """How dark the marks in view are, beside how they were: less if blurred, 0 if gone.
+    def likeness(self, view: View) -> float:
+        """How dark the marks in view are, beside how they were: less if blurred, 1 if none."""
+        return self._likeness(view, np.ones_like(self._touched), unseen=1)
 
-        It is 1 if none are in view. With `written`, only those that the pen has been at count.
+    def is_gone_from(self, view: View) -> bool:
+        """Whether the view shows paper where the pen wrote.
+
+        The track may have been on a machine, whose marks leave with it while the first ink stays.
         """
-        where = self._touched if written else np.ones_like(self._touched)
-        shared, expected = _compare(*view.pictures, *view.corner, self.page, self._earlier, where)
-        slack = 8 * 255 * 100**2
-        return (shared + slack) / (expected + slack)
+        return (
+            self._likeness(view, self._touched, unseen=1) <= _GONE
+            and self._likeness(view, self._found, unseen=0) <= 2 * _GONE
+        )
+
+    def _likeness(self, view: View, cells: Image, unseen: float) -> float:
+        shared, expected = _compare(*view.pictures, *view.corner, self.page, self._earlier, cells)
+        return (shared + unseen * _FEW_MARKS) / (expected + _FEW_MARKS)
 
     def add(self, view: View, weight: float) -> None:
         """Blend in what the view shows clearly."""

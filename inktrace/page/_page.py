@@ -30,8 +30,7 @@ _FIRST_WHOLE = 3  # as do so many at first, from which the blank page is made
 _STRAYED = 2.0  # pixels by which the page may have moved in the frame since the last whole one
 _MOST_KEPT = 250_000  # pixels of each survey, on average; of larger ones only some are kept
 _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past it
-_GONE = 0.3  # the likeness below which the writing is no longer there
-_GONE_FOR = 0.6  # seconds
+_GONE_FOR = 0.6  # seconds without a sight of the writing, after which it is no longer there
 _LAST_FRAMES = 4  # are all surveyed when the video ends, as they may be its only clear view
 _EARLIER_FRAMES = 5  # surveyed ones, kept for the segmenter to compare with
 _MOVED = 10.0  # pixels by which the tip should have moved since such a frame
@@ -79,6 +78,7 @@ class Page:
         self._tip = TipTracker(site.focus + margin, segment)
         self._audit = TrackAudit(self.composite, site.focus + margin)
         points = site.written + margin
+        self.composite.expect(points, key.seconds)
         written = points.min(axis=0) - _UNFOUND, points.max(axis=0) + _UNFOUND
         replay = prefetched(frames.__getitem__, range(site.key + 1)[-len(site.poses) :])
         for frame, pose in zip(replay, site.poses @ grid((-margin, -margin)), strict=True):
@@ -120,7 +120,7 @@ class Page:
         for posed, barrel in self._recent:
             seen = self._survey(posed, self._comparison(posed))
             whole = self._steadier.whole_view(posed, seen, barrel)
-            if self.composite.likeness(whole, written=True) > _GONE:
+            if not self.composite.is_gone_from(whole):
                 self._blend(whole)
         self.fresh_cells = self.composite.fresh_cells()
         self.seen_twice_at = self.composite.seen_at.copy()
@@ -171,7 +171,7 @@ class Page:
             if part.clarity.size:
                 whole.within(part.box).clarity[:] = part.clarity
             self.surveyed_at = now
-            if sure or self.composite.likeness(whole, written=True) > _GONE:
+            if sure or not self.composite.is_gone_from(whole):
                 self._gone_at = np.inf
                 view = self._take_in(posed, seen, whole, view)
             else:

@@ -21,6 +21,10 @@ NEVER_UNCOVERED = "some writing was never uncovered: move the hand and pen away 
 NO_WRITING = (
     "no writing was found: film the pen as it writes, close and sharp, with its tip in view"
 )
+TIP_HIDDEN = (
+    "the pen's tip was hidden, so the order and direction of strokes are guesses: "
+    "film from the side away from the hand"
+)
 MIRRORED = "the writing reads better in a mirror: add --mirror, or leave it out if it was given"
 NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing"
 
@@ -71,6 +75,7 @@ def about_writing(
     notes = [CUT_OFF] * _runs_off(page, strokes, found.reference.width)
     if not notes and left_at is not None and _stayed_hidden(page, strokes, left_at):
         notes = [NEVER_UNCOVERED]
+    notes += [TIP_HIDDEN] * found.is_by_shape
     harmed = int(misfit > _READS_WELL or _is_unsure(found, own))
     notes += [TOO_SMALL] * (side * zoom < _SMALLEST[harmed] and len(strokes) > 2)
     if _edge_width(found) > max(_SOFTEST_EDGE[harmed] * side, _SHARP):

@@ -107,7 +107,8 @@ class PageReader:
 
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
         """Trace the fresh ink, and report the characters that are done with."""
-        found, self._skimmed_at = self._trace(), -np.inf
+        found = self._trace(final=which is Settle.ALL or forced_before > -np.inf)
+        self._skimmed_at = -np.inf
         self.pending.note_trace(strokes := self._fresh_ink)
         if found is None:
             return []
@@ -151,9 +152,9 @@ class PageReader:
         self._notes.update(dict.fromkeys(notes))
         return piece.label(self._character(own, draft, self._settings.snapshots))
 
-    def _trace(self) -> Trace | None:
+    def _trace(self, final: bool = False) -> Trace | None:
         footage = self.page.footage()
-        found = trace(footage, self._settings.tracer) if footage else None
+        found = trace(footage, self._settings.tracer, final) if footage else None
         self._fresh_ink = [each.stroke for each in found.strokes] if found else []
         self.is_proven |= bool(self._fresh_ink)
         return found if self._fresh_ink else None

@@ -10,6 +10,7 @@ from inktrace.tracing._calibration import calibrate, first_calibration
 from inktrace.tracing._costs import set_costs
 from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
+from inktrace.tracing._hidden_tip import trace_by_shape
 from inktrace.tracing._mending import mend
 from inktrace.tracing._overlaps import cut_at_returns, drop_covered, extend_over_ink
 from inktrace.tracing._plausible import plausible
@@ -36,6 +37,8 @@ class Trace:
     graph: Graph
     stations: Stations
     evidence: Evidence
+    is_by_shape: bool = False
+    """Whether the tip was hidden, so that order and direction are guesses."""
 
 
 def follow_pen(
@@ -60,8 +63,8 @@ def follow_pen(
     return join_at_rests(strokes, tips, evidence.times, reference.width)
 
 
-def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
-    """None if there is no fresh ink."""
+def trace(footage: Footage, tracer: TracerName = "default", final: bool = False) -> Trace | None:
+    """None if there is no fresh ink. If it is the `final` try, ink will do without its pen."""
     reference = find_reference(footage)
     if reference is None or len(footage.views) < 2:
         return None
@@ -76,4 +79,7 @@ def trace(footage: Footage, tracer: TracerName = "default") -> Trace | None:
         strokes = follow_pen(reference, stations, evidence, footage.is_resumed)
     else:
         strokes = trace_published(footage, reference, graph, stations, tracer)
-    return Trace(strokes, footage, reference, graph, stations, evidence)
+    by_shape = final and tracer == "default" and not strokes
+    if by_shape:
+        strokes = trace_by_shape(footage, graph, stations, evidence)
+    return Trace(strokes, footage, reference, graph, stations, evidence, by_shape)

@@ -35,6 +35,7 @@ _HOLDING: tuple[_Limb, ...] = (
     ((48, 30, 8), (76, 30, 10), (118, 18, 16)),  # thumb
     ((100, -10, 30), (130, -4, 35), (176, 12, 27), (520, 120, 40)),  # arm
 )
+_OVER_THE_TIP = -36.0  # the grip at which the fingers hide it
 _STEEL: Colour = (150, 148, 146)
 _WOOD: Colour = (150, 190, 220)
 _TOP, _BOTTOM, _LEFT = -70.0, 215.0, -22.0
@@ -61,7 +62,8 @@ def draw_hand(scene: Scene, scale: float, reach: float, rng: Generator) -> tuple
             else:
                 layer = _lit(height, alpha, fine.scale, colour, gloss)
             lay_over(picture[box], layer)
-    lay_over(picture, cv2.resize(_flesh(coarse, _OVER, grip, scene, 1.0, rng), fine.shape[::-1]))
+    over, grip = (_UNDER + _OVER, _OVER_THE_TIP) if scene.hides_tip else (_OVER, grip)
+    lay_over(picture, cv2.resize(_flesh(coarse, over, grip, scene, 1.0, rng), fine.shape[::-1]))
     return Sprite(picture, fine.to_mm), _shadow(picture, coarse, scene)
 
 

@@ -58,6 +58,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     "flicker": {"flicker": 0.08},
     # Writers
     "left": {"left_handed": True},
+    "hidden-tip": {"hides_tip": True},
     "pale-skin": {"skin": (186, 202, 236)},
     "dark-skin": {"skin": (44, 60, 92)},
     "quick": {"speed": 7.0, "hover": 0.0},

@@ -117,6 +117,8 @@ class Scene:
     """Without one, the first sheet's text is there from the start, and is not in the labels."""
     holds_sheet: bool = False
     """Whether the other hand lies on the sheet's edge, beside the text."""
+    hides_tip: bool = False
+    """Whether the fingers are between the camera and the pen's tip."""
     left_handed: bool = False
     skin: Colour = (128, 152, 202)
     pen_angle: float = 38.0

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from inktrace._doors import lazy_door
 
 if TYPE_CHECKING:
+    from inktrace.tracing.published._chains import chained
     from inktrace.tracing.published._occupancy import emergence_frame, thresholds, window_for
     from inktrace.tracing.published._tang import (
         binary_frames,
@@ -18,6 +19,7 @@ else:
 __all__ = [
     "binary_frames",
     "binary_reference",
+    "chained",
     "emergence_frame",
     "occupancy_lines",
     "thresholds",

@@ -1,12 +1,14 @@
 """Segments joined through forks by the bidirectional graph (Tang, Lin and Liu 2005, IV-B)."""
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
 
-from inktrace._pixels import Floats
+from inktrace._pixels import Floats, Indices
 from inktrace.ink import arc_lengths
 from inktrace.tracing._graph import Fork, Graph
+from inktrace.tracing._stations import Stations
 
 _LEAST_ANGLE = np.radians(135)  # T_d; lower joins sharper bends
 
@@ -45,6 +47,13 @@ def join_segments(graph: Graph) -> list[Chain]:
         if chain:
             chains.append(chain)
     return chains
+
+
+def chained(graph: Graph, stations: Stations) -> Iterator[Indices]:
+    """The stations along each chain, at least two."""
+    for chain in join_segments(graph):
+        line = np.concatenate([stations.segments[i][:: -1 if back else 1] for i, back in chain])
+        yield line.repeat(2) if len(line) == 1 else line
 
 
 def _heading(arm: Floats, fork: Fork) -> float:

@@ -11,7 +11,7 @@ from inktrace.tracing._graph import Graph
 from inktrace.tracing._reference import Reference
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
-from inktrace.tracing.published._chains import join_segments
+from inktrace.tracing.published._chains import chained
 from inktrace.tracing.published._jumps import split_at_jumps
 from inktrace.tracing.published._line_fit import fit_line
 from inktrace.tracing.published._occupancy import (
@@ -71,9 +71,7 @@ def trace_published(
         emerged = np.array([emergence_frame(c, *t) for c, t in zip(counts, limits, strict=True)])
 
     times, pieces, strokes = np.array([view.seconds for view in footage.views]), [], []
-    for chain in join_segments(graph):
-        line = np.concatenate([stations.segments[i][:: -1 if back else 1] for i, back in chain])
-        line = line.repeat(2) if len(line) == 1 else line
+    for line in chained(graph, stations):
         parts = split_at_jumps(stations.points[line], times[emerged[line]], reference.width)
         pieces += [line[each] for each in parts]
     for line in pieces:
