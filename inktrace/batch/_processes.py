@@ -16,6 +16,7 @@ from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection, wait
 
 from inktrace._errors import InktraceError
+from inktrace._tuning import tune_process
 from inktrace.batch._job import Job, Outcome
 
 _COMPILING = "compiling"
@@ -114,6 +115,7 @@ class _Worker:
 
 def _serve(pipe: Connection, one_thread: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass it on
+    tune_process()
     threading.Thread(target=_die_with_parent, daemon=True).start()
     from inktrace._jit import on_first_compile
 

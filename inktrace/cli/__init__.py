@@ -3,10 +3,7 @@
 A subcommand imports the library inside its function, which keeps ``--help`` quick.
 """
 
-import atexit
-import ctypes
 import functools
-import gc
 import os
 import sys
 import warnings
@@ -16,6 +13,7 @@ import typer
 
 from inktrace import __version__
 from inktrace._errors import InktraceError
+from inktrace._tuning import tune_process
 from inktrace.cli import (
     _cameras,
     _check,
@@ -37,8 +35,6 @@ from inktrace.cli._streams import guarded_streams
 from inktrace.cli._wildcards import expanded
 
 __all__ = ["main"]
-
-_ARENA_MAX = -8  # glibc's M_ARENA_MAX
 
 _app = typer.Typer(
     cls=Group,
@@ -83,15 +79,7 @@ def _root(
 
 def main() -> None:
     """Run the command line. Exit status: 0 done, 1 an input failed, 2 wrong usage."""
-    # Matrices and pictures are small: their threads cost more than they give, and fight --jobs.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
-    if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
-        tune(_ARENA_MAX, 1)  # or glibc keeps the frames that each thread has freed for it alone
-    # Loading numba makes a great many lasting objects, which the collector would search again and
-    # again, and once more at exit.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
+    tune_process()
     say_once = functools.cache(say)
     warnings.showwarning = lambda message, *_, **__: say_once(str(message))
     with guarded_streams():

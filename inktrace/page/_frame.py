@@ -113,15 +113,15 @@ class Posed:
         return self.frame.reach(self.pose @ window, size)
 
 
-def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
-    """Check a BGR or grey picture and its time. The frame shares no memory with the picture."""
+def prepare_frame(picture: ArrayLike, seconds: float, *, copy: bool = True) -> Frame:
+    """Check a BGR or grey picture and its time. Without a `copy`, the picture must never change."""
     picture = _checked(np.asarray(picture))
     if not isinstance(seconds, int | float | np.number) or not isfinite(seconds):
         raise InktraceError(f"a frame's time must be a number of seconds, not {seconds!r}")
     halvings = 0
     while max(picture.shape) >> halvings > _MOST_PIXELS:
         halvings += 1
-    finest = halve(picture, halvings) if halvings else picture.copy()
+    finest = halve(picture, halvings) if halvings or not copy else picture.copy()
     if picture.ndim == 2:
         finest = cv2.cvtColor(finest, cv2.COLOR_GRAY2BGR)
     return pyramid(finest, float(seconds), (picture.shape[1], picture.shape[0]), 1 << halvings)

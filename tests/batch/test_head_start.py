@@ -29,7 +29,7 @@ def test_its_work_succeeds(first_run):
     compiling, processes = first_run
     with _head_start.head_start():
         compiling()
-        assert processes[0].args[0] == sys.executable and processes[0].wait(180) == 0
+        assert [(each.args[0], each.wait(180)) for each in processes] == [(sys.executable, 0)] * 2
 
 
 def test_it_does_not_outlive_the_reading(first_run):
@@ -37,19 +37,19 @@ def test_it_does_not_outlive_the_reading(first_run):
     with _head_start.head_start():
         compiling()
     compiling()
-    assert [each.poll() is not None for each in processes] == [True]
+    assert [each.poll() is not None for each in processes] == [True, True]
 
 
 def test_it_leaves_only_the_page_to_compile():
     script = """
 import gc, inktrace
 from numba.core.dispatcher import Dispatcher
-from inktrace.batch._head_start import rehearse
+from inktrace.batch._head_start import rehearse_text, rehearse_tracing
 def ready():
     kernels = (each for each in gc.get_objects() if isinstance(each, Dispatcher))
     ours = (each for each in kernels if each.py_func.__module__.startswith("inktrace"))
     return {(each.py_func, signature) for each in ours for signature in each.signatures}
-rehearse()
+rehearse_tracing(), rehearse_text()
 before = ready()
 inktrace.read("samples/mountain.mp4")
 print({function.__module__.split(".")[1] for function, _ in ready() - before})
