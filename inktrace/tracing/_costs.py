@@ -3,6 +3,7 @@
 Costs are roughly minus log odds. Interval t is the time from view t - 1 to view t.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ _AROUND = 12  # spacings from the tip, within which the ink gives those odds
 _BY_CHANCE = 0.16  # that a lifted tip is on the ink, at the least: it may fly back along a line
 _AT_REST = 0.05  # seconds for which a tip that does not move counts once: it repeats its error
 _UNSEEN = 2.0, 5.0  # to be where no tip was seen: if there is none, and at the most
+_CORNER = 0.5  # spacings for each radian, by which the tip may be beside the skeleton
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
 _AT_AN_END, _AT_A_FORK, _AT_A_CORNER, _AT_A_CROSSING, _ON_A_STRAIGHT = 0.6, 1.1, 2.0, 2.4, 3.5
@@ -109,7 +111,10 @@ def set_costs(
     weight, tip_weight = np.array([weight, weight * moving.clip(0, 1)], np.float32)[..., None]
 
     slack = max(0.5 + 0.2 * width, 1.5 * pen.scatter)
-    rest, hover, astray = _tip_costs(tips, stations, slack, stride, pen.contact)
+    # Thinning cuts corners, and a slow writer stays long in the part that is cut off.
+    cut = _CORNER * min(tempo - 1, 1) * stations.spacing * stations.bends.clip(max=np.pi / 2)
+    widened = replace(stations, swell=stations.swell + cut)
+    rest, hover, astray = _tip_costs(tips, widened, slack, stride, pen.contact)
     bounds, early, inked = _time_bounds(pen, weight, stations)
     write = bounds + astray + flying[:, None]
     omit = _omission(evidence, stations, reference, pen.bare * weight, inked, write[1:].min(axis=0))

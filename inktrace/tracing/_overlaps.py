@@ -19,7 +19,8 @@ _SLOWEST = 0.45  # of the stroke's own speed
 _BESIDE, _ON_INK = 0.8, 0.7  # line widths from the skeleton, and the share of the way that must be
 _SHORTEST = 1.3  # line widths; a pen that only crosses a line is on it for less
 _LIFT = 0.06  # seconds that are left between two strokes
-_RISE = 6  # stations
+_RISE, _ENTRY = 6, 8  # stations that a brush may go to and fro as it rises, and as it lands
+_FLIGHT, _HURRY = 10, 1.8  # stations, and times the speed of the writing; lower cuts more
 _RETURN, _REST = 4, 0.35  # stations and seconds; a hook is shorter, and the stem of an m quicker
 
 
@@ -29,7 +30,7 @@ def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
     for stroke in strokes:
         new, start = np.sort(np.unique(stroke.stations, return_index=True)[1]).tolist(), 0
         for last, first in pairwise(new):
-            returned = first - last > _RETURN and last > start
+            returned = first - last > _RETURN and last > start + _ENTRY
             if returned and np.diff(stroke.stroke[last : first + 1, 2]).max() > _REST:
                 parts.append(_part(stroke, slice(start, last + 1)))
                 start = first - 1
@@ -38,6 +39,21 @@ def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
         back = way[last + 1 :]
         rose = last > start and len(back) <= _RISE and back == way[:last][::-1][: len(back)]
         parts.append(_part(stroke, slice(start, last + 1 if rose else None)))
+    return parts
+
+
+def cut_at_flights(strokes: Sequence[Traced]) -> list[Traced]:
+    """A pen that hurries far along earlier strokes is in the air, on its way to the next."""
+    parts: list[Traced] = []
+    for index, stroke in enumerate(strokes):
+        old = np.isin(stroke.stations, [at for each in strokes[:index] for at in each.stations])
+        took, start = np.diff(stroke.stroke[:, 2], prepend=stroke.stroke[0, 2]), 0
+        pace = 0 if old.all() else took[~old].mean()
+        for first, stop in np.flatnonzero(np.diff(old, prepend=False, append=False)).reshape(-1, 2):
+            if stop - first > _FLIGHT and _HURRY * took[first:stop].mean() < pace:
+                parts += [_part(stroke, slice(start, first))] * int(first > start + 1)
+                start = stop - 1
+        parts += [_part(stroke, slice(start, None))] * int(len(old) > start + 1)
     return parts
 
 

@@ -1,6 +1,6 @@
 """All the fresh ink of a page, as strokes in writing order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._hidden_tip import trace_by_shape
 from inktrace.tracing._mending import mend
-from inktrace.tracing._overlaps import cut_at_returns, drop_covered, extend_over_ink
+from inktrace.tracing._overlaps import cut_at_flights, cut_at_returns, drop_covered, extend_over_ink
 from inktrace.tracing._plausible import plausible
 from inktrace.tracing._realignment import realign
 from inktrace.tracing._reference import Reference, find_reference
@@ -25,6 +25,7 @@ from inktrace.tracing._traced import Traced
 from inktrace.tracing.published import trace_published
 
 _ROUGH_BEAM, _BEAM = 10, 30  # hypotheses
+_MISSED = 2.0  # times the ink that the tip drew, that shape alone must find to be preferred
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,8 @@ def follow_pen(
     costs = set_costs(evidence, stations, reference, pen)
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
     strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
-    strokes = drop_covered(cut_at_returns(mend(strokes, unseen, stations, costs.omit)))
+    strokes = cut_at_flights(cut_at_returns(mend(strokes, unseen, stations, costs.omit)))
+    strokes = drop_covered(strokes)
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
     strokes = extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
     return join_at_rests(strokes, tips, evidence.times, reference.width)
@@ -79,7 +81,13 @@ def trace(footage: Footage, tracer: TracerName = "default", final: bool = False)
         strokes = follow_pen(reference, stations, evidence, footage.is_resumed)
     else:
         strokes = trace_published(footage, reference, graph, stations, tracer)
-    by_shape = final and tracer == "default" and not strokes
-    if by_shape:
-        strokes = trace_by_shape(footage, graph, stations, evidence)
-    return Trace(strokes, footage, reference, graph, stations, evidence, by_shape)
+    found = Trace(strokes, footage, reference, graph, stations, evidence)
+    if final and tracer == "default":
+        lines = trace_by_shape(footage, reference, graph, stations, evidence)
+        if _covered(lines) > _MISSED * _covered(strokes):
+            return replace(found, strokes=lines, is_by_shape=True)
+    return found
+
+
+def _covered(strokes: list[Traced]) -> int:
+    return len({station for each in strokes for station in each.stations.tolist()})

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from inktrace.tracing._overlaps import cut_at_returns, drop_covered, extend_over_ink
+from inktrace.tracing._overlaps import cut_at_flights, cut_at_returns, drop_covered, extend_over_ink
 from inktrace.tracing._traced import Traced
 
 LINE = np.column_stack((np.arange(0.0, 82, 2), np.zeros(41)))
@@ -49,6 +49,20 @@ def test_going_back_along_its_own_line_parts_a_stroke_only_after_a_rest(rest, en
     times = np.arange(len(way)) / 50 + rest * (np.arange(len(way)) > 20)
     parts = cut_at_returns([traced(way, times)])
     assert [tuple(each.stations[[0, -1]]) for each in parts] == ends
+
+
+def test_a_brush_that_goes_to_and_fro_as_it_lands_makes_one_stroke():
+    way = [*range(7), *range(5, 0, -1), *range(2, 30)]
+    times = np.arange(len(way)) / 20 + (np.arange(len(way)) > 6)
+    assert len(cut_at_returns([traced(way, times)])) == 1
+
+
+@pytest.mark.parametrize(("pace", "ends"), [(0.03, [(0, 9), (29, 39)]), (0.1, [(0, 39)])])
+def test_only_a_pen_that_hurries_along_an_earlier_stroke_is_in_the_air(pace, ends):
+    earlier = traced(range(10, 30), np.arange(20) / 10)
+    later = traced(range(40), 3 + np.cumsum([0.1] * 10 + [pace] * 20 + [0.1] * 10))
+    parts = cut_at_flights([earlier, later])
+    assert [tuple(each.stations[[0, -1]]) for each in parts] == [(10, 29), *ends]
 
 
 @pytest.mark.parametrize(("back", "end"), [(4, 19), (12, 7)])

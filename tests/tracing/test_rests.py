@@ -32,13 +32,18 @@ def test_a_corner_is_joined_only_if_the_tip_stood_on_it(between, start, count):
     assert np.array_equal(*(np.vstack([e.stroke for e in each]) for each in (joined, pieces)))
 
 
-@pytest.mark.parametrize(("lasted", "count"), [(0.2, 2), (1.5, 1)])
-def test_the_halves_of_a_line_are_joined_over_a_pause_that_is_short_for_this_writer(lasted, count):
+@pytest.mark.parametrize(
+    ("lasted", "way", "count"),
+    [(0.2, 1, 2), (1.5, 1, 1), (0.2, -1, 1)],
+    ids=["a long pause for this writer", "a short one", "head on"],
+)
+def test_when_the_halves_of_a_line_are_joined(lasted, way, count):
     points, line = np.column_stack((np.arange(0.0, 44, 2), np.zeros(22))), np.arange(22)
     stations = SimpleNamespace(
         points=points, shared=line < 0, bends=0 * line, on_segments=[[(line, at)] for at in line]
     )
     times = np.append(np.linspace(0, lasted, 11), np.linspace(0, lasted, 11) + lasted + 1)
-    stroke = np.column_stack((points, times))
-    halves = [Traced(stroke[own], 1.0, own, times[own]) for own in np.split(line, 2)]
+    order = np.append(line[:11], line[11:][::way])
+    stroke = np.column_stack((points[order], times))
+    halves = [Traced(stroke[own], 1.0, order[own], times[own]) for own in np.split(line, 2)]
     assert len(mend(halves, [], stations, np.ones(22))) == count
