@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from inktrace.page._frame import Frame, prepare_frame
     from inktrace.page._geometry import grid, jacobian, magnification, project
     from inktrace.page._page import Footage, Page
-    from inktrace.page._segmentation import SceneSegmenter
     from inktrace.page._sightings import Sightings
     from inktrace.page._snapshot import take_snapshot
     from inktrace.page._view import View
@@ -23,7 +22,6 @@ __all__ = [
     "Frame",
     "FreshInk",
     "Page",
-    "SceneSegmenter",
     "Sightings",
     "Site",
     "View",

@@ -9,11 +9,11 @@ import numpy as np
 
 from inktrace._pixels import Floats
 from inktrace.page._buffer import FrameBuffer
+from inktrace.page._dense_alignment import DenseAligner
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._new_ink import NewInk, best_channel, find_new_ink, is_gone
 from inktrace.page._pose_tracker import PoseTracker
-from inktrace.page._segmentation import SceneSegmenter
 from inktrace.page._sightings import AGES, Sightings
 from inktrace.page._survey import survey
 from inktrace.page._view import InkLook
@@ -26,9 +26,9 @@ _PEN = 0.8  # the chances of a tip in one place must add up to this before a clo
 _MOST_BARREN = 2  # false sites; each has cost a replay of all the frames
 _WAIT = 0.65  # seconds between closer looks, at the least
 _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
-# Line widths of new ink that are enough at once, and after so many seconds. Lower starts sooner,
-# and more often on something else.
-_PLENTY, _ENOUGH, _AFTER = 20.0, 3.0, 3.3
+# Line widths of new ink that are enough, at two ages of it in seconds. Lower starts sooner, and
+# more often on something else.
+_PLENTY, _ENOUGH, _AGES = 20.0, 3.0, (2.0, 3.3)
 _AT_ONCE = 0.95  # a larger share of the ink in one step is a caption, or a thing put down
 _FINE_LINE = 2.8  # pixels; the page is scaled so that a line is not much wider than this
 _LONGEST_PAGE = 1280  # pixels, unless the line is too fine for that
@@ -57,9 +57,8 @@ class Site:
 class WritingFinder:
     """Takes frames until it has found the writing. One that is `sparing` compresses them sooner."""
 
-    def __init__(self, segment: SceneSegmenter, sparing: bool = False) -> None:
+    def __init__(self, sparing: bool = False) -> None:
         self.frames = FrameBuffer(sparing)
-        self._segment = segment
         self._sightings: Sightings  # from the first frame on
         self._found: deque[NewInk] = deque(maxlen=3)
         self._next_look, self._failures, self._hurried = -np.inf, 0, 0
@@ -72,7 +71,7 @@ class WritingFinder:
     def push(self, frame: Frame) -> Site | None:
         """Take the next frame."""
         if not self.frames or self._sightings.frame.size != frame.size:
-            self._sightings = Sightings(frame, self._segment, _SIDES)
+            self._sightings = Sightings(frame, _SIDES)
             self._next_look = frame.seconds + 2 * _WAIT
             self._found.clear()
         self.frames.append(frame)
@@ -89,7 +88,7 @@ class WritingFinder:
             return None
         again = any(ink.continues(each, 0.15 * max(frame.size)) for each in self._found)
         self._found.append(ink)
-        plenty = ink.length > ink.width * (_ENOUGH if ink.age > _AFTER else _PLENTY)
+        plenty = ink.length > ink.width * np.interp(ink.age, _AGES, (_PLENTY, _ENOUGH))
         if ink.length > ink.width * _ENOUGH and self._hurried < _MOST_HURRIED:
             self._next_look, self._hurried = frame.seconds + _HURRIED, self._hurried + 1
         return self._site(ink) if again and plenty and ink.at_once < _AT_ONCE else None
@@ -190,18 +189,25 @@ class WritingFinder:
         new landmarks are taken on the way, as those of the key are soon too few.
         """
         key = Posed(later := self.frames[chosen[-1]], pose)
-        look = partial(survey, side=_SIDES[1], segment=self._segment)
+        look = partial(survey, side=_SIDES[1])
         tracker = PoseTracker(key, focus, look, roams or again)  # a look must allow for either
-        tracker.learn(later, self._sightings[later.seconds].survey, None, ink)
+        seen, dense = self._sightings[later.seconds].survey, None
+        if roams:
+            others = (
+                self.frames[chosen[i]] for i in np.linspace(0, len(chosen) - 1, 8).astype(int)
+            )
+            dense = DenseAligner(later, seen, others)
+        tracker.learn(later, dense.masked(seen) if dense else seen, None, ink)
         yield key
         finest = later.scale << later.level_for(pose, focus)[0]
         for frame in self.frames.for_alignment(chosen[-2::-1], finest, keep=again):
-            if not tracker.follow(frame):
+            if not tracker.follow(frame, dense.follow(frame) if dense else None):
                 if frame.is_cut_from(later):
                     return
                 # Going back, the ink unwrites itself, and its landmarks are rightly lost.
                 tracker.lead(frame, tracker.pose)
-            elif roams and frame.seconds in self._sightings:
-                tracker.learn(frame, self._sightings[frame.seconds].survey, key, ink[:0])
+            elif dense and frame.seconds in self._sightings:
+                seen = dense.masked(self._sightings[frame.seconds].survey)
+                tracker.learn(frame, seen, key, ink[:0])
             yield Posed(frame, tracker.pose)
             later = frame

@@ -18,7 +18,6 @@ from inktrace.page._geometry import grid, project
 from inktrace.page._ink_front import ink_front
 from inktrace.page._landmarks import Landmarks
 from inktrace.page._pose_tracker import PoseTracker
-from inktrace.page._segmentation import SceneSegmenter
 from inktrace.page._steadying import Steadier
 from inktrace.page._survey import Survey, survey
 from inktrace.page._tip_tracker import SEEN, WINDOW, CloseUp, TipTracker
@@ -54,7 +53,7 @@ class Footage:
 class Page:
     """Starts with the frames in which the writing was found."""
 
-    def __init__(self, site: Site, frames: Sequence[Frame], segment: SceneSegmenter) -> None:
+    def __init__(self, site: Site, frames: Sequence[Frame]) -> None:
         key, key_pose = frames[site.key], site.poses[-1]
         size = np.divide(key.size, site.scale)
         margin = round(_MARGIN * size.max())
@@ -65,7 +64,7 @@ class Page:
         self.brightness = key.brightness
         self.fresh_cells: Mask = self.composite.fresh_cells()
         """As of the last survey."""
-        self._survey = partial(survey, side=np.clip(size.max() / 2.6, 224, 480), segment=segment)
+        self._survey = partial(survey, side=np.clip(size.max() / 2.6, 224, 480))
         self._recent: deque[tuple[Posed, Floats]] = deque(maxlen=_LAST_FRAMES)
         self._earlier: deque[tuple[Posed, Floats]] = deque(maxlen=_EARLIER_FRAMES)
         self.seen_twice_at = self.composite.seen_at.copy()
@@ -75,7 +74,7 @@ class Page:
         self._whole_pose, self._surveys, self._parts = key_pose, 0, 0
         self._gone_at = np.inf
         self._attended = site.attended
-        self._tip = TipTracker(site.focus + margin, segment)
+        self._tip = TipTracker(site.focus + margin)
         self._audit = TrackAudit(self.composite, site.focus + margin)
         points = site.written + margin
         self.composite.expect(points, key.seconds)
@@ -236,7 +235,13 @@ class Page:
         if away.min(initial=np.inf) < WINDOW / 2:
             poses.focus = poses.focus + (ink[away.argmin()] - poses.focus).clip(-60, 60) / 2
         if seen.is_whole:
-            poses.learn(posed.frame, seen, self._old[0], ink[away > _MOVED])
+            poses.learn(
+                posed.frame,
+                seen,
+                self._old[0],
+                ink[away > _MOVED],
+                self._earlier[-min(3, len(self._earlier))][0],
+            )
         else:
             poses.note_cover(seen)
         if abs(posed.frame.seconds - self._old[-1].frame.seconds) > _OLD:

@@ -53,11 +53,18 @@ class PoseTracker:
         self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
         self._turns = cycle(((1, 2), (1, 4), (1, 2), (1, 8)))  # the sizes that are renewed
 
-    def learn(self, frame: Frame, seen: Survey, old: Posed | None, ink: Floats) -> None:
+    def learn(
+        self,
+        frame: Frame,
+        seen: Survey,
+        old: Posed | None,
+        ink: Floats,
+        lately: Posed | None = None,
+    ) -> None:
         """Take landmarks from the last frame.
 
         Those on the points of `ink` are worth the most. Any other may be on the pen or its shadow,
-        unless it was in the same place in an `old` frame.
+        unless it was in the same place in an `old` frame. What was elsewhere `lately` is no ink.
         """
         self._key = Posed(frame, self.pose)
         worth = seen.worth(project(self.pose, self.focus))
@@ -68,6 +75,10 @@ class PoseTracker:
             away = np.maximum(across, down).min(axis=1, initial=np.inf)
             proof = check(old.frame, offered, old.pose).agreement.clip(_UNPROVEN) if old else 1
             on_ink = (away < 4 * step) & (step <= 2)
+            if lately and on_ink.any():
+                on_ink[on_ink] = (
+                    check(lately.frame, offered[on_ink], lately.pose).agreement > _HOLDS
+                )
             offered = replace(
                 offered, worth=offered.worth * np.where(on_ink, 1, proof), on_ink=on_ink
             )
@@ -83,8 +94,13 @@ class PoseTracker:
             bare if seen.is_whole else np.where(seen.shows(places), bare, self._uncovered)
         )
 
-    def follow(self, frame: Frame) -> bool:
-        """Align the next frame. False if the page was not found in it."""
+    def follow(self, frame: Frame, motion: Floats | None = None) -> bool:
+        """Align the next frame. False if the page was not found in it.
+
+        `motion` is the homography from the last frame to this one, if that is roughly known.
+        """
+        if motion is not None:
+            self.pose, self._velocity = motion @ self.pose, np.zeros((3, 3))
         recent = abs(frame.seconds - self._held_at) < _FULL_EVERY
         if (
             recent

@@ -5,19 +5,17 @@ pen. It was fitted to painted pictures alone: see training/pen.
 """
 
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 
 import numpy as np
 
 from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, dilate
+from inktrace.page._unet import pen_network
 
 SIDE_MULTIPLE = 16
 """The sides of a picture must be multiples of this."""
 _LOGS = (2 * np.log(np.arange(256) + 16)).astype(np.float32)
-_SMALL = 96  # pixels along a picture
 _MOST_TIPS = 3
 _LEAST_CHANCE = 0.02
 _LEAST_HAND = 0.002  # of the picture
@@ -51,53 +49,37 @@ class Segmentation:
         return Segmentation(marks, hand, clutter, self.tips - (2 * rim, 2 * rim, 0))
 
 
-class SceneSegmenter:
-    """For one thread at a time."""
-
-    def __init__(self) -> None:
-        # OpenCV plans a network's memory for one size of input, so the windows have their own.
-        self._small, self._large = (cv2.dnn.readNetFromONNX(_model()) for _ in range(2))
-
-    def release(self) -> None:
-        """Free the memory for the largest picture so far, which is tens of megabytes."""
-        self._large = cv2.dnn.readNetFromONNX(_model())
-
-    def __call__(self, picture: Image, earlier: Image) -> Segmentation:
-        """Segment a BGR picture. The `earlier` one may be the same, at some cost in accuracy."""
-        network = self._small if max(picture.shape) <= _SMALL else self._large
-        network.setInput(_prepared(picture, earlier))
-        logits = network.forward()[0]
-        shares = np.exp(logits[:4] - logits[:4].max(axis=0))
-        marks, hand, clutter = shares[1:] / shares.sum(axis=0)
-        return Segmentation(marks, hand, clutter, _tips(logits[4]))
-
-
-@cache
-def _model() -> Image:
-    return np.frombuffer((files("inktrace.page") / "data/pen.onnx").read_bytes(), np.uint8)
+def segment(picture: Image, earlier: Image) -> Segmentation:
+    """Segment a BGR picture. The `earlier` one may be the same, at some cost in accuracy."""
+    logits = pen_network()(_prepared(picture, earlier))
+    shares = np.exp(logits[:4] - logits[:4].max(axis=0))
+    marks, hand, clutter = shares[1:] / shares.sum(axis=0)
+    return Segmentation(marks, hand, clutter, _tips(logits[4]))
 
 
 def _prepared(picture: Image, earlier: Image) -> Floats:
     """The logs of the picture, and their change. Neither changes with the exposure."""
     change = 2 * (_LOGS.take(picture[::8, ::8, 1]) - _LOGS.take(earlier[::8, ::8, 1])).ravel()
-    planes = np.empty((1, 6, *picture.shape[:2]), np.float32)
-    usual = np.sort(change)[len(change) // 2]
-    _fill(picture.reshape(-1, 3), earlier.reshape(-1, 3), _LOGS, usual, planes.reshape(6, -1))
-    return planes
+    maps = np.zeros((picture.shape[0] + 2, picture.shape[1] + 2, 6), np.float32)
+    _fill(picture, earlier, _LOGS, np.sort(change)[len(change) // 2], maps)
+    return maps
 
 
 @bare_kernel
-def _fill(picture: Image, earlier: Image, logs: Floats, usual: float, planes: Floats) -> None:
+def _fill(picture: Image, earlier: Image, logs: Floats, usual: float, maps: Floats) -> None:
+    height, width, _ = picture.shape
     total = 0.0
-    for at in range(len(picture)):
-        for channel in range(3):
-            now = planes[channel, at] = logs[picture[at, channel]]
-            planes[3 + channel, at] = np.float32(2) * (now - logs[earlier[at, channel]]) - usual
-            total += now
+    for y in range(height):
+        for x in range(width):
+            total += logs[picture[y, x, 0]] + logs[picture[y, x, 1]] + logs[picture[y, x, 2]]
     mean = np.float32(total / picture.size)
-    for channel in range(3):
-        for at in range(len(picture)):
-            planes[channel, at] -= mean
+    for y in range(height):
+        row = maps[y + 1, 1:]
+        for x in range(width):
+            for channel in range(3):
+                now = logs[picture[y, x, channel]]
+                row[x, channel] = now - mean
+                row[x, 3 + channel] = np.float32(2) * (now - logs[earlier[y, x, channel]]) - usual
 
 
 def _tips(tip: Floats) -> Floats:

@@ -11,7 +11,6 @@ from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._new_ink import Sighting, glimpse_ink, sight
 from inktrace.page._registration import follow_roughly
-from inktrace.page._segmentation import SceneSegmenter
 from inktrace.page._survey import survey
 
 AGES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.8, 3.6, 4.5, 5.5, 7)
@@ -25,12 +24,12 @@ _PLACE = 0.12  # of the picture's longer side, within which tips are in one plac
 class Sightings(dict[float, Sighting]):
     """By their times, the oldest first. The frames are of one size, and surveyed at `sides`."""
 
-    def __init__(self, first: Frame, segment: SceneSegmenter, sides: Sequence[int]) -> None:
+    def __init__(self, first: Frame, sides: Sequence[int]) -> None:
         self.frame = first
         """Of the latest."""
         self.barren = np.zeros((0, 2))
         """Places in the first frame, where what looks like a tip is none."""
-        self._segment, self._sides = segment, cycle(sides)
+        self._sides = cycle(sides)
         self._sight(first, np.eye(3), np.eye(3))
 
     @property
@@ -83,7 +82,7 @@ class Sightings(dict[float, Sighting]):
 
     def _sight(self, frame: Frame, motion: Floats, drift: Floats) -> None:
         both = Posed(frame, motion), Posed(self.frame, np.eye(3))
-        seen = survey(*both, next(self._sides), self._segment)
+        seen = survey(*both, next(self._sides))
         self[frame.seconds], self.frame = self._sifted(sight(frame, seen, motion @ drift)), frame
 
     def _sifted(self, seen: Sighting) -> Sighting:

@@ -9,7 +9,7 @@ from inktrace._pixels import Floats, Mask, dilate
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._ink_front import FRONT_CHANCE, ink_front
-from inktrace.page._segmentation import SIDE_MULTIPLE, SceneSegmenter, Segmentation
+from inktrace.page._segmentation import SIDE_MULTIPLE, Segmentation, segment
 
 _OFF_THE_SHEET = 0.4  # the worth of a landmark on the desk, which the sheet may slide over
 _WORTH_CUTTING = 0.7  # of the frame; a larger part saves too little
@@ -57,9 +57,7 @@ class Survey:
         return (np.where(on_sheet, 1, _OFF_THE_SHEET) * (self.scene.hand < 0.3)).astype(np.float32)
 
 
-def survey(
-    now: Posed, earlier: Posed, side: float, segment: SceneSegmenter, around: Floats | None = None
-) -> Survey:
+def survey(now: Posed, earlier: Posed, side: float, around: Floats | None = None) -> Survey:
     """Segment a frame, reduced until its longer side is at most `side`.
 
     Given points of the frame, it need cover only the box `around` them.

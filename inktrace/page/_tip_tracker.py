@@ -13,7 +13,7 @@ from inktrace.page._frame import Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._ink_front import FRONT_CHANCE
 from inktrace.page._pen_template import Match, PenTemplate, edges_of
-from inktrace.page._segmentation import SceneSegmenter, Segmentation
+from inktrace.page._segmentation import Segmentation, segment
 
 WINDOW = 96
 """Pixels of the page along the window."""
@@ -64,10 +64,10 @@ class CloseUp:
 class TipTracker:
     """Follows the tip over a page."""
 
-    def __init__(self, place: Floats, segment: SceneSegmenter) -> None:
+    def __init__(self, place: Floats) -> None:
         self.place = place
         """Where it was last seen."""
-        self._segment, self._template = segment, PenTemplate()
+        self._template = PenTemplate()
         self._step, self._liveliness = np.zeros(2), 0.0
         self._has_written, self._doubts, self._missed, self._lean = False, 0.0, 0, np.zeros(2)
         self._taught_at: deque[Floats] = deque(maxlen=6)
@@ -110,7 +110,7 @@ class TipTracker:
             hints = np.vstack((self._by_template(now, expected, fit), hints))
         if best.belief < _SURE:
             wide = grid(self.place + self._step - WINDOW * _WIDE / 2, _WIDE)
-            tips = self._segment(*_cut(wide, now, earlier)).tips[:2]
+            tips = segment(*_cut(wide, now, earlier)).tips[:2]
             hints = np.vstack((np.column_stack((project(wide, tips[:, :2]), tips[:, 2:])), hints))
         if len(hints) and merit(best) < SEEN:
             hints = np.vstack((hints, (*ink, 0.2)))
@@ -206,7 +206,7 @@ class TipTracker:
         """The tip is expected within about `spread` of the window's middle."""
         left, top = (np.round(middle).astype(int) - WINDOW // 2).tolist()
         picture, before = _cut(grid((left, top)), now, earlier)
-        scene, edges = self._segment(picture, before), edges_of(picture)
+        scene, edges = segment(picture, before), edges_of(picture)
         tips, wet = scene.tips.copy(), _wetness(picture, before, scene)
         tips[:, 2] = 1 - (1 - tips[:, 2]) ** (1 + 2 * wet)
         writing = (

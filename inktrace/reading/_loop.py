@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from inktrace.ink import Character, Stroke
-from inktrace.page import Frame, Page, SceneSegmenter, Site, WritingFinder
+from inktrace.page import Frame, Page, Site, WritingFinder
 from inktrace.reading import _advice
 from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
@@ -33,7 +33,6 @@ class ReadingLoop:
         self._text, self._settings = text, settings
         self.is_behind = False
         """Set it while frames are waiting, for the text to give way to them."""
-        self._segment = SceneSegmenter()
         self._finder: WritingFinder | None = None
         self._reader: PageReader | None = None
         self._last: Frame | None = None
@@ -99,7 +98,7 @@ class ReadingLoop:
         del reader  # a page holds many frames, and must go before the next is made
         if frame.is_black:
             return settled
-        self._finder = self._finder or WritingFinder(self._segment, sparing=bool(self._reader))
+        self._finder = self._finder or WritingFinder(sparing=bool(self._reader))
         site = self._finder.push(frame)
         return settled + (self._start_page(site) if site else [])
 
@@ -122,9 +121,8 @@ class ReadingLoop:
         if finder is None or finder is not self._finder:  # a page on trial was the right one
             return settled
         self._finder, self._held = None, True
-        self._segment.release()
         self._text.turn_page()
-        page = Page(site, finder.frames, self._segment)
+        page = Page(site, finder.frames)
         self._reader = reader = PageReader(page, self._text, self._settings, self._notes)
         for index in range(site.key + 1, len(finder.frames)):
             settled += self._take(finder.frames[index])

@@ -114,7 +114,7 @@ def test_a_build_is_told_by_its_code_and_models_and_not_by_its_line_ends(tmp_pat
 
     first = digest("a.py", b"x = 1\n")
     assert digest("a.py", b"x = 1\r\n") == digest("a.pyc", b"compiled") == first
-    assert len({first, digest("a.py", b"x = 2\n"), digest("pen.onnx", b"weights")}) == 3
+    assert len({first, digest("a.py", b"x = 2\n"), digest("pen.npz", b"weights")}) == 3
 
 
 def test_a_folder_means_the_videos_in_it(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.page import SceneSegmenter, View, _buffer, grid, prepare_frame, project
+from inktrace.page import View, _buffer, grid, prepare_frame, project
 from inktrace.page._composite import Composite
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import jacobian, magnification, warp
@@ -15,7 +15,7 @@ from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks
 from inktrace.page._new_ink import NewInk, best_channel
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._registration import follow_roughly
-from inktrace.page._segmentation import Segmentation
+from inktrace.page._segmentation import Segmentation, segment
 from inktrace.page._survey import Survey, survey
 from training.pen.scenes import make_sample
 
@@ -112,9 +112,7 @@ def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():
     index = int(stroke[:, 2].mean() * 30)
     tip = np.array([np.interp(index / 30, stroke[:, 2], stroke[:, axis]) for axis in (0, 1)])
     left, top = tip.astype(int) - 48
-    found = SceneSegmenter()(
-        *(frames[i][top : top + 96, left : left + 96] for i in (index, index - 6))
-    )
+    found = segment(*(frames[i][top : top + 96, left : left + 96] for i in (index, index - 6)))
     assert found.tips[0, :2] + (left, top) == pytest.approx(tip, abs=5)
     assert found.hand[34, 38] > 0.5 > found.hand[5, 5]
 
@@ -123,10 +121,10 @@ def test_a_part_of_a_frame_is_surveyed_as_the_whole_is():
     film = Film("一", scene(character_size=0.25))
     frames, stroke = [prepare_frame(*each) for each in film], film.characters[0].strokes[0]
     index = int(stroke[:, 2].mean() * 30)
-    pair, segment = [Posed(frames[i], np.eye(3)) for i in (index, index - 6)], SceneSegmenter()
-    whole = survey(*pair, 320, segment)
+    pair = [Posed(frames[i], np.eye(3)) for i in (index, index - 6)]
+    whole = survey(*pair, 320)
     tip = whole.tips[0, :2]
-    part = survey(*pair, 320, segment, around=tip + np.array([(-90, -70), (80, 90)]))
+    part = survey(*pair, 320, around=tip + np.array([(-90, -70), (80, 90)]))
     assert whole.is_whole and not part.is_whole
     assert part.tips[0, :2] == pytest.approx(tip, abs=4)
     points = tip + np.mgrid[-70:70:5, -70:70:5].reshape(2, -1).T
@@ -134,8 +132,8 @@ def test_a_part_of_a_frame_is_surveyed_as_the_whole_is():
     assert (
         np.abs(part.at(part.scene.hand, points) - whole.at(whole.scene.hand, points)).mean() < 0.05
     )
-    assert survey(*pair, 320, segment, around=np.array([(0, 0), (900, 900)])).is_whole
-    assert not survey(*pair, 320, segment, around=np.array([(-50, -50), (-9, -9)])).is_whole
+    assert survey(*pair, 320, around=np.array([(0, 0), (900, 900)])).is_whole
+    assert not survey(*pair, 320, around=np.array([(-50, -50), (-9, -9)])).is_whole
 
 
 def test_landmarks_correlate_as_they_do_in_opencv():

@@ -13,7 +13,7 @@ FILMS = {each: small_film("文", *each.split()) for each in SMALL}
 FILMS |= {each: small_film("文", *each.split(), fps=30) for each in ("black-ends repeated", "jolt")}
 LARGE = ["20fps card", "20fps tiny", "20fps zooming model", "120fps quick chalk", "pale-pen"]
 FILMS |= {each: Film("文", scene(*each.split())) for each in LARGE}
-FILMS["zoom beside an inset"] = Film("文", scene("20fps", "inset", "card", zoom=2.0), seed=1)
+FILMS["zoom beside an inset"] = Film("文", scene("20fps", "inset", "card", zoom=2.0))
 
 
 @pytest.mark.parametrize("condition", FILMS)

@@ -1,4 +1,4 @@
-"""A small U-Net. It uses only operators that the dnn module of OpenCV 5 runs."""
+"""A small U-Net. inktrace/page/_unet.py runs it, and takes widths that are multiples of 16."""
 
 import torch
 from torch import Tensor, nn

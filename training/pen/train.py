@@ -1,10 +1,10 @@
-"""Fit the pen network to painted pictures, and export it for OpenCV."""
+"""Fit the pen network to painted pictures."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-import onnx
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -50,12 +50,23 @@ def losses(logits: Tensor, shares: Tensor, tips: Tensor) -> Tensor:
 
 
 def export(network: PenNetwork, path: Path) -> None:
-    """Write ONNX that takes pictures of any size that 16 divides."""
-    sizes = {"picture": {2: "height", 3: "width"}}
-    example = (torch.zeros(1, 6, 96, 96),)
-    options = {"input_names": ["picture"], "opset_version": 11, "dynamo": False}
-    torch.onnx.export(network.eval(), example, path, dynamic_axes=sizes, **options)
+    """Write the convolutions in the order of use, each with its normalisation folded in."""
+    folded: list[nn.Conv2d] = []
+
+    def note(layer: nn.Module, _: object) -> None:
+        if isinstance(layer, nn.Conv2d):
+            folded.append(layer)
+        elif isinstance(layer, nn.BatchNorm2d):
+            folded[-1] = nn.utils.fuse_conv_bn_eval(folded[-1], layer)
+
+    _visit(network.eval(), torch.zeros(1, 6, 16, 16), note)
     network.train()
+    arrays: dict = {
+        f"{name}{n}": each.detach().half().contiguous().numpy()
+        for n, layer in enumerate(folded)
+        for name, each in zip(("weights", "bias"), layer.parameters(), strict=True)
+    }
+    np.savez(path, **arrays)
 
 
 def resume(network: PenNetwork, path: Path, pictures: Tensor) -> None:
@@ -63,11 +74,8 @@ def resume(network: PenNetwork, path: Path, pictures: Tensor) -> None:
 
     The normalisations are set to change nothing in pictures like these.
     """
-    graph = onnx.load(path).graph
-    arrays = {
-        each.name: torch.tensor(onnx.numpy_helper.to_array(each)) for each in graph.initializer
-    }
-    saved = ([arrays[name] for name in n.input[1:]] for n in graph.node if n.op_type == "Conv")
+    arrays = {name: torch.tensor(each).float() for name, each in np.load(path).items()}
+    saved = ((arrays[f"weights{n}"], arrays[f"bias{n}"]) for n in range(len(arrays) // 2))
     bias = lengths = torch.zeros(0)
 
     def load(layer: nn.Module, given: tuple[Tensor]) -> None:
@@ -83,7 +91,12 @@ def resume(network: PenNetwork, path: Path, pictures: Tensor) -> None:
             layer.weight.copy_((variance + layer.eps).sqrt() * lengths.flatten())
             layer.bias.copy_(mean * lengths.flatten() + bias)
 
-    hooks = [each.register_forward_pre_hook(load) for each in network.modules()]
+    _visit(network, pictures, load)
+
+
+def _visit(network: PenNetwork, pictures: Tensor, visitor: Callable[..., None]) -> None:
+    """Show the visitor each layer and its input, just before the layer is used."""
+    hooks = [each.register_forward_pre_hook(visitor) for each in network.modules()]
     with torch.no_grad():
         network(pictures)
     for hook in hooks:
@@ -93,10 +106,10 @@ def resume(network: PenNetwork, path: Path, pictures: Tensor) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("samples", nargs="+", type=Path, help="from training.pen.samples")
-    parser.add_argument("-o", "--output", type=Path, required=True, help="the .onnx file")
+    parser.add_argument("-o", "--output", type=Path, required=True, help="the .npz file")
     parser.add_argument("--steps", type=int, default=20_000)
     parser.add_argument("--rate", type=float, default=1e-2)
-    parser.add_argument("--start", type=Path, help="an .onnx file to go on from")
+    parser.add_argument("--start", type=Path, help="an .npz file to go on from")
     options = parser.parse_args()
     torch.manual_seed(0)
     rng = np.random.default_rng(options.steps)
