@@ -22,6 +22,7 @@ _ON_THE_HAND = 0.3  # the first trust there, as anything dark may be taken for i
 _MEMORY = 0.3  # seconds over which trust is won and lost
 _STIFFNESS = 0.5  # what a step of one pixel costs; it holds what no edge can tell
 _MOST_STEPS, _CONVERGED = 8, 0.03  # the second in pixels
+_ENOUGH = 0.15  # detail beside the hand; with less, it is the hand or its shadow that is followed
 _HOLDS = 0.45  # the mean agreement of all detail; lower follows a desk that is not flat
 
 
@@ -41,6 +42,7 @@ class DenseAligner:
         self._overlay = dilate(unchanged, 4).astype(np.float32)
         self._key = _detail(grey)
         hand = warp(seen.scene.hand, np.linalg.solve(seen.to_frame, self._grid), self._size)
+        self._off_hand = dilate(hand, 6) < 0.4
         self._trust = np.where(dilate(hand, 2) > 0.4, _ON_THE_HAND, 1).astype(np.float32)
         across, down = (cv2.Sobel(self._key, -1, *way, scale=1 / 8) for way in ((1, 0), (0, 1)))
         y, x = np.indices(grey.shape, np.float32) / (_SIDE / 2)
@@ -79,8 +81,8 @@ class DenseAligner:
         moved = self._grid @ pose @ np.linalg.inv(self._grid @ self._pose)
         self._last_step = np.linalg.solve(self._pose, pose)
         self._pose, self._seconds = pose, frame.seconds
-        detail = shown * self._key**2
-        return moved if (detail * agreement).sum() > _HOLDS * detail.sum() else None
+        detail = shown * self._off_hand * self._key**2
+        return moved if (detail * agreement).mean() > _HOLDS * max(detail.mean(), _ENOUGH) else None
 
     def _similarity(self, right: float, down: float, zoom: float, roll: float) -> Floats:
         turn = np.array([[zoom, -roll], [roll, zoom]]) / (_SIDE / 2)

@@ -28,7 +28,7 @@ _WAIT = 0.65  # seconds between closer looks, at the least
 _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
 # Line widths of new ink that are enough, at two ages of it in seconds. Lower starts sooner, and
 # more often on something else.
-_PLENTY, _ENOUGH, _AGES = 20.0, 3.0, (2.0, 3.3)
+_PLENTY, _ENOUGH, _AGES = 20.0, 3.0, (2.6, 3.5)
 _AT_ONCE = 0.95  # a larger share of the ink in one step is a caption, or a thing put down
 _FINE_LINE = 2.8  # pixels; the page is scaled so that a line is not much wider than this
 _LONGEST_PAGE = 1280  # pixels, unless the line is too fine for that

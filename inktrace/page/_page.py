@@ -235,13 +235,8 @@ class Page:
         if away.min(initial=np.inf) < WINDOW / 2:
             poses.focus = poses.focus + (ink[away.argmin()] - poses.focus).clip(-60, 60) / 2
         if seen.is_whole:
-            poses.learn(
-                posed.frame,
-                seen,
-                self._old[0],
-                ink[away > _MOVED],
-                self._earlier[-min(3, len(self._earlier))][0],
-            )
+            lately, _ = self._earlier[len(self._earlier) // 2]
+            poses.learn(posed.frame, seen, self._old[0], ink[away > _MOVED], lately)
         else:
             poses.note_cover(seen)
         if abs(posed.frame.seconds - self._old[-1].frame.seconds) > _OLD:

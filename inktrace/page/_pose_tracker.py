@@ -46,7 +46,7 @@ class PoseTracker:
         self.focus = focus
         """Where on the page the writing is going on."""
         self.landmarks = Landmarks.none()
-        self._held_at = key.frame.seconds
+        self._held_at, self._roams = key.frame.seconds, roams
         self._survey, self._key, self._first_zoom = survey, key, magnification(key.pose, focus)
         self._reach = _NEARBY * max(key.frame.size) / self._first_zoom if roams else _FAR
         self._velocity, self._retried_at = np.zeros((3, 3)), np.inf
@@ -64,7 +64,8 @@ class PoseTracker:
         """Take landmarks from the last frame.
 
         Those on the points of `ink` are worth the most. Any other may be on the pen or its shadow,
-        unless it was in the same place in an `old` frame. What was elsewhere `lately` is no ink.
+        unless it was in the same place in an `old` frame. A machine may pass for ink, and lead a
+        roaming camera's page away: so there, ink must have been in its place `lately`.
         """
         self._key = Posed(frame, self.pose)
         worth = seen.worth(project(self.pose, self.focus))
@@ -75,10 +76,9 @@ class PoseTracker:
             away = np.maximum(across, down).min(axis=1, initial=np.inf)
             proof = check(old.frame, offered, old.pose).agreement.clip(_UNPROVEN) if old else 1
             on_ink = (away < 4 * step) & (step <= 2)
-            if lately and on_ink.any():
-                on_ink[on_ink] = (
-                    check(lately.frame, offered[on_ink], lately.pose).agreement > _HOLDS
-                )
+            if lately and self._roams and on_ink.any():
+                agreement = check(lately.frame, offered[on_ink], lately.pose).agreement
+                on_ink[on_ink] = agreement > _HOLDS
             offered = replace(
                 offered, worth=offered.worth * np.where(on_ink, 1, proof), on_ink=on_ink
             )

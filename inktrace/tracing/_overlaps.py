@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from inktrace._pixels import Floats
+from inktrace._pixels import Floats, Indices
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 
@@ -27,10 +27,10 @@ _RETURN, _REST = 4, 0.35  # stations and seconds; a hook is shorter, and the ste
 def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
     """A pen that rests, and then goes back along its own line, is on its way to the next stroke."""
     parts = []
-    for stroke in strokes:
+    for stroke in map(_without_entry, strokes):
         new, start = np.sort(np.unique(stroke.stations, return_index=True)[1]).tolist(), 0
         for last, first in pairwise(new):
-            returned = first - last > _RETURN and last > start + _ENTRY
+            returned = first - last > _RETURN and last > start
             if returned and np.diff(stroke.stroke[last : first + 1, 2]).max() > _REST:
                 parts.append(_part(stroke, slice(start, last + 1)))
                 start = first - 1
@@ -83,7 +83,17 @@ def extend_over_ink(
     return longer
 
 
-def _part(stroke: Traced, points: slice) -> Traced:
+def _without_entry(stroke: Traced) -> Traced:
+    """A brush goes to and fro as it lands, which lays no more ink than going there once."""
+    way = stroke.stations
+    leaves = np.append(np.isin(way, way[:_ENTRY]), False).argmin()
+    if leaves == len(way):
+        return stroke
+    first_pass = np.argmax(way == way[leaves - 1])
+    return _part(stroke, np.r_[: first_pass + 1, leaves : len(way)])
+
+
+def _part(stroke: Traced, points: slice | Indices) -> Traced:
     return Traced(
         stroke.stroke[points], stroke.certainty, stroke.stations[points], stroke.emerged[points]
     )

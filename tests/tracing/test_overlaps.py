@@ -54,7 +54,9 @@ def test_going_back_along_its_own_line_parts_a_stroke_only_after_a_rest(rest, en
 def test_a_brush_that_goes_to_and_fro_as_it_lands_makes_one_stroke():
     way = [*range(7), *range(5, 0, -1), *range(2, 30)]
     times = np.arange(len(way)) / 20 + (np.arange(len(way)) > 6)
-    assert len(cut_at_returns([traced(way, times)])) == 1
+    assert [each.stations.tolist() for each in cut_at_returns([traced(way, times)])] == [
+        [*range(30)]
+    ]
 
 
 @pytest.mark.parametrize(("pace", "ends"), [(0.03, [(0, 9), (29, 39)]), (0.1, [(0, 39)])])
