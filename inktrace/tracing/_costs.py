@@ -35,7 +35,7 @@ _CORNER = 0.5  # spacings for each radian, by which the tip may be beside the sk
 _SHADOW = 0.6  # the weight of the odds that the shadow gives
 # For each landing and each lift. Lower cuts more strokes.
 _AT_AN_END, _AT_A_FORK, _AT_A_CORNER, _AT_A_CROSSING, _ON_A_STRAIGHT = 0.6, 1.1, 2.0, 2.4, 3.5
-_HOP, _SHORTEST_LIFT = 6.0, 0.085  # to be lifted for no time at all, and seconds that cost nothing
+_HOP, _SHORTEST_LIFT = 8.0, 0.085  # to be lifted for no time at all, and seconds that cost nothing
 _PAUSE, _LONGEST_LULL = 10.0, 0.13  # to stay down without writing, and seconds that cost in full
 # For the way between.
 _TURN, _DETOUR, _HASTE, _GAP = 1.0, 0.3, 0.55, 4.0  # the second and the last for each line width

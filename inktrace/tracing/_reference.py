@@ -13,6 +13,10 @@ _FAINTEST_RIDGE = 0.03  # the same for a line that goes on from sure ink; lower 
 _SMALLEST_MARK = 0.55  # square line widths; a drip or a grain is smaller than a touch of the pen
 _THINNING_WIDTH = 5.0  # pixels; finer lines are enlarged to this, as thinning would cut corners
 _MOST_ZOOM = 2.5
+# A lens runs fine lines together more than broad ones. For each of two widths in pixels: the
+# smoothing in line widths, the gain of unsharp masking, and the share of its darkness at which a
+# line is cut. More of the last two parts close lines, and breaks pale ones.
+_WIDTHS, _BLUR, _SHARPEN, _CUT = (3.9, 4.6), (0.1, 0.14), (1.5, 0.8), (0.62, 0.58)
 _DARKER = 1.1  # times most of the marks that the tip was on; lower admits shadows
 _FEWEST_PLACES = 25  # of those marks, for them to count
 
@@ -51,16 +55,19 @@ def find_reference(footage: Footage) -> Reference | None:
     box = box_around(dark | beyond, round(3 * width) + 4)
     zoom = float(np.clip(_THINNING_WIDTH / width, 1, _MOST_ZOOM))
 
+    blur, gain, cut = (np.interp(width, _WIDTHS, each) for each in (_BLUR, _SHARPEN, _CUT))
+
     def zoomed(picture: Image) -> Floats:
         resized = cv2.resize(
             picture[box] / np.float32(255), None, None, zoom, zoom, cv2.INTER_CUBIC
         )
-        return cv2.GaussianBlur(resized, (0, 0), 0.14 * width * zoom)
+        return cv2.GaussianBlur(resized, (0, 0), blur * width * zoom)
 
     # Each line is cut at half its own darkness, so that close ones stay apart.
     darkness, radius = zoomed(fresh.ink), max(round(0.7 * width * zoom), 2)
-    sharpened = darkness + 0.8 * (darkness - cv2.GaussianBlur(darkness, (0, 0), 0.5 * width * zoom))
-    level = np.maximum(0.58 * dilate(darkness, radius), max(0.27 * contrast, 0.06))
+    detail = darkness - cv2.GaussianBlur(darkness, (0, 0), 0.5 * width * zoom)
+    sharpened = darkness + float(gain) * detail
+    level = np.maximum(float(cut) * dilate(darkness, radius), max(0.27 * contrast, 0.06))
     ink = touching(sharpened > level, darkness > sure)
     # That loses a pale line where it leaves a dark one, and a line that a drying marker thins.
     pale = _ridges(darkness, radius) > max(0.07 * contrast, _FAINTEST_RIDGE)
