@@ -104,15 +104,17 @@ def set_costs(
     moving = np.where(tips[:, 0, 2] > 0.3, np.maximum(2 * moved / stride, lasted / _AT_REST), 1)
     # A pen slows down to land: one that was far quicker a moment ago is still on its way.
     rush = np.minimum(moved, np.roll(moved, 1)) / (_RUSH * stride + 2 * stations.spacing)
-    flying = (_FLYING / tempo**2 * np.log(rush.clip(1)) * (tips[:, 0, 2] > 0.3)).astype(np.float32)
+    flying = (_FLYING / tempo**0.5 * np.log(rush.clip(1)) * (tips[:, 0, 2] > 0.3)).astype(
+        np.float32
+    )
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
     weight, tip_weight = np.array([weight, weight * moving.clip(0, 1)], np.float32)[..., None]
 
     slack = max(0.5 + 0.2 * width, 1.5 * pen.scatter)
-    # Thinning cuts corners, and a slow writer stays long in the part that is cut off.
-    cut = _CORNER * min(tempo - 1, 1) * stations.spacing * stations.bends.clip(max=np.pi / 2)
+    # Thinning cuts corners, and a writer as slow as a brush stays long in the part cut off.
+    cut = _CORNER * np.clip(tempo - 2, 0, 1) * stations.spacing * stations.bends.clip(max=np.pi / 2)
     widened = replace(stations, swell=stations.swell + cut)
     rest, hover, astray = _tip_costs(tips, widened, slack, stride, pen.contact)
     bounds, early, inked = _time_bounds(pen, weight, stations)

@@ -97,6 +97,7 @@ export default {
   "the writing is cut off by the edge of the picture: move the paper towards the middle": ["字迹超出了画面：请把纸移到中间", "字が画面からはみ出しています。紙を中央に寄せてください"],
   "some writing was never uncovered: move the hand and pen away before you stop": ["有些字迹一直被遮住：停止前请把手和笔移开", "隠れたままの字があります。止める前に手とペンをどけてください"],
   "no writing was found: film the pen as it writes, close and sharp, with its tip in view": ["没有发现书写：请近距离、清晰地拍摄书写过程，并让笔尖可见", "書いた字が見つかりません。ペン先が見えるように、書く様子を近くからはっきり撮ってください"],
+  "the pen's tip was hidden, so the order and direction of strokes are guesses: film from the side away from the hand": ["笔尖被遮住了，笔顺和方向只是推测：请从手的另一侧拍摄", "ペン先が隠れていたため、筆順と向きは推測です。手と反対の側から撮ってください"],
   "no writing was found": ["没有发现书写", "書いた字が見つかりません"],
   "the writing reads better in a mirror: add --mirror, or leave it out if it was given": ["画面似乎左右翻转了：请加上 --mirror，已加的话请去掉", "映像が左右反転しているようです。--mirror を付けるか、付けている場合は外してください"],
   "the ink is no text that inktrace can read, so it is kept as a drawing": ["这些笔迹不是 inktrace 能识别的文字，已作为图画保留", "読み取れる文字ではないため、図として残しました"],
