@@ -6,7 +6,7 @@ import gc
 import os
 import sys
 
-_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # glibc's parameters of mallopt
+_ARENA_MAX = -8  # glibc's M_ARENA_MAX
 
 
 def tune_process() -> None:
@@ -16,9 +16,6 @@ def tune_process() -> None:
     os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
     if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
         tune(_ARENA_MAX, 1)  # or glibc keeps the frames that each thread has freed for it alone
-        # What one frame frees, the next needs: handing it back to the system costs page faults.
-        tune(_MMAP_THRESHOLD, 16 << 20)
-        tune(_TRIM_THRESHOLD, 32 << 20)
     # Loading numba makes a great many lasting objects, which the collector would search again and
     # again, and once more at exit.
     gc.set_threshold(50_000)
