@@ -31,6 +31,7 @@ _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, 
 _PLENTY, _ENOUGH, _AGES = 20.0, 3.0, (2.6, 3.5)
 _AT_ONCE = 0.95  # a larger share of the ink in one step is a caption, or a thing put down
 _FINE_LINE = 2.8  # pixels; the page is scaled so that a line is not much wider than this
+_BRUSH = 4.6  # pixels of the page across a line that only a brush makes
 _LONGEST_PAGE = 1280  # pixels, unless the line is too fine for that
 
 
@@ -145,7 +146,9 @@ class WritingFinder:
         pose = grid((0, 0), scale)
         focus = project(np.linalg.inv(pose), ink.middle)
         points = project(np.linalg.inv(pose), ink.points)
-        poses, roams = self._poses_until(index, pose, focus, points)
+        # Going back, a brush would take the place of its own stroke, and lead the page away.
+        landmarks = points if ink.width < _BRUSH * scale else points[:0]
+        poses, roams = self._poses_until(index, pose, focus, landmarks)
         attended = np.mean([not s.survey.scene.is_unattended for s in self._sightings.values()])
         look = InkLook(ink.width / scale, ink.light, best_channel(key, ink))
         return Site(poses, index, focus, points, look, scale, float(attended), roams)

@@ -75,8 +75,8 @@ def _taken_further(
             added = onward[: np.flatnonzero(np.isin(onward, other.stations))[-1] + 1]
             strokes.remove(other)
         elif later and (head_on or along[:_LOOK].all()):
-            rest = backwards if head_on else other.stations[~np.isin(other.stations, free)]
-            added = np.append(free, rest)
+            rest = other.stations[np.isin(other.stations, free).argmin() :]
+            added = np.append(free, backwards if head_on else rest)
             strokes.remove(other)
         else:
             later = None
@@ -125,6 +125,9 @@ def _with(
     place, added = (len(stroke.stations), added) if end else (0, added[::-1])
     last = later or stroke
     times = np.linspace(stroke.stroke[end, 2], last.stroke[end, 2], len(added))
+    if later and np.array_equal(added[-len(later.stations) :], later.stations):
+        times[-len(later.stations) :] = later.stroke[:, 2]  # its rests still tell of lifts
+        times = np.minimum.accumulate(times[::-1])[::-1]
     emerged = np.full(len(added), stroke.emerged[end])
     return replace(
         stroke,

@@ -46,4 +46,6 @@ def test_when_the_halves_of_a_line_are_joined(lasted, way, count):
     order = np.append(line[:11], line[11:][::way])
     stroke = np.column_stack((points[order], times))
     halves = [Traced(stroke[own], 1.0, order[own], times[own]) for own in np.split(line, 2)]
-    assert len(mend(halves, [], stations, np.ones(22))) == count
+    mended = mend(halves, [], stations, np.ones(22))
+    assert len(mended) == count
+    assert (np.diff(np.vstack([each.stroke for each in mended])[:, 2]) >= 0).all()
