@@ -104,9 +104,7 @@ def set_costs(
     moving = np.where(tips[:, 0, 2] > 0.3, np.maximum(2 * moved / stride, lasted / _AT_REST), 1)
     # A pen slows down to land: one that was far quicker a moment ago is still on its way.
     rush = np.minimum(moved, np.roll(moved, 1)) / (_RUSH * stride + 2 * stations.spacing)
-    flying = (_FLYING / tempo**0.5 * np.log(rush.clip(1)) * (tips[:, 0, 2] > 0.3)).astype(
-        np.float32
-    )
+    flying = _FLYING / tempo**0.5 * np.log(rush.clip(1)) * (tips[:, 0, 2] > 0.3)
     # Slow writing also fills many frames, but they repeat one another's errors.
     moved = np.minimum(moved, np.roll(moved, -1))  # a tip that jumps for one view has not moved
     weight = np.minimum(np.maximum(stride, moved) / (1.5 * stations.spacing), 1)
@@ -118,7 +116,7 @@ def set_costs(
     widened = replace(stations, swell=stations.swell + cut)
     rest, hover, astray = _tip_costs(tips, widened, slack, stride, pen.contact)
     bounds, early, inked = _time_bounds(pen, weight, stations)
-    write = bounds + astray + flying[:, None]
+    write = bounds + astray + flying[:, None].astype(np.float32)
     omit = _omission(evidence, stations, reference, pen.bare * weight, inked, write[1:].min(axis=0))
     write[0] = 99  # what is there in the first view was written before it
     return Costs(

@@ -20,9 +20,7 @@ from inktrace.tracing.published import chained
 
 _PAPER, _INK = 0.8, 1.5  # clear sights that prove each; a pen passes for ink more often
 _COVERED = 2  # views in which a station is hidden before it shows; an animation grows in plain view
-_MOSTLY = (
-    0.55  # of a line, that must have come from under cover; and of what is around it, be paper
-)
+_MOSTLY = 0.55  # of a line must have come from under cover, and of its surroundings be paper
 _FEWEST = 40  # stations that were seen bare; lower takes more of what is left lying for writing
 _LASTS = 1.5  # seconds that the writing must have had: a thing is put down sooner
 _BESIDE = 0.5  # of the longest line: how far from the others one may lie; higher admits captions
