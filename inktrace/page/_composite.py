@@ -9,6 +9,7 @@ from inktrace._opencv import cv2
 from inktrace._pixels import (
     Floats,
     Image,
+    Indices,
     Mask,
     box_around,
     dilate,
@@ -48,6 +49,11 @@ class FreshInk:
     def box(self) -> Box:
         """Where the pictures lie."""
         return box_at(self.corner, self.ink)
+
+    def pixels_at(self, points: Floats) -> tuple[Indices, Indices]:
+        """The rows and columns of the pictures that are nearest to points of the page."""
+        x, y = np.rint(points - self.corner).astype(int).T
+        return y.clip(0, self.ink.shape[0] - 1), x.clip(0, self.ink.shape[1] - 1)
 
 
 class Composite:

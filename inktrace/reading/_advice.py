@@ -126,6 +126,6 @@ def _edge_width(found: Trace) -> float:
     """The ink's darkness over the slope of its outline."""
     ink = found.footage.fresh.ink.astype(np.float32)
     slope = cv2.magnitude(*(cv2.Sobel(ink, -1, *way, scale=1 / 8) for way in ((1, 0), (0, 1))))
-    x, y = np.rint(found.stations.points - found.footage.fresh.corner).astype(int).T
-    steepest = dilate(slope, round(found.reference.width))[y, x]
-    return float(np.median(ink[y, x] / np.maximum(steepest, 1)))
+    pixels = found.footage.fresh.pixels_at(found.stations.points)
+    steepest = dilate(slope, round(found.reference.width))[pixels]
+    return float(np.median(ink[pixels] / np.maximum(steepest, 1)))

@@ -38,8 +38,10 @@ def gather_evidence(footage: Footage, stations: Stations) -> Evidence:
     """Compare each station in each view with the blank page and the finished one."""
     fresh, views = footage.fresh, footage.views
     places = np.rint(stations.points).astype(np.int64)
-    x, y = (places - fresh.corner).clip(0, np.array(fresh.page.shape[::-1]) - 1).T
-    blank, finished, ink = (dilate(each, 1)[y, x] for each in (fresh.blank, fresh.page, fresh.ink))
+    pixels = fresh.pixels_at(places)
+    blank, finished, ink = (
+        dilate(each, 1)[pixels] for each in (fresh.blank, fresh.page, fresh.ink)
+    )
     darkness, clarity = np.zeros((2, len(views), len(places)), np.float32)
     tips = np.zeros((len(views), _MOST_TIPS, 3))
     for index, view in enumerate(views):

@@ -10,15 +10,15 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask
 from inktrace.ink import extent
 from inktrace.page import Footage, FreshInk, View
-from inktrace.tracing._arrays import from_tips, so_far, to_come
+from inktrace.tracing._arrays import from_tips
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._graph import Graph
 from inktrace.tracing._reference import Reference
+from inktrace.tracing._sights import Sights, as_shown
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 from inktrace.tracing.published import chained
 
-_PAPER, _INK = 0.8, 1.5  # clear sights that prove each; a pen passes for ink more often
 _COVERED = 2  # views in which a station is hidden before it shows; an animation grows in plain view
 _MOSTLY = 0.55  # of a line must have come from under cover, and of its surroundings be paper
 _FEWEST = 40  # stations that were seen bare; lower takes more of what is left lying for writing
@@ -30,9 +30,10 @@ def trace_by_shape(
     footage: Footage, reference: Reference, graph: Graph, stations: Stations, evidence: Evidence
 ) -> list[Traced]:
     """The thin lines that came from under something that had covered bare paper."""
-    unseen, times = so_far(evidence.inked) < _INK, evidence.times
+    sights = Sights.of(evidence)
     hidden = np.array([_hides(view, stations.points) for view in footage.views])
-    written = ((hidden & unseen).sum(axis=0) >= _COVERED) & _stays(evidence) & (stations.swell == 0)
+    covered = (hidden & (evidence.times[:, None] < sights.shown_at)).sum(axis=0) >= _COVERED
+    written = covered & sights.stays & (stations.swell == 0)
     plain = _plain_paper(footage.fresh, reference, stations.points)
     lines = [
         line
@@ -42,9 +43,8 @@ def trace_by_shape(
     if not lines:
         return []
     lines = _around_the_longest(lines, stations.points)
-    own, shown = np.concatenate(lines), times.take(unseen.sum(axis=0), mode="clip")
-    bare_views = (to_come(evidence.bare * unseen) >= _PAPER).sum(axis=0)[own]
-    bare = times[bare_views[bare_views > 0] - 1]
+    own, shown = np.concatenate(lines), sights.shown_at
+    bare = sights.bare_at[own[np.isfinite(sights.bare_at[own])]]
     if len(bare) < _FEWEST or np.percentile(shown[own], 90) < np.percentile(bare, 10) + _LASTS:
         return []
     return _in_turn(lines, shown, stations.points)
@@ -60,14 +60,7 @@ def _hides(view: View, points: Floats) -> Mask:
 def _plain_paper(fresh: FreshInk, reference: Reference, points: Floats) -> Floats:
     """Its share around each point. A machine that lingers leaves a smear, which has little."""
     bare = (fresh.page < 255 * reference.contrast / 5).astype(np.float32)
-    x, y = (points - fresh.corner).astype(int).clip(0, np.array(bare.shape[::-1]) - 1).T
-    return cv2.blur(bare, (2 * round(3 * reference.width) + 1,) * 2)[y, x]
-
-
-def _stays(evidence: Evidence) -> Mask:
-    """Which stations are well seen as ink, and seldom as paper, from some view to the last."""
-    inked = to_come(evidence.inked)
-    return np.logical_or.reduce((inked >= 2 * _INK) & (inked > 2 * to_come(evidence.bare)))
+    return cv2.blur(bare, (2 * round(3 * reference.width) + 1,) * 2)[fresh.pixels_at(points)]
 
 
 def _around_the_longest(lines: list[Indices], points: Floats) -> list[Indices]:
@@ -84,7 +77,6 @@ def _in_turn(lines: list[Indices], shown: Floats, points: Floats) -> list[Traced
     """Each from the end that showed sooner. There was one pen, so they share out the times."""
     strokes, times = [], np.sort(shown[np.concatenate(lines)])
     for line in sorted(lines, key=lambda line: np.median(shown[line])):
-        rise = (shown[line] - shown[line[0]]) @ np.linspace(-1, 1, len(line))
-        way, (own, times) = line[::-1] if rise < 0 else line, np.split(times, [len(line)])
+        way, (own, times) = as_shown(line, shown[line]), np.split(times, [len(line)])
         strokes.append(Traced(np.column_stack((points[way], own)), 0.0, way, own))
     return strokes

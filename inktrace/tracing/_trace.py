@@ -12,6 +12,7 @@ from inktrace.tracing._evidence import Evidence, gather_evidence
 from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._hidden_tip import trace_by_shape
 from inktrace.tracing._mending import mend
+from inktrace.tracing._missed_lines import with_missed_lines
 from inktrace.tracing._overlaps import cut_at_flights, cut_at_returns, drop_covered, extend_over_ink
 from inktrace.tracing._plausible import plausible
 from inktrace.tracing._realignment import realign
@@ -79,10 +80,11 @@ def trace(footage: Footage, tracer: TracerName = "default", final: bool = False)
     if tracer == "default":
         evidence = correct_tips(evidence, stations)
         strokes = follow_pen(reference, stations, evidence, footage.is_resumed)
+        strokes = with_missed_lines(strokes, graph, stations, evidence)
     else:
         strokes = trace_published(footage, reference, graph, stations, tracer)
     found = Trace(strokes, footage, reference, graph, stations, evidence)
-    if final and tracer == "default":
+    if final and tracer == "default" and len(stations.points) > _MISSED * _covered(strokes):
         lines = trace_by_shape(footage, reference, graph, stations, evidence)
         if _covered(lines) > _MISSED * _covered(strokes):
             return replace(found, strokes=lines, is_by_shape=True)

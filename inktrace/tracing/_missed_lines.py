@@ -1,0 +1,71 @@
+"""Lines that came among the strokes while the tip was lost.
+
+The ink itself proves them: it was seen as paper, then as ink, and it stays. Only the turn of each
+is guessed, so they have no certainty.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from inktrace._pixels import Floats, Indices, Mask
+from inktrace.ink import extent
+from inktrace.tracing._arrays import from_tips
+from inktrace.tracing._evidence import Evidence
+from inktrace.tracing._graph import Graph
+from inktrace.tracing._sights import Sights, as_shown
+from inktrace.tracing._stations import Stations
+from inktrace.tracing._traced import Traced
+from inktrace.tracing.published import chained
+
+_APART = 1.2  # spacings from every stroke
+_SHORTEST = 7  # stations; shorter ones are mostly the ends and spurs of strokes
+_PROVEN = 0.8  # of a line's stations
+_BESIDE = 0.4  # of the largest stroke: how far from the strokes a line may lie
+_FAINTEST = 0.4  # of the darkness of the strokes
+_IN_THE_AIR = 0.02  # seconds that are left before and after it
+
+
+def with_missed_lines(
+    strokes: Sequence[Traced], graph: Graph, stations: Stations, evidence: Evidence
+) -> list[Traced]:
+    """Each is put into the longest pause while it may have been written."""
+    whole = list(strokes)
+    if not whole:
+        return whole
+    own = np.concatenate([each.stations for each in strokes])
+    away = np.abs(from_tips(stations.points[own], stations.points)).min(axis=0)
+    reach = _BESIDE * max(extent([each.stroke]) for each in strokes)
+    faintest = _FAINTEST * np.median(evidence.darkness[own])
+    lines = [
+        line
+        for line in _runs(graph, stations, away > _APART * stations.spacing + stations.swell)
+        if away[line].min() < reach and np.median(evidence.darkness[line]) > faintest
+    ]
+    for line in lines:
+        sights = Sights.of(evidence, line)
+        proven = sights.stays & np.isfinite(sights.bare_at) & (stations.swell[line] == 0)
+        if proven.mean() > _PROVEN:
+            _insert(whole, line, sights, stations.points, evidence.times)
+    return whole
+
+
+def _runs(graph: Graph, stations: Stations, free: Mask) -> Iterator[Indices]:
+    for line in chained(graph, stations):
+        runs = np.split(line, np.flatnonzero(np.diff(free[line])) + 1)
+        yield from (run for run in runs if free[run[0]] and len(run) >= _SHORTEST)
+
+
+def _insert(
+    strokes: list[Traced], line: Indices, sights: Sights, points: Floats, times: Floats
+) -> None:
+    ends = [times[0], *(time for each in strokes for time in each.stroke[[0, -1], 2]), times[-1]]
+    pauses = np.add(np.reshape(ends, (-1, 2)), (_IN_THE_AIR, -_IN_THE_AIR))
+    earliest = np.percentile(sights.bare_at, 25, method="higher")
+    latest = np.percentile(sights.shown_at, 75)
+    shared = np.minimum(pauses[:, 1], latest) - np.maximum(pauses[:, 0], earliest)
+    place = int(shared.argmax())
+    if shared[place] > 0:
+        own = np.linspace(*pauses[place].clip(earliest, latest), len(line))
+        way = as_shown(line, sights.shown_at)
+        strokes.insert(place, Traced(np.column_stack((points[way], own)), 0.0, way, own))
