@@ -19,6 +19,8 @@ _RETRIES = 2000
 """Failures to find a packet, in a row, that mean the end. Higher is more patient."""
 _MOST_THREADS = 8
 """Each holds frames of its own."""
+_PIXELS_A_THREAD = 1_000_000
+"""One thread decodes frames of this size sooner than they are read, and more only get in the way."""
 _LIMITS = {"max_pixels": str(2 * MAX_FRAME_SIDE**2)}
 """So that a frame far past the limit is refused before memory is found for it."""
 _FILE_BUFFER = 1 << 18
@@ -101,7 +103,8 @@ class Decoder:
         """
         codec = self._stream.codec_context
         codec.options = _LIMITS | ({"err_detect": "explode"} if whole_only else {})
-        codec.thread_count = 1 if _one_thread else min(os.cpu_count() or 1, threads)
+        needed = 1 + codec.width * codec.height // _PIXELS_A_THREAD
+        codec.thread_count = 1 if _one_thread else min(os.cpu_count() or 1, threads, needed)
         # A thread for each frame is quickest, but hands each one over that many frames late.
         codec.thread_type = "AUTO" if self._from_file else "SLICE"
         for packet in self._packets():
