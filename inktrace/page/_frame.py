@@ -13,6 +13,7 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, halve
 from inktrace.capture import MAX_FRAME_SIDE
 from inktrace.page._geometry import grid, magnification, warp
+from inktrace.page._recycling import recycled
 
 _LEAST_SIDE = 32
 _MOST_PIXELS = 2200  # along the finest level; a larger frame is halved
@@ -113,23 +114,26 @@ class Posed:
         return self.frame.reach(self.pose @ window, size)
 
 
-def prepare_frame(picture: ArrayLike, seconds: float, *, copy: bool = True) -> Frame:
-    """Check a BGR or grey picture and its time. Without a `copy`, the picture must never change."""
+def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
+    """Check a BGR or grey picture and its time. The picture is copied."""
     picture = _checked(np.asarray(picture))
     if not isinstance(seconds, int | float | np.number) or not isfinite(seconds):
         raise InktraceError(f"a frame's time must be a number of seconds, not {seconds!r}")
     halvings = 0
     while max(picture.shape) >> halvings > _MOST_PIXELS:
         halvings += 1
-    finest = halve(picture, halvings) if halvings or not copy else picture.copy()
+    halved = halve(picture, halvings)
+    finest = recycled((*halved.shape[:2], 3))
     if picture.ndim == 2:
-        finest = cv2.cvtColor(finest, cv2.COLOR_GRAY2BGR)
+        cv2.cvtColor(halved, cv2.COLOR_GRAY2BGR, finest)
+    else:
+        finest[:] = halved
     return pyramid(finest, float(seconds), (picture.shape[1], picture.shape[0]), 1 << halvings)
 
 
 def pyramid(finest: Image, seconds: float, size: tuple[int, int], scale: int) -> Frame:
     """The frame whose first level this is."""
-    grey = levels_of(cv2.cvtColor(finest, cv2.COLOR_BGR2GRAY))
+    grey = levels_of(cv2.cvtColor(finest, cv2.COLOR_BGR2GRAY, recycled(finest.shape[:2])))
     return Frame(seconds, size, grey, scale, lambda: finest)
 
 

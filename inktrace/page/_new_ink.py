@@ -39,20 +39,25 @@ class Sighting:
 
     seconds: float
     survey: Survey
-    contrast: Floats
-    """The log of how much darker than the paper around each pixel is. A shadow's edge is not."""
+    grey: Image
+    paper: Image
+    """The grey of the paper around each place, at half the size."""
     step: float
-    """The frame's pixels to one of `contrast`."""
+    """The frame's pixels to one of `grey`."""
     drift: Floats
     """Roughly, from the first sighting's frame to this one."""
+
+    def contrast(self) -> Floats:
+        """The log of how much darker than the paper each pixel is. A shadow's edge is not."""
+        return _contrast(self.grey, self.paper)
 
 
 def sight(frame: Frame, survey: Survey, drift: Floats) -> Sighting:
     """Measure a frame, for comparing it with later ones."""
     step = max(max(frame.size) / _SIDE, 1.0)
     size = int(frame.size[0] / step), int(frame.size[1] / step)
-    contrast = _contrast(frame.cut(grid((0, 0), step), size))
-    return Sighting(frame.seconds, survey, contrast, step, drift)
+    grey = frame.cut(grid((0, 0), step), size)
+    return Sighting(frame.seconds, survey, grey, _paper(grey), step, drift)
 
 
 @dataclass(frozen=True)
@@ -86,7 +91,7 @@ def find_new_ink(
 
     If the video has `ended`, there is no waiting to see that the ink stays.
     """
-    size, step = sightings[0].contrast.shape[::-1], sightings[0].step
+    size, step = sightings[0].grey.shape[::-1], sightings[0].step
     ages = np.array([key.frame.seconds - each.seconds for each in sightings])
     stays = np.maximum(ages >= _STAYS, 0.2 * ended)
     weights, born, light = _weigh(sightings, poses, stays, _near_the_tip(sightings, poses, size))
@@ -95,7 +100,7 @@ def find_new_ink(
     middle = cv2.minMaxLoc(cv2.blur(weights, (41, 41)) * (weights > 0))[3]
     weights = weights * _disc(size, middle)
     own = weights > 0.25 * np.percentile(weights[weights > 0], 90)
-    broad = _broad_width(own, sightings[0].contrast * (-1 if light else 1)) * step
+    broad = _broad_width(own, sightings[0].contrast() * (-1 if light else 1)) * step
     width = broad or _fine_width(key, own, middle, light, step)
     shares = np.bincount(born[own], weights[own]) / weights[own].sum()
     # A line finer than these pixels covers more of them than its width.
@@ -120,7 +125,7 @@ def glimpse_ink(sightings: Sequence[Sighting], poses: Sequence[Floats], way: Flo
 
     They lie along the `way` of the tip in it.
     """
-    nearness = np.zeros_like(sightings[0].contrast)
+    nearness = np.zeros(sightings[0].grey.shape, np.float32)
     line = way.clip(-9999, 9999).astype(np.int32).repeat(2, axis=0)
     cv2.polylines(nearness, [line], False, 1, round(2 * _REACH * max(nearness.shape)))
     weights, _, _ = _weigh(sightings, poses, np.arange(len(sightings)) > 0, nearness)
@@ -129,7 +134,7 @@ def glimpse_ink(sightings: Sequence[Sighting], poses: Sequence[Floats], way: Flo
 
 def is_gone(ink: NewInk, later: Sighting) -> bool:
     """Whether a later frame shows bare paper all around where the ink was."""
-    contrast = dilate(later.contrast * (-1 if ink.light else 1), 6)
+    contrast = dilate(later.contrast() * (-1 if ink.light else 1), 6)
     x, y = (ink.points / later.step).astype(int).clip(0, np.array(contrast.shape[::-1]) - 1).T
     hidden = later.survey.at(later.survey.scene.hidden, ink.points) > 0.3
     return bool(np.mean((contrast[y, x] < _FAINTEST) & ~hidden) > 0.8)
@@ -148,8 +153,12 @@ def best_channel(key: Frame, ink: NewInk) -> int | None:
     return int(np.argmax(channels)) if max(channels) > _COLOURED * grey else None
 
 
-def _contrast(grey: Image) -> Floats:
-    paper = cv2.resize(cv2.medianBlur(halve(grey, 1), _AROUND), grey.shape[::-1])
+def _paper(grey: Image) -> Image:
+    return cv2.medianBlur(halve(grey, 1), _AROUND)
+
+
+def _contrast(grey: Image, paper: Image | None = None) -> Floats:
+    paper = cv2.resize(_paper(grey) if paper is None else paper, grey.shape[::-1])
     return cv2.log((paper + np.float32(24)) / (grey + np.float32(24)))
 
 
@@ -165,7 +174,7 @@ def _weigh(
     plain = (clear[0] & (abs(contrasts[0]) < _FAINTEST / 2)).astype(np.float32)
     likely = nearness[box] * (2 * cv2.blur(plain, (2 * _PLAIN + 1,) * 2) - 0.5).clip(0, 1)
     # What keeps its place in the frame while the page moves is laid over the picture.
-    likely *= abs(contrasts[0] - sightings[-1].contrast[box]) > 0.3 * abs(contrasts[0])
+    likely *= abs(contrasts[0] - sightings[-1].contrast()[box]) > 0.3 * abs(contrasts[0])
     dark, light = (_new_marks([c * s for c in contrasts], clear, stays, likely) for s in (1, -1))
     is_light = bool(light[0].sum() > 1.5 * dark[0].sum())
     weights, born = np.zeros_like(nearness), np.zeros(nearness.shape, np.int64)
@@ -178,7 +187,7 @@ def _aligned(sighting: Sighting, pose: Floats, size: tuple[int, ...]) -> tuple[F
     onto = np.linalg.solve(pose, sighting.survey.to_frame)
     shown = cv2.warpPerspective(1 - sighting.survey.scene.hidden, onto, size) > 0.55
     onto = np.linalg.solve(pose, grid((0, 0), sighting.step))
-    return cv2.warpPerspective(sighting.contrast, onto, size), erode(shown, 1)
+    return cv2.warpPerspective(sighting.contrast(), onto, size), erode(shown, 1)
 
 
 def _disc(size: tuple[int, ...], middle: Sequence[float] | Floats, radius: float = 0.2) -> Image:

@@ -120,7 +120,7 @@ def read(
 
     def prepare(frame: NDArray[np.uint8], seconds: float) -> Frame:
         try:
-            return prepare_frame(frame, seconds, copy=False)
+            return prepare_frame(frame, seconds)
         except InktraceError as error:
             raise InktraceError(f"{path}: {error}") from error
 
