@@ -20,7 +20,7 @@ _RETRIES = 2000
 _MOST_THREADS = 8
 """Each holds frames of its own."""
 _PIXELS_A_THREAD = 1_000_000
-"""One thread decodes frames of this size sooner than they are read, and more only get in the way."""
+"""One thread decodes such frames sooner than they are read, and more only get in the way."""
 _LIMITS = {"max_pixels": str(2 * MAX_FRAME_SIDE**2)}
 """So that a frame far past the limit is refused before memory is found for it."""
 _FILE_BUFFER = 1 << 18

@@ -13,7 +13,7 @@ from inktrace.capture import has_one_thread
 from inktrace.page._frame import Frame, levels_of, pyramid
 
 _LOOK_BACK = 15.0  # seconds
-_PLAIN_BYTES = 30_000_000  # of the newest frames, which are looked at most often
+_PLAIN_BYTES = 10_000_000  # of the newest frames, which are looked at most often
 _PACKED_BYTES = 50_000_000
 _SMALLEST_JPEG = 60_000  # bytes; a frame that takes no more is dropped rather than halved
 _AHEAD = 2  # frames that are decompressed before they are asked for
@@ -52,8 +52,7 @@ class _Stored:
 class FrameBuffer(Sequence[Frame]):
     """Bounded in time and in bytes: older frames are compressed, then halved, then dropped."""
 
-    def __init__(self, sparing: bool = False) -> None:
-        self._plain_bytes = _PLAIN_BYTES // (3 if sparing else 1)
+    def __init__(self) -> None:
         self._packed: list[_Stored] = []
         self._plain: list[_Stored] = []
         self._reduced: dict[tuple[float, int, int], Frame] = {}
@@ -94,7 +93,7 @@ class FrameBuffer(Sequence[Frame]):
             for kept in (self._packed, self._plain)
         )
         plain.append(_Stored(frame.seconds, frame.size, frame.scale, frame.picture))
-        while len(plain) * frame.picture.nbytes > self._plain_bytes:
+        while len(plain) * frame.picture.nbytes > _PLAIN_BYTES:
             packed.append(plain.pop(0).packed(0))
         while sum(each.data.nbytes for each in packed) > _PACKED_BYTES:
             large = (i for i, e in enumerate(packed) if e.scale == frame.scale)

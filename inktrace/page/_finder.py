@@ -56,10 +56,10 @@ class Site:
 
 
 class WritingFinder:
-    """Takes frames until it has found the writing. One that is `sparing` compresses them sooner."""
+    """Takes frames until it has found the writing."""
 
-    def __init__(self, sparing: bool = False) -> None:
-        self.frames = FrameBuffer(sparing)
+    def __init__(self) -> None:
+        self.frames = FrameBuffer()
         self._sightings: Sightings  # from the first frame on
         self._found: deque[NewInk] = deque(maxlen=3)
         self._next_look, self._failures, self._hurried = -np.inf, 0, 0

@@ -98,7 +98,7 @@ class ReadingLoop:
         del reader  # a page holds many frames, and must go before the next is made
         if frame.is_black:
             return settled
-        self._finder = self._finder or WritingFinder(sparing=bool(self._reader))
+        self._finder = self._finder or WritingFinder()
         site = self._finder.push(frame)
         return settled + (self._start_page(site) if site else [])
 

@@ -66,6 +66,6 @@ def _insert(
     shared = np.minimum(pauses[:, 1], latest) - np.maximum(pauses[:, 0], earliest)
     place = int(shared.argmax())
     if shared[place] > 0:
-        own = np.linspace(*pauses[place].clip(earliest, latest), len(line))
-        way = as_shown(line, sights.shown_at)
+        start, stop = pauses[place].clip(earliest, latest)
+        way, own = as_shown(line, sights.shown_at), np.linspace(start, stop, len(line))
         strokes.insert(place, Traced(np.column_stack((points[way], own)), 0.0, way, own))
