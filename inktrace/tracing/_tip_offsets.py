@@ -15,7 +15,7 @@ from inktrace.tracing._arrays import off_the_step, so_far, to_come
 from inktrace.tracing._evidence import Evidence
 from inktrace.tracing._stations import Stations
 
-_TRACKED = 0.08  # the least chance of a tip that counts
+_TRACKED, _SEEN = 0.08, 0.4  # the least chance of a tip that counts, and of one that vouches
 _JUMP = 40.0  # pixels from where the tip was heading, at which a new stretch begins
 _FEWEST_VIEWS = 6
 _CELL = 2.0  # spacings along a bin of the votes
@@ -24,6 +24,8 @@ _GAINS = 1.0, 1.2, 1.45  # a pen pivots in the hand, so its tip goes further tha
 _ENOUGH, _TIMES = 20, 2.5  # votes for a shift: so many, and so many times those for none
 _SHARE = 0.45  # of the stations that came during the stretch; lower shifts more by chance
 _BRIEF = 1.0  # seconds between the two sights of a station that may vote
+_LEAP, _ABRUPT = 15.0, 2.5  # pixels, and times the steps before and after, that make a slip
+_FEW = 5  # stations that it must explain to be undone
 _CHANCE = 0.6  # of a tip that has been shifted
 _SHORTEST_NIB, _LONGEST_NIB, _NIB_SPREAD = 4.0, 20.0, 2.5  # pixels
 _RIVAL = 0.02  # the least chance of a second tip
@@ -32,20 +34,55 @@ _MORE, _FOR_EACH = 2, 1.5  # views in which it lies on new ink, and for each in 
 
 def correct_tips(evidence: Evidence, stations: Stations) -> Evidence:
     """The evidence, with the track moved to the part that wrote."""
-    tips, due = evidence.tips.copy(), _due(evidence)
+    tips, (possible, due) = evidence.tips.copy(), _due(evidence)
     _keep_to_one_tip(tips, evidence.lean, due, stations)
     _shift_onto_ink(tips, due & ~stations.shared, stations)
+    _undo_slips(tips, possible & ~stations.shared, stations)
     return replace(evidence, tips=tips)
 
 
 def _shift_onto_ink(tips: Floats, due: Mask, stations: Stations) -> None:
-    places = stations.points @ (1, 1j)
+    places, cell = stations.points @ (1, 1j), _CELL * stations.spacing
+    track, seen = tips[:, 0, :2] @ (1, 1j), tips[:, 0, 2] > _SEEN
+    sure = due[1:] & (seen[1:] & seen[:-1])[:, None]
     for views in _stretches(tips[:, 0]):
-        way = tips[views, 0, :2] @ (1, 1j)
-        moved = _moved(way, due[views[1:]], places, _CELL * stations.spacing)
+        others = sure.copy()  # what the rest of the track explains has no vote
+        others[views[:-1]] = False
+        left = due[views[1:]] & ~_passed(track, others, places, cell)
+        moved = _moved(track[views], left, places, cell)
         if moved is not None:
-            tips[views, 1] = tips[views, 0] * (1, 1, 0.3)
-            tips[views, 0] = np.column_stack((moved.real, moved.imag, np.full(len(way), _CHANCE)))
+            _put(tips, views, moved)
+
+
+def _undo_slips(tips: Floats, possible: Mask, stations: Stations) -> None:
+    """A track that leaps out of smooth motion, and goes on as smoothly, may have changed parts."""
+    places, track = stations.points @ (1, 1j), tips[:, 0, :2] @ (1, 1j)
+    steps, tracked = np.diff(track, prepend=track[0]), tips[:, 0, 2] > _TRACKED
+    usual = (np.roll(steps, 1) + np.roll(steps, -1)) / 2
+    calm = np.maximum(abs(np.roll(steps, 1)), abs(np.roll(steps, -1)))
+    leaps = abs(steps - usual) > np.maximum(_LEAP, _ABRUPT * calm)
+    ends = np.append(np.flatnonzero((abs(steps) > _LEAP) | ~tracked), len(tips))
+    for first in np.flatnonzero(leaps & tracked & np.roll(tracked, 1)):
+        views = np.arange(first, ends[ends.searchsorted(first, "right")])
+        way, reach = track[views], _CELL * stations.spacing
+        back = way - (steps - usual)[first]
+        left = possible[views[1:]] & ~_passed(track, possible[1:], places, reach)
+        gained = _passed(back, left, places, reach).sum()
+        lost = _passed(way, possible[views[1:]], places, reach).sum()
+        if gained >= _FEW + _TIMES * lost:
+            _put(tips, views, back)
+
+
+def _passed(way: Floats, due: Mask, places: Floats, reach: float) -> Mask:
+    """The places that lie by a step of the way for which they are due."""
+    steps, voters = np.nonzero(due)
+    near = off_the_step(places[voters] - way[steps], np.diff(way)[steps]) < reach
+    return np.bincount(voters[near], minlength=len(places)) > 0
+
+
+def _put(tips: Floats, views: Indices, way: Floats) -> None:
+    tips[views, 1] = tips[views, 0] * (1, 1, 0.3)
+    tips[views, 0] = np.column_stack((way.real, way.imag, np.full(len(way), _CHANCE)))
 
 
 def _keep_to_one_tip(tips: Floats, lean: complex, due: Mask, stations: Stations) -> None:
@@ -69,14 +106,18 @@ def _keep_to_one_tip(tips: Floats, lean: complex, due: Mask, stations: Stations)
         tips[views, 0, :2], tips[views, rivals, :2] = tips[views, rivals, :2], tips[views, 0, :2]
 
 
-def _due(evidence: Evidence) -> Mask:
-    """Shape (views, stations): whether the station may have been written just before the view."""
+def _due(evidence: Evidence) -> tuple[Mask, Mask]:
+    """Shape (views, stations): whether the station may have been written just before the view.
+
+    The second table has only the stations for which that time is brief.
+    """
     inked = so_far(evidence.inked)
     unseen = inked - evidence.inked < 0.8
     bare = to_come(evidence.bare * unseen)
     due = unseen & (bare < 0.8)
     lasted = np.diff(evidence.times, prepend=evidence.times[0]) @ due
-    return due & (lasted < _BRIEF) & ~due[0] & ~unseen[-1]
+    due &= ~due[0] & ~unseen[-1]
+    return due, due & (lasted < _BRIEF)
 
 
 def _stretches(tips: Floats) -> Iterator[Indices]:
@@ -91,10 +132,7 @@ def _stretches(tips: Floats) -> Iterator[Indices]:
 
 def _moved(way: Floats, due: Mask, places: Floats, cell: float) -> Floats | None:
     """None unless that explains far more. `due` has a row for each step of the way."""
-    steps, voters = np.nonzero(due)
-    start, step = places[voters] - way[steps], np.diff(way)[steps]
-    near = off_the_step(start, step) < 2 * cell
-    came, unshifted = len(np.unique(voters)), len(np.unique(voters[near]))
+    came, unshifted = due.any(axis=0).sum(), _passed(way, due, places, 2 * cell).sum()
     most, best = max(_ENOUGH, _TIMES * unshifted, _SHARE * came), None
     for gain in _GAINS if came > most else ():
         enlarged = way.mean() + gain * (way - way.mean())
