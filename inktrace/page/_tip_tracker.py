@@ -225,6 +225,10 @@ class TipTracker:
         tips[:, 2] *= attached * _continuity(tips, spread)
         tips = tips[np.argsort(-tips[:, 2])]
         motion = _motion(picture, before, tips[0, :2]) if len(tips) else 0.0
+        if motion and np.abs(now.pose - earlier.pose).max() > 1:
+            # A caption moves over the page when the camera does, but keeps its place in the frame.
+            (in_place,) = _cut(grid((left, top)), Posed(earlier.frame, now.pose))
+            motion = min(motion, _motion(picture, in_place, tips[0, :2]))
         return CloseUp(
             (left, top), picture, edges, scene, writing, match, np.add(tips, (left, top, 0)), motion
         )

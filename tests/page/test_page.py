@@ -17,6 +17,7 @@ from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._registration import follow_roughly
 from inktrace.page._segmentation import Segmentation, segment
 from inktrace.page._survey import Survey, survey
+from inktrace.page._tip_tracker import TipTracker
 from training.pen.scenes import make_sample
 
 CORNERS = np.array([(200, 150), (440, 150), (200, 330), (440, 330)])
@@ -115,6 +116,18 @@ def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():
     found = segment(*(frames[i][top : top + 96, left : left + 96] for i in (index, index - 6)))
     assert found.tips[0, :2] + (left, top) == pytest.approx(tip, abs=5)
     assert found.hand[34, 38] > 0.5 > found.hand[5, 5]
+
+
+def test_what_keeps_its_place_in_the_frame_is_not_set_moving_by_the_camera():
+    film = Film("一", scene(character_size=0.25))
+    frames, stroke = [frame for frame, _ in film], film.characters[0].strokes[0]
+    index, tip = int(stroke[:, 2].mean() * 30), stroke[:, :2].mean(axis=0)
+    now = Posed(prepare_frame(frames[index], 1), np.eye(3))
+    moved, pasted = (
+        TipTracker(tip).follow(now, Posed(earlier, grid((6, 6))), np.zeros((0, 3)), tip)
+        for earlier in (prepare_frame(frames[index - 6], 0.8), now.frame)
+    )
+    assert moved.motion > 0.5 and len(pasted.tips) and pasted.motion == 0
 
 
 def test_a_part_of_a_frame_is_surveyed_as_the_whole_is():
