@@ -64,14 +64,20 @@ def _taken_further(
     if taken.any():
         other = next(each for each in strokes if onward[len(free)] in each.stations)
         along = np.isin(other.stations, np.append(onward, way))
-        is_next = end and strokes.index(other) == strokes.index(stroke) + 1
+        following = strokes[strokes.index(stroke) + 1 :][: abs(end)]
+        is_next = other in following
+        # A pale pen makes the ink under it seem to come later than the ink on both sides.
+        bridged = any(
+            np.isin(each.stations[:_LOOK], onward).all() and _follows_at_once(stroke, each)
+            for each in following
+        )
         # No writer draws the two halves of a line toward each other, one right after the other.
         backwards = other.stations[::-1]
         backwards = backwards[np.argmax(backwards == onward[len(free)]) :]
         head_on = np.isin(backwards[:_LOOK], onward[len(free) :]).sum() == _LOOK
         head_on &= len(backwards) > len(other.stations) - 2 * _LOOK
         later = other if is_next and (head_on or _follows_at_once(stroke, other)) else None
-        if along.all() and (later or _is_stub(other) or other in unseen):
+        if along.all() and (later or bridged or _is_stub(other) or other in unseen):
             added = onward[: np.flatnonzero(np.isin(onward, other.stations))[-1] + 1]
             strokes.remove(other)
         elif later and (head_on or along[:_LOOK].all()):

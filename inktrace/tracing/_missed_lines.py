@@ -23,13 +23,18 @@ _SHORTEST = 7  # stations; shorter ones are mostly the ends and spurs of strokes
 _PROVEN = 0.8  # of a line's stations
 _BESIDE = 0.4  # of the largest stroke: how far from the strokes a line may lie
 _FAINTEST = 0.4  # of the darkness of the strokes
+_ADJOINS, _SMOOTH = 3.5, 1.0  # spacings and radians to a stroke's end; higher joins more to it
+_AT_ONCE = 0.15  # seconds to that stroke, likewise
 _IN_THE_AIR = 0.02  # seconds that are left before and after it
 
 
 def with_missed_lines(
     strokes: Sequence[Traced], graph: Graph, stations: Stations, evidence: Evidence
 ) -> list[Traced]:
-    """Each is put into the longest pause while it may have been written."""
+    """Each is put into the longest pause while it may have been written.
+
+    One that runs smoothly into the stroke before or after that pause is a part of it.
+    """
     whole = list(strokes)
     if not whole:
         return whole
@@ -46,7 +51,7 @@ def with_missed_lines(
         sights = Sights.of(evidence, line)
         proven = sights.stays & np.isfinite(sights.bare_at) & (stations.swell[line] == 0)
         if proven.mean() > _PROVEN:
-            _insert(whole, line, sights, stations.points, evidence.times)
+            _insert(whole, line, sights, stations, evidence.times)
     return whole
 
 
@@ -57,7 +62,7 @@ def _runs(graph: Graph, stations: Stations, free: Mask) -> Iterator[Indices]:
 
 
 def _insert(
-    strokes: list[Traced], line: Indices, sights: Sights, points: Floats, times: Floats
+    strokes: list[Traced], line: Indices, sights: Sights, stations: Stations, times: Floats
 ) -> None:
     ends = [times[0], *(time for each in strokes for time in each.stroke[[0, -1], 2]), times[-1]]
     pauses = np.add(np.reshape(ends, (-1, 2)), (_IN_THE_AIR, -_IN_THE_AIR))
@@ -65,7 +70,29 @@ def _insert(
     latest = np.percentile(sights.shown_at, 75)
     shared = np.minimum(pauses[:, 1], latest) - np.maximum(pauses[:, 0], earliest)
     place = int(shared.argmax())
-    if shared[place] > 0:
-        start, stop = pauses[place].clip(earliest, latest)
-        way, own = as_shown(line, sights.shown_at), np.linspace(start, stop, len(line))
-        strokes.insert(place, Traced(np.column_stack((points[way], own)), 0.0, way, own))
+    if shared[place] <= 0:
+        return
+    start, stop = pauses[place].clip(earliest, latest)
+    way, own = as_shown(line, sights.shown_at), np.linspace(start, stop, len(line))
+    both = [
+        Traced(np.column_stack((stations.points[each], own)), 0.0, each, own)
+        for each in (way, way[::-1])
+    ]
+    may_lead = place < len(strokes) and stop > pauses[place, 1] - _AT_ONCE
+    may_follow = place > 0 and start < pauses[place, 0] + _AT_ONCE
+    for missed in both:
+        if may_lead and _runs_into(missed, strokes[place], stations):
+            strokes[place] = missed.then(strokes[place])
+            return
+        if may_follow and _runs_into(strokes[place - 1], missed, stations):
+            strokes[place - 1] = strokes[place - 1].then(missed)
+            return
+    strokes.insert(place, both[0])
+
+
+def _runs_into(first: Traced, second: Traced, stations: Stations) -> bool:
+    last, next_ = (
+        stations.points[each] @ (1, 1j) for each in (first.stations[-3:], second.stations[:3])
+    )
+    turn = np.angle((next_[-1] - next_[0]) * np.conj(last[-1] - last[0]))
+    return bool(abs(next_[0] - last[-1]) < _ADJOINS * stations.spacing and abs(turn) < _SMOOTH)

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from inktrace._pixels import Floats, Indices
+from inktrace._pixels import Floats
 from inktrace.tracing._stations import Stations
 from inktrace.tracing._traced import Traced
 
@@ -32,13 +32,13 @@ def cut_at_returns(strokes: Sequence[Traced]) -> list[Traced]:
         for last, first in pairwise(new):
             returned = first - last > _RETURN and last > start
             if returned and np.diff(stroke.stroke[last : first + 1, 2]).max() > _REST:
-                parts.append(_part(stroke, slice(start, last + 1)))
+                parts.append(stroke.part(slice(start, last + 1)))
                 start = first - 1
         # Nor does a short way back at the end lay any ink: a brush is seen so as it rises.
         way, last = stroke.stations.tolist(), new[-1]
         back = way[last + 1 :]
         rose = last > start and len(back) <= _RISE and back == way[:last][::-1][: len(back)]
-        parts.append(_part(stroke, slice(start, last + 1 if rose else None)))
+        parts.append(stroke.part(slice(start, last + 1 if rose else None)))
     return parts
 
 
@@ -51,9 +51,9 @@ def cut_at_flights(strokes: Sequence[Traced]) -> list[Traced]:
         pace = 0 if old.all() else took[~old].mean()
         for first, stop in np.flatnonzero(np.diff(old, prepend=False, append=False)).reshape(-1, 2):
             if stop - first > _FLIGHT and _HURRY * took[first:stop].mean() < pace:
-                parts += [_part(stroke, slice(start, first))] * int(first > start + 1)
+                parts += [stroke.part(slice(start, first))] * int(first > start + 1)
                 start = stop - 1
-        parts += [_part(stroke, slice(start, None))] * int(len(old) > start + 1)
+        parts += [stroke.part(slice(start, None))] * int(len(old) > start + 1)
     return parts
 
 
@@ -67,18 +67,21 @@ def extend_over_ink(
     strokes: Sequence[Traced], stations: Stations, tips: Floats, times: Floats, width: float
 ) -> list[Traced]:
     """A writer slows down or turns to land and to lift, so while the tip runs straight on over
-    ink, the stroke goes with it: the last of 大 begins on the one before.
+    ink, the stroke goes with it: the last of 大 begins on the one before. Two strokes that
+    thus run into each other are one.
 
     For each view, `tips` has a row of x, y and the chance, and `times` its time.
     """
     limits = [-np.inf, *(time for each in strokes for time in each.stroke[[0, -1], 2]), np.inf]
-    longer = []
+    longer: list[Traced] = []
     for index, stroke in enumerate(strokes):
         free = (times > limits[2 * index] + _LIFT) & (times < limits[2 * index + 3] - _LIFT)
         track, seen = np.column_stack((tips[:, :2], times))[free], tips[free, 2] > _SEEN
         for end, way in (0, np.s_[::-1]), (-1, np.s_[:]):
             onward = list(_onward(stroke.stroke[way], track[way], seen[way], width))
             stroke = _extended(stroke, end, np.array(onward), stations, width) if onward else stroke
+        if longer and stroke.stroke[0, 2] < (ended := longer[-1].stroke[-1, 2]):
+            stroke = longer.pop().then(stroke.part(stroke.stroke[:, 2] > ended))
         longer.append(stroke)
     return longer
 
@@ -90,13 +93,7 @@ def _without_entry(stroke: Traced) -> Traced:
     if leaves == len(way):
         return stroke
     first_pass = np.argmax(way == way[leaves - 1])
-    return _part(stroke, np.r_[: first_pass + 1, leaves : len(way)])
-
-
-def _part(stroke: Traced, points: slice | Indices) -> Traced:
-    return Traced(
-        stroke.stroke[points], stroke.certainty, stroke.stations[points], stroke.emerged[points]
-    )
+    return stroke.part(np.r_[: first_pass + 1, leaves : len(way)])
 
 
 def _onward(stroke: Floats, track: Floats, seen: Floats, width: float) -> Iterator[Floats]:

@@ -25,7 +25,7 @@ def join_at_rests(
         end, start = joined[-1].stroke[-1], stroke.stroke[0]
         between = tips[(times > end[2]) & (times < start[2]) & (tips[:, 2] > _SEEN), :2]
         if len(between) >= _FEWEST and _stands_still(between, end[:2], start[:2], width):
-            joined[-1] = _as_one(joined[-1], stroke)
+            joined[-1] = joined[-1].then(stroke)
         else:
             joined.append(stroke)
     return joined
@@ -34,12 +34,3 @@ def join_at_rests(
 def _stands_still(tips: Floats, end: Floats, start: Floats, width: float) -> bool:
     apart = max(np.hypot(*(start - end)), np.hypot(*(tips - (start + end) / 2).T).max())
     return bool(apart < _NEAR * width and np.hypot(*np.ptp(tips, axis=0)) < _STILL * width)
-
-
-def _as_one(first: Traced, second: Traced) -> Traced:
-    return Traced(
-        np.vstack((first.stroke, second.stroke)),
-        max(first.certainty, second.certainty),
-        np.append(first.stations, second.stations),
-        np.append(first.emerged, second.emerged),
-    )

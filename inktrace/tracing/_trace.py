@@ -60,10 +60,9 @@ def follow_pen(
     strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
     strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
     strokes = cut_at_flights(cut_at_returns(mend(strokes, unseen, stations, costs.omit)))
-    strokes = drop_covered(strokes)
     tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
     strokes = extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
-    return join_at_rests(strokes, tips, evidence.times, reference.width)
+    return join_at_rests(drop_covered(strokes), tips, evidence.times, reference.width)
 
 
 def trace(footage: Footage, tracer: TracerName = "default", final: bool = False) -> Trace | None:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from inktrace._pixels import Floats, Indices
+import numpy as np
+
+from inktrace._pixels import Floats, Indices, Mask
 from inktrace.ink import Stroke
 
 
@@ -18,3 +20,18 @@ class Traced:
     """The station of each point."""
     emerged: Floats
     """The time of the view by which each point was found to be written."""
+
+    def part(self, points: slice | Indices | Mask) -> "Traced":
+        """Those points alone."""
+        return Traced(
+            self.stroke[points], self.certainty, self.stations[points], self.emerged[points]
+        )
+
+    def then(self, later: "Traced") -> "Traced":
+        """Both as one stroke."""
+        return Traced(
+            np.vstack((self.stroke, later.stroke)),
+            max(self.certainty, later.certainty),
+            np.append(self.stations, later.stations),
+            np.append(self.emerged, later.emerged),
+        )

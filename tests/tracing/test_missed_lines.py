@@ -9,7 +9,7 @@ from inktrace.tracing import trace
 from inktrace.tracing._missed_lines import with_missed_lines
 
 
-def traced(rows, *, old=False, pen_passes=False):
+def traced(rows, *, old=False, pen_passes=False, found_part=None):
     """The second is drawn leftwards. It may be `old`, or lie under the pen for a moment first."""
     page, views = np.zeros((260, 200), np.uint8), []
     second = cv2.line(page.copy(), (40, rows[1]), (154, rows[1]), 200, 3)
@@ -23,6 +23,8 @@ def traced(rows, *, old=False, pen_passes=False):
             views.append(View(len(views) / 30, np.eye(3), (0, 0), shown, page * 0 + 255, tips))
     found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
     others = [each for each in found.strokes if abs(each.stroke[0, 1] - rows[1]) > 3]
+    if found_part:
+        others.insert(1, found.strokes[1].part(found_part))
     return with_missed_lines(others, found.graph, found.stations, found.evidence)
 
 
@@ -34,6 +36,13 @@ def test_it_takes_its_turn_and_direction_from_the_ink_and_has_no_certainty(pen_p
     assert np.abs(ends - expected).max() < 4
     assert [each.certainty > 0 for each in strokes] == [True, False, True]
     assert np.diff(np.vstack([each.stroke for each in strokes])[:, 2]).min() >= 0
+
+
+@pytest.mark.parametrize("half", [np.s_[:30], np.s_[30:]], ids=["first", "second"])
+def test_where_one_half_was_found_the_other_joins_it(half):
+    _, second, _ = traced([70, 85, 100], found_part=half)
+    assert second.stroke[[0, -1], 0] == pytest.approx([154, 40], abs=4)
+    assert np.diff(second.stroke[:, 0]).max() <= 0 <= np.diff(second.stroke[:, 2]).min()
 
 
 def test_a_line_that_was_never_seen_bare_is_left_out():

@@ -78,3 +78,15 @@ def test_only_a_short_way_back_at_the_end_is_dropped(back, end):
 def test_only_a_stroke_that_lies_wholly_on_another_is_dropped():
     flown, long, onward = (traced(way, way) for way in (range(9, 4, -1), range(30), range(25, 35)))
     assert drop_covered([flown, long, onward]) == [long, onward]
+
+
+@pytest.mark.parametrize(("rests", "ends"), [(0, [(0, 80)]), (6, [(0, 40), (40, 80)])])
+def test_two_pieces_are_one_if_the_tip_ran_on_from_one_to_the_other(rests, ends):
+    way = np.array([*range(0, 40, 4), *[40] * rests, *range(40, 81, 4)], float)
+    times = np.arange(len(way)) / 30
+    first = traced(range(11), np.linspace(0, times[5], 11))
+    second = traced(range(30, 41), np.linspace(times[-6], times[-1], 11))
+    tips = np.column_stack((way, 0 * way, 1 + 0 * way))
+    whole = extend_over_ink([first, second], STATIONS, tips, times, 3.0)
+    assert [tuple(each.stroke[[0, -1], 0]) for each in whole] == ends
+    assert np.diff(np.vstack([each.stroke for each in whole])[:, 2]).min() >= 0

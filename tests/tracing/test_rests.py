@@ -9,6 +9,16 @@ from inktrace.tracing._mending import mend
 from inktrace.tracing._rests import join_at_rests
 from inktrace.tracing._traced import Traced
 
+POINTS, LINE = np.column_stack((np.arange(0.0, 44, 2), np.zeros(22))), np.arange(22)
+STATIONS = SimpleNamespace(
+    points=POINTS, shared=LINE < 0, bends=0 * LINE, on_segments=[[(LINE, at)] for at in LINE]
+)
+
+
+def piece(stations, began, ended):
+    times = np.linspace(began, ended, len(stations))
+    return Traced(np.column_stack((POINTS[stations], times)), 1.0, stations, times)
+
 
 def traced(start, stop):
     stroke = np.linspace(start, stop, 11)
@@ -38,14 +48,14 @@ def test_a_corner_is_joined_only_if_the_tip_stood_on_it(between, start, count):
     ids=["a long pause for this writer", "a short one", "head on"],
 )
 def test_when_the_halves_of_a_line_are_joined(lasted, way, count):
-    points, line = np.column_stack((np.arange(0.0, 44, 2), np.zeros(22))), np.arange(22)
-    stations = SimpleNamespace(
-        points=points, shared=line < 0, bends=0 * line, on_segments=[[(line, at)] for at in line]
-    )
-    times = np.append(np.linspace(0, lasted, 11), np.linspace(0, lasted, 11) + lasted + 1)
-    order = np.append(line[:11], line[11:][::way])
-    stroke = np.column_stack((points[order], times))
-    halves = [Traced(stroke[own], 1.0, order[own], times[own]) for own in np.split(line, 2)]
-    mended = mend(halves, [], stations, np.ones(22))
+    halves = piece(LINE[:11], 0, lasted), piece(LINE[11:][::way], lasted + 1, 2 * lasted + 1)
+    mended = mend(halves, [], STATIONS, np.ones(22))
     assert len(mended) == count
     assert (np.diff(np.vstack([each.stroke for each in mended])[:, 2]) >= 0).all()
+
+
+def test_a_middle_that_seemed_to_come_late_joins_the_pieces_on_both_sides():
+    pieces = piece(LINE[:8], 0, 0.2), piece(LINE[15:], 0.4, 0.6), piece(LINE[8:15], 2, 2.2)
+    (whole,) = mend(pieces, [], STATIONS, np.ones(22))
+    assert whole.stations.tolist() == LINE.tolist()
+    assert whole.stroke[-1, 2] == 0.6

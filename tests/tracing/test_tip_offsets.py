@@ -48,3 +48,8 @@ def test_a_track_that_goes_to_and_fro_between_nib_and_cone_keeps_to_the_nib():
 
 def test_a_second_tip_that_writes_nothing_is_not_taken():
     assert correct_tips(*seen(TRUE, TRUE - (10, 0))).tips[:, 0, :2] == pytest.approx(TRUE)
+
+
+def test_a_slip_onto_the_holder_is_undone():
+    slipped = TRUE + (np.arange(len(TRUE)) >= 28)[:, None] * (0, 28)
+    assert shifted(slipped) == pytest.approx(TRUE, abs=1)
