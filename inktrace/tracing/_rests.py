@@ -12,7 +12,7 @@ from inktrace._pixels import Floats
 from inktrace.tracing._traced import Traced
 
 _SEEN = 0.3  # the chance at which the tip counts as seen
-_FEWEST = 3  # views; a quick lift may not show in fewer
+_FEWEST = 2  # views; one alone cannot show that the tip stands still
 _NEAR, _STILL = 1.5, 0.45  # line widths: from end to start, and that the tip may tremble
 
 

@@ -29,11 +29,13 @@ def traced(start, stop):
     ("between", "start", "count"),
     [
         ([(40, 0, 1), (40.5, 0.5, 1), (40, 0, 1)], (40, 2), 1),
+        ([(40, 0, 1), (40, 0, 1), (0, 0, 0)], (40, 2), 1),
+        ([(40, 0, 1), (0, 0, 0), (0, 0, 0)], (40, 2), 2),
         ([(40, 0, 1), (41, -4, 1), (40, 0, 1)], (40, 2), 2),
         ([(40, 0, 0.1)] * 3, (40, 2), 2),
         ([(40, 4, 1)] * 3, (40, 8), 2),
     ],
-    ids=["stood still", "rose", "was not seen", "left a gap"],
+    ids=["stood still", "for two views", "for one", "rose", "was not seen", "left a gap"],
 )
 def test_a_corner_is_joined_only_if_the_tip_stood_on_it(between, start, count):
     pieces = traced((0, 0, 0), (40, 0, 1)), traced((*start, 1.4), (40, 40, 2))
