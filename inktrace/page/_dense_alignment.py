@@ -12,7 +12,7 @@ import numpy as np
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, dilate, erode
 from inktrace.page._frame import Frame
-from inktrace.page._geometry import grid, warp
+from inktrace.page._geometry import warp
 from inktrace.page._survey import Survey
 
 _SIDE = 200  # pixels along the pictures that are aligned
@@ -30,11 +30,7 @@ class DenseAligner:
     """For a camera that has moved among the `others`: whatever has not is laid over the picture."""
 
     def __init__(self, key: Frame, seen: Survey, others: Iterable[Frame]) -> None:
-        step = max(key.size) / _SIDE
-        self._grid, self._size = (
-            grid((0, 0), step),
-            (int(key.size[0] / step), int(key.size[1] / step)),
-        )
+        self._grid, self._size = key.overview(_SIDE)
         grey = key.cut(self._grid, self._size)
         change = np.max([cv2.absdiff(e.cut(self._grid, self._size), grey) for e in others], axis=0)
         edges = dilate(grey, 1) - erode(grey, 1)

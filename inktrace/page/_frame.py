@@ -79,6 +79,11 @@ class Frame:
         change = own - others
         return bool(np.mean(np.abs(change - np.median(change)) > _CHANGED) > 0.4)
 
+    def overview(self, side: int) -> tuple[Floats, tuple[int, int]]:
+        """The matrix and size of a view of it all, with at most so many pixels along a side."""
+        step = max(max(self.size) / side, 1)
+        return grid((0, 0), step), (int(self.size[0] / step), int(self.size[1] / step))
+
     def level_for(self, matrix: Floats, at: ArrayLike) -> tuple[int, Floats]:
         """The level to sample a view from, and the homography from the view to that level."""
         wanted = log2(max(magnification(matrix, at) / self.scale, 1)) + 0.35

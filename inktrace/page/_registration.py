@@ -14,7 +14,7 @@ from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, Mask, dilate
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project, warp
+from inktrace.page._geometry import project, warp
 from inktrace.page._landmarks import HALF, STEPS, Landmarks, correlate
 from inktrace.page._survey import Survey
 
@@ -132,9 +132,8 @@ def follow_roughly(frame: Frame, earlier: Frame, seen: Survey) -> Floats:
 
 def _reduced(side: int, *frames: Frame) -> tuple[Floats, list[Image]]:
     """The homography from small pictures of the frames into them, and those pictures."""
-    step = max(max(frames[0].size) / side, 1)
-    width, height = (int(each / step) for each in frames[0].size)
-    return grid((0, 0), step), [each.cut(grid((0, 0), step), (width, height)) for each in frames]
+    enlarged, size = frames[0].overview(side)
+    return enlarged, [each.cut(enlarged, size) for each in frames]
 
 
 def _refine(
