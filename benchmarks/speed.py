@@ -21,6 +21,7 @@ READ = "-m", "inktrace", "read"
 
 def measure(*arguments: str, **environment: str) -> tuple[float, float, float]:
     """Seconds, seconds of all processors together, and peak megabytes of one Python process."""
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # an installed copy has its bytecode
     start = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, *arguments], stdout=subprocess.DEVNULL, env=os.environ | environment
