@@ -18,7 +18,8 @@ from inktrace.tracing._reference import Reference
 _REACH = 30  # pixels each way
 _MOST_MARKS = 80  # pixels of each view that are compared
 _MARK = 0.55  # of the ink's contrast, from which a pixel is one
-_NIB = 4.0  # pixels from the tip, and a line width, within which a mark may be the pen
+_NIB = 4.0  # pixels from the tip within which a mark may be the pen
+_TUFT = 0.5  # more of them for each square pixel of line width: a brush is long as well as broad
 _SURE = 25.0  # square line widths of marks at which a view counts by half
 _ASTRAY = 12.0  # for a view that is sure, and none of whose marks lie on the page's
 _SHIFTED, _SLIP = 0.01, 0.35  # for each pixel of a shift, and of its change; higher moves less
@@ -52,7 +53,7 @@ def realign(footage: Footage, reference: Reference) -> Footage:
 def _marks(view: View, least: int, width: float) -> Indices:
     marks = points_of((view.darkness > least) & (view.clarity > 200)) + view.corner
     for x, y, _ in view.tips[:1].tolist():
-        beyond = (marks[:, 0] - x) ** 2 + (marks[:, 1] - y) ** 2 > (_NIB + width) ** 2
+        beyond = (marks[:, 0] - x) ** 2 + (marks[:, 1] - y) ** 2 > (_NIB + _TUFT * width**2) ** 2
         marks = marks.compress(beyond, axis=0)
     return marks
 

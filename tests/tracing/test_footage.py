@@ -48,6 +48,14 @@ def test_a_view_that_no_shift_aligns_shows_nothing():
     assert [bool(view.clarity.any()) for view in views] == [True] * 5 + [False] * 3 + [True] * 5
 
 
+def test_a_black_brush_is_not_shifted_onto_the_ink():
+    page = cv2.line(INK * 0, (20, 100), (180, 100), 200, 6)
+    tufts = [cv2.line(INK * 0, (16 + 4 * i, 85), (24 + 4 * i, 85), 200, 10) for i in range(30)]
+    drawn = footage(page, [*tufts, *[page] * 4])
+    views = realign(drawn, find_reference(drawn)).views
+    assert {view.corner for view in views} == {(0, 0)}
+
+
 @pytest.mark.parametrize(
     ("arms", "crosses"), [([(40, 70), (160, 130)], True), ([(170, 50), (170, 150)], False)]
 )
