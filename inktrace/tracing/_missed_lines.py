@@ -87,7 +87,8 @@ def _insert(
         if may_follow and _runs_into(strokes[place - 1], missed, stations):
             strokes[place - 1] = strokes[place - 1].then(missed)
             return
-    strokes.insert(place, both[0])
+    if place:  # before the first stroke, a pale hand may only have uncovered print
+        strokes.insert(place, both[0])
 
 
 def _runs_into(first: Traced, second: Traced, stations: Stations) -> bool:
