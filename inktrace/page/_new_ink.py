@@ -54,10 +54,9 @@ class Sighting:
 
 def sight(frame: Frame, survey: Survey, drift: Floats) -> Sighting:
     """Measure a frame, for comparing it with later ones."""
-    step = max(max(frame.size) / _SIDE, 1.0)
-    size = int(frame.size[0] / step), int(frame.size[1] / step)
-    grey = frame.cut(grid((0, 0), step), size)
-    return Sighting(frame.seconds, survey, grey, _paper(grey), step, drift)
+    enlarged, size = frame.overview(_SIDE)
+    grey = frame.cut(enlarged, size)
+    return Sighting(frame.seconds, survey, grey, _paper(grey), float(enlarged[0, 0]), drift)
 
 
 @dataclass(frozen=True)

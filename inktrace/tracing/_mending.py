@@ -64,7 +64,7 @@ def _taken_further(
     if taken.any():
         other = next(each for each in strokes if onward[len(free)] in each.stations)
         along = np.isin(other.stations, np.append(onward, way))
-        following = strokes[strokes.index(stroke) + 1 :][: abs(end)]
+        following = strokes[strokes.index(stroke) + 1 :][:1] if end else []
         is_next = other in following
         # A pale pen makes the ink under it seem to come later than the ink on both sides.
         bridged = any(
