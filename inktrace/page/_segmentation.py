@@ -11,11 +11,12 @@ import numpy as np
 from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, dilate
+from inktrace.page._convolution import ONE, Maps
 from inktrace.page._unet import pen_network
 
 SIDE_MULTIPLE = 16
 """The sides of a picture must be multiples of this."""
-_LOGS = (2 * np.log(np.arange(256) + 16)).astype(np.float32)
+_LOGS = np.rint(2 * ONE * np.log(np.arange(256) + 16)).astype(np.int16)
 _MOST_TIPS = 3
 _LEAST_CHANCE = 0.02
 _LEAST_HAND = 0.002  # of the picture
@@ -51,40 +52,38 @@ class Segmentation:
 
 def segment(picture: Image, earlier: Image) -> Segmentation:
     """Segment a BGR picture. The `earlier` one may be the same, at some cost in accuracy."""
-    logits = pen_network()(_prepared(picture, earlier))
-    shares = np.exp(logits[:4] - logits[:4].max(axis=0))
-    marks, hand, clutter = shares[1:] / shares.sum(axis=0)
-    return Segmentation(marks, hand, clutter, _tips(logits[4]))
+    odds = pen_network()(_prepared(picture, earlier))
+    marks, hand, clutter = odds[:3] / (1 + odds[0] + odds[1] + odds[2])
+    return Segmentation(marks, hand, clutter, _tips(odds[3] / (1 + odds[3])))
 
 
-def _prepared(picture: Image, earlier: Image) -> Floats:
+def _prepared(picture: Image, earlier: Image) -> Maps:
     """The logs of the picture, and their change. Neither changes with the exposure."""
-    change = 2 * (_LOGS.take(picture[::8, ::8, 1]) - _LOGS.take(earlier[::8, ::8, 1])).ravel()
-    maps = np.zeros((picture.shape[0] + 2, picture.shape[1] + 2, 6), np.float32)
-    _fill(picture, earlier, _LOGS, np.sort(change)[len(change) // 2], maps)
+    change = _LOGS.take(picture[::8, ::8, 1]) - _LOGS.take(earlier[::8, ::8, 1])
+    maps = np.zeros((picture.shape[0] + 2, picture.shape[1] + 2, 6), np.int16)
+    _fill(picture, earlier, _LOGS, np.sort(change, axis=None)[change.size // 2], maps)
     return maps
 
 
 @bare_kernel
-def _fill(picture: Image, earlier: Image, logs: Floats, usual: float, maps: Floats) -> None:
+def _fill(picture: Image, earlier: Image, logs: Maps, usual: int, maps: Maps) -> None:
     height, width, _ = picture.shape
-    total = 0.0
+    total = 0
     for y in range(height):
         for x in range(width):
             total += logs[picture[y, x, 0]] + logs[picture[y, x, 1]] + logs[picture[y, x, 2]]
-    mean = np.float32(total / picture.size)
+    mean = total // picture.size
     for y in range(height):
         row = maps[y + 1, 1:]
         for x in range(width):
             for channel in range(3):
                 now = logs[picture[y, x, channel]]
                 row[x, channel] = now - mean
-                row[x, 3 + channel] = np.float32(2) * (now - logs[earlier[y, x, channel]]) - usual
+                row[x, 3 + channel] = 2 * (now - logs[earlier[y, x, channel]] - usual)
 
 
-def _tips(tip: Floats) -> Floats:
+def _tips(chance: Floats) -> Floats:
     """The chance of a tip is spread over a few cells, whose centroid is its place."""
-    chance = 1 / (1 + np.exp(-tip.clip(-30, 30)))
     smooth = cv2.blur(chance, (3, 3))
     peaks = np.flatnonzero((smooth >= dilate(smooth, 2)) & (smooth > _LEAST_CHANCE / 16))
     peaks = peaks[np.argsort(-smooth.take(peaks))[:_MOST_TIPS]]
