@@ -25,6 +25,8 @@ _RIGID = 3.0  # pixels of disagreement with the segmenter at which its word is h
 _FAIR, _POOR = 0.04, 0.18  # below the usual score: still a full fit, and none
 _PULL = 0.008  # of the score, for each pixel from a sure guess
 _GOOD, _SPIN = 0.5, 0.12  # the fit whose turn is believed, and radians of that in one frame
+_TURN = 0.06  # radians that are as large a step of the search as a pixel is
+_COARSEST, _FINEST, _MOST_TRIES = 2.0, 0.1, 150  # pixels of its steps, and their number
 _UNSEEN = 0.25  # the weight of a point that falls outside the picture
 _SOFT = 0.06  # the slope of log brightness at which an edge counts by half
 
@@ -145,23 +147,43 @@ def _search(
             score = scores[row, column] - pull * np.sqrt(right**2 + down**2)
             if score > best:
                 best, x, y = score, start_x + right, start_y + down
-    best, step = -1.0, 1.0
-    for _ in range(24):
-        from_x, from_y, from_turn, before = x, y, turn, best
-        for way in range(14):
-            # Each way along each axis, alone and with a turn each way; then the turns alone.
-            angle, spin = way * np.pi / 2, step * 0.04 * (0, 1, -1, 2 * way - 25)[way // 4]
-            at_x = from_x + step * np.cos(angle) * (way < 12)
-            at_y = from_y + step * np.sin(angle) * (way < 12)
-            score = _score(edges, points, at_x, at_y, from_turn + spin)
-            score -= pull * np.hypot(at_x - start_x, at_y - start_y)
-            if score > best:
-                best, x, y, turn = score, at_x, at_y, from_turn + spin
-        if best == before:
-            step /= 2
-            if step < 0.2:
+    return _climb(edges, points, x, y, turn, start_x, start_y, pull)
+
+
+@subkernel
+def _climb(
+    edges: Floats,
+    points: Floats,
+    x: float,
+    y: float,
+    turn: float,
+    guess_x: float,
+    guess_y: float,
+    pull: float,
+) -> tuple[float, float, float, float]:
+    """Along the pen, across it, and round its middle: these moves hardly undo one another."""
+    cos, sin, u, v = np.cos(turn), np.sin(turn), 0.0, 0.0
+    for point in range(len(points)):
+        at_x, at_y, _, _ = _placed(points, point, 0.0, 0.0, cos, sin)
+        u, v = u + at_x / len(points), v + at_y / len(points)
+    unit = 1 / (np.sqrt(u * u + v * v) + 1e-9)
+    moves = (u * unit, v * unit, 0.0), (v * unit, -u * unit, 0.0), (v * _TURN, -u * _TURN, _TURN)
+    best, score, step, way, failures = -9.0, 0.0, _COARSEST, 0, 0
+    for tried in range(_MOST_TRIES):
+        # The first try is of the start itself, and every other way is backwards.
+        (right, down, spin), size = moves[way // 2], step * (1 - way % 2 * 2) * (tried > 0)
+        at_x, at_y, at_turn = x + size * right, y + size * down, turn + size * spin
+        alike = _score(edges, points, at_x, at_y, at_turn)
+        drawn = alike - pull * np.hypot(at_x - guess_x, at_y - guess_y)
+        if drawn > best:
+            best, score, x, y, turn, failures = drawn, alike, at_x, at_y, at_turn, 0
+            continue
+        way, failures = (way + 1) % 6, failures + 1
+        if failures == 6:
+            step, failures = step / 2, 0
+            if step < _FINEST:
                 break
-    return x, y, turn, _score(edges, points, x, y, turn)
+    return x, y, turn, score
 
 
 @subkernel
@@ -170,21 +192,22 @@ def _sweep(
 ) -> None:
     """`_score` of every fourth point, in a square of places two pixels apart, from its corner.
 
-    A point falls between the pixels in the same way at all of them. Both squares start as zeros,
-    and `shared` ends as the scores.
+    A point takes its nearest pixel. Both squares start as zeros, and `shared` ends as the scores.
     """
     cos, sin, side, expected = np.cos(turn), np.sin(turn), len(shared), 0.0
     for point in range(0, len(points), 4):
         u, v, wanted_x, wanted_y = _placed(points, point, x, y, cos, sin)
-        left, top = int(np.floor(u)), int(np.floor(v))
-        across, down, energy = np.float32(u - left), np.float32(v - top), wanted_x**2 + wanted_y**2
+        left, top = int(np.floor(u + 0.5)), int(np.floor(v + 0.5))
+        energy = wanted_x * wanted_x + wanted_y * wanted_y
         expected += _UNSEEN * energy
         for row in range(max((1 - top) // 2, 0), min((edges.shape[0] - top) // 2, side)):
             for column in range(max((1 - left) // 2, 0), min((edges.shape[1] - left) // 2, side)):
-                seen_x, seen_y = _slope(edges, top + 2 * row, left + 2 * column, down, across)
+                # Unsigned, or each index would be tested for counting from the end.
+                i, j = np.uint32(top + 2 * row), np.uint32(left + 2 * column)
+                seen_x, seen_y = edges[i, j, 0], edges[i, j, 1]
                 at = np.uint32(row), np.uint32(column)
                 shared[at] += seen_x * wanted_x + seen_y * wanted_y
-                spread[at] += seen_x**2 + seen_y**2 + np.float32(1 - _UNSEEN) * energy
+                spread[at] += seen_x * seen_x + seen_y * seen_y + np.float32(1 - _UNSEEN) * energy
     for row in range(side):
         for column in range(side):
             shared[row, column] *= 2 / (spread[row, column] + expected + 1e-6)
@@ -226,7 +249,6 @@ def _slope(
     edges: Floats, row: int, column: int, down: _Single, across: _Single
 ) -> tuple[float, float]:
     """Between a pixel and the next ones."""
-    # Unsigned, or each index would be tested for counting from the end.
     i, j, k, m = np.uint32(row), np.uint32(column), np.uint32(row + 1), np.uint32(column + 1)
     upper_x = edges[i, j, 0] + (edges[i, m, 0] - edges[i, j, 0]) * across
     upper_y = edges[i, j, 1] + (edges[i, m, 1] - edges[i, j, 1]) * across
