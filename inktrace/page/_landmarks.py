@@ -10,7 +10,7 @@ import numpy as np
 
 from inktrace._jit import bare_kernel, subkernel
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Indices, Mask, dilate
+from inktrace._pixels import Floats, Image, Indices, Mask, dilate, points_of
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project, warp
 
@@ -115,20 +115,22 @@ def offer_landmarks(
     # Corners come first, but an edge still fixes one direction.
     x, y = (cv2.Sobel(grey, -1, *way, scale=1 / 8) for way in ((1, 0), (0, 1)))
     xx, xy, yy = (cv2.blur(each, (9, 9)) for each in (x * x, x * y, y * y))
-    strength = (xx + yy) * 0.5 - 0.45 * cv2.magnitude(xx - yy, 2 * xy)
-    strength *= free * (xx + yy > _FAINTEST**2)
-    rows, columns = np.nonzero((strength > 0) & (strength >= dilate(strength, _CELL // 2)))
+    energy = xx + yy
+    strength = cv2.addWeighted(energy, 0.5, cv2.magnitude(xx - yy, 2 * xy), -0.45, 0)
+    strength *= free * (energy > _FAINTEST**2)
+    columns, rows = points_of((strength > 0) & (strength >= dilate(strength, _CELL // 2))).T
     _, apart = np.unique(rows // _CELL * _CELLS + columns // _CELL, return_index=True)
     rows, columns = rows[apart], columns[apart]
 
     span = np.arange(-HALF, HALF + 1)
     around = rows[:, None, None] + span[:, None], columns[:, None, None] + span
-    patches = grey[around] - grey[around].mean(axis=(1, 2), keepdims=True)
+    patches = grey[around]
+    patches -= patches.mean(axis=(1, 2), keepdims=True)
     norms = np.sqrt((patches**2).sum(axis=(1, 2), keepdims=True)) + 1e-6
     slopes = np.stack((x[around], y[around]), axis=1) / norms[:, None]
     contrast = norms.ravel() / (norms.ravel() + 60)
     # An edge fixes one direction only, and any number of them must not crowd out the corners.
-    corner = (strength / (xx + yy + 1e-9))[rows, columns] * 1.5 + 0.4
+    corner = strength[rows, columns] / energy[rows, columns] * 1.5 + 0.4
     slopes -= slopes.mean(axis=(2, 3), keepdims=True)
     tensor = np.einsum("niyx,njyx->nij", slopes, slopes).astype(float)
     information = tensor @ tensor  # squared, or noise would fix the slide along an edge
