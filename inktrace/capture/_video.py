@@ -19,7 +19,7 @@ from inktrace.capture._frame_names import is_pattern
 from inktrace.capture._video_file import TimedFrame, VideoFile
 
 _QUEUE_BYTES = 8_000_000
-"""Frames decoded ahead, by their full size: 4 at 720p."""
+"""Frames decoded ahead, by their full size: 2 at 720p."""
 
 _Prepared = TypeVar("_Prepared")
 

@@ -16,7 +16,7 @@ _LOOK_BACK = 15.0  # seconds
 _PLAIN_BYTES = 10_000_000  # of the newest frames, which are looked at most often
 _PACKED_BYTES = 50_000_000
 _SMALLEST_JPEG = 60_000  # bytes; a frame that takes no more is dropped rather than halved
-_AHEAD = 2  # frames that are decompressed before they are asked for
+_AHEAD = 1  # frames that are decompressed before they are asked for
 
 
 @dataclass(frozen=True)

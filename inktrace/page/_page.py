@@ -87,7 +87,7 @@ class Page:
                 )
                 # Before the first frames there are none, but a later one shows motion as well.
                 later = Posed(key, key_pose @ grid((-margin, -margin)))
-                self._old = deque([later, Posed(frame, pose)], maxlen=2)
+                self._old = deque([later, Posed(frame.without_colour(), pose)], maxlen=2)
                 self._earlier.append((later, np.full(2, np.inf)))
             self._poses.lead(frame, pose)
             self._watch(frame, sure=True)

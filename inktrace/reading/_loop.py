@@ -122,6 +122,7 @@ class ReadingLoop:
             return settled
         self._finder, self._held = None, True
         self._text.turn_page()
+        trim_memory()  # the replay holds more frames than anything else does
         page = Page(site, finder.frames)
         self._reader = reader = PageReader(page, self._text, self._settings, self._notes)
         for index in range(site.key + 1, len(finder.frames)):
