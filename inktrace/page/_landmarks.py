@@ -116,7 +116,7 @@ def offer_landmarks(
     x, y = (cv2.Sobel(grey, -1, *way, scale=1 / 8) for way in ((1, 0), (0, 1)))
     xx, xy, yy = (cv2.blur(each, (9, 9)) for each in (x * x, x * y, y * y))
     energy = xx + yy
-    strength = cv2.addWeighted(energy, 0.5, cv2.magnitude(xx - yy, 2 * xy), -0.45, 0)
+    strength: Floats = cv2.addWeighted(energy, 0.5, cv2.magnitude(xx - yy, 2 * xy), -0.45, 0)
     strength *= free * (energy > _FAINTEST**2)
     columns, rows = points_of((strength > 0) & (strength >= dilate(strength, _CELL // 2))).T
     _, apart = np.unique(rows // _CELL * _CELLS + columns // _CELL, return_index=True)
