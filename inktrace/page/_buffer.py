@@ -11,6 +11,7 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Image, halve
 from inktrace.capture import has_one_thread
 from inktrace.page._frame import Frame, levels_of, pyramid
+from inktrace.page._recycling import recycled
 
 _LOOK_BACK = 15.0  # seconds
 _PLAIN_BYTES = 10_000_000  # of the newest frames, which are looked at most often
@@ -28,8 +29,12 @@ class _Stored:
     """The finest level, or its JPEG."""
 
     def picture(self) -> Image:
-        packed = self.data.ndim < 3
-        return np.asarray(cv2.imdecode(self.data, cv2.IMREAD_COLOR)) if packed else self.data
+        if self.data.ndim == 3:
+            return self.data
+        unpacked = np.asarray(cv2.imdecode(self.data, cv2.IMREAD_COLOR))
+        picture = recycled(unpacked.shape)  # OpenCV cannot unpack into it
+        picture[:] = unpacked
+        return picture
 
     def for_alignment(self, scale: int) -> Frame:
         """No finer than `scale`. It takes half the time, if its colours are never asked for."""
