@@ -42,6 +42,7 @@ class Convolution(NamedTuple):
     def of(cls, weights: Floats, bias: Floats) -> Self:
         """From weights of shape (channels made, channels given, rows, columns), as PyTorch's."""
         made, _, rows, _ = weights.shape
+        # With half a part more in the bias, the shift of a sum rounds it.
         weights, bias = np.rint(weights * 2**_SHIFT), np.rint((bias * ONE + 0.5) * 2**_SHIFT)
         if np.abs(weights).max() > _MOST:
             raise ValueError(f"a weight is not within ±{_MOST / 2**_SHIFT:.0f}")
@@ -116,8 +117,8 @@ def _in_vectors(context: Any, build: ir.IRBuilder, signature: Any, arguments: An
     sums = [cgutils.alloca_once_value(build, start) for _ in cells]
     _, rows, steps, *_ = cgutils.unpack_tuple(build, weights[1].shape)
     with cgutils.for_range(build, rows) as row:
-        line = build.add(top, row.index)
-        lines = [address(ir.IntType(16 * _TAPS), maps, line, each) for each in lefts]
+        down = build.add(top, row.index)
+        lines = [address(ir.IntType(16 * _TAPS), maps, down, each) for each in lefts]
         with cgutils.for_range(build, steps) as step:
             weight = build.load(address(factors, weights, group, row.index, step.index), align=2)
             for line, total in zip(lines, sums, strict=True):

@@ -248,7 +248,7 @@ def _placed(
 def _slope(
     edges: Floats, row: int, column: int, down: _Single, across: _Single
 ) -> tuple[float, float]:
-    """Between a pixel and the next ones."""
+    """Between a pixel and the next ones. The indices are unsigned, as in `_sweep`."""
     i, j, k, m = np.uint32(row), np.uint32(column), np.uint32(row + 1), np.uint32(column + 1)
     upper_x = edges[i, j, 0] + (edges[i, m, 0] - edges[i, j, 0]) * across
     upper_y = edges[i, j, 1] + (edges[i, m, 1] - edges[i, j, 1]) * across

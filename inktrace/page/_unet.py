@@ -49,7 +49,7 @@ def pen_network(path: Path = _MODEL) -> UNet:
             for n in range(len(saved) // 2)
         )
     for each in head, bias:
-        each[1:4] -= each[0]
+        each[1:4] -= each[0]  # against paper, whose own logit is then not needed
     return UNet(tuple(Convolution.of(*each) for each in layers), head[1:, :, 0, 0] / ONE, bias[1:])
 
 
