@@ -1,8 +1,8 @@
 """numba's compiler, less the work that it does over and over.
 
 numba optimises every function that a kernel calls, down to `min`, and makes machine code of it.
-Then it links them into the kernel, and optimises them again. Only that last step is needed where
-there are no reference counts to prune. It also works out anew, at every turn, what type a sum has.
+Then it links them into the kernel, and optimises that three times. Once is enough where there are
+no reference counts to prune. It also works out anew, at every turn, what type a sum has.
 """
 
 from collections.abc import Iterator
@@ -14,10 +14,13 @@ from llvmlite import binding as llvm
 from llvmlite import ir
 from numba import types
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, DefaultPassBuilder
 
 _PLAIN = types.Number, types.Boolean, types.Array, types.UniTuple
 _signatures: dict[tuple[Any, ...], Any] = {}
+_NEEDLESS = "InlineClosureLikes", "InlineOverloads", "NopythonRewrites"
+"""numba's passes for closures, comprehensions and sums of arrays, which bare kernels lack."""
+_usual_pipeline = DefaultPassBuilder.define_nopython_pipeline
 
 
 class LeanCompiler(Compiler):
@@ -29,8 +32,13 @@ class LeanCompiler(Compiler):
         with (
             _overridden(typing, "resolve_function_type", partial(_signature, typing)),
             _overridden(codegen, "_library_class", _Library),
+            _overridden(DefaultPassBuilder, "define_nopython_pipeline", _pipeline),
         ):
             return super().compile_extra(func)
+
+    # CPython keeps frames in small chunks, and maps a new one at every call that crosses the end of
+    # the last: 50,000 times in a first run. One huge frame brings a chunk with room for the rest.
+    compile_extra.__code__ = compile_extra.__code__.replace(co_stacksize=1 << 15)
 
 
 @contextmanager
@@ -41,6 +49,12 @@ def _overridden(owner: object, name: str, value: object) -> Iterator[None]:
         yield
     finally:
         setattr(owner, name, usual)
+
+
+def _pipeline(state: Any) -> Any:
+    manager = _usual_pipeline(state)
+    manager.passes = [each for each in manager.passes if each[0].__name__ not in _NEEDLESS]
+    return manager
 
 
 def _signature(typing: Any, function: Any, args: Any, kws: Any) -> Any:
@@ -77,8 +91,9 @@ class _Library(JITCodeLibrary):
 
     def _optimize_final_module(self) -> None:
         if self._is_entered:
-            super()._optimize_functions(self._final_module)
-            super()._optimize_final_module()
+            # Level 3 gives no faster kernels. At level 1, LLVM 20 makes no vectors of loops.
+            passes, builder = self._codegen._module_pass_manager(opt=2)
+            passes.run(self._final_module, builder)
             return
         module = self._shared_module = self._final_module
         for function in module.functions:

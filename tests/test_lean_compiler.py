@@ -3,6 +3,7 @@
 import numba
 import numpy as np
 import pytest
+from llvmlite import binding as llvm
 
 from inktrace import _lean_compiler
 from inktrace._jit import bare_kernel, kernel, subkernel
@@ -28,14 +29,14 @@ def clip_all(values):
 
 
 def test_only_the_kernel_is_optimised(monkeypatch):
-    optimised, usual = [], _lean_compiler.JITCodeLibrary._optimize_final_module
+    optimised, usual = [], llvm.ModulePassManager.run
 
-    def optimise(library):
-        optimised.append(library.name)
-        usual(library)
+    def optimise(passes, module, builder):
+        optimised.append(module.name)
+        usual(passes, module, builder)
 
     bare_kernel(lambda: 0)()  # numba's own start-up
-    monkeypatch.setattr(_lean_compiler.JITCodeLibrary, "_optimize_final_module", optimise)
+    monkeypatch.setattr(llvm.ModulePassManager, "run", optimise)
     values = np.arange(5, dtype=np.int16)
     assert bare_kernel(clip_all)(values) == 4 and values.tolist() == [1, 1, 2, 3, 3]
     assert optimised == ["clip_all"]
