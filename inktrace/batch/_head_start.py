@@ -1,4 +1,4 @@
-"""A first run on two cores: the later stages are compiled while the video waits for the first."""
+"""A first run: spare cores compile the later stages while the video waits for the first."""
 
 import subprocess
 import sys
@@ -8,19 +8,17 @@ from contextlib import ExitStack, contextmanager, suppress
 from inktrace._tuning import tune_process
 from inktrace.batch._processes import cores_present
 
-_CROSS = [[(0, 5), (9, 5)], [(5, 0), (5, 9)]]
-
 
 @contextmanager
 def head_start() -> Iterator[None]:
-    """If anything has to be compiled in this block, two more processes compile the rest."""
+    """If anything has to be compiled in this block, a process on each spare core takes a share."""
     from inktrace._jit import on_first_compile
 
-    waiting = cores_present() > 1
+    # The last stage first, or the video catches up, and the two then compile the same kernels.
+    parts = [rehearse_text, rehearse_tracing][: cores_present() - 1]
 
     def start() -> None:
-        # With only one, the video catches up, and the two then compile the same kernels.
-        for part in (rehearse_tracing, rehearse_text) if waiting else ():
+        for part in parts:
             code = f"import {__name__} as it; it.{part.__name__}()"
             with suppress(OSError):  # it would only have saved time
                 quiet, command = subprocess.DEVNULL, (sys.executable, "-P", "-c", code)
@@ -32,15 +30,14 @@ def head_start() -> Iterator[None]:
         try:
             yield
         finally:
-            waiting = False
+            parts.clear()
 
 
 def rehearse_tracing() -> None:
-    """Trace a bar, and recognise a cross: the kernels for that are the last that text needs."""
+    """Trace a bar."""
     tune_process()
     import numpy as np
 
-    from inktrace import Recognizer
     from inktrace.page import Footage, FreshInk, View
     from inktrace.tracing import trace
 
@@ -51,7 +48,6 @@ def rehearse_tracing() -> None:
         for seconds, seen, x in ((0.0, blank, 5), (0.1, bar, 35))
     )
     trace(Footage(FreshInk((0, 0), bar, blank, bar), tuple(views)))
-    Recognizer().recognize(_CROSS)
 
 
 def rehearse_text() -> None:
@@ -59,4 +55,4 @@ def rehearse_text() -> None:
     tune_process()
     from inktrace import read_ink
 
-    read_ink(_CROSS)
+    read_ink([[(0, 5), (9, 5)], [(5, 0), (5, 9)]])

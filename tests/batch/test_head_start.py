@@ -1,4 +1,4 @@
-"""The second process of a first run."""
+"""The other processes of a first run."""
 
 import subprocess
 import sys
@@ -20,7 +20,7 @@ def first_run(monkeypatch):
         return processes[-1]
 
     monkeypatch.setattr(_jit, "on_first_compile", listeners.append)
-    monkeypatch.setattr(_head_start, "cores_present", lambda: 2)
+    monkeypatch.setattr(_head_start, "cores_present", lambda: 3)
     monkeypatch.setattr(subprocess, "Popen", started)
     return lambda: listeners[0](), processes
 
@@ -38,6 +38,16 @@ def test_it_does_not_outlive_the_reading(first_run):
         compiling()
     compiling()
     assert [each.poll() is not None for each in processes] == [True, True]
+
+
+@pytest.mark.parametrize(("cores", "helpers"), [(1, 0), (2, 1), (16, 2)])
+def test_it_takes_only_spare_cores(first_run, monkeypatch, cores, helpers):
+    compiling, processes = first_run
+    monkeypatch.setattr(_head_start, "cores_present", lambda: cores)
+    with _head_start.head_start():
+        compiling()
+    assert len(processes) == helpers
+    assert all("rehearse_text" in each.args[-1] for each in processes[:1])
 
 
 def test_it_leaves_only_the_page_to_compile():
