@@ -133,6 +133,8 @@ class PageReader:
             if len(self._old_ink) > 2 * _IN_VIEW:
                 del self._old_ink[:_IN_VIEW]
             start = stop
+        if self._text.looks_mirrored(draft, len(settled)):
+            self._notes[_advice.MIRRORED] = None
         return settled
 
     def _may_settle(self, draft: Draft, number: int, which: Settle, left: bool) -> bool:
@@ -147,8 +149,6 @@ class PageReader:
         if observer:
             observer.character(self._text.characters + self._text.drawings, found, own)
         notes = _advice.about_writing(self.page, found, own, left_at, piece.misfit, self._text.size)
-        if self._text.looks_mirrored(draft, piece):
-            notes.append(_advice.MIRRORED)
         self._notes.update(dict.fromkeys(notes))
         return piece.label(self._character(own, draft, self._settings.snapshots))
 

@@ -14,6 +14,7 @@ _OVERFLOW = 1.2  # character sizes of fresh ink that are worth a trace; lower tr
 _ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
 _RETRACE = 0.3  # seconds between traces, at the least
 _PUT_OFF = 3.0  # the same while frames are waiting
+_BACK_OFF = 1.6  # times as long after each trace that settles nothing; higher delays the text
 _LONGEST_CHARACTER = 12.0  # seconds
 _UNSEEN = 0.03  # the share of the pen's way that may have stayed hidden
 _TAIL = 0.08  # seconds
@@ -71,11 +72,8 @@ class PendingInk:
             return None
         if self._waiting is not None:
             return Settle.LEFT if self._wait_is_over() else None
-        # Each trace that settles nothing makes the next wait longer, so that the work stays linear.
-        if (
-            now < self._traced_at + _RETRACE * 1.2**self._failures
-            or self.inked_at <= self._traced_at
-        ):
+        wait = _RETRACE * _BACK_OFF**self._failures
+        if now < self._traced_at + wait or self.inked_at <= self._traced_at:
             return None
         ink = (fresh & ~self._litter).view(np.uint8)
         if size is None:

@@ -109,9 +109,13 @@ class RunningText:
             turns = (last.rotation,)
         return min((self._read(strokes, True, slant, turn) for turn in turns), key=_cost)
 
-    def looks_mirrored(self, draft: Draft, piece: Piece) -> bool:
-        """Whether a first piece reads badly, and all the ink far better in a mirror."""
-        if self.characters + self.drawings > _MIRROR_TRIES or piece.misfit < _MAY_BE_MIRRORED:
+    def looks_mirrored(self, draft: Draft, settled: int) -> bool:
+        """Whether a first piece reads badly, and all the ink far better in a mirror.
+
+        So many pieces of the draft have just been `settled`.
+        """
+        tries = max(_MIRROR_TRIES - (self.characters + self.drawings - settled), 0)
+        if all(each.misfit < _MAY_BE_MIRRORED for each in draft.pieces[: min(settled, tries)]):
             return False
         ink = draft.strokes[:MOST_STROKES]
 

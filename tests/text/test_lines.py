@@ -125,3 +125,14 @@ def test_a_sparse_block_of_characters_is_not_the_start_of_one(written):
     text = RunningText(Transcriber(Recognizer(), "all", 5))
     draft = text.read(strokes, finished=False)
     assert draft.pieces[0].char == "当" and draft.pieces[0].lead > 10
+
+
+def test_only_the_first_pieces_are_tried_in_a_mirror(written):
+    text = RunningText(Transcriber(Recognizer(), "all", 5))
+    strokes = [each[:, :2] * (-1, 1) for each in written("我们的朋友")]
+    draft = text.read(strokes, finished=True)
+    assert not text.looks_mirrored(draft, 0)
+    for piece in draft.pieces[:3]:
+        text.settle(draft, piece, strokes)
+    assert text.looks_mirrored(draft, 3)
+    assert not text.looks_mirrored(draft, 1)  # as if two had come from earlier drafts
