@@ -12,10 +12,11 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, points_of
-from inktrace.page import Footage, View
+from inktrace.page import Footage, View, project
 from inktrace.tracing._reference import Reference
 
-_REACH = 30  # pixels each way
+_MOST_REACH = 30  # pixels each way
+_UNFOLLOWED = 2.0  # times as far as the page was seen to move, by which a view may be out
 _MOST_MARKS = 80  # pixels of each view that are compared
 _MARK = 0.55  # of the ink's contrast, from which a pixel is one
 _NIB = 4.0  # pixels from the tip within which a mark may be the pen
@@ -30,24 +31,33 @@ _ASKEW = 4.0  # what is left of it after the best shift, at which the view's sig
 def realign(footage: Footage, reference: Reference) -> Footage:
     """The same footage if the camera is fixed, or was followed well."""
     views, fresh = footage.views, footage.fresh
-    if not np.ptp([view.pose for view in views], axis=0).any():
+    if not (reach := _reach(footage)):
         return footage
     full = 255 * reference.contrast
     bare = 1 - (cv2.GaussianBlur(fresh.page, (0, 0), 1.0) / np.float32(0.5 * full)).clip(0, 1)
-    bare = np.pad(bare, _REACH, constant_values=0.5)
+    bare = np.pad(bare, reach, constant_values=0.5)
     marks = [_marks(view.within(fresh.box), int(_MARK * full), reference.width) for view in views]
     weights = [_ASTRAY * len(each) / (len(each) + _SURE * reference.width**2 / 4) for each in marks]
     marks = [each[:: len(each) // _MOST_MARKS + 1] - fresh.corner for each in marks]
 
     def misfits(shifts: Indices) -> Floats:
-        moved = (each + shift + _REACH for each, shift in zip(marks, shifts, strict=True))
+        moved = (each + shift + reach for each, shift in zip(marks, shifts, strict=True))
         return np.multiply(weights, [bare[*at.T[::-1]].sum() / max(len(at), 1) for at in moved])
 
     if np.count_nonzero(misfits(np.zeros((len(views), 2), np.int64)) > _ALIGNED) < 3:
         return footage
-    shifts = _best_shifts(bare, marks, weights)
+    shifts = _best_shifts(bare, marks, weights, reach)
     worth = np.interp(misfits(shifts), (_ALIGNED, _ASKEW), (1, 0))
     return replace(footage, views=tuple(map(_shifted, views, shifts, worth)))
+
+
+def _reach(footage: Footage) -> int:
+    """Under a steady camera, a mark far from the ink is the pen's shadow, and no sign of a slip."""
+    middle = np.add(footage.fresh.corner, np.divide(footage.fresh.ink.shape[::-1], 2))
+    poses = np.array([view.pose for view in footage.views])
+    seen = poses @ (*middle, 1)
+    way = project(np.linalg.inv(poses[-1]), seen[:, :2] / seen[:, 2:])
+    return min(round(_UNFOLLOWED * np.ptp(way, axis=0).max()), _MOST_REACH)
 
 
 def _marks(view: View, least: int, width: float) -> Indices:
@@ -65,9 +75,11 @@ def _shifted(view: View, shift: Indices, worth: float) -> View:
     return replace(view, corner=(left, top), clarity=clarity, tips=view.tips + np.append(shift, 0))
 
 
-def _best_shifts(bare: Image, marks: Sequence[Indices], weights: Sequence[float]) -> Indices:
+def _best_shifts(
+    bare: Image, marks: Sequence[Indices], weights: Sequence[float], reach: int
+) -> Indices:
     """The last view is the page itself, so the search runs from there back to the first."""
-    span, count = np.arange(-_REACH, _REACH + 1), len(weights)
+    span, count = np.arange(-reach, reach + 1), len(weights)
     away = (np.abs(span)[:, None] + np.abs(span)).astype(np.float32)
     shifted = np.lib.stride_tricks.sliding_window_view(bare, away.shape)
     totals = np.empty((count + 1, *away.shape), np.float32)

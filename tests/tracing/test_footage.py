@@ -15,10 +15,11 @@ WAY = np.array([(20, 100), (180, 100), (100, 100), (100, 20), (100, 180)])
 INK = cv2.polylines(np.zeros((200, 200), np.uint8), [WAY], False, 70, 3)
 
 
-def footage(page, pictures):
-    """The tip goes along the bar, and the camera moves."""
+def footage(page, pictures, pan=1.0):
+    """The tip goes along the bar, and the camera moves by so many pixels a frame."""
+    tips = [np.array([(20.0 + 4 * i, 100, 1)]) for i in range(len(pictures))]
     views = tuple(
-        View(i / 30, grid((i, 0)), (0, 0), each, each * 0 + 255, np.array([(20.0 + 4 * i, 100, 1)]))
+        View(i / 30, grid((pan * i, 0)), (0, 0), each, each * 0 + 255, tips[i])
         for i, each in enumerate(pictures)
     )
     return Footage(FreshInk((0, 0), page, page * 0, page), views)
@@ -46,6 +47,16 @@ def test_a_view_that_no_shift_aligns_shows_nothing():
     drawn = footage(INK, [INK] * 5 + [rolled] * 3 + [INK] * 5)
     views = realign(drawn, find_reference(drawn)).views
     assert [bool(view.clarity.any()) for view in views] == [True] * 5 + [False] * 3 + [True] * 5
+
+
+@pytest.mark.parametrize(("pan", "shift"), [(1, 20), (0.03, 0), (0, 0)])
+def test_views_are_shifted_only_if_the_camera_moves_about_as_far(pan, shift):
+    page = cv2.line(INK * 0, (20, 100), (180, 100), 200, 3)
+    beside = cv2.line(INK * 0, (60, 80), (140, 80), 200, 3)  # that line, or a pen's shadow
+    drawn = footage(page, [beside] * 10 + [page] * 20, pan)
+    views = realign(drawn, find_reference(drawn)).views
+    assert views[0].corner == pytest.approx((0, shift), abs=2)
+    assert views[-1].corner == (0, 0)
 
 
 def test_a_black_brush_is_not_shifted_onto_the_ink():
