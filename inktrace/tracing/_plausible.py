@@ -49,14 +49,15 @@ def plausible(
         return [], []
     known = [each.stroke for each in drawn or followed]
     largest = max(extent([each]) for each in known)
+    vouched = followed
     if is_resumed:  # a comma may belong with the last reported stroke
         known += [each[None] for each in evidence.tips[:1, 0] if each[2] > _SEEN]
     elif drawn and (first := followed.index(drawn[0])) <= _STRAYS:
-        followed = followed[first:]  # until the writing began, the track may have been on anything
+        vouched = followed[first:]  # until the writing began, the track may have been on anything
     kept = drawn.copy()
     # In small writing, a whole character may be near the sure strokes only by way of its own.
     for each in *followed[::-1], *inked:
-        reach = largest * (_NEARBY if each in followed else _BESIDE)
+        reach = largest * (_NEARBY if each in vouched else _BESIDE)
         if each in kept or np.abs(from_tips(np.vstack(known), each.stroke)).min() > reach:
             continue
         if _outlasts_the_pen(each, stations, evidence):

@@ -93,6 +93,19 @@ def test_marks_that_the_tip_mostly_misses_are_no_writing(followed, strokes):
     assert len(found.strokes) == strokes
 
 
+@pytest.mark.parametrize(("first", "strokes"), [(45, 4), (5, 3)])
+def test_a_first_dot_may_be_near_the_writing_by_way_of_the_second(first, strokes):
+    page, views = INK * 0, []
+    for left, y, length in (first, 100, 12), (75, 100, 12), (110, 100, 60), (110, 130, 60):
+        for x in [*range(left, left + length + 1, 3), *[None] * 8]:
+            if x:
+                page = cv2.line(page.copy(), (left, y), (x, y), 200, 3)
+            tips = np.array([(x, y, 0.95)] if x else []).reshape(-1, 3)
+            views.append(View(len(views) / 30, np.eye(3), (0, 0), page, page * 0 + 255, tips))
+    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
+    assert len(found.strokes) == strokes
+
+
 @pytest.mark.parametrize(("hidden", "strokes"), [(False, 4), (True, 3)])
 def test_a_thing_that_the_arm_hid_is_no_stroke_though_the_tip_passes_along_it(hidden, strokes):
     page, clarity, views = INK * 0, INK * 0 + 255, []
