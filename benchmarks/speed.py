@@ -33,6 +33,12 @@ def measure(*arguments: str, **environment: str) -> tuple[float, float, float]:
     return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
 
 
+def first_read(video: str, checkout: str) -> float:
+    """Seconds, with nothing compiled."""
+    with TemporaryDirectory() as empty:
+        return measure("-P", *READ, video, NUMBA_CACHE_DIR=empty, PYTHONPATH=checkout)[0]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("videos", nargs="+")
@@ -42,12 +48,15 @@ def main() -> None:
         "--first", nargs="*", metavar="OTHER_CHECKOUT", help="also time a run that compiles"
     )
     options = parser.parse_args()
-    for checkout in [] if options.first is None else [".", *options.first]:
-        with TemporaryDirectory() as empty:
-            seconds, *_ = measure(
-                "-P", *READ, options.videos[0], NUMBA_CACHE_DIR=empty, PYTHONPATH=checkout
-            )
-        print(f"with nothing compiled, in {checkout}: {seconds:.1f} s")
+    if options.first is not None:
+        checkouts = [".", *options.first]
+        rounds = [
+            [first_read(options.videos[0], c) for c in checkouts] for _ in range(options.runs)
+        ]
+        own, *others = map(median, zip(*rounds, strict=True))
+        print(f"with nothing compiled: {own:.1f} s")
+        for checkout, seconds in zip(options.first, others, strict=True):
+            print(f"  {own / seconds:.2f} times the {seconds:.1f} s of {checkout}")
     measure(*READ, options.videos[0])  # fills numba's cache
     print(f"--help: {median(measure('-m', 'inktrace', '--help')[0] for _ in range(5)):.2f} s")
     print("bare s  read s  ratio  bare CPU s  read CPU s  ratio  peak MB")
