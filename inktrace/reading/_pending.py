@@ -12,7 +12,7 @@ from inktrace.page import CELL, Page
 
 _OVERFLOW = 1.2  # character sizes of fresh ink that are worth a trace; lower traces more often
 _ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
-_RETRACE, _LONGEST_WAIT = 0.3, 2.0  # seconds between traces of ink that grows
+_RETRACE, _LONGEST_GAP = 0.3, 2.0  # seconds between traces of ink that grows
 _PUT_OFF = 3.0  # the same while frames are waiting
 _BACK_OFF = 1.6  # times as long after each trace that settles nothing; higher delays the text
 _LONGEST_CHARACTER = 12.0  # seconds
@@ -46,7 +46,7 @@ class PendingInk:
         self._litter = self._noticed.copy()  # marks in which a trace found no stroke
         self._answered = (-np.inf, Settle.LEFT)
         self._waiting: tuple[Indices, Floats, Floats] | None = None
-        self._wait = _RETRACE
+        self._gap = _RETRACE
 
     @property
     def overdue(self) -> bool:
@@ -72,7 +72,7 @@ class PendingInk:
             return None
         if self._waiting is not None:
             return Settle.LEFT if self._wait_is_over() else None
-        if now < self._traced_at + self._wait or self.inked_at <= self._traced_at:
+        if now < self._traced_at + self._gap or self.inked_at <= self._traced_at:
             return None
         ink = (fresh & ~self._litter).view(np.uint8)
         if size is None:
@@ -87,11 +87,11 @@ class PendingInk:
         cv2.polylines(along, [(s[:, :2] // CELL).astype(np.int32) for s in strokes], False, 1, 7)
         self._litter = self._page.fresh_cells & (along == 0)
         self._traced_at, self._waiting = self._page.frame.seconds, None
-        self._wait = min(self._wait * _BACK_OFF, _LONGEST_WAIT)
+        self._gap = min(self._gap * _BACK_OFF, _LONGEST_GAP)
 
     def note_report(self) -> None:
         """Record that a character has been reported, and its ink retired."""
-        self._noticed, self._wait, self._waiting = self._page.fresh_cells.copy(), _RETRACE, None
+        self._noticed, self._gap, self._waiting = self._page.fresh_cells.copy(), _RETRACE, None
 
     def is_uncovered(self, strokes: Sequence[Stroke], left_at: float, size: float | None) -> bool:
         """Whether every place where the pen was, until `left_at`, has been seen since.

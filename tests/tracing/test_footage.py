@@ -25,6 +25,19 @@ def footage(page, pictures, pan=1.0):
     return Footage(FreshInk((0, 0), page, page * 0, page), views)
 
 
+def bars(lines, step=6, followed=np.inf, hidden_rows=0):
+    """Each line is left, right, y and width. The tip is seen on so many, and never between them."""
+    page, clarity, views = INK * 0, INK * 0 + 255, []
+    clarity[:hidden_rows] = 0
+    for bar, (left, right, y, width) in enumerate(lines):
+        for x in [*range(left, right + 1, step), *[None] * 8]:
+            if x:
+                page = cv2.line(page.copy(), (left, y), (x, y), 200, width)
+            tips = np.array([(x, y, 0.95)] if x and bar < followed else []).reshape(-1, 3)
+            views.append(View(len(views) / 30, np.eye(3), (0, 0), page, clarity | page, tips))
+    return Footage(FreshInk((0, 0), page, page * 0, page), tuple(views))
+
+
 def test_a_dark_thing_on_the_desk_does_not_hide_pale_ink():
     page = INK.copy()
     page[10:40, 140:190] = 220
@@ -82,39 +95,19 @@ def test_an_x_is_a_crossing_and_a_k_is_not(arms, crosses):
 
 @pytest.mark.parametrize(("followed", "strokes"), [(4, 4), (1, 0)])
 def test_marks_that_the_tip_mostly_misses_are_no_writing(followed, strokes):
-    page, views = INK * 0, []
-    for bar, y in enumerate(range(70, 130, 15)):
-        for x in [*range(40, 160, 6), *[None] * 8]:
-            if x:
-                page = cv2.line(page.copy(), (40, y), (x, y), 200, 3)
-            tips = np.array([(x, y, 0.95)] if x and bar < followed else []).reshape(-1, 3)
-            views.append(View(len(views) / 30, np.eye(3), (0, 0), page, page * 0 + 255, tips))
-    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
+    found = trace(bars([(40, 154, y, 3) for y in range(70, 130, 15)], followed=followed))
     assert len(found.strokes) == strokes
 
 
 @pytest.mark.parametrize(("first", "strokes"), [(45, 4), (5, 3)])
 def test_a_first_dot_may_be_near_the_writing_by_way_of_the_second(first, strokes):
-    page, views = INK * 0, []
-    for left, y, length in (first, 100, 12), (75, 100, 12), (110, 100, 60), (110, 130, 60):
-        for x in [*range(left, left + length + 1, 3), *[None] * 8]:
-            if x:
-                page = cv2.line(page.copy(), (left, y), (x, y), 200, 3)
-            tips = np.array([(x, y, 0.95)] if x else []).reshape(-1, 3)
-            views.append(View(len(views) / 30, np.eye(3), (0, 0), page, page * 0 + 255, tips))
-    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
+    dots = [(left, left + 12, 100, 3) for left in (first, 75)]
+    found = trace(bars([*dots, (110, 170, 100, 3), (110, 170, 130, 3)], step=3))
     assert len(found.strokes) == strokes
 
 
 @pytest.mark.parametrize(("hidden", "strokes"), [(False, 4), (True, 3)])
 def test_a_thing_that_the_arm_hid_is_no_stroke_though_the_tip_passes_along_it(hidden, strokes):
-    page, clarity, views = INK * 0, INK * 0 + 255, []
-    clarity[:60] *= not hidden
-    for y, width in (170, 3), (155, 3), (140, 3), (30, 15):
-        for x in [*range(40, 160, 6), *[None] * 8]:
-            if x:
-                page = cv2.line(page.copy(), (40, y), (x, y), 200, width)
-            tips = np.array([(x, y, 0.95)] if x else []).reshape(-1, 3)
-            views.append(View(len(views) / 30, np.eye(3), (0, 0), page, clarity | page, tips))
-    found = trace(Footage(FreshInk((0, 0), page, page * 0, page), tuple(views)))
+    lines = [(40, 154, y, width) for y, width in ((170, 3), (155, 3), (140, 3), (30, 15))]
+    found = trace(bars(lines, hidden_rows=60 * hidden))
     assert len(found.strokes) == strokes
