@@ -108,10 +108,10 @@ class Batch:
 
     def _run_here(self, jobs: Mapping[int, Job]) -> Generator[tuple[int, Outcome]]:
         """A single video has no others to protect from a crash, and starts sooner in-process."""
-        from inktrace._jit import on_first_compile
-
-        on_first_compile(self._announce)
         with head_start():
+            from inktrace._jit import on_first_compile
+
+            on_first_compile(self._announce)
             for number, job in jobs.items():
                 yield number, job.run(partial(self._advance, number))
 

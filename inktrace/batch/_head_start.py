@@ -1,58 +1,59 @@
 """A first run: spare cores compile the later stages while the video waits for the first."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
 from inktrace._tuning import tune_process
 from inktrace.batch._processes import cores_present
+
+_SHARES = (), (("search", "text"),), (("text",), ("tracing",))
+"""What each process compiles, by the number of spare cores. If one took on more, the video would
+catch up with it, and the two would then compile the same kernels."""
 
 
 @contextmanager
 def head_start() -> Iterator[None]:
     """If anything has to be compiled in this block, a process on each spare core takes a share."""
-    from inktrace._jit import on_first_compile
-
-    # The last stage first, or the video catches up, and the two then compile the same kernels.
-    parts = [rehearse_text, rehearse_tracing][: cores_present() - 1]
+    waiting = list(_SHARES[min(cores_present(), len(_SHARES)) - 1])
 
     def start() -> None:
-        for part in parts:
-            code = f"import {__name__} as it; it.{part.__name__}()"
+        while waiting:
+            code = f"from {__name__} import rehearse; rehearse({waiting.pop()})"
             with suppress(OSError):  # it would only have saved time
                 quiet, command = subprocess.DEVNULL, (sys.executable, "-P", "-c", code)
                 process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
                 started.callback(started.enter_context(process).kill)
 
     with ExitStack() as started:
+        started.callback(waiting.clear)
+        if _is_cache_empty():
+            start()
+        from inktrace._jit import on_first_compile
+
         on_first_compile(start)
-        try:
-            yield
-        finally:
-            parts.clear()
+        yield
 
 
-def rehearse_tracing() -> None:
-    """Trace a bar."""
+def rehearse(parts: tuple[str, ...]) -> None:
+    """Run these parts on a scrap of ink, which leaves their kernels in the cache."""
     tune_process()
-    import numpy as np
+    from inktrace import read_ink, tracing
 
-    from inktrace.page import Footage, FreshInk, View
-    from inktrace.tracing import trace
-
-    blank, bar = np.zeros((2, 40, 40), np.uint8)
-    bar[18:22, 5:35] = 200
-    views = (
-        View(seconds, np.eye(3), (0, 0), seen, ~blank, np.array([[x, 20, 1.0]]))
-        for seconds, seen, x in ((0.0, blank, 5), (0.1, bar, 35))
-    )
-    trace(Footage(FreshInk((0, 0), bar, blank, bar), tuple(views)))
+    if "search" in parts:
+        tracing.rehearse_search()
+    if "tracing" in parts:
+        tracing.rehearse()
+    if "text" in parts:
+        read_ink([[(0, 5), (9, 5)], [(5, 0), (5, 9)]])
 
 
-def rehearse_text() -> None:
-    """Read a cross as a line."""
-    tune_process()
-    from inktrace import read_ink
-
-    read_ink([[(0, 5), (9, 5)], [(5, 0), (5, 9)]])
+def _is_cache_empty() -> bool:
+    """Whether it plainly is. numba knows better, but takes most of a second to find out."""
+    if named := os.environ.get("NUMBA_CACHE_DIR"):
+        return not any(Path(named).glob("*/*.nbi"))
+    package = Path(__file__).parents[1]
+    return os.access(package, os.W_OK) and not any(package.glob("page/__pycache__/*.nbi"))
