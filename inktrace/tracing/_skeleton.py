@@ -3,14 +3,13 @@
 import numpy as np
 
 from inktrace._pixels import Image, Mask
+from inktrace.tracing._thinning import skeletonize
 
 _AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))  # x₁ to x₈
 
 
 def thin(ink: Mask) -> Mask:
     """A skeleton in which every fork has a pixel of crossing number above 2."""
-    from skimage.morphology import skeletonize
-
     skeleton = skeletonize(np.pad(ink, 2))
     return delete_crowded(open_blocks(skeleton))[2:-2, 2:-2]
 
