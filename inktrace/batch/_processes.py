@@ -37,18 +37,19 @@ def run_on_processes(
 
     There is a worker for each of `cores`; by default, for each of the computer's up to a limit.
     """
-    waiting = deque(jobs)
     count = min(cores or min(cores_present(), _MOST_BY_DEFAULT), len(jobs))
     if sys.platform == "win32":
         count = min(count, _MOST_ON_WINDOWS)
-    one_thread = (cores or cores_present()) < 2 * count
+    waiting = deque(
+        zip(jobs, _on_one_thread(len(jobs), count, cores or cores_present()), strict=True)
+    )
     workers: dict[Connection, _Worker] = {}
     try:
         while waiting or workers:
             while waiting and len(workers) < count:
-                worker = _Worker(one_thread)
+                worker = _Worker()
                 workers[worker.pipe] = worker
-                worker.give(waiting.popleft(), jobs)
+                worker.give(*waiting.popleft(), jobs)
             ready = wait(list(workers))
             for worker in [each for pipe, each in workers.items() if pipe in ready]:
                 number = worker.number
@@ -69,7 +70,7 @@ def run_on_processes(
                     compiling()
                 else:
                     if waiting:
-                        worker.give(waiting.popleft(), jobs)
+                        worker.give(*waiting.popleft(), jobs)
                     else:
                         workers.pop(worker.pipe).stop()
                     yield number, message
@@ -83,13 +84,18 @@ def cores_present() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _on_one_thread(jobs: int, workers: int, cores: int) -> list[bool]:
+    """For each job, whether it lacks a second core. The last round may be short, and have them."""
+    return [cores < 2 * min(workers, jobs - job + job % workers) for job in range(jobs)]
+
+
 class _Worker:
-    def __init__(self, one_thread: bool) -> None:
+    def __init__(self) -> None:
         # Forking a process that has threads, as the progress bar does, can deadlock.
         context = get_context("spawn")
         self.pipe, theirs = context.Pipe()
         self.number = -1
-        self._process = context.Process(target=_serve, args=(theirs, one_thread), daemon=True)
+        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
         # Ctrl-C is the parent's to handle. The child inherits this, and so is deaf from birth.
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
@@ -98,10 +104,10 @@ class _Worker:
             signal.signal(signal.SIGINT, handler)
         theirs.close()
 
-    def give(self, number: int, jobs: Mapping[int, Job]) -> None:
+    def give(self, number: int, one_thread: bool, jobs: Mapping[int, Job]) -> None:
         self.number = number
         with suppress(OSError):  # a dead worker is noticed when its answer is due
-            self.pipe.send(jobs[number])
+            self.pipe.send((jobs[number], one_thread))
 
     def stop(self, patience: float = 0) -> str:
         """End the process, and say how it ended."""
@@ -113,17 +119,12 @@ class _Worker:
         return (signal.strsignal(-code) or "").lower() if code < 0 else f"exit status {code}"
 
 
-def _serve(pipe: Connection, one_thread: bool) -> None:
+def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass it on
     tune_process()
     threading.Thread(target=_die_with_parent, daemon=True).start()
     from inktrace._jit import on_first_compile
 
-    with suppress(InktraceError):  # if OpenCV cannot load, each job will say so
-        from inktrace.capture import keep_to_one_thread
-
-        if one_thread:
-            keep_to_one_thread()
     on_first_compile(lambda: pipe.send(_COMPILING))
     warnings.showwarning = lambda message, *_, **__: pipe.send(RuntimeWarning(str(message)))
     reported = 0.0
@@ -136,7 +137,12 @@ def _serve(pipe: Connection, one_thread: bool) -> None:
 
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(pipe.recv().run(report))
+            job, one_thread = pipe.recv()
+            with suppress(InktraceError):  # if OpenCV cannot load, the job will say so
+                from inktrace.capture import keep_to_one_thread
+
+                keep_to_one_thread(one_thread)
+            pipe.send(job.run(report))
 
 
 def _die_with_parent() -> None:

@@ -29,15 +29,16 @@ _FILE_BUFFER = 1 << 18
 _one_thread = False
 
 
-def keep_to_one_thread() -> None:
+def keep_to_one_thread(keep: bool) -> None:
     """For a process that has one core, where more threads only get in each other's way."""
     global _one_thread
-    _one_thread = True
-    cv2.setNumThreads(1)
+    _one_thread = keep
+    if keep:
+        cv2.setNumThreads(1)
 
 
 def has_one_thread() -> bool:
-    """Whether `keep_to_one_thread` was called."""
+    """What `keep_to_one_thread` was last told."""
     return _one_thread
 
 

@@ -11,6 +11,7 @@ from inktrace.batch._batch import Batch, Listener
 from inktrace.batch._build import digest_of
 from inktrace.batch._job import Job, Options
 from inktrace.batch._journal import key_of
+from inktrace.batch._processes import _on_one_thread
 from inktrace.batch._sources import debug_folders, find_videos
 from inktrace.ink.formats._json import reading_to_json
 
@@ -129,3 +130,17 @@ def test_a_folder_means_the_videos_in_it(tmp_path):
 def test_videos_of_one_name_get_debug_folders_of_their_own():
     folders = debug_folders(Path("out"), ["x/a.mp4", "y/A.mov", "b.mp4"])
     assert [folder.name for folder in folders] == ["a", "A-2", "b"]
+
+
+@pytest.mark.parametrize(
+    ("jobs", "workers", "cores", "threads"),
+    [
+        (5, 2, 2, "11112"),
+        (4, 2, 2, "1111"),
+        (7, 4, 4, "1111111"),
+        (3, 1, 1, "111"),
+        (2, 2, 4, "22"),
+    ],
+)
+def test_a_video_has_a_second_thread_only_if_a_core_would_idle(jobs, workers, cores, threads):
+    assert _on_one_thread(jobs, workers, cores) == [each == "1" for each in threads]
