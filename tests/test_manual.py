@@ -136,7 +136,8 @@ def test_every_page_and_picture_is_linked_to():
 
 
 def test_the_reference_names_every_command_and_option():
-    named = set(re.findall(r"`([\w-]+)", text_of("docs/reference.md")))
+    reference = "".join(text_of(page) for page in PAGES if "reference" in str(page))
+    named = set(re.findall(r"`([\w-]+)", reference))
     options = [each.opts for command in COMMANDS.values() for each in command.params]
     assert set(COMMANDS) - named == set()
     assert [flags for flags in options if flags[0][0] == "-" and not named & {*flags}] == []
