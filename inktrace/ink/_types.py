@@ -58,6 +58,11 @@ class Character:
     """A drawing is ink that is no text. Its `char` is empty."""
     starts_word: bool = field(default=False, repr=False)
     """Whether a space comes before this character."""
+    page: int = field(default=1, repr=False)
+    """The sheet that it was written on, counted from 1."""
+    on_page: tuple[float, ...] = field(default=(), repr=False)
+    """A 3×3 matrix, row by row, from `strokes` to the coordinates that all characters of the page
+    share; empty if neither the camera nor the sheet moved."""
 
     def upright(self) -> list[Stroke]:
         """The strokes as the writer saw them."""

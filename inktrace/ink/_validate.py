@@ -98,6 +98,14 @@ def as_number(text: str) -> float:
         raise InktraceError(f"{abbreviated(text)} is not a number") from None
 
 
+def as_homography(numbers: list[Any]) -> tuple[float, ...]:
+    """The nine numbers of a character's `on_page`, or none."""
+    usable = all(type(each) in (int, float) and abs(each) <= MAX_MAGNITUDE for each in numbers)
+    if not usable or len(numbers) not in (0, 9):
+        raise InktraceError(f'"on_page" must be nine finite numbers, not {abbreviated(numbers)}')
+    return tuple(map(float, numbers))
+
+
 def _is_sequence(raw: object) -> bool:
     return isinstance(raw, _SEQUENCES) and getattr(raw, "ndim", 1) > 0
 

@@ -1,6 +1,8 @@
 import json
 import shutil
 import subprocess
+from dataclasses import replace
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -164,3 +166,46 @@ def test_any_value_in_any_json_field_is_read_or_refused(field, value, outer):
         assert str(error).startswith("line 1")
     else:
         assert "NaN" not in format_ink("json", readings)
+
+
+MOVED = replace(TEN, page=3, on_page=(1.1, 0.02, -40.0, 0.0, 0.9, 7.5, 1e-4, 0.0, 1.0))
+
+
+def on_its_page(character):
+    points = np.concatenate(character.strokes)[:, :2]
+    placed = np.c_[points, np.ones(len(points))] @ np.reshape(character.on_page, (3, 3)).T
+    return placed[:, :2] / placed[:, 2:]
+
+
+@pytest.mark.parametrize("name", ["json", "jsonl", "inkml"])
+def test_the_page_and_the_place_on_it_are_kept(name):
+    first, moved = through(name, [TEN, MOVED])
+    assert (first.page, first.on_page, moved.page, moved.on_page) == (1, (), 3, MOVED.on_page)
+    assert "page" not in format_ink(name, [Reading("", (TEN,))])
+    assert "places on the page" in losses("tegaki", [Reading("", (MOVED,))])
+
+
+def test_ink_that_is_stood_upright_keeps_its_place_on_the_upright_page():
+    turned = replace(MOVED, rotation=90, rectification=(1.2, 0.1, 0.0, 0.8))
+    (after,) = through("inkml", [turned])
+    x, y = on_its_page(turned).T
+    shifts = on_its_page(after) - np.c_[-y, x]
+    assert np.ptp(shifts, axis=0) == pytest.approx([0, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize("own", [{"page": "iv"}, {"page": 0}, {"page": 1}, {"on_page": True}])
+def test_a_users_own_field_of_the_same_name_passes_through(own):
+    document = parse_ink(json.dumps(own | {"strokes": [[[1, 2]]]}).encode())
+    assert (document.characters[0].page, document.characters[0].on_page) == (1, ())
+    assert own.items() <= json.loads(format_ink("jsonl", document.readings)).items()
+
+
+def test_a_bad_place_on_the_page_is_refused():
+    with pytest.raises(InktraceError, match='"on_page" must be nine finite numbers'):
+        parse_ink(b'{"on_page": [1, 0, 0, 1], "strokes": [[[1, 2]]]}')
+
+
+def test_every_id_in_inkml_is_unique():
+    root = ElementTree.fromstring(format_ink("inkml", [Reading("", (TEN, MOVED))]))
+    ids = [each.get("id") for each in root.iter() if each.get("id")]
+    assert len(ids) == len(set(ids)) == 6

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from inktrace.ink._document import Annotated
-from inktrace.ink._geometry import bounds
+from inktrace.ink._geometry import bounds, turn_upright
 from inktrace.ink._types import Character, Stroke
 from inktrace.ink._validate import as_number
 
@@ -38,10 +38,27 @@ def stand_upright(characters: Sequence[Character]) -> list[Character]:
             rotation=0,
             mirror=False,
             rectification=(),
+            on_page=_upright_on_page(character, shift),
             _snapshot=None,
         )
         for character, strokes in zip(characters, turned, strict=True)
     ]
+
+
+def _upright_on_page(character: Character, shift: Stroke) -> tuple[float, ...]:
+    """Its `on_page`, from the upright strokes to the page, which is turned and shifted as well."""
+    if not character.on_page:
+        return ()
+    basis = np.array([(1.0, 0.0), (0.0, 1.0), (0.0, 0.0)])
+
+    def matrix(moved: Stroke) -> Stroke:
+        columns = np.vstack((moved[:2] - moved[2], moved[2] + shift)).T
+        return np.vstack((columns, (0, 0, 1)))
+
+    ink = matrix(character._stand_up([basis])[0])
+    page = matrix(turn_upright(basis, character.rotation, character.mirror))
+    on_page = page @ np.reshape(character.on_page, (3, 3)) @ np.linalg.pinv(ink)
+    return tuple(on_page.ravel().tolist())
 
 
 def as_canvas(width: str | None, height: str | None) -> tuple[int, int]:

@@ -5,6 +5,7 @@ group in a file of inktrace's own. Other traces that a group, or the document, h
 a word or a page, and are marked as ungrouped.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from reprlib import repr as abbreviated
@@ -14,7 +15,7 @@ import numpy as np
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated, Document
 from inktrace.ink._types import Candidate, Character, Stroke
-from inktrace.ink._validate import as_label, as_number, as_strokes, at, check_size
+from inktrace.ink._validate import as_homography, as_label, as_number, as_strokes, at, check_size
 from inktrace.ink.formats._inkml_context import Contexts
 from inktrace.ink.formats._inkml_points import Traces
 from inktrace.ink.formats._inkml_views import Part, Views, is_view, members
@@ -28,6 +29,8 @@ _OWN_NOTES = {
     "starts-line",
     "starts-word",
     "kind",
+    "page",
+    "on-page",
     "ungrouped",
     "certainty",
     "inktrace-format",
@@ -126,6 +129,7 @@ class _Ink:
             check_size(len(pieces), sum(len(part) for parts in pieces for part in parts), ungrouped)
             strokes = as_strokes([_join(parts) for parts in pieces], ungrouped)
             certainty = tuple(map(_share, notes.get("certainty", "").split()))
+            on_page = as_homography([*map(as_number, notes.get("on-page", "").split())])
             candidates = () if group is None else _candidates(group)
         drawing = notes.get("kind") == "drawing" and not label
         character = Annotated(
@@ -136,6 +140,8 @@ class _Ink:
             certainty=certainty if len(certainty) == len(strokes) else (),
             kind="drawing" if drawing else "text",
             starts_word="starts-word" in notes,
+            page=_page(notes.get("page", "").strip()),
+            on_page=on_page,
             ungrouped=ungrouped,
         )
         return [character]
@@ -244,6 +250,11 @@ def _candidates(group: Element) -> tuple[Candidate, ...]:
 def _starts_line(group: Element) -> bool:
     kinds = (each.attributes.get("type") for each in _inside_notes(group, "context"))
     return "starts-line" in _notes(group) or "line" in kinds
+
+
+def _page(text: str) -> int:
+    """Other programs name pages in their own ways, which are passed over."""
+    return int(text) if re.fullmatch("[1-9][0-9]{0,8}", text) else 1
 
 
 def _share(text: str) -> float:

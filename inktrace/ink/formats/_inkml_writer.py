@@ -29,16 +29,16 @@ def format_inkml(characters: Sequence[Character]) -> str:
         lines += ["        " + channel for channel in _CHANNELS[:width]]
         lines += ["      </traceFormat>", "    </context>"]
     lines.append("  </definitions>")
-    for character in characters:
+    for number, character in enumerate(characters, 1):
         lines += [
             "  <traceGroup>",
-            *("    " + each for each in _group(character)),
+            *("    " + each for each in _group(character, number)),
             "  </traceGroup>",
         ]
     return "\n".join([*lines, "</ink>", ""])
 
 
-def _group(character: Character) -> Iterator[str]:
+def _group(character: Character, number: int) -> Iterator[str]:
     if character.char or character.candidates:  # a blank one keeps a guess from becoming the label
         yield _annotation("truth", character.char or "")
     if character.writer:
@@ -49,16 +49,21 @@ def _group(character: Character) -> Iterator[str]:
         yield _annotation("starts-word", "true")
     if character.kind == "drawing":
         yield _annotation("kind", character.kind)
+    if character.page > 1:
+        yield _annotation("page", str(character.page))
+    if character.on_page:
+        yield _annotation("on-page", " ".join(str(float(each)) for each in character.on_page))
     if is_ungrouped(character):
         yield _annotation("ungrouped", "true")
     if character.certainty:
         yield _annotation("certainty", " ".join(f"{each:.4g}" for each in character.certainty))
     if character.candidates:
         yield '<annotationXML><emma:emma xmlns:emma="http://www.w3.org/2003/04/emma" version="1.0">'
-        yield '  <emma:one-of id="guesses" disjunction-type="recognition">'
+        yield f'  <emma:one-of id="guesses{number}" disjunction-type="recognition">'
         for rank, each in enumerate(character.candidates, 1):
             yield (
-                f'    <emma:interpretation id="guess{rank}" emma:confidence="{each.score:.6f}">'
+                f'    <emma:interpretation id="guess{number}-{rank}" '
+                f'emma:confidence="{each.score:.6f}">'
                 f"<emma:literal>{escape(each.char)}</emma:literal></emma:interpretation>"
             )
         yield "  </emma:one-of>"

@@ -9,7 +9,15 @@ from typing import Any
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated
 from inktrace.ink._types import Candidate, Character, Reading, Stroke
-from inktrace.ink._validate import as_label, as_strokes, at, check_nesting, check_size, composed
+from inktrace.ink._validate import (
+    as_homography,
+    as_label,
+    as_strokes,
+    at,
+    check_nesting,
+    check_size,
+    composed,
+)
 
 FORMAT = 1
 
@@ -42,6 +50,10 @@ def character_to_json(character: Character) -> dict[str, Any]:
         record["rectification"] = list(character.rectification)
     if isinstance(character, Annotated):
         record |= character.extras
+    if character.page > 1:
+        record["page"] = character.page
+    if character.on_page:
+        record["on_page"] = list(character.on_page)
     return record | {"strokes": [stroke.tolist() for stroke in character.strokes]}
 
 
@@ -71,6 +83,12 @@ def character_from_json(
     certainty = tuple(_share(each, "certainty") for each in _list(record, "certainty"))
     if certainty and len(certainty) != len(strokes):
         raise InktraceError(f'"certainty" has {len(certainty)} values for {len(strokes)} strokes')
+    # A user's own field may have one of these names. It passes through if its value is not ours.
+    ours = {
+        "kind": drawing,
+        "page": type(record.get("page")) is int and record["page"] > 1,
+        "on_page": isinstance(record.get("on_page"), list),
+    }
     return Annotated(
         strokes,
         char="" if drawing else as_label(record.get("char"), '"char"'),
@@ -83,7 +101,9 @@ def character_from_json(
         rectification=_rectification(record),
         kind="drawing" if drawing else "text",
         starts_word=as_flag(record, "starts_word", False),
-        extras=_extras(record, _KNOWN | {"kind"} if drawing else _KNOWN),
+        page=record["page"] if ours["page"] else 1,
+        on_page=as_homography(record["on_page"] if ours["on_page"] else []),
+        extras=_extras(record, _KNOWN | {name for name in ours if ours[name]}),
     )
 
 

@@ -22,6 +22,7 @@ _HAS: dict[str, Callable[[Character], object]] = {
     "line breaks": lambda each: each.starts_line,
     "spaces": lambda each: each.starts_word,
     "which ink is a drawing": lambda each: each.kind == "drawing",
+    "places on the page": lambda each: each.page > 1 or each.on_page,
     "certainty": lambda each: each.certainty,
     "further JSON fields": lambda each: isinstance(each, Annotated) and each.extras,
     "brackets or spaces in labels": lambda each: each.char and as_atom(each.char) != each.char,
@@ -32,6 +33,7 @@ _BARE = (
     "line breaks",
     "spaces",
     "which ink is a drawing",
+    "places on the page",
     "certainty",
     "further JSON fields",
 )
