@@ -55,9 +55,9 @@ def evaluate(
 ) -> None:
     """Measure accuracy on labelled videos or labelled ink.
 
-    For videos: errors of direction, order and structure, top-1 to top-5 and the character error
-    rate, overall and by file-name prefix. For ink: top-1, 5 and 10 and the time per character.
-    For lines of ink, labelled with "text": the character error rate.
+    For videos: errors of direction, order and structure, top-1 to top-5, the character error
+    rate and the ink kept, overall and by file-name prefix. For ink: top-1, 5 and 10 and the time
+    per character. For lines of ink, labelled with "text": the character error rate.
     """
     from inktrace.batch import Job, Options, sort_inputs
     from inktrace.evaluation import VIDEO_RANKS, Evaluation

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from inktrace.evaluation._ink import INK_RANKS, score_ink
     from inktrace.evaluation._labels import Labels, label_path, load_labels
     from inktrace.evaluation._lines import line_label, score_lines
-    from inktrace.evaluation._videos import VIDEO_RANKS, score_video
+    from inktrace.evaluation._videos import VIDEO_RANKS, Score, by_prefix, combine, score_video
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
@@ -18,6 +18,9 @@ __all__ = [
     "VIDEO_RANKS",
     "Evaluation",
     "Labels",
+    "Score",
+    "by_prefix",
+    "combine",
     "label_path",
     "line_label",
     "load_labels",

@@ -25,6 +25,10 @@ class Labels:
     """Whether the camera or the sheet moves."""
     running: bool = False
     """Whether this is running text, with small marks among the characters."""
+    count: int | None = None
+    """How many strokes were written, if the labels say."""
+    blank: bool = False
+    """Whether the labels say that there is no ink at all, by an empty list of characters."""
 
 
 def label_path(video: str) -> Path:
@@ -46,9 +50,14 @@ def load_labels(
             raise InktraceError('"text" must be a string')
         reading = reading_from_json(record if text is None else {"characters": []} | record)
         moving, running = (as_flag(record, name, False) for name in ("moving", "running"))
+        count = record.get("count")
+        if count is not None and (type(count) is not int or count < 0):
+            raise InktraceError('"count" must be a whole number of strokes')
         for number, character in enumerate(reading.characters if moving else (), 1):
             with at(f"character {number}"):
                 time_span(character.strokes)  # refused now, and not once the video has been read
     if text is None:
         text = text_of(each for each in reading.characters if each.char)
-    return Labels(composed(text).strip(), reading.characters, moving, running)
+    text = composed(text).strip()
+    blank = record.get("characters") == [] and not text
+    return Labels(text, reading.characters, moving, running, count, blank)

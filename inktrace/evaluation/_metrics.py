@@ -95,25 +95,14 @@ def pair_strokes(
     """As many close pairs as possible, at the least total distance, in the true order."""
     from scipy.optimize import linear_sum_assignment
 
-    from inktrace.evaluation._overlay import lay_over
-
-    wanted, found = _resampled(true), _resampled(traced)
-    if not len(wanted) or not len(found):
+    if not true or not traced:
         return []
-    counts = [len(each.strokes) for each in true]
-    shapes = np.split(wanted, np.cumsum(counts)[:-1])
-    sizes = np.repeat([extent(shape) for shape in shapes], counts)
-    if running:
-        sizes = np.maximum(sizes, np.median(sizes))
-    if moving:
-        owners = _owners(true, traced)
-        for owner in np.unique(owners):
-            found[owners == owner] = lay_over(found[owners == owner], shapes[owner])
+    wanted, sizes, found = side_by_side(true, traced, moving=moving, running=running)
     forwards, backwards = (
         np.array([np.linalg.norm(way - stroke, axis=2).mean(axis=1) for stroke in wanted])
         for way in (found, found[:, ::-1])
     )
-    distances = np.minimum(forwards, backwards) / np.where(sizes > 0, sizes, 1.0)[:, None]
+    distances = np.minimum(forwards, backwards) / sizes[:, None]
     close = distances <= _PAIR_DISTANCE
     rows, columns = linear_sum_assignment(np.where(close, distances, _UNPAIRED))
     pairs = [(int(i), int(j)) for i, j in zip(rows, columns, strict=True) if close[i, j]]
@@ -128,6 +117,28 @@ def pair_strokes(
         )
         for i, j in pairs
     ]
+
+
+def side_by_side(
+    true: Sequence[Character], traced: Sequence[Character], *, moving: bool, running: bool
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    """The true strokes, the size that each is measured against, and the traced strokes.
+
+    Strokes have the shape (strokes, points, 2). There must be a true one.
+    """
+    from inktrace.evaluation._overlay import lay_over
+
+    wanted, found = _resampled(true), _resampled(traced)
+    counts = [len(each.strokes) for each in true]
+    shapes = np.split(wanted, np.cumsum(counts)[:-1])
+    sizes = np.repeat([extent(shape) for shape in shapes], counts)
+    if running:
+        sizes = np.maximum(sizes, np.median(sizes))
+    if moving and traced:
+        owners = _owners(true, traced)
+        for owner in np.unique(owners):
+            found[owners == owner] = lay_over(found[owners == owner], shapes[owner])
+    return wanted, np.where(sizes > 0, sizes, 1.0), found
 
 
 def character_errors(true: str, read: str) -> tuple[int, int]:
@@ -160,7 +171,7 @@ def _owners(true: Sequence[Character], traced: Sequence[Character]) -> NDArray[n
 def _resampled(characters: Sequence[Character]) -> NDArray[np.float64]:
     return np.array(
         [resample(stroke[:, :2], _POINTS) for each in characters for stroke in each.strokes]
-    )
+    ).reshape(-1, _POINTS, 2)
 
 
 def _longest_rising(values: Sequence[int]) -> set[int]:

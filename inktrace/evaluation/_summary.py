@@ -13,8 +13,8 @@ _LAST = VIDEO_RANKS[-1]
 
 
 def video_tables(scores: Sequence[Score]) -> list[Table]:
-    """Tang's Table I and Table II, with a row for each score."""
-    tracing, reading = [], []
+    """Tang's Table I and Table II, with a row for each score, and then the ink, if it is known."""
+    tracing, reading, ink = [], [], []
     for score in scores:
         strokes, characters = score.strokes, score.characters
         errors = (strokes.direction, strokes.order, strokes.structure, strokes.total)
@@ -28,8 +28,17 @@ def video_tables(scores: Sequence[Score]) -> list[Table]:
             + [_percent(score.hits(top), characters) for top in VIDEO_RANKS]
             + [*map(str, score.blame(_LAST)), _percent(score.edits, score.length)]
         )
+        lengths = score.coverage
+        ink.append(
+            [
+                score.name,
+                _percent(lengths.kept, lengths.ink),
+                _percent(lengths.false, lengths.ink),
+                f"{score.counted_right} of {score.counted}" if score.counted else "–",
+            ]
+        )
     tops = [f"Top-{top}" for top in VIDEO_RANKS]
-    return [
+    tables = [
         Table(
             "Tracing: errors by kind, and strokes right",
             ["", "Videos", "Strokes", "Direction", "Order", "Structure", "Total", "Right"],
@@ -41,6 +50,10 @@ def video_tables(scores: Sequence[Score]) -> list[Table]:
             reading,
         ),
     ]
+    if any(score.coverage.ink or score.counted for score in scores):
+        header = ["", "Ink kept", "False ink", "Stroke count right"]
+        tables.append(Table("Ink, whatever its order", header, ink))
+    return tables
 
 
 def ink_table(scores: Sequence[tuple[str, InkScore]]) -> Table:
@@ -86,6 +99,10 @@ def video_record(kind: str, score: Score) -> dict[str, Any]:
         "order_errors": strokes.order,
         "structure_errors": strokes.structure,
         "stroke_accuracy": _share(strokes.strokes - strokes.total, strokes.strokes),
+        "ink_kept": _share(score.coverage.kept, score.coverage.ink),
+        "false_ink": _share(score.coverage.false, score.coverage.ink),
+        "stroke_counts": score.counted,
+        "stroke_counts_right": score.counted_right,
         "characters": characters,
         **{f"top{top}": _share(score.hits(top), characters) for top in VIDEO_RANKS},
         "tracing_misses": tracing,
@@ -123,9 +140,9 @@ def line_record(source: str, score: LineScore) -> dict[str, Any]:
     }
 
 
-def _share(count: int, whole: int) -> float | None:
+def _share(count: float, whole: float) -> float | None:
     return round(count / whole, 6) if whole else None
 
 
-def _percent(count: int, whole: int) -> str:
+def _percent(count: float, whole: float) -> str:
     return f"{count / whole:.1%}" if whole else "–"

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from inktrace.evaluation._coverage import Coverage, coverage
 from inktrace.evaluation._ink import rank_of
 from inktrace.evaluation._labels import Labels
 from inktrace.evaluation._metrics import (
@@ -62,6 +63,11 @@ class Score:
     edits: int
     """The edit distance between the true text and the text as read."""
     length: int
+    coverage: Coverage
+    counted: int
+    """Videos whose labels give the number of strokes."""
+    counted_right: int
+    """Those of them in which just that many were traced."""
 
     @property
     def characters(self) -> int:
@@ -112,9 +118,19 @@ def score_video(labels: Labels, reading: Reading) -> Score:
             numbers = range(len(partner.strokes))
             wrong = [n for n in numbers if rightly.get(starts[partner] + n) not in own]
         verdicts.append(Verdict(label, character, partner, tuple(faults), tuple(wrong)))
-    strokes = count_errors(pairs, true, read) if true or not letters else StrokeErrors()
+    strokes = count_errors(pairs, true, read) if true or labels.blank else StrokeErrors()
     edits, length = character_errors(labels.text, reading.text)
-    return Score(reading.source, 1, strokes, tuple(verdicts), edits, length)
+    return Score(
+        reading.source,
+        1,
+        strokes,
+        tuple(verdicts),
+        edits,
+        length,
+        coverage(true, read, moving=labels.moving, running=labels.running),
+        int(labels.count is not None),
+        int(labels.count == sum(len(each.strokes) for each in read)),
+    )
 
 
 def combine(name: str, scores: Sequence[Score]) -> Score:
@@ -126,6 +142,9 @@ def combine(name: str, scores: Sequence[Score]) -> Score:
         tuple(verdict for each in scores for verdict in each.verdicts),
         sum(each.edits for each in scores),
         sum(each.length for each in scores),
+        sum((each.coverage for each in scores), Coverage()),
+        sum(each.counted for each in scores),
+        sum(each.counted_right for each in scores),
     )
 
 

@@ -84,6 +84,41 @@ def test_ink_that_is_no_text_counts_only_toward_tracing(tmp_path, char, fields):
     assert results.worst_cases() == []
 
 
+@pytest.mark.parametrize(
+    ("strokes", "kept", "false"),
+    [
+        ((CROSS[1][::-1], CROSS[0]), 1, 0),
+        ((CROSS[0] + (0, 3.9), CROSS[1]), 1, 0),
+        ((CROSS[0],), 34 / 64, 0),  # two points of the other stroke lie within reach
+        ((*CROSS, np.array([[0.0, 80], [30, 80]])), 1, 0.15),
+        ((), 0, 0),
+    ],
+)
+def test_ink_is_kept_or_false_whatever_its_order(strokes, kept, false):
+    results = Evaluation([score([cross(0, "甲")], [cross(0, "甲", strokes)] * bool(strokes))])
+    record = next(results.records())
+    assert (record["ink_kept"], record["false_ink"]) == pytest.approx((kept, false))
+    assert results.tables()[2].rows == [["a", f"{kept:.1%}", f"{false:.1%}", "–"]]
+
+
+def test_stroke_counts_are_right_or_wrong_for_each_video(tmp_path):
+    labels = labelled(tmp_path, [], text="十", count=2)
+    readings = (Reading("a-1.mp4", (cross(0, "十"),) * times) for times in range(3))
+    results = Evaluation([score_video(labels, each) for each in readings])
+    total = list(results.records())[-1]
+    assert (total["stroke_counts"], total["stroke_counts_right"], total["ink_kept"]) == (3, 1, None)
+    assert results.tables()[2].rows == [["a", "–", "–", "1 of 3"]]
+
+
+@pytest.mark.parametrize(("label", "errors"), [('{"text": ""}', 0), ('{"characters": []}', 2)])
+def test_a_drawing_is_at_fault_only_where_the_labels_say_that_there_is_no_ink(
+    tmp_path, label, errors
+):
+    (tmp_path / "a.json").write_text(label)
+    drawn = Reading("a.mp4", (Character(CROSS, "", kind="drawing"),))
+    assert score_video(load_labels(tmp_path / "a.json"), drawn).strokes.total == errors
+
+
 def test_labels_of_text_alone_measure_reading_alone(tmp_path):
     (tmp_path / "a.json").write_text('{"text": "甲\\n乙"}', encoding="utf-16")
     result = score_video(load_labels(tmp_path / "a.json"), Reading("a.mp4", (cross(3, "乙"),)))
@@ -101,9 +136,10 @@ def test_labels_of_text_alone_measure_reading_alone(tmp_path):
         ('{"characters": [{"strokes": [[[NaN, 1]]]}]}', "character 1"),
         ("[" * 100_000, "nested too deeply"),
         ('{"text": "", "running": "yes"}', '"running" must be true or false'),
+        ('{"text": "", "count": "many"}', '"count" must be a whole number'),
         ('{"moving": true, "characters": [{"strokes": [[[0, 1]]]}]}', "character 1: .*its time"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_bad_labels_are_refused_by_name(tmp_path, content, cause):
     (tmp_path / "a.json").write_text(content)
@@ -130,7 +166,7 @@ def test_totals_weigh_strokes_and_the_worst_case_comes_first():
     good = score([cross(0, "甲"), cross(1, "乙")], [cross(0, "甲"), cross(1, "丙乙")])
     bad = score([cross(0, "丁")], [cross(0, "戊", (CROSS[0], CROSS[1][::-1]))], "b-1.mp4")
     results = Evaluation([good, bad, replace(good, name="a-2.mp4")])
-    tracing, reading = results.tables()
+    tracing, reading, _ = results.tables()
     assert [(row[0], row[-1]) for row in tracing.rows] == [
         ("a", "100.0%"), ("b", "50.0%"), ("all", "90.0%")
     ]  # fmt: skip
