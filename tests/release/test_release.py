@@ -49,8 +49,9 @@ def test_saved_ink_opens_whole(file, name, text):
     assert [len(each.strokes) for each in document.characters] == [5, 3][: len(text)]
 
     # All that the file said is said again, in order; a later version may add to it.
+    # An id only has to be unique.
     def words(content):
-        return re.findall(r"[\w.+-]+", content)
+        return re.findall(r"[\w.+-]+", re.sub(r' id="[^"]*"', "", content))
 
     again = iter(words(format_ink(name, document.readings)))
     assert all(word in again for word in words((SAVED / file).read_text("utf-8")))
