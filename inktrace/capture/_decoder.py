@@ -52,6 +52,12 @@ class _Nameless(io.FileIO):
             return -1
 
 
+def _rank(stream: av.VideoStream) -> tuple[bool, bool]:
+    """Lowest for the track that a player shows: the default one, but never a cover picture."""
+    kinds = av.stream.Disposition
+    return bool(stream.disposition & kinds.attached_pic), not stream.disposition & kinds.default
+
+
 class Decoder:
     """The pictures of a URL or an open file. Raises `av.FFmpegError` if FFmpeg cannot open it."""
 
@@ -145,9 +151,7 @@ class Decoder:
         self._container.close()
 
     def _video_stream(self) -> av.VideoStream:
-        streams = self._container.streams.video
-        cover = av.stream.Disposition.attached_pic
-        stream = min(streams, key=lambda each: bool(each.disposition & cover), default=None)
+        stream = min(self._container.streams.video, key=_rank, default=None)
         if stream is None:
             raise InktraceError(f"{self._name}: is not a video: it holds no pictures")
         if stream.codec_context is None:

@@ -14,11 +14,13 @@ from inktrace._files import replacing
 from inktrace.capture._av import Converter, av
 
 _FORMATS = {".mp4": "mp4", ".mov": "mov", ".mkv": "matroska", ".avi": "avi"}
-_MUXING = {
-    "movflags": "faststart",  # a browser can then play it while it loads
-    "fflags": "bitexact",  # the same frames give the same file
-    # A kill then costs at most a second of what is written in place.
-    "cluster_time_limit": "1000",
+_MUXING = {"fflags": "bitexact"}  # the same frames give the same file
+_AT_THE_END = {"movflags": "faststart"}  # a browser can then play it while it loads
+_AS_IT_COMES = {
+    # Fragments that each have an index, and that become one plain MP4 when the file is closed.
+    "movflags": "hybrid_fragmented+empty_moov+default_base_moof",
+    "frag_duration": "200000",  # microseconds
+    "cluster_time_limit": "200",  # the same for Matroska, in milliseconds
     "flush_packets": "1",
 }
 _H264 = {"preset": "superfast", "tune": "zerolatency", "crf": "20"}
@@ -35,16 +37,18 @@ def check_video_name(path: Path) -> None:
 
 
 class Recording:
-    """Writes straight to `path`, which is whole once closed. See `recording` for an atomic write.
+    """Writes straight to `path`, which plays up to a kill. See `recording` for an atomic write.
 
     It is H.264, which browsers play, except that AVI holds Motion JPEG.
     The file has a constant rate, so frames are repeated or left out to keep their times true.
+    If `path` is only a scratch file, `name` is the name that it will take.
     """
 
     def __init__(self, path: Path, fps: float, *, name: Path | None = None) -> None:
         check_video_name(path)
         self._path, self._fps = path, fps
         self._name = name or path  # for messages
+        self._muxing = _MUXING | (_AT_THE_END if name else _AS_IT_COMES)
         self._output: av.container.OutputContainer | None = None
         self._convert = Converter()
         self._last: av.VideoFrame | None = None
@@ -81,7 +85,7 @@ class Recording:
 
     def _open(self, width: int, height: int) -> av.container.OutputContainer:
         kind = _FORMATS[self._path.suffix.lower()]
-        output = av.open(f"file:{self._path.absolute()}", "w", kind, container_options=_MUXING)
+        output = av.open(f"file:{self._path.absolute()}", "w", kind, container_options=self._muxing)
         rate = Fraction(self._fps).limit_denominator(1001)
         if kind == "avi":
             codec = output.add_stream("mjpeg", rate, _JPEG).codec_context

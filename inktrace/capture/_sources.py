@@ -1,10 +1,13 @@
 """What ``live`` can watch: a camera, a stream, or a file played at its own speed."""
 
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Protocol
 
+from inktrace._errors import InktraceError
+from inktrace.capture._address import may_hold_secrets
 from inktrace.capture._cameras import Camera
 from inktrace.capture._stream import Stream
 from inktrace.capture._video import Video, paced
@@ -40,7 +43,12 @@ def open_source(name: str, fps: float | None = None) -> Source:
         return Stream(name)
     if name.startswith(("/dev/video", "/dev/v4l/")) or _is_device(name):
         return Camera(Path(name))
-    return PacedFile(name, fps)
+    try:
+        return PacedFile(name, fps)
+    except InktraceError:
+        if os.path.lexists(name) or not may_hold_secrets(name):
+            raise
+    raise InktraceError("the source is no file, and no address that begins like http:// or rtsp://")
 
 
 class PacedFile:

@@ -1,17 +1,16 @@
 """Video from a URL, which outlasts torn pictures and breaks in the connection."""
 
-import re
 import time
 from collections.abc import Iterator
 from itertools import chain
 
 from inktrace._errors import InktraceError
+from inktrace.capture._address import without_secrets
 from inktrace.capture._av import av
 from inktrace.capture._decoder import USUAL_FPS, Decoder
 from inktrace.capture._video import paced
 from inktrace.capture._video_file import TimedFrame
 
-_CREDENTIALS = re.compile(r"(?<=://)[^/]*@")
 _TIMEOUT = 10.0
 """Seconds without a picture that count as a break. Higher is more patient."""
 _GIVE_UP = 27.0
@@ -28,7 +27,7 @@ class Stream:
 
     def __init__(self, url: str) -> None:
         self._url = url
-        self.name = _CREDENTIALS.sub("", url, count=1)  # it is printed, and saved in results
+        self.name = without_secrets(url)  # it is printed, and saved in results
         self.fps, self.can_wait = USUAL_FPS, False
         self.warnings: list[str] = []
         self._decoder: Decoder | None = None

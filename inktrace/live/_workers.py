@@ -1,19 +1,17 @@
 """The threads that use up frames: one reads them, and one records them."""
 
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Event, Thread
 
 from inktrace._errors import InktraceError
-from inktrace.capture import Backlog, Recording, Source, recording
+from inktrace.capture import Backlog, Recording, Source
 from inktrace.ink import Character
 from inktrace.reading import Pace, Reader
 
 _TELLING_STROKES, _TELLING_SCORE = 4, 0.9
 """A character in progress with this much shows which way is up. Lower turns the picture sooner."""
-_PLAYABLE_UNFINISHED = (".mkv", ".avi")
 
 
 @dataclass(frozen=True)
@@ -103,14 +101,9 @@ class Recorder(Worker):
         """Whether it failed while there were still frames to record."""
 
     def _work(self) -> None:
-        # What can be played without its end is written in place, and so outlives a kill. The rest
-        # is of no use until it is finished, and must not cost an older file before that.
-        start = Recording if self.path.suffix.lower() in _PLAYABLE_UNFINISHED else recording
-        with ExitStack() as stack:
-            video = None
+        with Recording(self.path, self._source.fps) as video:
             try:
                 for frame, seconds in self.backlog:
-                    video = video or stack.enter_context(start(self.path, self._source.fps))
                     video.write(frame, seconds)
             except Exception:
                 self.cut_short = True

@@ -140,6 +140,29 @@ def test_a_password_is_never_shown(serve):
     assert str(caught.value).startswith(f"{url}: cannot open the stream")
 
 
+@pytest.mark.parametrize(
+    ("url", "name"),
+    [
+        ("http://cam/v?user=a&pwd=b", "http://cam/v"),
+        ("http://cam:81/v?user=a@b.invalid&pwd=c", "http://cam:81/v"),
+        ("http://me:b@[::1]:81?token=c#d", "http://[::1]:81"),
+        ("rtsp://cam/live/user=a_password=b/1.sdp", "rtsp://cam/live/"),
+        ("rtsp://cam/main#b", "rtsp://cam/main"),
+        ("http://cam?user=a@b", "http://…"),
+        *((f"rtsp://me:{each}@cam/main", "rtsp://…") for each in ("a/b", "12/b", "a?b", "12#b")),
+    ],
+)
+def test_no_part_of_a_query_or_of_an_odd_password_is_in_the_name(url, name):
+    assert open_source(url).name == name  # it connects only when it is iterated
+
+
+@pytest.mark.parametrize("name", ["cam/v?pwd=secret", "http:/cam/v?pwd=secret", "me:secret@cam/v"])
+def test_a_mistyped_address_is_not_repeated(name):
+    with pytest.raises(InktraceError, match="no address that begins like http") as caught:
+        open_source(name)
+    assert "secret" not in str(caught.value)
+
+
 def test_a_refused_connection_has_advice():
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -46,12 +46,15 @@ def test_uneven_frames_keep_their_times_and_take_the_first_size(tmp_path):
     assert [round(each.mean() / 50) for each in frames_of(tmp_path / "a.mkv")] == [0, 1, 2, 2, 3]
 
 
-@pytest.mark.parametrize("name", ["a.mkv", "a.avi"])
-def test_what_is_written_in_place_can_be_read_before_its_end(tmp_path, name):
+@pytest.mark.parametrize("name", ["a.mp4", "a.mov", "a.mkv", "a.avi"])
+def test_what_is_written_in_place_can_be_read_before_its_end_and_after(tmp_path, name):
     with Recording(tmp_path / name, 10) as video:
         for number in range(35):
             video.write(RED, number / 10)
-        assert len(frames_of(tmp_path / name)) >= 24
+        assert len(frames_of(tmp_path / name)) >= 32
+    with Video(tmp_path / name) as whole:
+        assert [seconds for _, seconds in whole] == pytest.approx(np.arange(35) / 10)
+    assert not whole.warnings
 
 
 @pytest.mark.parametrize("refused", [["replace"], ["replace", "rename"]])

@@ -7,6 +7,7 @@ import pytest
 
 from inktrace import InktraceError
 from inktrace.capture import Video
+from inktrace.capture._av import av
 from inktrace.capture._hdr import HLG, PQ
 
 SIGNS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
@@ -88,3 +89,18 @@ def test_hdr_colours_are_near_those_of_an_ordinary_video(encode, tmp_path, trans
 
 def test_a_tag_for_colours_that_cannot_be_converted_is_ignored(encode, tmp_path):
     assert size_and_spot(encode(tmp_path / "a.mp4", spot(), colorspace=10)) == [96, 48, -28, -14]
+
+
+@pytest.mark.parametrize("name", ["a.mkv", "a.mp4"])
+@pytest.mark.parametrize("default", [0, 1])
+def test_of_several_tracks_the_default_one_is_read(tmp_path, name, default):
+    with av.open(str(tmp_path / name), "w") as output:
+        tracks = [output.add_stream("mpeg4", 10, width=side, height=48) for side in (64, 96)]
+        tracks[default].disposition = av.stream.Disposition.default.value
+        for track in tracks:
+            for _ in range(3):
+                picture = np.zeros((48, track.width, 3), np.uint8)
+                output.mux(track.encode(av.VideoFrame.from_ndarray(picture, "bgr24")))
+            output.mux(track.encode(None))
+    with Video(tmp_path / name) as video:
+        assert [frame.shape[1] for frame, _ in video] == [(64, 96)[default]] * 3
