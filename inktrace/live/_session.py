@@ -12,7 +12,7 @@ from inktrace.capture import Feed, Source
 from inktrace.feedback import Feedback
 from inktrace.ink import Character, Reading
 from inktrace.live._keeper import Keeper
-from inktrace.live._transcript import Entry, Transcript
+from inktrace.live._transcript import Edit, Entry, Transcript
 from inktrace.live._workers import Glimpse, Recorder, Watcher, Worker
 from inktrace.reading import Reader
 from inktrace.views import View
@@ -61,6 +61,7 @@ class Session:
         self._workers: list[Worker] = [*filter(None, (self._watcher, self._recorder))]
         self._feed = Feed(source, [worker.backlog for worker in self._workers])
         self._noted: dict[str, float] = {}
+        self._edits: list[list[Edit]] = []
         self._begun = self._quit = False
         self._save_error: InktraceError | None = None
 
@@ -150,9 +151,15 @@ class Session:
         elif self._recorder and self._recorder.backlog.overflows and not self._source.can_wait:
             notes.append("the recording is not keeping up, and lacks some frames")
         for note in notes:
-            if note not in self._noted:
-                self._noted[note] = self._feed.clock
-                self._listener.note(f"{self._source.name}: {note}")
+            self._tell(note, f"{self._source.name}: ")
+        if self._keeper:
+            for note in filter(None, (*self._keeper.notes, self._keeper.problem)):
+                self._tell(note)
+
+    def _tell(self, note: str, about: str = "") -> None:
+        if note not in self._noted:
+            self._noted[note] = self._feed.clock
+            self._listener.note(about + note)
 
     def _view(self) -> View:
         now, transcript = self._feed.clock, self._transcript
@@ -167,7 +174,7 @@ class Session:
             seconds=now,
             dropped=0 if self._source.can_wait else self.overflows,
             recording=self._recorder is not None and not self._recorder.done.is_set(),
-            warning=recent[-1] if recent else "",
+            warning=(self._keeper and self._keeper.problem) or (recent[-1] if recent else ""),
             hint="" if entries else _PLACING,
         )
 
@@ -178,11 +185,13 @@ class Session:
             case "turn":
                 self._watcher.turn_to = (self._rotation + 90) % 360
             case "delete":
-                self._transcript.delete()
+                self._edits += filter(None, [self._transcript.delete()])
+            case "undo":
+                self._transcript.undo(self._edits.pop() if self._edits else ())
             case "left" | "right":
                 self._transcript.move(1 if key == "right" else -1)
             case str():
-                self._transcript.choose(int(key) - 1)
+                self._edits += filter(None, [self._transcript.choose(int(key) - 1)])
 
     def _close(self) -> None:
         self._watcher.backlog.close(discard=True)

@@ -1,7 +1,7 @@
 """The text so far and the characters that may yet change, as the user has corrected them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,6 +15,10 @@ strokes to come would be called missing. Higher is lenient."""
 _SAME_PLACE = 0.2
 """In character sizes, how far two tracings of the same ink may differ. Higher is lenient."""
 
+_Gap = tuple[bool, bool]
+"""Whether a line break comes before a character, and whether a space does."""
+_NO_GAP = False, False
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -26,11 +30,12 @@ class Entry:
     """The stream's time when it was settled; None while it is in progress, or if from a file."""
 
 
-@dataclass(frozen=True)
-class _Wish:
-    """A correction made before the reader had settled the character."""
+@dataclass(frozen=True, eq=False)
+class Edit:
+    """A correction, which `Transcript.undo` can take back."""
 
     character: Character
+    """As it was shown."""
     seconds: float
     char: str | None
     """None to delete it."""
@@ -42,6 +47,22 @@ class _Wish:
         return bool(in_place and character.strokes[-1][0, 2] <= self.seconds)
 
 
+@dataclass(eq=False)
+class _Slot:
+    """A character as it was read. It stays when it is deleted, so that it can come back."""
+
+    read: Character
+    at: float | None
+    is_settled: bool
+    edits: list[Edit] = field(default_factory=list)
+    made: dict[tuple[str | None, _Gap], Entry] = field(default_factory=dict)
+    """Its entry for each label and gap, so that one that has not changed is the same object."""
+
+    @property
+    def is_deleted(self) -> bool:
+        return bool(self.edits) and self.edits[-1].char is None
+
+
 class Transcript:
     """With `check`, each character is held against its standard form in that language: the form of
     the next letter of `expect`, which starts again when it runs out, or else of what was read."""
@@ -51,14 +72,25 @@ class Transcript:
         self.unsettled: list[Entry] = []
         """They are read afresh as more is written, and the last may be unfinished."""
         self.corrections = 0
-        """How often a character was changed or deleted after it had been settled."""
+        """How often a character was changed, deleted or brought back after it had been settled."""
         letters = letters_of(expect or "")
         # Punctuation need not be both typed and written, so it takes no turn.
         self.check, self._expected = check, [e for e in letters if not is_punctuation(e)] or letters
         self._cursor: int | None = None
-        self._wishes: list[_Wish] = []
+        self._slots: list[_Slot] = []
+        self._open: list[_Slot] = []
+        self._wishes: list[Edit] = []
+        """Edits of ink that was not settled, which hold for each later tracing of it."""
         self._glimpsed_at = 0.0
-        self._owes_line = False
+        self._owed = _NO_GAP
+
+    @classmethod
+    def of(cls, characters: Iterable[Character]) -> "Transcript":
+        """Of characters from a file, all settled."""
+        transcript = cls()
+        transcript._slots = [_Slot(each, None, is_settled=True) for each in characters]
+        transcript._lay_out()
+        return transcript
 
     @property
     def entries(self) -> list[Entry]:
@@ -73,24 +105,22 @@ class Transcript:
 
     def settle(self, character: Character, at: float) -> Entry | None:
         """Add a finished character. None if the user has deleted it already."""
-        ended = character.strokes[-1][-1, 2]
-        self.unsettled = [e for e in self.unsettled if e.character.strokes[-1][0, 2] > ended]
-        wanted = self._as_wanted(character, self.settled)
-        began = character.strokes[0][0, 2]
+        began, ended = character.strokes[0][0, 2], character.strokes[-1][-1, 2]
+        self._slots.append(slot := self._slot(character, at, self.settled))
+        self._open = [each for each in self._open if each.read.strokes[-1][0, 2] > ended]
         self._wishes = [wish for wish in self._wishes if wish.seconds > began]
-        if wanted is None:
-            self._owes_line |= character.starts_line
-            return None
-        starts_line, self._owes_line = wanted.starts_line or self._owes_line, False
-        self.settled.append(self._entry(replace(wanted, starts_line=starts_line), at))
-        return self.settled[-1]
+        entries, self._owed = self._entries([slot], self._owed)
+        self.settled += entries
+        self.unsettled, _ = self._entries(self._open, self._owed)
+        return next(iter(entries), None)
 
     def glimpse(self, characters: Sequence[Character], seconds: float) -> None:
         """Replace the unsettled characters by those seen at this time."""
-        self._glimpsed_at, self.unsettled = seconds, []
+        self._glimpsed_at, self._open, self.unsettled, owed = seconds, [], [], self._owed
         for character in characters:
-            if wanted := self._as_wanted(character, self.entries):
-                self.unsettled.append(self._entry(wanted, None))
+            self._open.append(self._slot(character, None, self.entries))
+            entries, owed = self._entries(self._open[-1:], owed)
+            self.unsettled += entries
 
     def select(self, index: int) -> None:
         """Select one of `entries`. On the last, the selection follows the pen."""
@@ -100,45 +130,60 @@ class Transcript:
         """Select an earlier or a later character."""
         self.select(max(self.selected + step, 0))
 
-    def choose(self, rank: int) -> None:
+    def choose(self, rank: int) -> list[Edit]:
         """Read the selected character as its candidate of this rank, counted from 0."""
         candidates = self.entries[self.selected].character.candidates if self.entries else ()
-        if rank < len(candidates):
-            self.relabel(candidates[rank].char)
+        return self.relabel(candidates[rank].char) if rank < len(candidates) else []
 
-    def relabel(self, char: str) -> None:
+    def relabel(self, char: str) -> list[Edit]:
         """Read the selected character, or drawing, as `char`."""
-        old = self.entries[self.selected]
-        new = self._entry(replace(old.character, char=char, kind="text"), old.at)
-        if self.selected >= len(self.settled):
-            self._wishes.append(_Wish(old.character, self._glimpsed_at, char))
-            self.unsettled[self.selected - len(self.settled)] = new
-        elif char != old.character.char:
-            self.settled[self.selected] = new
-            self.corrections += 1
-
-    def delete(self) -> None:
-        """Remove the selected character. A line that it began stays a line."""
         index = self.selected
-        if index >= len(self.settled):
-            deleted = self.unsettled.pop(index - len(self.settled))
-            self._wishes.append(_Wish(deleted.character, self._glimpsed_at, None))
-        elif index >= 0:
-            self.corrections += 1
-            began_line = self.settled.pop(index).character.starts_line
-            if index == len(self.settled):
-                self._owes_line |= began_line
-            elif began_line:
-                heir = self.settled[index]
-                self.settled[index] = replace(
-                    heir, character=replace(heir.character, starts_line=True)
-                )
-        self._cursor = None
+        is_so = index < len(self.settled) and self.settled[index].character.char == char
+        return [] if is_so else self._edit([self._shown[index]], char)
 
-    def _as_wanted(self, character: Character, before: Sequence[Entry]) -> Character | None:
-        for wish in reversed(self._wishes):
-            if wish.is_about(character):
-                return replace(character, char=wish.char, kind="text") if wish.char else None
+    def delete(self) -> list[Edit]:
+        """Remove the selected character. A line or a word that it began stays one."""
+        chosen, self._cursor = self._shown[self.selected :][:1], None
+        return self._edit(chosen, None)
+
+    def clear(self) -> list[Edit]:
+        """Delete every character, so that those still being read do not come back either."""
+        return self._edit(self._shown, None)
+
+    def undo(self, edits: Iterable[Edit]) -> None:
+        """Take back what one of the methods above returned, whatever has been written since."""
+        undone = set(edits)
+        self._wishes = [each for each in self._wishes if each not in undone]
+        for slot in (*self._slots, *self._open):
+            if not undone.isdisjoint(slot.edits):
+                slot.edits = [each for each in slot.edits if each not in undone]
+                self.corrections += slot.is_settled
+        self._lay_out()
+
+    @property
+    def _shown(self) -> list[_Slot]:
+        return [each for each in (*self._slots, *self._open) if not each.is_deleted]
+
+    def _edit(self, slots: Sequence[_Slot], char: str | None) -> list[Edit]:
+        edits = [Edit(each.read, self._glimpsed_at, char) for each in slots]
+        for slot, edit in zip(slots, edits, strict=True):
+            slot.edits.append(edit)
+            if slot.is_settled:
+                self.corrections += 1
+            else:
+                self._wishes.append(edit)
+        self._lay_out()
+        return edits
+
+    def _lay_out(self) -> None:
+        self.settled, self._owed = self._entries(self._slots, _NO_GAP)
+        self.unsettled, _ = self._entries(self._open, self._owed)
+
+    def _slot(self, character: Character, at: float | None, before: Sequence[Entry]) -> _Slot:
+        wishes = [each for each in self._wishes if each.is_about(character)]
+        return _Slot(self._as_expected(character, before), at, at is not None, wishes)
+
+    def _as_expected(self, character: Character, before: Sequence[Entry]) -> Character:
         if not self._expected:
             return character
         chars = (each.character.char for each in before)
@@ -148,8 +193,29 @@ class Transcript:
         is_sign = is_punctuation(character.char) and not is_punctuation(letter)
         return character if is_sign and letter not in guesses else replace(character, char=letter)
 
-    def _entry(self, character: Character, at: float | None) -> Entry:
-        verdict = None
+    def _entries(self, slots: Iterable[_Slot], owed: _Gap) -> tuple[list[Entry], _Gap]:
+        """The gap before a deleted character is owed to the next one that is text."""
+        entries = []
+        for slot in slots:
+            own = slot.read.starts_line, slot.read.starts_word
+            gap = owed[0] or own[0], owed[1] or own[1]
+            char = slot.edits[-1].char if slot.edits else None
+            if slot.is_deleted:
+                owed = gap
+                continue
+            if char or slot.read.kind != "drawing":
+                own, owed = (gap[0], gap[1] and (own[1] or not gap[0])), _NO_GAP
+            if (char, own) not in slot.made:
+                slot.made[char, own] = self._entry(slot, char, own)
+            entries.append(slot.made[char, own])
+        return entries, owed
+
+    def _entry(self, slot: _Slot, char: str | None, gap: _Gap) -> Entry:
+        character, at, verdict = slot.read, slot.at, None
+        if char:
+            character = replace(character, char=char, kind="text")
+        if gap != (character.starts_line, character.starts_word):
+            character = replace(character, starts_line=gap[0], starts_word=gap[1])
         if self.check and (
             at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED
         ):

@@ -35,8 +35,8 @@ _LINGER = 5.0
 _ROOM_PER_NUMBER = 30
 """The side, in pixels, of the square that a number needs not to hide the ink. Lower is lenient."""
 _KEYS = (
-    ("1-9", "choose"), ("Backspace", "delete"), ("Left/Right", "select"), ("R", "turn"),
-    ("Q", "quit"),
+    ("1-9", "choose"), ("Backspace", "delete"), ("U", "undo"), ("Left/Right", "select"),
+    ("R", "turn"), ("Q", "quit"),
 )  # fmt: skip
 _TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 

@@ -21,6 +21,7 @@ _KEYS = {
     **{0xFFB0 + digit: str(digit) for digit in range(1, 10)},  # the keypad, under X
     **dict.fromkeys((ord("q"), ord("Q"), 27, 0xFF1B), "quit"),
     **dict.fromkeys((ord("r"), ord("R")), "turn"),
+    **dict.fromkeys((ord("u"), ord("U")), "undo"),
     # Special keys have one code under X, another on macOS, and a third on Windows.
     **dict.fromkeys((8, 127, 0xFF08, 0xFFFF, 0xF728, 0x2E0000), "delete"),
     **dict.fromkeys((0xFF51, 0xF702, 0x250000), "left"),
@@ -48,7 +49,7 @@ class Window:
         self._due = self._deaf_until = 0.0
 
     def show(self, frame: Picture, view: View) -> str | None:
-        """Draw, and wait a moment for a key: a digit, quit, turn, delete, left or right."""
+        """Draw, and wait a moment for a key: a digit, quit, turn, delete, undo, left or right."""
         if self._dismissed:  # to show anything would open it again
             time.sleep(_REFRESH)
             return "quit"

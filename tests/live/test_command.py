@@ -75,6 +75,26 @@ def test_ctrl_c_finishes_the_files(start, endless, tmp_path):
     assert not video.warnings
 
 
+def test_a_kill_leaves_the_settled_text_and_a_recording_that_plays(start, endless, tmp_path):
+    files = "-o", tmp_path / "a.jsonl", "--record", tmp_path / "a.mp4"
+    process = start(endless, "--no-window", "--json", *files)
+    first = json.loads(process.stdout.readline())
+    process.kill()
+    process.wait()
+    assert saved(tmp_path / "a.jsonl").startswith(first["char"])
+    with Video(tmp_path / "a.mp4") as video:
+        assert max(seconds for _, seconds in video) > first["strokes"][-1][-1][2]
+
+
+def test_no_part_of_a_query_is_printed_or_saved(call, serve, frames, tmp_path, monkeypatch):
+    monkeypatch.setattr("inktrace.live.warm_up", lambda *_, **__: None)
+    url = serve(frames[:3])
+    done = call("live", f"{url}?user=someone&pwd=secret", "--no-window", "-o", "a.json")
+    told = done.stdout + done.stderr + (tmp_path / "a.json").read_text("utf-8")
+    assert (done.returncode, told.count(url) > 1) == (0, True)
+    assert [each for each in ("someone", "secret", "pwd") if each in told] == []
+
+
 @posix
 def test_a_closed_pipe_ends_it_quietly(start, endless, tmp_path):
     process = start(endless, "--no-window", "--json", "-o", tmp_path / "a.xml")

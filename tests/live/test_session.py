@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import shutil
 import threading
 import time
 from dataclasses import replace
@@ -16,6 +17,7 @@ from inktrace.capture import _stream
 from inktrace.capture._sources import open_source
 from inktrace.capture._video import Video
 from inktrace.ink.formats import character_to_json, load_ink
+from inktrace.live import _keeper
 from inktrace.live._keeper import Keeper
 from inktrace.live._session import Session
 from inktrace.live._transcript import Transcript
@@ -105,21 +107,48 @@ def test_an_unplugged_camera_loses_nothing(script, tmp_path, video):
     assert set(tmp_path.iterdir()) == set(files.values())
 
 
-def test_files_that_are_open_elsewhere_are_kept_under_other_names(script, tmp_path, monkeypatch):
-    files = {"output": tmp_path / "ink.inkml", "record": tmp_path / "film.mp4"}
-
+def test_a_file_that_is_open_elsewhere_is_kept_under_another_name(script, tmp_path, monkeypatch):
     def refuse(scratch, target):
-        if target in files.values():
+        if target.name == "ink.inkml":
             raise PermissionError(13, "in use")
         scratch.rename(target)
 
     monkeypatch.setattr(Path, "replace", refuse)
+    with pytest.raises(InktraceError, match="in use") as caught:
+        Session(Camera(20), script, Transcript(), Ears(), output=tmp_path / "ink.inkml").run()
+    kept = Path(str(caught.value).split("kept as ")[1])
+    assert [each.char for each in load_ink(kept)] == ["十", "大"]
+    assert list(tmp_path.iterdir()) == [kept]
+
+
+@pytest.mark.parametrize("ending", [".jsonl", ".html", ".txt", ".svg"])
+def test_each_run_keeps_the_notes_of_those_before_beside_its_own(written, tmp_path, ending):
+    path, ears, contents = tmp_path / f"notes{ending}", Ears(), []
+    for first, last in "一二", "三四", "五六":
+        reader = Script(written(first), written(last, 1))
+        Session(Camera(3), reader, Transcript(), ears, output=path).run()
+        contents.append(path.read_bytes())
+        path.chmod(0o600)
+    kept = [tmp_path / each.split("kept as ")[1] for each in ears.notes if "kept as" in each]
+    assert [each.read_bytes() for each in (*kept, path)] == contents
+    assert len({*contents}) == len([*tmp_path.iterdir()]) == 3
+
+
+def test_a_folder_that_goes_away_is_told_at_once_and_the_text_is_saved_elsewhere(
+    script, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(_keeper, "data_folder", lambda: tmp_path / "data")
+    (folder := tmp_path / "stick").mkdir()
     ears = Ears()
-    with pytest.raises(InktraceError) as caught:
-        Session(Camera(20), script, Transcript(), ears, **files).run()
-    ink, film = (Path(str(each).split("kept as ")[1]) for each in (caught.value, ears.notes[-1]))
-    assert [each.char for each in load_ink(ink)] == ["十", "大"] and frame_count(film) == 20
-    assert set(tmp_path.iterdir()) == {ink, film}
+
+    def is_told():
+        if ears.text:
+            shutil.rmtree(folder, ignore_errors=True)
+        return any(note.endswith("its folder is gone") for note in ears.notes)
+
+    with pytest.raises(InktraceError, match="it is kept as"):
+        Session(Camera(), script, Transcript(), ears, output=folder / "a.txt").run(is_told)
+    assert [each.read_text("utf-8") for each in (tmp_path / "data").iterdir()] == ["十大\n"]
 
 
 def test_a_source_without_a_frame_leaves_older_files_alone(script, tmp_path):
@@ -184,12 +213,14 @@ def test_frames_dropped_in_a_stall_are_counted_and_reported(script):
 
 def test_keys_reach_the_pipe_only_for_the_character_in_progress(script, tmp_path):
     script.pending = replace(script.pending, strokes=script.pending.strokes[:1])  # begun at 0 s
-    keys, views = ["2", "left", "2", "turn", None, "quit"], []
+    keys, views = ["2", "left", "2", "delete", "undo", "turn", None, "quit"], []
 
     def show(frame, view):
         time.sleep(0.005)
         views.append(view)
-        ready = len(view.characters) == 2 and (len(keys) > 1 or script.rotation == 90)
+        ready = len(view.characters) == 2 - (keys[:1] == ["undo"]) and (
+            len(keys) > 1 or script.rotation == 90
+        )
         return keys.pop(0) if keys and ready else None
 
     ears, window = Ears(), SimpleNamespace(show=show, close=lambda: None)
@@ -215,3 +246,7 @@ def test_json_lines_grow_and_are_rewritten_after_a_correction_or_a_loss(written,
     assert after(one, three) == "一三"
     path.unlink()
     assert after(one, three, two) == "一三二"
+    path.write_text(edited := path.read_text("utf-8").replace("三", "四"), "utf-8")
+    assert after(one) == "一"
+    others = {each.read_text("utf-8") for each in tmp_path.iterdir() if each != path}
+    assert others == {"older\n", edited}

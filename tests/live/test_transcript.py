@@ -118,3 +118,36 @@ def test_context_may_revise_what_is_not_settled_but_not_a_choice(written):
     assert text(transcript) == "カ人ラ"
     transcript.settle(written("カ力"), 23)
     assert (text(transcript), len(transcript.unsettled)) == ("カ人ラ", 2)
+
+
+def test_deleting_the_first_letter_of_a_word_leaves_its_space(written):
+    transcript = Transcript()
+    letters = [written(e, n, starts_word=e in "bd") for n, e in enumerate("abcde")]
+    for each in letters[:3]:
+        transcript.settle(each, 0)
+    transcript.glimpse(letters[3:], 45)
+    for index in (3, 1):
+        transcript.select(index)
+        transcript.delete()
+    assert text(transcript) == "a c e"
+    for each in letters[3:]:
+        transcript.settle(each, 50)
+    assert text(transcript) == "a c e"
+
+
+def test_each_edit_is_undone_whatever_was_settled_since(written):
+    transcript = Transcript()
+    transcript.settle(written("一ー"), 5)
+    chosen = transcript.choose(1)
+    transcript.glimpse([written("十千", 1, starts_line=True)], 12)
+    deleted = transcript.delete()
+    transcript.settle(written("十千", 1, starts_line=True), 17)
+    transcript.glimpse([written("大", 2)], 22)
+    cleared = transcript.clear()
+    transcript.settle(written("大", 2), 27)
+    transcript.settle(written("山", 3), 37)
+    texts = [text(transcript)]
+    for edits in cleared, deleted, chosen:
+        transcript.undo(edits)
+        texts.append(text(transcript))
+    assert texts == ["山", "ー\n大山", "ー\n十大山", "一\n十大山"]
