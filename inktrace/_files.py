@@ -4,8 +4,11 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from inktrace._errors import InktraceError
+
+_WRITABLE = 0o222
 
 
 @contextmanager
@@ -65,3 +68,10 @@ def check_writable(output: Path, inputs: Iterable[Path]) -> None:
         raise InktraceError(f"{output}: cannot write: there is no folder {output.parent}")
     if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
         raise InktraceError(f"{output}: is also an input; choose another name for the output")
+    try:
+        TemporaryFile(dir=output.resolve().parent).close()
+    except OSError as error:
+        raise InktraceError(f"{output}: cannot write in its folder: {error.strerror}") from error
+    # Renaming would replace it all the same, and so would root: the mode says what the owner wants.
+    if output.exists() and not (output.stat().st_mode & _WRITABLE and os.access(output, os.W_OK)):
+        raise InktraceError(f"{output}: is read-only; choose another name, or make it writable")

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from inktrace._errors import InktraceError
 from inktrace._files import check_writable
 from inktrace.cli._streams import outlive_standard_output
 
@@ -24,8 +23,7 @@ def reserve(output: Path, inputs: Iterable[str | Path | None], *, any_ending: bo
 
 
 def check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) -> None:
-    """For a camera. Try the folders now: a refusal after the writing is done would lose it."""
-    from tempfile import TemporaryFile
+    """For a camera. A refusal after the writing is done would lose it."""
 
     from inktrace.batch import check_replaceable
     from inktrace.capture import check_video_name
@@ -38,7 +36,3 @@ def check_outputs(output: Path | None, record: Path | None, inputs: list[Path]) 
         check_video_name(record)
     for path in filter(None, (output, record)):
         check_replaceable(path, inputs)
-        try:
-            TemporaryFile(dir=path.resolve().parent).close()
-        except OSError as error:
-            raise InktraceError(f"{path}: cannot write: {error.strerror}") from error

@@ -1,5 +1,6 @@
 """No command replaces a recording or its labels, and -o outlives standard output."""
 
+import errno
 import json
 import os
 import shutil
@@ -124,3 +125,28 @@ def test_a_full_disk_is_one_line(call, command):
     message = "inktrace: standard output: cannot write: No space left on device\n"
     assert (done.returncode, done.stderr) == (1, message)
     assert Path("out.txt").exists() == ("-o" in command)
+
+
+OUTPUTS = [f"{each} -o kept/a.jsonl" for each in WRITERS]
+OUTPUTS += ["worksheet 十 -o kept/a.pdf", "simulate 十 -o kept/a.mp4"]
+OUTPUTS += ["learn ink.json --profile kept/a.npz"]
+
+
+@pytest.mark.parametrize("command", OUTPUTS)
+@pytest.mark.parametrize("locked", ["file", "folder"])
+def test_what_is_read_only_is_refused_before_any_work(call, monkeypatch, command, locked):
+    def refuse(**_):  # as the system does, unless the tests are run by root
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    output = Path(command.split()[-1])
+    output.parent.mkdir()
+    output.write_text("mine")
+    if locked == "file":
+        output.chmod(0o444)
+    else:
+        monkeypatch.setattr("inktrace._files.TemporaryFile", refuse)
+    monkeypatch.setattr(inktrace, "read", lambda *_, **__: pytest.fail("work was done"))
+    done = call(*command.split())
+    assert (done.returncode, done.stdout, output.read_text()) == (1, "", "mine")
+    (line,) = done.stderr.splitlines()
+    assert ("is read-only" if locked == "file" else "cannot write in its folder") in line
