@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         load_ink,
         load_label_record,
     )
+    from inktrace.ink.formats._report import report_data
     from inktrace.ink.formats._writers import format_ink, in_a_row, losses
     from inktrace.ink.formats._xml import DECLARATION, escape
 else:
@@ -45,4 +46,5 @@ __all__ = [
     "losses",
     "reading_from_json",
     "reading_to_json",
+    "report_data",
 ]

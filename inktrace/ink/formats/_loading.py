@@ -18,6 +18,7 @@ from inktrace.ink.formats._inkml import parse_inkml
 from inktrace.ink.formats._json_files import parse_json, parse_labels
 from inktrace.ink.formats._packing import is_packed, unpack
 from inktrace.ink.formats._pot import is_pot, parse_pot
+from inktrace.ink.formats._report import is_report, parse_report
 from inktrace.ink.formats._tdic import is_tdic, parse_tdic
 from inktrace.ink.formats._text import decode, encoding_of
 from inktrace.ink.formats._unipen import is_unipen, parse_unipen
@@ -168,6 +169,8 @@ def _opening(head: bytes) -> str | None:
 
 
 def _parser_for(opening: str) -> Callable[[str], Document] | None:
+    if is_report(opening):
+        return parse_report
     if is_tdic(opening):
         return parse_tdic
     return parse_unipen if is_unipen(opening) else _PARSERS.get(opening[:1])
