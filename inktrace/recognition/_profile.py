@@ -7,7 +7,8 @@ network's vectors are kept beside the ink only to spare working them out at ever
 import io
 import zipfile
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,17 +58,46 @@ def add_to_profile(path: Path, new: Sequence[Sample]) -> tuple[list[Sample], int
 
     Ink that is taught again takes its new label, which is how a wrong label is put right.
     """
-    known = load_profile(path) if path.exists() else []
-    distinct = {(s.points.tobytes(), s.first_point.tobytes()): s for s in (*known, *new)}
-    seen: Counter[str] = Counter()
-    kept = []
-    for sample in reversed(distinct.values()):
-        seen[sample.label] += 1
-        if seen[sample.label] <= MOST_SAMPLES:
-            kept.append(sample)
-    kept.reverse()
-    _save(path, kept)
+    with _locked(path):
+        known = load_profile(path) if path.exists() else []
+        distinct = {_ink(sample): sample for sample in (*known, *new)}
+        seen: Counter[str] = Counter()
+        kept = []
+        for sample in reversed(distinct.values()):
+            seen[sample.label] += 1
+            if seen[sample.label] <= MOST_SAMPLES:
+                kept.append(sample)
+        kept.reverse()
+        _save(path, kept)
     return kept, len(distinct) - len(kept)
+
+
+def remove_from_profile(path: Path, sample: Sample) -> None:
+    """Take out the sample with this ink and label, if it is there. An empty profile is deleted."""
+    with _locked(path):
+        known = load_profile(path) if path.exists() else []
+        kept = [each for each in known if (each.label, _ink(each)) != (sample.label, _ink(sample))]
+        if known and not kept:
+            path.resolve().unlink()
+        elif len(kept) < len(known):
+            _save(path, kept)
+
+
+def _ink(sample: Sample) -> tuple[bytes, bytes]:
+    return sample.points.tobytes(), sample.first_point.tobytes()
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Hold off every other process that would change the profile."""
+    from filelock import FileLock
+
+    target = path.resolve()
+    try:
+        with FileLock(target.with_name(f".{target.name}.lock")):
+            yield
+    except OSError as error:
+        raise InktraceError(f"{path}: cannot write: {error.strerror or error}") from error
 
 
 def _save(path: Path, samples: Sequence[Sample]) -> None:

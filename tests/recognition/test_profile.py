@@ -1,6 +1,8 @@
 """Learning a user's samples, and the file that keeps them."""
 
 import os
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inktrace import InktraceError, Recognizer
+from inktrace.recognition import _profile
 from inktrace.recognition._distort import distort
 from inktrace.recognition._profile import MOST_SAMPLES, Sample, add_to_profile, load_profile
 from inktrace.recognition._templates import standard_forms
@@ -78,7 +81,7 @@ def test_a_crash_while_writing_loses_nothing(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         add_to_profile(tmp_path / "mine", [Sample.of("b", written(STAR, 0))])
     assert [sample.label for sample in load_profile(tmp_path / "mine")] == ["a"]
-    assert [path.name for path in tmp_path.iterdir()] == ["mine"]
+    assert {path.name for path in tmp_path.iterdir()} <= {"mine", ".mine.lock"}
 
 
 def test_a_profile_outlives_the_model_that_made_it(starred, tmp_path):
@@ -116,3 +119,30 @@ def test_damage_is_refused_or_harmless(starred, place, cut):
         assert str(error).startswith(f"{damaged}: ")
     else:
         assert np.array_equal(samples[0].points, load_profile(starred)[0].points)
+
+
+def bar(label, slope):
+    return Sample.of(label, [np.array([[0.0, 0], [1, slope]])])
+
+
+def test_samples_that_are_added_at_once_are_all_kept(tmp_path, monkeypatch):
+    def slowly(*arguments):
+        time.sleep(0.05)  # without a lock, each has read the old file by now
+        save(*arguments)
+
+    save, path = _profile._save, tmp_path / "mine.npz"
+    monkeypatch.setattr(_profile, "_save", slowly)
+    samples = [[bar(label, slope)] for slope, label in enumerate("abcd")]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(add_to_profile, [path] * 4, samples))
+    assert sorted(each.label for each in load_profile(path)) == list("abcd")
+
+
+def test_a_sample_can_be_taken_out_again(tmp_path):
+    path, first, second = tmp_path / "mine.npz", bar("a", 0), bar("b", 1)
+    add_to_profile(path, [first, second])
+    for sample in (bar("c", 0), second):
+        _profile.remove_from_profile(path, sample)
+    assert [each.label for each in load_profile(path)] == ["a"]
+    _profile.remove_from_profile(path, first)
+    assert not path.exists()
