@@ -1,6 +1,7 @@
 """How often `inktrace check` names a fault, and how often it finds none.
 
     python benchmarks/feedback.py --lang ja ink INK...    plants one fault at a time in ink
+    python benchmarks/feedback.py --lang ja swaps         one character written for another
     python benchmarks/feedback.py video VIDEO...          videos with labels beside them
     python benchmarks/feedback.py --poor video VIDEO...   the same at 12 frames a second, faded in
                                                           and compressed hard; needs ffmpeg
@@ -23,8 +24,12 @@ from inktrace.batch._job import Options
 from inktrace.feedback._judge import check_character
 from inktrace.ink._geometry import arc_lengths, bounds, extent, resample
 from inktrace.ink.formats._loading import load_ink
+from inktrace.recognition import commonness, standard_forms
+from inktrace.recognition._coarse import first_stage
+from inktrace.recognition._distort import distort
 
 POOR = "-vf fps=12,fade=in:duration=0.5 -c:v libx264 -preset veryfast -crf 34 -threads 1"
+LOOK_ALIKES = ("士土", "未末", "己已", "入人", "力刀", "夫天", "曰日")
 
 
 def longest(strokes):
@@ -106,6 +111,35 @@ def measure_ink(path, lang, every):
         )
 
 
+def drawn_pairs(lang, rng):
+    """Of common hanzi: the 200 most alike that have as many strokes, and 200 by chance."""
+    first = first_stage(lang)
+    chars = [c for c in first.chars if "一" <= c <= "鿿" and commonness(c, lang) == 0]
+    vectors = np.array([first.prototype(each) for each in chars])
+    counts = np.array([len(standard_forms(each, lang)[0].strokes) for each in chars])
+    cosines = vectors @ vectors.T * (counts[:, None] == counts) * (1 - np.eye(len(chars)))
+    alike = [(chars[n], chars[cosines[n].argmax()]) for n in np.argsort(-cosines.max(axis=1))[:200]]
+    simple = [each for each, count in zip(chars, counts, strict=True) if count <= 6]
+    return alike, [tuple(map(str, rng.choice(simple, 2, replace=False))) for _ in range(200)]
+
+
+def measure_swaps(lang, every):
+    """Imitated handwriting of one character, checked as another and as itself."""
+    rng = np.random.default_rng(0)
+    alike, unlike = drawn_pairs(lang, rng)
+    listed = [pair[::way] for pair in LOOK_ALIKES for way in (1, -1)] * 10
+    print(f"{'':<22}{'named':>8}{'passed':>8}{'advised':>8}{'itself accused':>16}")
+    for name, pairs in (("listed", listed), ("most alike", alike), ("simple, by chance", unlike)):
+        rows = []
+        for written, meant in pairs[::every]:
+            ink = inktrace.Character(tuple(distort(standard_forms(written, lang)[0].strokes, rng)))
+            swap, own = (check_character(ink, each, lang=lang) for each in (meant, written))
+            advised = bool(swap.faults) and not swap.is_other_character
+            rows.append((swap.instead == written, swap.is_right, advised, bool(own.faults)))
+        named, passed, advised, accused = np.mean(rows, axis=0)
+        print(f"{len(rows):<4}{name:<18}{named:>8.1%}{passed:>8.1%}{advised:>8.1%}{accused:>16.1%}")
+
+
 def read(path, char, lang, poor):
     """As `check --expect` reads it; if `poor`, after ffmpeg has spoilt it."""
     with tempfile.TemporaryDirectory() as folder:
@@ -147,14 +181,16 @@ def measure_videos(paths, lang, poor):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("kind", choices=("ink", "video"))
-    parser.add_argument("paths", nargs="+", type=Path)
+    parser.add_argument("kind", choices=("ink", "swaps", "video"))
+    parser.add_argument("paths", nargs="*", type=Path)
     parser.add_argument("--lang", default="all", choices=("all", "zh", "ja"))
     parser.add_argument("--every", type=int, default=1, help="take every Nth character of ink")
     parser.add_argument("--poor", action="store_true", help="spoil each video first")
     arguments = parser.parse_args()
     if arguments.kind == "video":
         measure_videos(arguments.paths, arguments.lang, arguments.poor)
+    elif arguments.kind == "swaps":
+        measure_swaps(arguments.lang, arguments.every)
     else:
         for path in arguments.paths:
             measure_ink(path, arguments.lang, arguments.every)

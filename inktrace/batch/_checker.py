@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from weakref import WeakSet
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._ink_reader import InkReader
@@ -10,7 +11,9 @@ from inktrace.feedback import Feedback, best_turn, check_character, pair_with_te
 from inktrace.ink import Annotated, Character, Reading
 from inktrace.ink.formats import is_ink, load_document
 
-_OWN_FIELDS = ("faults", "advice", "unchecked", "unsure")
+_OWN_FIELDS = ("faults", "advice", "unchecked", "unsure", "instead")
+_GUESSES = 10
+"""Candidates by which ink is matched to the text, however few are to be shown."""
 
 
 class Checker:
@@ -27,7 +30,10 @@ class Checker:
         *,
         drawings: bool = False,
     ) -> None:
-        self._options = replace(options, context=False)  # it would hide a wrong character
+        # The language model would hide a wrong character.
+        self._options = replace(options, context=False, top=max(options.top, _GUESSES))
+        self._top = options.top
+        self._guessed: WeakSet[Character] = WeakSet()
         self._expect, self._fps, self._drawings = expect, fps, drawings
         self._ink = InkReader(self._options)
 
@@ -45,7 +51,8 @@ class Checker:
     def judge(self, reading: Reading) -> Iterator[tuple[Character, Feedback]]:
         """Each character, with the verdict among its JSON fields, and the verdict."""
         for character in _text(reading):
-            verdict = check_character(character, lang=self._options.lang)
+            guessed = character in self._guessed
+            verdict = check_character(character, lang=self._options.lang, guessed=guessed)
             annotated = Annotated(**vars(character))
             # The file may hold the verdict of an earlier check.
             kept = {key: value for key, value in annotated.extras.items() if key not in _OWN_FIELDS}
@@ -73,16 +80,20 @@ class Checker:
     def _name(self, reading: Reading) -> Reading:
         characters = [self._ink.completed(each) for each in _text(reading)]
         notes = list(reading.notes) or ["no writing was found"] * (not characters)
+        meant: list[str | None] = [None] * len(characters)
         if self._expect:
             meant, unwritten = pair_with_text(characters, self._expect)
-            characters = [
-                replace(character, char=letter or character.char)
-                for character, letter in zip(characters, meant, strict=True)
-            ]
             if unwritten and characters:
                 notes.append(f"expected but not found: {unwritten}")
             if unexpected := meant.count(None):
                 notes.append(f"{unexpected} more than expected, checked as they were read")
+        characters = [
+            replace(each, char=letter or each.char, candidates=each.candidates[: self._top])
+            for each, letter in zip(characters, meant, strict=True)
+        ]
+        for given, character, letter in zip(_text(reading), characters, meant, strict=True):
+            if not (letter or _is_labelled(given)):
+                self._guessed.add(character)
         if self._drawings:
             named = iter(characters)
             characters = [next(named) if e.kind == "text" else e for e in reading.characters]
@@ -91,3 +102,10 @@ class Checker:
 
 def _text(reading: Reading) -> list[Character]:
     return [each for each in reading.characters if each.kind == "text"]
+
+
+def _is_labelled(ink: Character) -> bool:
+    """Whether its `char` says what was meant, and not just what it was read as."""
+    if isinstance(ink, Annotated) and "faults" in ink.extras:  # an earlier check has named it
+        return bool(ink.char)
+    return bool(ink.char) and ink.char not in [best.char for best in ink.candidates[:1]]

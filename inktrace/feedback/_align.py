@@ -29,6 +29,10 @@ TOUCHING = 0.3
 """Ends this near may be joined, or be the halves of a split stroke, in any order and direction."""
 STROKE_WEIGHT = 0.3
 """Added to a stroke's length to weigh it, so that dots count."""
+MAX_MISFIT = 0.42
+"""Ink that fits worse is another character, and its strokes are not judged. Higher is lenient."""
+MISFIT_OF_ONE_STROKE = 0.3
+"""Allowed besides, divided by the stroke count: simple characters vary more. Higher is lenient."""
 MAX_JOINED = 5
 MAX_PIECES = 3
 ROUNDS = 3
@@ -58,6 +62,16 @@ class Alignment:
     """Bent toward the ink."""
     misfit: float
     """From 0 for a perfect copy to 1 if no stroke could be matched."""
+
+    @property
+    def is_close(self) -> bool:
+        """Whether the ink is enough like the standard for its strokes to be judged."""
+        return self.misfit <= MAX_MISFIT + MISFIT_OF_ONE_STROKE / len(self.standard)
+
+    @property
+    def mismatches(self) -> int:
+        """The links that are not of one stroke to one."""
+        return sum(not len(link.written) == len(link.standard) == 1 for link in self.links)
 
 
 def align(written: Sequence[Stroke], standard: Sequence[Stroke]) -> Alignment:

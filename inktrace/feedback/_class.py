@@ -16,9 +16,6 @@ from inktrace.ink import Character, Reading
 
 Mark: TypeAlias = Literal["right", "faulty", "other", "unchecked", "unwritten"]
 
-_CLEARLY_READ = 0.8
-"""The score from which a pupil is said to have written another character. Higher is lenient."""
-
 
 @dataclass(frozen=True)
 class Cell:
@@ -28,8 +25,8 @@ class Cell:
 
     @property
     def passed(self) -> int:
-        """How many were checked and had no fault."""
-        return sum(not (each.faults or each.unchecked) for each in self.tries.values())
+        """How many were seen in full and had no fault."""
+        return sum(each.is_right for each in self.tries.values())
 
     @property
     def mark(self) -> Mark:
@@ -39,27 +36,24 @@ class Cell:
             return "unwritten"
         if any(each.faults for each in verdicts):
             return "other" if all(each.is_other_character for each in verdicts) else "faulty"
-        return "right" if self.passed else "unchecked"
+        return "right" if self.passed == len(verdicts) else "unchecked"
 
     @property
     def written_instead(self) -> str:
-        """The other characters that faulty tries were clearly read as, such as 找 for 我."""
-        others = (
-            best.char
-            for character, verdict in self.tries.items()
-            for best in character.candidates[:1]
-            if verdict.faults and best.char != verdict.char and best.score >= _CLEARLY_READ
-        )
-        return "".join(dict.fromkeys(others))
+        """The other characters that faulty tries clearly are, such as 找 for 我."""
+        return "".join(dict.fromkeys(each.instead or "" for each in self.tries.values()))
 
     @property
     def summary(self) -> str:
         """The mark and the mistakes, in words."""
-        if self.mark in ("unwritten", "unchecked"):
-            return "not written" if self.mark == "unwritten" else "not checked"
+        if not self.tries:
+            return "not written"
+        if self.mark == "unchecked":
+            return "not checked" + f"; {self.passed} of {len(self.tries)} right" * bool(self.passed)
         sentences = [sentence for each in self.tries.values() for sentence in each.sentences]
         tally = [f"{self.passed} of {len(self.tries)} right"] * (len(self.tries) > 1)
-        instead = [f"read as {self.written_instead}"] * bool(self.written_instead)
+        slips = (e.instead for e in self.tries.values() if e.instead and not e.is_other_character)
+        instead = [f"read as {each}" for each in dict.fromkeys(slips)]
         return "; ".join([*tally, *dict.fromkeys(sentences), *instead]) or "right"
 
 

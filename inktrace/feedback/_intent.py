@@ -1,33 +1,35 @@
 """Which character the learner meant by each one that was written."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
-
-import numpy as np
+from difflib import SequenceMatcher
+from itertools import pairwise
+from statistics import median_low
 
 from inktrace._choices import Lang
 from inktrace.feedback._judge import check_character
 from inktrace.feedback._letters import is_punctuation, letters_of
 from inktrace.ink import Character
+from inktrace.recognition import family_of
 
 MAX_TURNED_MISFIT = 0.6
 """Another turn wins if it leaves this share of the misfit, or less. Lower trusts the reader."""
+LIKELY = 0.05
+"""From this score, ink is a try at a letter that it was not read as. Higher is stricter."""
 _TURN_SAMPLE = 6
-# Prices in the pairing. A wrong letter costs as much as one that is left out.
-_UNPAIRED, _MISREAD_SIGN, _SIGN_UNTYPED, _SIGN_UNWRITTEN = 100, 90, 30, 10
-_LATER_GUESS, _REPEATED = 5, 1
-_REPEATS_OF_A_ROW = 2
-"""Tries beyond those typed, one after another, that make a row of practice."""
 _MOST_STROKES_OF_A_SIGN = 3
+_ANY_SIGN = "。"
+
+_Meant = list[str | None]
 
 
-def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str | None], str]:
+def pair_with_text(characters: Sequence[Character], text: str) -> tuple[_Meant, str]:
     """The letter meant by each character, or None; and the letters that nothing was written for.
 
-    One letter stands for every character, as on a practice sheet. Otherwise what the characters
-    were read as shows which were left out, added, or written several times in a row, as on a
-    worksheet. Punctuation need not be both typed and written.
+    One letter stands for every character, as on a practice sheet. Otherwise each is the letter that
+    it looks like, in any order and any number of times. Only what looks like none of them is told
+    by its place. Punctuation need not be both typed and written.
     """
     letters = letters_of(text)
     proper = [each for each in letters if not is_punctuation(each)] or letters
@@ -39,17 +41,22 @@ def pair_with_text(characters: Sequence[Character], text: str) -> tuple[list[str
             else proper[0]
             for each in characters
         ], ""
-    read = [each.char for each in characters]
-    if letters == read:
-        return list(letters), ""
-    meant = [each if is_punctuation(each) else None for each in read]
-    unwritten = ""
-    for index, place in _edits(characters, letters):
-        if min(index, place) >= 0:
-            meant[index] = letters[place]
-        elif index < 0 and not is_punctuation(letters[place]):
-            unwritten += letters[place]
-    return _with_rows_filled(meant), unwritten
+    typed = Counter(proper)
+    meant = [_looks_like(each, typed) for each in characters]
+    tries = Counter(meant)
+    rounds = max(median_low([tries[each] // typed[each] for each in typed] or [1]), 1)
+    owed = Counter(proper * rounds) - Counter(filter(None, meant))
+    for index, character in enumerate(characters):
+        faintly = (each for each in _guesses(character) if owed[each] > 0)
+        if not meant[index] and (letter := next(faintly, None)):
+            meant[index] = letter
+            owed[letter] -= 1
+        elif not meant[index] and is_punctuation(character.char):
+            meant[index] = character.char  # it is not judged, so it needs no partner
+    if None in meant:
+        _fill_rows(meant, characters)
+        _fill_places(meant, characters, letters * rounds)
+    return meant, "".join((typed - Counter(filter(None, meant))).elements())
 
 
 def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
@@ -66,7 +73,7 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
 
     def misfit(turn: int) -> float:
         verdicts = (
-            check_character(replace(character, rotation=turn), letter, lang=lang)
+            check_character(replace(character, rotation=turn), letter, lang=lang, guessed=True)
             for character, letter in pairs
         )
         return sum(each.misfit for each in verdicts) * (MAX_TURNED_MISFIT if turn == current else 1)
@@ -74,60 +81,44 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
     return min((0, 90, 180, 270), key=misfit)
 
 
-def _with_rows_filled(meant: Sequence[str | None]) -> list[str | None]:
-    """What lies between two tries at a letter was a try at it too, however badly it went."""
-    filled = list(meant)
-    named = [index for index, letter in enumerate(meant) if letter]
-    for before, after in pairwise(named):
-        if meant[before] == meant[after] and not is_punctuation(meant[before]):
-            filled[before:after] = [meant[before]] * (after - before)
-    return filled
+def _looks_like(character: Character, typed: Counter[str]) -> str | None:
+    likely = [character.char or "", *(c.char for c in character.candidates if c.score >= LIKELY)]
+    twins = () if is_punctuation(character.char) else family_of(likely[0])
+    return next((each for each in (*likely, *twins) if each in typed), None)
 
 
-def _in_rows(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[bool]:
-    """Whether each is in a row of practice, and so no bad try at a letter that was left out."""
-    for char, run in groupby(each.char or "" for each in characters):
-        length, typed = len(list(run)), letters.count(char)
-        yield from [0 < typed <= length - _REPEATS_OF_A_ROW] * length
+def _fill_rows(meant: _Meant, characters: Sequence[Character]) -> None:
+    """What lies between two tries at a letter was a try at it too, however badly it went.
+
+    At the end of such a row it has to be faintly like the letter.
+    """
+    named = [(index, letter) for index, letter in enumerate(meant) if letter]
+    for (before, letter), (after, following) in pairwise(named):
+        if letter == following and not is_punctuation(letter):
+            meant[before:after] = [letter] * (after - before)
+            for beside in (before - 1, after + 1):
+                is_open = 0 <= beside < len(meant) and not meant[beside]
+                if is_open and letter in _guesses(characters[beside]):
+                    meant[beside] = letter
 
 
-def _edits(characters: Sequence[Character], letters: Sequence[str]) -> Iterator[tuple[int, int]]:
-    """The cheapest pairing in order: indices of a character and a letter, or -1 for neither."""
-    signs = np.array([is_punctuation(each) for each in letters], bool)
-    unwritten = np.where(signs, _SIGN_UNWRITTEN, _UNPAIRED)
-    remaining = np.append(unwritten[::-1].cumsum()[::-1], 0)
-    typed = np.array(letters, str)
-    # From the end, so that of equal pairings the one that pairs the earliest is walked.
-    costs, moves = remaining, []
-    in_rows = [*_in_rows(characters, letters)]
-    for character, in_row in zip(characters[::-1], in_rows[::-1], strict=True):
-        sign = is_punctuation(character.char)
-        slight = len(character.strokes) <= _MOST_STROKES_OF_A_SIGN
-        unlike = np.where(
-            signs,
-            _SIGN_UNWRITTEN if sign else _MISREAD_SIGN if slight else 2 * _UNPAIRED,
-            _UNPAIRED + sign * _SIGN_UNWRITTEN,
-        )
-        guessed = np.isin(typed, _guesses(character))
-        price = np.where(guessed, _LATER_GUESS * (typed != character.char), unlike)
-        if in_row:
-            price = 2 * _UNPAIRED * (typed != character.char)
-        paired = costs[1:] + price
-        # Where it takes no letter of its own, it may be the letter before once more.
-        again = np.append(False, guessed & ~signs)
-        alone = _SIGN_UNTYPED if sign else _UNPAIRED
-        unpaired = costs + np.where(again, np.append(0, price) + _REPEATED, alone)
-        costs = np.minimum(np.append(paired, unpaired[-1]), unpaired) - remaining
-        costs = np.minimum.accumulate(costs[::-1])[::-1] + remaining
-        moves.append((np.append(paired == costs[:-1], False), unpaired == costs, again))
-    place = 0
-    for index, (pairs, skips, again) in enumerate(reversed(moves)):
-        while not (pairs[place] or skips[place]):
-            yield -1, place
-            place += 1
-        yield index, place if pairs[place] else place - 1 if again[place] else -1
-        place += int(pairs[place])
-    yield from ((-1, rest) for rest in range(place, len(letters)))
+def _fill_places(meant: _Meant, characters: Sequence[Character], letters: list[str]) -> None:
+    """Ink that stands where a letter was due, which is written nowhere else, was a try at it."""
+    owed = Counter(letters) - Counter(filter(None, meant))
+    written, typed = ([_ANY_SIGN if is_punctuation(e) else e for e in x] for x in (meant, letters))
+    for _, start, stop, first, last in SequenceMatcher(None, written, typed, False).get_opcodes():
+        unknown = [index for index in range(start, stop) if not meant[index]]
+        signs = [each for each in letters[first:last] if is_punctuation(each)]
+        due = [each for each in letters[first:last] if each not in signs]
+        due = [*(Counter(due) & owed).elements()]
+        counts = {index: len(characters[index].strokes) for index in unknown}
+        slight = [each for each in unknown if counts[each] <= _MOST_STROKES_OF_A_SIGN]
+        slight.sort(key=counts.__getitem__)
+        for index, sign in zip(slight[: max(len(unknown) - len(due), 0)], signs, strict=False):
+            meant[index] = sign
+        for index, letter in zip([each for each in unknown if not meant[each]], due, strict=False):
+            meant[index] = letter
+            owed[letter] -= 1
 
 
 def _guesses(character: Character) -> list[str]:

@@ -1,6 +1,7 @@
 """From an alignment to faults, and from a character to its verdict."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,26 +11,28 @@ from inktrace.feedback._distance import distances, lengths
 from inktrace.feedback._evidence import SURE, believed, certainty_of, shows_shape
 from inktrace.feedback._letters import is_punctuation, letters_of
 from inktrace.feedback._order import order_mistakes
-from inktrace.feedback._types import Fault, Feedback, name_strokes
+from inktrace.feedback._rivals import Rival, find_rival, is_other_letterform
+from inktrace.feedback._types import Fault, Feedback, name_strokes, unseen
 from inktrace.ink import Character, Stroke
 from inktrace.recognition import other_standards, standard_forms
 
-MAX_MISFIT = 0.42
-"""Ink that fits worse is another character, and its strokes are not judged. Higher is lenient."""
-MISFIT_OF_ONE_STROKE = 0.3
-"""Allowed besides, divided by the stroke count: simple characters vary more. Higher is lenient."""
 MIN_DIRECTED_LENGTH = 0.04
 """In character sizes. A shorter stroke is a dab with no direction. Higher is lenient."""
 MIN_BACKWARDS_GAIN = 0.05
 """How much better a stroke must fit backwards to be called so. Higher is lenient."""
+_MOST_STROKES = 60  # of ink that may be some other character
+
+_Try = tuple[Feedback, Alignment | None]
+"""The verdict by one standard form, and the links to it unless the ink is quite unlike it."""
 
 
 def check_character(
-    character: Character, expected: str | None = None, *, lang: Lang = "all"
+    character: Character, expected: str | None = None, *, lang: Lang = "all", guessed: bool = False
 ) -> Feedback:
     """Hold a character against the standard form of `expected`, or else of its own `char`.
 
-    Where `lang` has several standards, the one that finds the fewest faults counts.
+    Where `lang` has several standards, the one that finds the fewest faults counts. If what was
+    meant is only `guessed` from the ink, the ink is never said to be some other character.
     """
     char = expected or character.char
     if not char:
@@ -38,33 +41,69 @@ def check_character(
     forms = standard_forms(letter, lang)
     if not forms or is_punctuation(letter):
         return Feedback(char, unchecked=f"there is no standard stroke order for {char}")
-    strokes = character.upright()
-    verdicts = [_judge(strokes, character.certainty, char, form.strokes) for form in forms]
-    best = min(verdicts, key=lambda each: (*_blame(each), each.misfit))
+    strokes, certainty = character.upright(), character.certainty
+    tries = [_try(strokes, certainty, char, form.strokes) for form in forms]
+    best = min(tries, key=lambda each: (*_blame(each), each[0].misfit))
     for form in other_standards(letter, lang):
-        if best.faults or best.unsure:
-            best = min(best, _judge(strokes, character.certainty, char, form.strokes), key=_blame)
-    return best
+        if not best[0].is_right:
+            best = min(best, _try(strokes, certainty, char, form.strokes), key=_blame)
+    verdict, alignment = best
+    if len(strokes) > _MOST_STROKES or not shows_shape(certainty):
+        return verdict
+    if alignment is None and is_other_letterform(strokes, letter):
+        return replace(verdict, faults=(), unchecked=f"this form of {char} has no standard order")
+    rival = None if guessed else find_rival(strokes, letter, alignment, lang)
+    return _beside(rival, verdict, character) if rival else verdict
 
 
-def _blame(verdict: Feedback) -> tuple[bool, int, int]:
+def _blame(attempt: _Try) -> tuple[bool, int, int]:
     """What is unsure counts too, or a form that fits worse could turn a fault into a doubt."""
-    return verdict.misfit == 1, len(verdict.faults) + len(verdict.unsure), len(verdict.faults)
+    verdict, alignment = attempt
+    doubts = len(verdict.unsure) or bool(verdict.unchecked)
+    return alignment is None, len(verdict.faults) + doubts, len(verdict.faults)
+
+
+def _try(
+    strokes: Sequence[Stroke], certainty: Sequence[float], char: str, standard: tuple[Stroke, ...]
+) -> _Try:
+    # Far too many strokes need no search to be told from the standard.
+    alignment = align(strokes, standard) if len(strokes) <= 2 * len(standard) + 10 else None
+    if alignment and alignment.is_close:
+        return _judge(alignment, strokes, certainty, char, standard), alignment
+    if not shows_shape(certainty):
+        return Feedback(char, standard=standard, unchecked="it could not be seen well enough"), None
+    faults = _all_wrong(len(standard), len(strokes), f"this does not look like {char}")
+    return Feedback(char, faults, standard), None
+
+
+def _all_wrong(standard: int, written: int, message: str) -> tuple[Fault, ...]:
+    missing = (Fault("missing", n + 1, message) for n in range(standard))
+    return *missing, *(Fault("extra", n + 1, message, (n,)) for n in range(written))
+
+
+def _beside(rival: Rival, verdict: Feedback, character: Character) -> Feedback:
+    """The verdict, now that the ink is known to be more like another character."""
+    is_sure = min(character.certainty, default=1.0) >= SURE
+    if rival.is_slip:
+        is_named = rival.is_clear and verdict.faults
+        return replace(verdict, instead=rival.char) if is_named else verdict
+    if rival.is_clear and (is_sure or verdict.is_other_character):
+        message = f"another character: {rival.char}"
+        faults = _all_wrong(len(verdict.standard), len(character.strokes), message)
+        return Feedback(verdict.char, faults, verdict.standard, instead=rival.char)
+    if verdict.faults and not rival.is_clear:
+        return verdict
+    doubt = f"it could be {verdict.char} or {rival.char}"
+    return replace(verdict, faults=(), unchecked=doubt)
 
 
 def _judge(
-    strokes: Sequence[Stroke], certainty: Sequence[float], char: str, standard: tuple[Stroke, ...]
+    alignment: Alignment,
+    strokes: Sequence[Stroke],
+    certainty: Sequence[float],
+    char: str,
+    standard: tuple[Stroke, ...],
 ) -> Feedback:
-    # Far too many strokes need no search to be told from the standard.
-    alignment = align(strokes, standard) if len(strokes) <= 2 * len(standard) + 10 else None
-    if alignment is None or alignment.misfit > MAX_MISFIT + MISFIT_OF_ONE_STROKE / len(standard):
-        if not shows_shape(certainty):
-            return Feedback(char, standard=standard, unchecked="it could not be seen well enough")
-        message = f"this does not look like {char}"
-        faults = [Fault("missing", n + 1, message) for n in range(len(standard))]
-        faults += [Fault("extra", n + 1, message, (n,)) for n in range(len(strokes))]
-        return Feedback(char, tuple(faults), standard)
-
     links = believed(alignment, strokes, certainty)
     sure = [link for link in links if certainty_of(link, certainty) >= SURE]
     # A kind of fault must show in the sure strokes. Then more of it is no surprise in the others.
@@ -77,9 +116,10 @@ def _judge(
     for link in links:
         faults += [*_count_faults(link), *_direction_faults(link, alignment)]
     faults.sort(key=lambda fault: (fault.kind == "extra", fault.stroke))
-    passed_over = (link.standard for link in alignment.links if link not in links)
-    unjudged = sorted(index + 1 for run in passed_over for index in _indices(run))
-    return Feedback(char, tuple(faults), standard, unsure=tuple(unjudged), misfit=alignment.misfit)
+    passed_over = [link.standard for link in alignment.links if link not in links]
+    unsure = tuple(sorted(index + 1 for run in passed_over for index in _indices(run)))
+    doubt = unseen(unsure) if passed_over and not faults else None
+    return Feedback(char, tuple(faults), standard, doubt, unsure, alignment.misfit)
 
 
 def _indices(run: Sequence[tuple[int, bool]]) -> tuple[int, ...]:

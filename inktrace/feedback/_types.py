@@ -31,11 +31,18 @@ class Feedback:
     standard: tuple[Stroke, ...] = field(default=(), repr=False)
     """The standard form that the ink was held against, in the unit square."""
     unchecked: str | None = None
-    """Why nothing could be checked, if so. There are then no faults."""
+    """Why it is not known to be right, though no fault was found."""
     unsure: tuple[int, ...] = ()
     """Standard strokes, from 1, whose order and direction were traced too unsurely to judge."""
     misfit: float = 1.0
     """Of the shape alone: from 0 for a perfect copy to 1 for another character."""
+    instead: str | None = None
+    """The other character that the ink clearly is, if that is known. There are then faults."""
+
+    @property
+    def is_right(self) -> bool:
+        """Whether every stroke was seen, and is right."""
+        return not (self.faults or self.unchecked)
 
     @property
     def sentences(self) -> list[str]:
@@ -49,16 +56,18 @@ class Feedback:
 
     @property
     def is_other_character(self) -> bool:
-        """Whether the ink is too unlike the standard for its strokes to be judged."""
+        """Whether the ink is not the intended character, so that its strokes are not judged."""
         return bool(self.faults) and self.misfit == 1
 
     @property
     def caveat(self) -> str | None:
-        """What was left unjudged, and why."""
+        """What is to be said besides the faults, such as what was left unjudged and why."""
         if self.unchecked:
             return f"not checked: {self.unchecked}"
         if self.unsure:
-            return f"{name_strokes(self.unsure)} could not be seen well enough to judge"
+            return unseen(self.unsure)
+        if self.instead and not self.is_other_character:
+            return f"as written, it is another character: {self.instead}"
         return None
 
     def json_fields(self) -> dict[str, Any]:
@@ -71,7 +80,15 @@ class Feedback:
             fields["unchecked"] = self.unchecked
         if self.unsure:
             fields["unsure"] = list(self.unsure)
+        if self.instead:
+            fields["instead"] = self.instead
         return fields
+
+
+def unseen(numbers: tuple[int, ...]) -> str:
+    """Of these standard strokes; or, if there are none, of ink besides them."""
+    what = name_strokes(numbers) if numbers else "a further mark"
+    return f"{what} could not be seen well enough to judge"
 
 
 def name_strokes(numbers: tuple[int, ...] | list[int]) -> str:

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from inktrace.recognition._distort import Style, distort_batch
     from inktrace.recognition._families import family_of
     from inktrace.recognition._features import CHANNELS, direction_maps
+    from inktrace.recognition._likeness import Likeness
     from inktrace.recognition._network import (
         MODEL,
         SHARPNESS,
@@ -19,8 +20,14 @@ if TYPE_CHECKING:
         patches,
         unit,
     )
-    from inktrace.recognition._prior import USAGE, commonness
-    from inktrace.recognition._profile import MOST_SAMPLES, Sample, add_to_profile, load_profile
+    from inktrace.recognition._prior import RARE, USAGE, commonness
+    from inktrace.recognition._profile import (
+        MOST_SAMPLES,
+        Sample,
+        add_to_profile,
+        load_profile,
+        remove_from_profile,
+    )
     from inktrace.recognition._recognizer import Recognizer, check_top
     from inktrace.recognition._shapes import Shape, ShapeReader
     from inktrace.recognition._templates import (
@@ -47,12 +54,14 @@ __all__ = [
     "OTHER_STANDARDS",
     "PACK",
     "PACK_VERSION",
+    "RARE",
     "SHARPNESS",
     "USAGE",
     "Batch",
     "Floats",
     "Group",
     "Layer",
+    "Likeness",
     "Matrix",
     "Network",
     "Recognizer",
@@ -71,6 +80,7 @@ __all__ = [
     "load_profile",
     "other_standards",
     "patches",
+    "remove_from_profile",
     "standard_forms",
     "unit",
 ]

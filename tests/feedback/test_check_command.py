@@ -36,16 +36,18 @@ def test_sentences_and_a_report_despite_a_bad_input(call, homework, tmp_path):
 def test_json_with_expected_text_and_without_opencv(run, homework, tmp_path):
     (tmp_path / "cv2.py").write_text("raise SystemExit('OpenCV was imported')")
     saved = tmp_path / "saved.jsonl"
-    options = ("--expect", "大天", "--lang", "ja", "--json", "-o", saved)
+    options = ("--expect", "大", "--lang", "ja", "--json", "-o", saved)
     result = run("check", homework, *options, env={"PYTHONPATH": str(tmp_path)})
     assert result.returncode == 0, result.stderr
     first, second = records = list(map(json.loads, result.stdout.splitlines()))
     assert (first["id"], first["char"], first["candidates"][0]["char"]) == (1, "大", "天")
     assert first["faults"] == [{"kind": "extra", "stroke": 1}]
+    assert first["instead"] == "天"
     assert second["faults"] == [
+        {"kind": "order", "stroke": 1},
         {"kind": "order", "stroke": 2},
-        {"kind": "order", "stroke": 3},
-        {"kind": "direction", "stroke": 4},
+        {"kind": "direction", "stroke": 3},
+        {"kind": "extra", "stroke": 1},
     ]
     assert list(map(json.loads, saved.read_text("utf-8").splitlines())) == records
 
@@ -71,4 +73,4 @@ def test_a_poor_video_of_faultless_writing_is_not_accused():
         number += 1
     (character,) = [*characters, *reader.finish()]
     verdict = check_character(character, "永")
-    assert not verdict.faults and not verdict.unchecked and len(verdict.unsure) < 4
+    assert not verdict.faults and verdict.misfit < 1 and len(verdict.unsure) < 4

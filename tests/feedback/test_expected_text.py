@@ -39,7 +39,7 @@ def test_letters_are_what_a_pen_would_write(typed, letters):
     [
         ("你好再见", "“你好，再见！”", "你好再见", ""),
         ("你好，再见。", "你好再见", "你好，再见。", ""),
-        ("你好，再见", "你好, 再见.", "你好,再见", ""),
+        ("你好，再见", "你好, 再见.", "你好，再见", ""),
         ("你女再贝", "你好，再见。", "你好再见", ""),
         ("你，好", "你好吗", "你，好", "吗"),
         ("你好o", "你好。", "你好。", ""),
@@ -62,19 +62,26 @@ def test_punctuation_need_not_be_both_typed_and_written(written, typed, meant, u
         ("川日月", "山川日", ["川", "日", None], "山"),
         ("山山山山", "山川日", "山山山山", "川日"),
         ("山山山日日日", "山川日", "山山山日日日", "川"),
-        ("山山", "山川", "山川", ""),
-        ("川山", "山川", "山川", ""),
+        ("山山", "山川", "山山", "川"),
+        ("川山", "山川", "川山", ""),
+        ("山火王山火王", "山火王", "山火王山火王", ""),
+        ("水王火山", "山火王水", "水王火山", ""),
+        ("山火王山人王", "山火王", "山火王山火王", ""),
+        ("王火山日", "山火王", [*"王火山", None], ""),
+        ("山山川日", "山川", [*"山山川", None], ""),
+        ("谢你", "谢谢你", "谢你", "谢"),
+        ("射谢你", "谢谢你", "谢谢你", ""),
         ("谢谢谢你", "谢谢你", "谢谢谢你", ""),
     ],
 )
-def test_letters_may_be_repeated_as_on_a_worksheet(written, typed, meant, unwritten):
+def test_letters_may_come_in_any_order_and_any_number_of_times(written, typed, meant, unwritten):
     assert pair_with_text(read_as(written), typed) == (list(meant), unwritten)
 
 
 def test_rows_of_look_alikes_are_told_apart():
     guesses = (Candidate("大", 0.5), Candidate("天", 0.5))
     rows = [Character(DOT * 4, char, guesses) for char in "大大大天天大天"]
-    assert pair_with_text(rows, "大天") == (list("大大大天天天天"), "")
+    assert pair_with_text(rows, "大天") == (list("大大大天天大天"), "")
 
 
 def test_a_typed_sign_does_not_swallow_a_character():
@@ -111,10 +118,10 @@ def test_the_language_model_never_hides_a_wrong_character(tmp_path):
     def check(expect):
         checker = Checker(Options("zh"), expect)
         (reading,) = checker.load(str(path), pytest.fail, lambda share: None)
-        return [(each.char, each.extras["faults"]) for each, _ in checker.judge(reading)]
+        return [(each.char, each.extras["advice"]) for each, _ in checker.judge(reading)]
 
     assert check(None)[1] == ("夭", [])
-    assert check("今天，天气很好。")[1] == ("天", [{"kind": "direction", "stroke": 1}])
+    assert check("今天，天气很好。")[1] == ("天", ["another character: 夭"])
 
 
 def test_a_video_is_read_without_the_language_model(monkeypatch):

@@ -106,7 +106,8 @@ def test_a_second_backward_stroke_needs_less_evidence_than_the_first():
     "strokes", [written("我"), [np.zeros((1, 2))], [np.ones((3, 2))] * 4, written("一") * 500]
 )
 def test_something_else_altogether_never_passes(strokes):
-    assert check(strokes, "回").sentences == ["this does not look like 回"]
+    verdict = check(strokes, "回")
+    assert verdict.is_other_character and not verdict.is_right and len(verdict.sentences) == 1
 
 
 def test_a_character_without_a_standard_is_not_checked():
@@ -153,7 +154,7 @@ def test_expected_text_is_paired_with_what_was_written():
     assert pair_with_text(read, "月 か\u3099") == (["月", "が"], "")
     assert pair_with_text(read, "永") == (["永", "永"], "")
     assert pair_with_text(read, "日本語") == (["日", "語"], "本")
-    assert pair_with_text([*read, read[0]], "日語") == (["日", "語", None], "")
+    assert pair_with_text([*read, read[0]], "日語") == (["日", "語", "日"], "")
 
 
 def test_the_expected_text_corrects_a_wrong_turn():

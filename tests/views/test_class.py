@@ -49,7 +49,7 @@ def test_the_spreadsheet(call, homework, tmp_path):
     assert rows["pupil-2"][:4] == ["1", SWAPPED, "not written", "right"]
     assert rows["pupil-3"][-1].endswith("pupil-3.jsonl: the file is empty")
     assert rows["pupil-10"][:5] == ["1", f"1 of 3 right; {SWAPPED}", SWAPPED, "right", "日"]
-    assert rows["'=1+1"][2] == "this does not look like 川; read as 国"
+    assert rows["'=1+1"][2] == "another character: 国"
     assert rows["Pupils right"][1:4] == ["2", "2", "5"]
     assert rows["Commonest mistake"][1] == f"{SWAPPED} (3)"
 
