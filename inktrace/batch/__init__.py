@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from inktrace.batch._labelled import sort_inputs
     from inktrace.batch._learning import learn_from
     from inktrace.batch._overwriting import check_replaceable, check_simulation
+    from inktrace.batch._pupils import find_work
     from inktrace.batch._sources import debug_folders, find_videos
 else:
     __getattr__, __dir__ = lazy_door(__name__)
@@ -31,6 +32,7 @@ __all__ = [
     "debug_folders",
     "find_ink",
     "find_videos",
+    "find_work",
     "head_start",
     "learn_from",
     "load_characters",

@@ -1,15 +1,27 @@
 """Checking a whole video or ink file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
+from pathlib import Path
 from weakref import WeakSet
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._ink_reader import InkReader
 from inktrace.batch._job import Job, Options
-from inktrace.feedback import Feedback, best_turn, check_character, pair_with_text
+from inktrace.batch._pupils import Work
+from inktrace.evaluation import is_as_read
+from inktrace.feedback import (
+    UNEXPECTED,
+    UNWRITTEN,
+    Feedback,
+    best_turn,
+    check_character,
+    is_cut_short,
+    pair_with_text,
+)
 from inktrace.ink import Annotated, Character, Reading
-from inktrace.ink.formats import is_ink, load_document
+from inktrace.ink.formats import in_a_row, is_ink, load_document
 
 _OWN_FIELDS = ("faults", "advice", "unchecked", "unsure", "instead")
 _GUESSES = 10
@@ -34,6 +46,8 @@ class Checker:
         self._options = replace(options, context=False, top=max(options.top, _GUESSES))
         self._top = options.top
         self._guessed: WeakSet[Character] = WeakSet()
+        self._last_seen: WeakSet[Character] = WeakSet()
+        """Those at which a recording broke off."""
         self._expect, self._fps, self._drawings = expect, fps, drawings
         self._ink = InkReader(self._options)
 
@@ -41,22 +55,60 @@ class Checker:
         self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
     ) -> list[Reading]:
         """What an input holds, each character with its intended `char` and with candidates."""
-        if is_ink(source):
-            loaded = load_document(source, warn).readings
-            readings = [self._ink.split(self._as_told(each)) for each in loaded]
+        return [self._name(each.source, [each]) for each in self._open(source, warn, progress)[0]]
+
+    def load_work(
+        self, work: Work, warn: Callable[[str], None], progress: Callable[[float], None]
+    ) -> tuple[list[Reading | Failure], bool]:
+        """The rows of a class's table that this gives, and whether a file could not be read.
+
+        A folder is one pupil, and so is a file, unless it holds the results of several videos.
+        """
+        parts: list[Reading] = []
+        failures: list[Failure] = []
+        listed: list[Failure] = []
+        for file in work.files:
+            try:
+                if isinstance(file, Failure):
+                    raise InktraceError(file.error)
+                readings, unread = self._open(file, warn, progress)
+            except InktraceError as error:
+                warn(str(error))
+                failures.append(Failure(work.source, str(error)))
+                continue
+            alone = len(readings) == 1 and not unread
+            parts += [replace(each, source=file) if alone else each for each in readings]
+            listed += unread
+        rows: list[Reading | Failure]
+        if work.files == (work.source,):
+            rows = [*(self._name(each.source, [each]) for each in parts), *listed, *failures]
+        elif parts:
+            rows = [self._name(work.source, parts, [each.error for each in (*listed, *failures)])]
         else:
-            readings = [self._read_video(source, progress)]
-        return [self._name(reading) for reading in readings]
+            rows = [Failure(work.source, "; ".join(each.error for each in (*listed, *failures)))]
+        return rows, bool(failures)
 
     def judge(self, reading: Reading) -> Iterator[tuple[Character, Feedback]]:
         """Each character, with the verdict among its JSON fields, and the verdict."""
         for character in _text(reading):
             guessed = character in self._guessed
             verdict = check_character(character, lang=self._options.lang, guessed=guessed)
+            if character in self._last_seen and any(e.kind == "missing" for e in verdict.faults):
+                verdict = Feedback(verdict.char, (), verdict.standard, "the recording is cut short")
             annotated = Annotated(**vars(character))
             # The file may hold the verdict of an earlier check.
             kept = {key: value for key, value in annotated.extras.items() if key not in _OWN_FIELDS}
             yield replace(annotated, extras=kept | verdict.json_fields()), verdict
+
+    def _open(
+        self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
+    ) -> tuple[list[Reading], Sequence[Failure]]:
+        if not is_ink(source):
+            return [self._read_video(source, progress)], ()
+        document = load_document(source, warn)
+        loaded = document.readings or (Reading(source, ()),) * (not document.failures)
+        readings = [self._ink.split(self._as_told(each), lines=True) for each in loaded]
+        return readings, document.failures
 
     def _read_video(self, source: str, progress: Callable[[float], None]) -> Reading:
         reading = Job(source, self._options, fps=self._fps).run(progress)
@@ -77,27 +129,44 @@ class Checker:
         characters = tuple(self._options.turned(reading.characters))
         return replace(reading, characters=characters, rotation=turn)
 
-    def _name(self, reading: Reading) -> Reading:
-        characters = [self._ink.completed(each) for each in _text(reading)]
-        notes = list(reading.notes) or ["no writing was found"] * (not characters)
-        meant: list[str | None] = [None] * len(characters)
-        if self._expect:
-            meant, unwritten = pair_with_text(characters, self._expect)
-            if unwritten and characters:
-                notes.append(f"expected but not found: {unwritten}")
-            if unexpected := meant.count(None):
-                notes.append(f"{unexpected} more than expected, checked as they were read")
-        characters = [
-            replace(each, char=letter or each.char, candidates=each.candidates[: self._top])
-            for each, letter in zip(characters, meant, strict=True)
+    def _name(self, source: str, parts: Sequence[Reading], troubles: Sequence[str] = ()) -> Reading:
+        """One pupil's readings as one, held against the text together."""
+        given = in_a_row([[_with_source(each, p.source) for each in p.characters] for p in parts])
+        text = [each for each in given if each.kind == "text"]
+        read = [self._ink.completed(each) for each in text]
+        notes = [
+            note if part.source == source else f"{Path(part.source).name}: {note}"
+            for part in parts
+            for note in part.notes
         ]
-        for given, character, letter in zip(_text(reading), characters, meant, strict=True):
-            if not (letter or _is_labelled(given)):
-                self._guessed.add(character)
-        if self._drawings:
-            named = iter(characters)
-            characters = [next(named) if e.kind == "text" else e for e in reading.characters]
-        return replace(reading, characters=tuple(characters), notes=tuple(notes))
+        notes += troubles or ["no writing was found"] * (not read and not notes)
+        if source != source.encode(errors="replace").decode():
+            notes.append("its name is not UTF-8, and is shown with escapes; rename it")
+        meant: list[str | None] = [None] * len(read)
+        if self._expect:
+            meant, unwritten = pair_with_text(read, self._expect)
+            if unwritten and read:
+                notes.append(f"{UNWRITTEN}: {unwritten}")
+            if unexpected := meant.count(None):
+                notes.append(f"{unexpected} {UNEXPECTED}, checked as they were read")
+        named = {
+            ink: replace(each, char=letter or each.char, candidates=each.candidates[: self._top])
+            for ink, each, letter in zip(text, read, meant, strict=True)
+        }
+        for ink, letter in zip(text, meant, strict=True):
+            if not (letter or _is_labelled(ink)):
+                self._guessed.add(named[ink])
+        for part, end in zip(parts, accumulate(len(_text(each)) for each in parts), strict=True):
+            if is_cut_short(part) and _text(part):
+                self._last_seen.add(named[text[end - 1]])
+        characters = [named.get(each, each) for each in given if self._drawings or each in named]
+        return Reading(source, tuple(characters), parts[0].rotation, tuple(notes))
+
+
+def _with_source(ink: Character, source: str) -> Character:
+    """A field of that name which it already has is the user's own, or names the first source."""
+    annotated = Annotated(**vars(ink))
+    return replace(annotated, extras={"source": source, **annotated.extras})
 
 
 def _text(reading: Reading) -> list[Character]:
@@ -108,4 +177,4 @@ def _is_labelled(ink: Character) -> bool:
     """Whether its `char` says what was meant, and not just what it was read as."""
     if isinstance(ink, Annotated) and "faults" in ink.extras:  # an earlier check has named it
         return bool(ink.char)
-    return bool(ink.char) and ink.char not in [best.char for best in ink.candidates[:1]]
+    return not is_as_read(ink)

@@ -3,13 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from statistics import median
 
 from inktrace.batch._job import Options
-from inktrace.ink import Character, Reading, as_strokes, at, is_ungrouped
+from inktrace.ink import Character, Reading, as_strokes, at, bounds, is_ungrouped
 from inktrace.ink.formats import load_document
 from inktrace.reading import split_ink, split_ungrouped
 from inktrace.recognition import Recognizer
 from inktrace.text import Transcriber
+
+_FEWEST_OF_A_LINE, _LONG, _MANY = 4, 1.9, 30
+"""A record may be a line if it has the fewest strokes and is so many times as long as it is wide,
+or has many strokes."""
+_NO_CHARACTER, _READS_WELL = 0.3, 0.5
+"""It is one if its best score as a character is below the first, and that of its parts above the
+second."""
 
 
 class InkReader:
@@ -42,8 +50,16 @@ class InkReader:
             progress(len(found) / len(records))
         return found
 
-    def split(self, reading: Reading) -> Reading:
-        """The reading with its ungrouped ink split into characters. Labels stay."""
+    def split(self, reading: Reading, *, lines: bool = False) -> Reading:
+        """The reading with its ungrouped ink split into characters. Labels stay.
+
+        With `lines`, so is a record without a label that is plainly a line.
+        """
+        if lines:
+            parts = (() if each.char else self._plain_line(each) for each in reading.characters)
+            found = zip(reading.characters, parts, strict=True)
+            characters = tuple(each for ink, line in found for each in line or (ink,))
+            reading = replace(reading, characters=characters)
         if any(map(is_ungrouped, reading.characters)):
             return split_ungrouped(reading, self._transcriber)
         return reading
@@ -77,7 +93,22 @@ class InkReader:
         parts = self.line(ink) if is_ungrouped(ink) else ()
         if len(parts) > 1 or (parts and parts[0].kind == "drawing"):
             return parts
-        return [self.completed(replace(ink, char=None, candidates=()))]
+        alone = self.completed(replace(ink, char=None, candidates=()))
+        return (not parts and self._plain_line(ink)) or [alone]
+
+    def _plain_line(self, ink: Character) -> Sequence[Character]:
+        """The characters of a record that is no character at all, but reads well as several."""
+        if ink.kind != "text" or is_ungrouped(ink) or len(ink.strokes) < _FEWEST_OF_A_LINE:
+            return ()
+        low, high = bounds(ink.strokes)
+        is_long = max(high - low) > _LONG * min(high - low)
+        if not is_long and len(ink.strokes) < _MANY:
+            return ()
+        if self.recognizer._assess(ink.upright())[0][0].score > _NO_CHARACTER:
+            return ()
+        parts = self.line(replace(ink, starts_line=True))
+        scores = [each.candidates[0].score for each in parts if each.candidates]
+        return parts if len(scores) > 1 and median(scores) > _READS_WELL else ()
 
 
 def load_characters(

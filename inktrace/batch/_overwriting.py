@@ -7,6 +7,7 @@ from pathlib import Path
 from inktrace._errors import InktraceError
 from inktrace._files import holds_data
 from inktrace.batch._sources import VIDEO_ENDINGS
+from inktrace.evaluation import is_as_read
 from inktrace.ink.formats import format_ink, is_ink, load_document
 
 _ADVICE = "choose another name, or delete it first"
@@ -64,6 +65,5 @@ def _is_untouched_reading(path: Path) -> bool:
     except (InktraceError, OSError):
         return False
     return saved == format_ink("json", document.readings).encode() and all(
-        not each.char or [each.char] == [best.char for best in each.candidates[:1]]
-        for each in document.characters
+        map(is_as_read, document.characters)
     )

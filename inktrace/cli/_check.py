@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from inktrace._errors import InktraceError
+from inktrace._files import holds_data
 from inktrace.cli import _options as option
-from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._console import announce_compiling, print_json, print_line, progress, say
 from inktrace.cli._output import reserve
 
 if TYPE_CHECKING:
@@ -50,14 +50,14 @@ def check(
     With --expect and a folder of pupils' files, -o class.html or class.csv tables the whole class.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Checker, Options, find_ink
+    from inktrace.batch import Checker, Options, find_work
     from inktrace.feedback import ClassResults
     from inktrace.views import format_of, save, save_class, wants_snapshots
 
     option.check_expected(expect)
-    found = find_ink(inputs, videos=True)
-    sources = [each for each in found if isinstance(each, str)]
+    found = find_work(inputs, output)
     if output:
+        sources = [file for each in found for file in each.files if isinstance(file, str)]
         reserve(output, [*sources, profile], any_ending=True)
     kind = format_of(output, of_class=True) if output else None
     announce_compiling()
@@ -65,34 +65,31 @@ def check(
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
     checker = Checker(options, expect, fps, drawings=kind == "html")
 
-    failures: list[Failure] = []
-    readings: list[Reading] = []
+    failed, several = False, [each.source for each in found] != inputs[:1]
+    rows: list[Reading | Failure] = []
     feedback: dict[Character, Feedback] = {}
-    for source in found:
-        try:
-            if isinstance(source, Failure):
-                raise InktraceError(source.error)
-            with progress(source) as show:
-                loaded = checker.load(source, say, show)
-        except InktraceError as error:
-            say(error)
-            failures.append(source if isinstance(source, Failure) else Failure(source, str(error)))
-            continue
-        named = len(loaded) > 1 or found != inputs[:1]
-        for reading in loaded:
-            verdicts = _tell(checker, reading, named=named, as_json=as_json)
+    for work in found:
+        with progress(work.source) as show:
+            loaded, lacking = checker.load_work(work, say, show)
+        failed |= lacking
+        several |= len(loaded) > 1
+        for row in loaded:
+            if isinstance(row, Failure):
+                rows.append(row)
+                continue
+            verdicts = _tell(checker, row, named=several, as_json=as_json)
             if output:
                 judged = iter(verdicts)
-                ink = (next(judged) if e.kind == "text" else e for e in reading.characters)
-                readings.append(replace(reading, characters=tuple(ink)))
+                ink = (next(judged) if e.kind == "text" else e for e in row.characters)
+                rows.append(replace(row, characters=tuple(ink)))
                 feedback |= verdicts
-    if output and readings:
-        is_class = expect and (len(readings) > 1 or found != inputs[:1])
-        if kind == "csv" or (kind == "html" and is_class):
-            save_class(output, ClassResults([*readings, *failures], feedback, expect, lang))
-        else:
-            save(output, readings, feedback)
-    if failures:
+    readings = [each for each in rows if not isinstance(each, Failure)]
+    if output and (kind == "csv" or (kind == "html" and expect and several)):
+        if readings or not holds_data(output):  # an earlier table is worth more than failures alone
+            save_class(output, ClassResults(rows, feedback, expect, lang))
+    elif output and readings:
+        save(output, readings, feedback)
+    if failed:
         raise typer.Exit(1)
 
 
@@ -111,9 +108,8 @@ def _tell(
         if as_json:
             print_json(character_to_json(character))
             continue
-        source = f"{reading.source}\t" if named else ""
         place = f"{number}. " if several else ""
-        lines = verdict.sentences or ["no fault"] * (not verdict.unchecked)
+        lines = verdict.sentences or ["no fault"] * verdict.is_right
         for line in filter(None, [*lines, verdict.caveat]):
-            print(f"{source}{place}{character.char or '?'}: {line}", flush=True)
+            print_line(*[reading.source] * named, f"{place}{character.char or '?'}: {line}")
     return verdicts

@@ -1,19 +1,32 @@
 """Results to standard output; messages and progress to standard error."""
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def visible(text: str, keep: str = "") -> str:
+    """The text with what would command a terminal written out, as in JSON, but for `keep`."""
+    return _CONTROLS.sub(lambda c: c[0] if c[0] in keep else f"\\u{ord(c[0]):04x}", text)
+
 
 def say(message: object) -> None:
     """Print a message as one line on standard error."""
-    print("inktrace:", " ".join(str(message).splitlines()), file=sys.stderr, flush=True)
+    print("inktrace:", visible(" ".join(str(message).splitlines())), file=sys.stderr, flush=True)
+
+
+def print_line(*columns: str) -> None:
+    """Print one line of results, with tabs between its columns. A form feed parts sheets."""
+    print(*(visible(each, keep="\f") for each in columns), sep="\t", flush=True)
 
 
 def print_json(record: object) -> None:
     """Print one line of JSON Lines."""
-    print(json.dumps(record, ensure_ascii=False), flush=True)
+    print(visible(json.dumps(record, ensure_ascii=False)), flush=True)
 
 
 def say_compiling() -> None:
@@ -40,5 +53,5 @@ def progress(description: str) -> Iterator[Callable[[float], None]]:
 
     console = Console(stderr=True)
     with Progress(console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
-        task = bar.add_task(escape(description), total=1.0)
+        task = bar.add_task(escape(visible(description)), total=1.0)
         yield lambda share: bar.update(task, completed=share)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, get_args
 import typer
 
 from inktrace._errors import InktraceError
-from inktrace.cli._console import announce_compiling, say
+from inktrace.cli._console import announce_compiling, say, visible
 from inktrace.cli._ink_inputs import InkArgument, ink_sources
 from inktrace.cli._options import JsonOption
 from inktrace.cli._output import reserve
@@ -70,7 +70,9 @@ def convert(
         if output:
             save(output, readings, name=name)
         if as_json or not output:
-            sys.stdout.write(render("jsonl" if as_json else name, readings))
+            content = render("jsonl" if as_json else name, readings)
+            is_shown = sys.stdout.isatty() or name == "text"
+            sys.stdout.write(visible(content, keep="\n\t\f") if is_shown else content)
         ignored = sorted({what for document in documents for what in document.ignored})
         if name not in _PICTURES and (lost := ignored + losses(name, readings)):
             say(f"{output or name}: not kept: {', '.join(lost)}")

@@ -9,10 +9,10 @@ import typer
 
 from inktrace._choices import Lang
 from inktrace._errors import InktraceError
-from inktrace._files import write_atomically
+from inktrace._files import holds_data, write_atomically
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
-from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._console import announce_compiling, print_json, progress, say, visible
 from inktrace.cli._output import reserve
 from inktrace.cli._tables import format_table
 
@@ -94,7 +94,8 @@ def evaluate(
                 print_json(record)
         elif results.tables():
             print(_as_text(results), end="", flush=True)
-        if output and results.tables():
+        # An earlier result is worth more than failures alone.
+        if output and (results.tables() or not holds_data(output)):
             _save(results, output, f"{' '.join(paths)} · engine {engine} · lang {lang}")
     if results.failures:
         raise typer.Exit(1)
@@ -150,7 +151,7 @@ def _measure_videos(
     results: "Evaluation", outcomes: Iterable["Outcome"], labels: list["Labels"]
 ) -> None:
     from inktrace._errors import Failure
-    from inktrace.evaluation import score_video
+    from inktrace.evaluation import OWN_LABELS, score_video
     from inktrace.ink import Reading
 
     for outcome, truth in zip(outcomes, labels, strict=True):
@@ -158,7 +159,7 @@ def _measure_videos(
             _fail(results, outcome)
             # Leaving it out would let a failure raise the score.
             outcome = Reading(outcome.source, ())
-        for note in outcome.notes:
+        for note in [*outcome.notes, *[OWN_LABELS] * truth.is_own_output]:
             say(f"{outcome.source}: {note}")
         results.videos.append(score_video(truth, outcome))
 
@@ -177,7 +178,8 @@ def _save(results: "Evaluation", path: Path, subtitle: str) -> None:
         case ".json":
             text = json_line(list(results.records()))
         case ".txt":
-            text = _as_text(results)
+            text = _as_text(results) + "".join(f"\n{visible(each)}\n" for each in results.notes())
         case _:
-            text = format_evaluation(results.tables(), results.worst_cases(), subtitle=subtitle)
+            cases, notes = results.worst_cases(), results.notes()
+            text = format_evaluation(results.tables(), cases, subtitle=subtitle, notes=notes)
     write_atomically(path, text.encode(errors="backslashreplace"))

@@ -8,7 +8,7 @@ import typer
 from inktrace._errors import InktraceError
 from inktrace._files import check_writable
 from inktrace.cli import _options as option
-from inktrace.cli._console import announce_compiling, progress, say
+from inktrace.cli._console import announce_compiling, print_line, progress, say
 
 
 def learn(
@@ -68,7 +68,7 @@ def learn(
         kept, dropped = add_to_profile(profile, samples)
         if dropped:
             say(f"{profile}: keeps the newest {MOST_SAMPLES} of a character; {dropped} made room")
-        print(f"{profile}: learned {_count(samples)}; it now holds {_count(kept)}")
+        print_line(f"{profile}: learned {_count(samples)}; it now holds {_count(kept)}")
     if failed:
         raise typer.Exit(1)
 

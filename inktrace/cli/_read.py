@@ -8,7 +8,7 @@ import typer
 from inktrace._errors import InktraceError
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
-from inktrace.cli._console import print_json, say
+from inktrace.cli._console import print_json, print_line, say
 from inktrace.cli._output import reserve
 
 
@@ -81,7 +81,7 @@ def read(
                 print_json(reading_to_json(outcome))
             else:
                 for line in outcome.text.split("\n"):
-                    print(line if alone else f"{outcome.source}\t{line}", flush=True)
+                    print_line(*[outcome.source] * (not alone), line)
             if output:
                 readings.append(outcome)
         if output and readings:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from inktrace._errors import InktraceError
-from inktrace.cli._console import announce_compiling, print_json, progress, say
+from inktrace.cli._console import announce_compiling, print_json, print_line, progress, say
 from inktrace.cli._ink_inputs import InkArgument, ink_sources
 from inktrace.cli._options import (
     EngineOption,
@@ -59,7 +59,8 @@ def recognize(
             continue
         for reading in found:
             if not as_json:
-                print(reading.text, flush=True)
+                for line in reading.text.split("\n"):
+                    print_line(line)
             elif lines:
                 print_json(reading_to_json(reading))
             else:

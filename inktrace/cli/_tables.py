@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from inktrace.cli._console import visible
+
 if TYPE_CHECKING:
     from inktrace.views import Table
 
@@ -10,9 +12,9 @@ def format_table(table: "Table") -> str:
     """The title, then the first column flush left and the others flush right."""
     from rich.cells import cell_len
 
-    rows = [table.header, *table.rows]
+    rows = [[*map(visible, row)] for row in (table.header, *table.rows)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    lines = [table.title]
+    lines = [visible(table.title)]
     for row in rows:
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
         figures = (gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True))

@@ -7,7 +7,7 @@ from typing import Any
 
 from inktrace._errors import Failure
 from inktrace.evaluation._ink import InkScore, rank_of
-from inktrace.evaluation._lines import LineScore
+from inktrace.evaluation._lines import LineScore, Misread, line_label
 from inktrace.evaluation._summary import (
     ink_record,
     ink_table,
@@ -20,6 +20,10 @@ from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
 from inktrace.ink.formats import FORMAT
 from inktrace.views import Case, Table
 
+OWN_LABELS = (
+    "its labels are read's own output, with nothing corrected, so its figures show only that "
+    "inktrace agrees with itself"
+)
 _WORST_CASES = 36
 _UNRANKED = 99
 
@@ -54,24 +58,31 @@ class Evaluation:
         if self.videos:
             yield video_record("total", combine("all", self.videos))
 
+    def notes(self) -> list[str]:
+        """What the figures do not show: the files that failed, and labels that prove nothing."""
+        own = (f"{each.name}: {OWN_LABELS}" for each in self.videos if each.own_labels)
+        return [*(each.error for each in self.failures), *own]
+
     def worst_cases(self) -> list[Case]:
-        """Characters that were misread, furthest out first, then those only traced wrongly."""
-        wrong = [
-            (score.name, verdict)
-            for score in self.videos
-            for verdict in score.verdicts
-            if verdict.missed(1) or verdict.faults
-        ]
+        """Every character that was not found, then the worst of each other kind of mistake."""
+        verdicts = [(score.name, verdict) for score in self.videos for verdict in score.verdicts]
+        unfound = [(name, each) for name, each in verdicts if not each.read]
+        wrong = [(name, e) for name, e in verdicts if e.read and (e.missed(1) or e.faults)]
         wrong.sort(key=lambda each: _badness(each[1]), reverse=True)
         misread = [
-            (rank or _UNRANKED, Case(f"{Path(source).name}, {number}", sample, None, _placed(rank)))
+            (rank, Case(f"{Path(source).name}, {number}", ink.char, ink, None, _placed(rank)))
             for source, score in self.inks
-            for number, sample in enumerate(score.samples, 1)
-            if (rank := rank_of(sample.char, sample)) != 1
+            for number, ink in enumerate(score.samples, 1)
+            if (rank := rank_of(ink.char, ink)) != 1
         ]
-        misread.sort(key=lambda each: -each[0])
-        cases = [_video_case(*each) for each in wrong[:_WORST_CASES]]
-        return cases + [case for _, case in misread[:_WORST_CASES]]
+        misread.sort(key=lambda each: -(each[0] or _UNRANKED))
+        lines = [(source, each) for source, score in self.lines for each in score.misread]
+        lines.sort(key=lambda each: -each[1].edits)
+        return [
+            *(_video_case(*each) for each in [*unfound, *wrong[:_WORST_CASES]]),
+            *(case for _, case in misread[:_WORST_CASES]),
+            *(_line_case(*each) for each in lines[:_WORST_CASES]),
+        ]
 
 
 def _badness(verdict: Verdict) -> tuple[int, int]:
@@ -82,7 +93,12 @@ def _video_case(source: str, verdict: Verdict) -> Case:
     true, read = verdict.true, verdict.read
     wrong = list(verdict.wrong) if true and read else None
     remarks = [_placed(verdict.rank), *verdict.faults] if read and verdict.label else verdict.faults
-    return Case(Path(source).name, read, true, "; ".join(remarks), wrong)
+    return Case(Path(source).name, verdict.label, read, true, "; ".join(remarks), wrong)
+
+
+def _line_case(source: str, line: Misread) -> Case:
+    name, remark = f"{Path(source).name}, line {line.number}", f"read as {line.text or 'nothing'}"
+    return Case(name, line_label(line.ink), line.ink, None, remark, is_line=True)
 
 
 def _placed(rank: int | None) -> str:

@@ -29,6 +29,13 @@ class Labels:
     """How many strokes were written, if the labels say."""
     blank: bool = False
     """Whether the labels say that there is no ink at all, by an empty list of characters."""
+    is_own_output: bool = False
+    """Whether this is what ``read`` gave, with nothing corrected."""
+
+
+def is_as_read(character: Character) -> bool:
+    """Whether its label is the recogniser's first guess, or it has none."""
+    return not character.char or [character.char] == [e.char for e in character.candidates[:1]]
 
 
 def label_path(video: str) -> Path:
@@ -56,8 +63,10 @@ def load_labels(
         for number, character in enumerate(reading.characters if moving else (), 1):
             with at(f"character {number}"):
                 time_span(character.strokes)  # refused now, and not once the video has been read
+    is_own = {"format", "source"} <= record.keys() and text == reading.text
+    is_own = is_own and all(map(is_as_read, reading.characters))
     if text is None:
         text = text_of(each for each in reading.characters if each.char)
     text = composed(text).strip()
     blank = record.get("characters") == [] and not text
-    return Labels(text, reading.characters, moving, running, count, blank)
+    return Labels(text, reading.characters, moving, running, count, blank, is_own)

@@ -11,6 +11,18 @@ from inktrace.ink import Annotated, Character, at, text_of
 
 
 @dataclass(frozen=True)
+class Misread:
+    """A line that was read wrongly."""
+
+    number: int
+    """Among the labelled lines, from 1."""
+    ink: Character
+    text: str
+    """As it was read."""
+    edits: int
+
+
+@dataclass(frozen=True)
 class LineScore:
     """The totals of one file."""
 
@@ -23,6 +35,7 @@ class LineScore:
     """Characters whose strokes the labels give."""
     seconds: float
     """Processor time per character, once the models are loaded."""
+    misread: tuple[Misread, ...] = ()
 
 
 def line_label(ink: Character) -> str:
@@ -46,16 +59,19 @@ def score_lines(
     read(Character(lines[0].strokes[:8]))  # loading and compiling are not timed
     edits = length = grouped = 0
     seconds = 0.0
+    misread = []
     for done, (ink, true) in enumerate(zip(lines, groups, strict=True), 1):
         began = time.process_time()
         found = read(ink)
         seconds += time.process_time() - began
         wrong, letters = character_errors(line_label(ink), text_of(found))
         edits, length = edits + wrong, length + letters
+        misread += [Misread(done, ink, text_of(found), wrong)] * bool(wrong)
         grouped += len(true & {tuple(map(id, each.strokes)) for each in found})
         progress(done / len(lines))
     counted = sum(map(len, groups))
-    return LineScore(len(lines), edits, length, grouped, counted, seconds / max(length, 1))
+    seconds /= max(length, 1)
+    return LineScore(len(lines), edits, length, grouped, counted, seconds, tuple(misread))
 
 
 def _true_groups(ink: Character) -> set[tuple[int, ...]]:

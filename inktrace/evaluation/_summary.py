@@ -94,6 +94,7 @@ def video_record(kind: str, score: Score) -> dict[str, Any]:
         "kind": kind,
         **{"video": {"source": score.name}, "prefix": {"prefix": score.name}}.get(kind, {}),
         "videos": score.videos,
+        "own_labels": score.own_labels,
         "strokes": strokes.strokes,
         "direction_errors": strokes.direction,
         "order_errors": strokes.order,

@@ -68,6 +68,8 @@ class Score:
     """Videos whose labels give the number of strokes."""
     counted_right: int
     """Those of them in which just that many were traced."""
+    own_labels: int
+    """Videos whose labels are what ``read`` gave, with nothing corrected."""
 
     @property
     def characters(self) -> int:
@@ -130,6 +132,7 @@ def score_video(labels: Labels, reading: Reading) -> Score:
         coverage(true, read, moving=labels.moving, running=labels.running),
         int(labels.count is not None),
         int(labels.count == sum(len(each.strokes) for each in read)),
+        int(labels.is_own_output),
     )
 
 
@@ -145,6 +148,7 @@ def combine(name: str, scores: Sequence[Score]) -> Score:
         sum((each.coverage for each in scores), Coverage()),
         sum(each.counted for each in scores),
         sum(each.counted_right for each in scores),
+        sum(each.own_labels for each in scores),
     )
 
 

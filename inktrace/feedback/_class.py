@@ -1,5 +1,6 @@
 """The verdicts on a whole class, by pupil and by character."""
 
+import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -16,12 +17,17 @@ from inktrace.ink import Character, Reading
 
 Mark: TypeAlias = Literal["right", "faulty", "other", "unchecked", "unwritten"]
 
+UNWRITTEN, UNEXPECTED = "expected but not found", "more than expected"
+"""The words of the notes on how the writing differs from the text."""
+
 
 @dataclass(frozen=True)
 class Cell:
     """One pupil's tries at one letter."""
 
     tries: Mapping[Character, Feedback]
+    is_cut_short: bool = False
+    """Whether the recording is, so that a letter may have been written after its end."""
 
     @property
     def passed(self) -> int:
@@ -33,7 +39,7 @@ class Cell:
         """One fault in any try is enough. It is `other` if every try was another character."""
         verdicts = self.tries.values()
         if not verdicts:
-            return "unwritten"
+            return "unchecked" if self.is_cut_short else "unwritten"
         if any(each.faults for each in verdicts):
             return "other" if all(each.is_other_character for each in verdicts) else "faulty"
         return "right" if self.passed == len(verdicts) else "unchecked"
@@ -46,7 +52,7 @@ class Cell:
     @property
     def summary(self) -> str:
         """The mark and the mistakes, in words."""
-        if not self.tries:
+        if self.mark == "unwritten":
             return "not written"
         if self.mark == "unchecked":
             return "not checked" + f"; {self.passed} of {len(self.tries)} right" * bool(self.passed)
@@ -71,6 +77,12 @@ class Pupil:
     def right(self) -> int:
         """How many of the letters."""
         return sum(cell.mark == "right" for cell in self.cells.values())
+
+    @property
+    def troubles(self) -> list[str]:
+        """The notes that the marks do not show: those on the file and the picture."""
+        notes = () if isinstance(self.work, Failure) else self.work.notes
+        return [each for each in notes if UNWRITTEN not in each and UNEXPECTED not in each]
 
 
 @dataclass(frozen=True)
@@ -101,7 +113,7 @@ class ClassResults:
     @cached_property
     def pupils(self) -> list[Pupil]:
         """Named after their files, or their paths where that is not enough; 2 comes before 10."""
-        stems = [PurePath(each.source).stem for each in self.work]
+        stems = [_name_of(each.source) for each in self.work]
         uses = Counter(stems)
         pupils = (
             self._pupil(stem if stem and uses[stem] == 1 else each.source, each)
@@ -138,7 +150,18 @@ class ClassResults:
                 tries[letter][character] = self.feedback[character]
             else:
                 extra.append(character)
-        return Pupil(name, work, {letter: Cell(each) for letter, each in tries.items()}, extra)
+        cells = {letter: Cell(each, is_cut_short(work)) for letter, each in tries.items()}
+        return Pupil(name, work, cells, extra)
+
+
+def is_cut_short(reading: Reading) -> bool:
+    """Whether its recording broke off."""
+    return any("is cut short" in note for note in reading.notes)
+
+
+def _name_of(source: str) -> str:
+    """A folder's name has no ending."""
+    return PurePath(source).name if source.endswith(os.sep) else PurePath(source).stem
 
 
 def _natural(name: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from inktrace._errors import Failure
 from inktrace.ink._types import Character, Reading
 
 
@@ -33,6 +34,8 @@ class Document:
     """Parts of the file that were passed over."""
     ignored: frozenset[str] = frozenset()
     """Kinds of data in the file that inktrace has no place for, such as pen pressure."""
+    failures: tuple[Failure, ...] = ()
+    """Videos of which a batch's results say that they could not be read."""
 
     @classmethod
     def of(

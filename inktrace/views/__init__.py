@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from inktrace.views._outputs import (
         check_output,
         format_of,
+        is_class_table,
         render,
         save,
         save_class,
@@ -31,6 +32,7 @@ __all__ = [
     "check_output",
     "format_evaluation",
     "format_of",
+    "is_class_table",
     "render",
     "save",
     "save_class",

@@ -38,6 +38,6 @@ def _rows(results: ClassResults) -> Iterator[list[str | int]]:
 
 def _as_text(cell: str) -> str:
     """An apostrophe stops a spreadsheet from running what looks like a formula, even full-width."""
-    cell = cell.encode(errors="replace").decode()  # a file's name need not be Unicode
+    cell = cell.encode(errors="backslashreplace").decode()  # a file's name need not be Unicode
     is_formula = normalize("NFKC", cell).lstrip().startswith(("=", "+", "-", "@"))
     return "'" * (is_formula or cell.startswith(("\t", "\r", "\n"))) + cell

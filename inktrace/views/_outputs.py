@@ -11,7 +11,7 @@ from inktrace.ink import Character, Reading
 from inktrace.ink.formats import format_ink
 from inktrace.views._class_csv import format_class_csv
 from inktrace.views._report import format_report
-from inktrace.views._report_class import format_class_report
+from inktrace.views._report_class import TITLE, format_class_report
 from inktrace.views._svg import format_svg
 
 _FORMATS = {
@@ -69,6 +69,18 @@ def save_class(path: Path, results: ClassResults) -> None:
     """Write the table of pupils by characters, atomically: as CSV if so named, or else as HTML."""
     as_csv = format_of(path, of_class=True) == "csv"
     write_atomically(path, format_class_csv(results) if as_csv else format_class_report(results))
+
+
+def is_class_table(path: Path) -> bool:
+    """Whether `save_class` wrote this file."""
+    if path.suffix.lower() not in (".csv", ".html", ".htm") or not path.is_file():
+        return False
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            head = file.read(1000)
+    except OSError:
+        return False
+    return head.replace('"', "").startswith("Pupil,Right,") or f"<title>{TITLE}" in head
 
 
 def render(

@@ -9,6 +9,7 @@ from inktrace.ink.formats import escape
 from inktrace.views._html import count, page, sentence
 from inktrace.views._report import anchors, guidance, lang_of, section, standard_figure
 
+TITLE = "The class at a glance"
 _SHOWN_MISTAKES = 6
 _SIGNS = {"right": "✓", "faulty": "✗", "other": "≠", "unchecked": "?", "unwritten": "–"}
 _MEANINGS = {
@@ -44,7 +45,7 @@ def format_class_report(results: ClassResults) -> str:
     if failed := sum(isinstance(each.work, Failure) for each in pupils):
         summary += f"; {count(failed, 'file')} could not be read"
     body += ["</section>", _DIALOG, "</div>"]
-    return page("The class at a glance", summary, body, extra="_class")
+    return page(TITLE, summary, body, extra="_class")
 
 
 def _table(results: ClassResults, places: _Anchors) -> Iterator[str]:
@@ -62,7 +63,9 @@ def _table(results: ClassResults, places: _Anchors) -> Iterator[str]:
             yield f'<tr><th scope="row"><span>{name}</span></th><td class="failed" '
             yield f'colspan="{1 + len(letters) + has_extra}">{escape(pupil.work.error)}</td></tr>'
             continue
-        yield f'<tr><th scope="row"><a href="#p{number}">{name}</a></th><td>{pupil.right}</td>'
+        notes = "".join(f"<small>{escape(each)}</small>" for each in pupil.troubles)
+        yield f'<tr><th scope="row"><a href="#p{number}">{name}</a>{notes}</th>'
+        yield f"<td>{pupil.right}</td>"
         yield from (f"<td>{_mark(pupil, *each, places)}</td>" for each in pupil.cells.items())
         yield f"<td>{_extra(pupil, places)}</td>" * has_extra + "</tr>"
     totals = "".join(f"<td>{results.right(each)}</td>" for each in letters)

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import inktrace
 from inktrace import Candidate, Character, InktraceError, Reading
 from inktrace.batch._labelled import sort_inputs
 from inktrace.evaluation._evaluation import Evaluation
@@ -187,3 +188,30 @@ def test_inputs_are_sorted_by_kind(tmp_path):
     bare, gone = inputs.failures
     assert "no video here has labels" in bare.error
     assert "no such file" in gone.error
+
+
+def test_cards_are_headed_by_the_label_and_every_character_not_found_has_one():
+    misread = score_video(Labels("甲", ()), Reading("a.mp4", (cross(0, "乙"),)))
+    unfound = score_video(Labels("丙" * 50, ()), Reading("b.mp4", ()))
+    cases = Evaluation([misread, unfound]).worst_cases()
+    assert [each.label for each in cases] == [*"丙" * 50, "甲"]
+
+
+def test_the_report_has_bad_lines_and_the_files_that_failed(call, tmp_path):
+    record = {"text": "甲乙丙", "strokes": [each.tolist() for each in CROSS]}
+    (tmp_path / "lines.jsonl").write_text(json.dumps(record))
+    assert call("evaluate", "lines.jsonl", "gone.mp4", "-o", "a.html").returncode == 1
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert "<b>甲乙丙</b><span>lines.jsonl, line 1" in page and "gone.mp4: no such file" in page
+
+
+@pytest.mark.parametrize(("corrected", "own"), [("十", 1), ("千", 0)])
+def test_labels_that_read_wrote_are_called_that(call, monkeypatch, tmp_path, corrected, own):
+    monkeypatch.setitem(vars(inktrace), "read", lambda *_, **__: Reading("", (cross(0, "十"),)))
+    (tmp_path / "a.mp4").touch()
+    saved = call("read", "a.mp4", "--json").stdout
+    (tmp_path / "a.json").write_text(saved.replace("十", corrected, 2), "utf-8")
+    done = call("evaluate", "a.mp4", "--json", "-o", "a.html")
+    assert json.loads(done.stdout.splitlines()[-1])["own_labels"] == own
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert [each.count("own output") for each in (done.stderr, page)] == [own, own]

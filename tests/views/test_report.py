@@ -62,14 +62,19 @@ def test_the_evaluation_page(browser, tmp_path, assert_sound):
     table = Table(MARKUP, ["condition", *["a wide heading"] * 9], [[MARKUP, *["99.5%"] * 9]])
     ten = Character(TEN, "十")
     cases = [
-        Case(MARKUP, ten, ten, MARKUP, [1]),
-        Case("a", None, ten, ""),
-        Case("b", ten, None, ""),
+        Case(MARKUP, MARKUP, ten, ten, MARKUP, [1]),
+        Case("a", "十", None, ten, ""),
+        Case("b", "千", ten, None, ""),
+        Case("c", "万", None, None, "not found"),
+        Case("d", "十一", ten, None, "read as 十", is_line=True),
     ]
-    (tmp_path / "page.html").write_text(format_evaluation([table], cases), "utf-8")
+    page = format_evaluation([table], cases, notes=[MARKUP])
+    (tmp_path / "page.html").write_text(page, "utf-8")
     browser.open((tmp_path / "page.html").as_uri())
     assert_sound()
     assert browser("[all('td').length, all('figure').length]") == [9, 4]
+    assert browser("all('h3 b').map(e => e.textContent)") == [MARKUP, "十", "千", "万", "十一"]
+    assert browser("all('.note').map(e => e.textContent)") == [MARKUP]
 
 
 def test_the_drawing_animates(browser, tmp_path):

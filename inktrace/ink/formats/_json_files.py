@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from inktrace._errors import InktraceError
+from inktrace._errors import Failure, InktraceError
 from inktrace.ink._document import Document
 from inktrace.ink._types import Character, Reading
 from inktrace.ink._validate import MAX_NESTING, at, check_nesting
@@ -32,7 +32,7 @@ def parse_json(text: str, lines: bool = False) -> Document:
     warnings: list[str] = []
     layouts = Layouts()
     found: dict[int, Reading | Character] = {}
-    undecided = []
+    undecided, failures = [], []
 
     def take(number: int, place: str, record: Any) -> None:
         with at(place):
@@ -43,6 +43,7 @@ def parse_json(text: str, lines: bool = False) -> Document:
                 layouts.ignored |= {f'the field "{name}"' for name in fields - _READING_FIELDS}
             elif "strokes" not in fields and fields >= {"source", "error"}:
                 warnings.append(f"{place}: passed over a video that could not be read")
+                failures.append(Failure(str(record["source"]), str(record["error"])))
             else:
                 found[number] = character_from_json(record, page=lines or fields >= _LABELLED_LINE)
 
@@ -58,7 +59,7 @@ def parse_json(text: str, lines: bool = False) -> Document:
         items: list[Any] = list(run)
         readings += items if kind is Reading else [_reading_of(items)]
     warnings += [_MILLISECONDS] * layouts.in_milliseconds
-    return Document(tuple(readings), tuple(warnings), frozenset(layouts.ignored))
+    return Document(tuple(readings), tuple(warnings), frozenset(layouts.ignored), tuple(failures))
 
 
 def parse_labels(text: str, warn: Callable[[str], object]) -> Any:

@@ -10,7 +10,7 @@ from inktrace.ink._validate import check_nesting
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;", "\r": "&#13;"}
 )
@@ -87,4 +87,5 @@ def parse_xml(text: str) -> Element:
 
 def escape(text: str) -> str:
     """Text that stays text in XML, SVG and HTML, in an element or an attribute."""
+    text = text.encode(errors="backslashreplace").decode()  # a file's name need not be Unicode
     return _FORBIDDEN.sub("\ufffd", text).translate(_ESCAPES)
