@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace._files import holds_data, write_atomically
 from inktrace.cli import _options as option
@@ -83,7 +82,7 @@ def evaluate(
         say(f"{ink}: passed over, since its folder has labelled videos; name it to measure it")
     if inputs.inks:
         _measure_ink(results, inputs.inks, options)
-    labels = _load_labels(results, inputs.videos, lang)
+    labels = _load_labels(results, inputs.videos)
     with ExitStack() as stack:
         if labels:
             items = [Job(video, options, fps=fps) for video, _ in labels]
@@ -132,16 +131,14 @@ def _measure_ink(results: "Evaluation", sources: list[str], options: "Options") 
             say(f"{source}: characters passed over, since they have no label: {unlabelled}")
 
 
-def _load_labels(
-    results: "Evaluation", videos: list[str], lang: Lang
-) -> list[tuple[str, "Labels"]]:
+def _load_labels(results: "Evaluation", videos: list[str]) -> list[tuple[str, "Labels"]]:
     from inktrace._errors import Failure
     from inktrace.evaluation import label_path, load_labels
 
     labels = []
     for video in videos:
         try:
-            labels.append((video, load_labels(label_path(video), say, lang)))
+            labels.append((video, load_labels(label_path(video), say)))
         except InktraceError as error:
             _fail(results, Failure(video, str(error)))
     return labels

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from inktrace._choices import Lang
 from inktrace._errors import InktraceError
 from inktrace.evaluation._metrics import time_span
 from inktrace.ink import Character, at, composed, text_of
@@ -44,12 +43,10 @@ def label_path(video: str) -> Path:
     return path.parent / f"{path.stem}.json"
 
 
-def load_labels(
-    path: Path, warn: Callable[[str], object] = _log.warning, lang: Lang = "all"
-) -> Labels:
-    """Either of ``text`` and ``characters`` may be left out. `lang` helps to tell a code page."""
+def load_labels(path: Path, warn: Callable[[str], object] = _log.warning) -> Labels:
+    """Either of ``text`` and ``characters`` may be left out."""
     with at(path):
-        record = load_label_record(path, lambda warning: warn(f"{path}: {warning}"), lang)
+        record = load_label_record(path, lambda warning: warn(f"{path}: {warning}"))
         text = record.get("text") if isinstance(record, dict) else None
         if type(text) is int:  # digits, typed without quotes
             text = record["text"] = str(text)

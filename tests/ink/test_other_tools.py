@@ -44,7 +44,24 @@ def test_json_layouts():
         (None, [[[1, 5]], [[5, 1]]]),
     ]
     assert document.ignored == {'the field "color"', 'the field "pressure"'}
-    assert ["milliseconds" in each for each in document.warnings] == [True]
+    assert document.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("times", "unit", "seconds"),
+    [
+        ((0, 0.5), None, [0, 0.5]),
+        ((0, 500), "ms", [0, 0.5]),
+        ((0, 5), "s", [0, 5]),
+        ((1.7e12, 1.7e12 + 500), None, [1.7e9, 1.7e9 + 0.5]),
+        ((0, 500), None, []),
+        ((1.7e15, 1.7e15 + 1), None, []),
+    ],
+)
+def test_a_unit_of_time_is_never_guessed(times, unit, seconds):
+    document = parse({"strokes": [[{"x": 1, "y": 5, "t": t} for t in times]], "time_unit": unit})
+    assert document.characters[0].strokes[0][:, 2:].ravel().tolist() == seconds
+    assert ['"time_unit"' in each for each in document.warnings] == [True] * (not seconds)
 
 
 def test_a_bare_list_is_one_character_and_a_list_of_them_several():
@@ -57,6 +74,7 @@ def test_a_bare_list_is_one_character_and_a_list_of_them_several():
     [
         [[[1, 5, 9], [5, 5, 5]], [[5, 5, 5], [1, 5, 9]]],
         [[[50, 50, 50], [10, 50, 90]]],
+        [[[10, 80, 40], [20, 20, 90]]],
         [[[10, 80, 80], [20, 20, 90], [0, 30, 60]]],
     ],
 )
@@ -107,12 +125,12 @@ def test_tdic_whose_labels_look_like_other_formats():
     ]
 
 
-def test_tdic_of_many_entries_in_a_code_page_and_with_a_wrong_count():
+def test_tdic_of_many_entries_with_a_wrong_count():
     labels = [bytes((0xB0 + n // 94, 0xA1 + n % 94)).decode("gbk") for n in range(1000)]
     text = "".join(f"{each}\r\n:1\r\n2 (1 5) (9 5) \r\n\r\n" for each in labels)
-    document = parse(text.replace(":1", ":2", 1).encode("gbk"))
+    document = parse(text.replace(":1", ":2", 1))
     assert [each.char for each in document.characters] == labels
-    assert document.warnings[1:] == ("line 2: says 2 strokes, but 1 follow",)
+    assert document.warnings == ("line 2: says 2 strokes, but 1 follow",)
 
 
 def test_unipen_segments_times_and_y_upwards():

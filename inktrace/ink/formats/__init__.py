@@ -21,9 +21,9 @@ if TYPE_CHECKING:
         load_ink,
         load_label_record,
     )
+    from inktrace.ink.formats._markup import DECLARATION, escape
     from inktrace.ink.formats._report import report_data
     from inktrace.ink.formats._writers import format_ink, in_a_row, losses
-    from inktrace.ink.formats._xml import DECLARATION, escape
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 

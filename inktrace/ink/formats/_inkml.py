@@ -7,6 +7,7 @@ a word or a page, and are marked as ungrouped.
 
 import re
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
 from reprlib import repr as abbreviated
 
@@ -65,7 +66,7 @@ def _check_sizes(root: Element) -> None:
                 each.attributes.get("continuation", "begin") == "begin" for each in traces
             )
             with at(f"ink at {group.place}"):
-                check_size(strokes, sum(each.text.count(",") for each in traces), page=True)
+                check_size(strokes, sum(each.content.count(",") for each in traces), page=True)
 
 
 class _Ink:
@@ -147,7 +148,7 @@ class _Ink:
         return [character]
 
     def _warn(self, element: Element, message: str) -> None:
-        self._warnings.setdefault(message, []).append(element.line)
+        self._warnings.setdefault(message, []).append(element.sourceline)
 
     def _find_sequels(self, root: Element) -> dict[Element, list[Element]]:
         """The traces that continue each trace, unless a view or a label puts them elsewhere."""
@@ -196,14 +197,14 @@ def _group_labelled_views(root: Element, contexts: Contexts) -> None:
     for parent in list(root.walk("ink", "traceGroup", "traceView")):
         if len(_label(parent) or "") == 1:
             continue
-        for index, view in enumerate(parent.children):
-            if not is_view(view):
-                continue
+        for view in filter(is_view, list(parent)):
             whole = not view.attributes.keys() & {"from", "to"}
             target = contexts.find(view.attributes["traceDataRef"]) if whole else None
             if named := next((each for each in (view, target) if each and _label(each)), None):
-                notes = named.named("annotation", "annotationXML")
-                parent.children[index] = Element("traceGroup", {}, view.line, [*notes, view])
+                group = parent.makeelement("traceGroup")
+                group.sourceline = view.sourceline
+                view.addprevious(group)
+                group.extend([*map(deepcopy, named.named("annotation", "annotationXML")), view])
 
 
 def _is_group(element: Element) -> bool:
@@ -221,7 +222,7 @@ def _join(parts: list[Stroke]) -> Stroke:
 
 def _notes(group: Element) -> dict[str, str]:
     return {
-        each.attributes.get("type", "").lower(): each.text for each in group.named("annotation")
+        each.attributes.get("type", "").lower(): each.content for each in group.named("annotation")
     }
 
 
@@ -232,7 +233,7 @@ def _inside_notes(group: Element, name: str) -> Iterator[Element]:
 def _label(group: Element) -> str | None:
     notes = _notes(group)
     labels = [notes[name] for name in _LABELS if name in notes]
-    labels += [each.text for each in _inside_notes(group, "literal")]
+    labels += [each.content for each in _inside_notes(group, "literal")]
     with at(group.place):
         return as_label(labels[0], "the label") if labels else None
 
@@ -243,7 +244,7 @@ def _candidates(group: Element) -> tuple[Candidate, ...]:
         Candidate(char, _share(each.attributes.get("confidence") or "0"))
         for each in _inside_notes(group, "interpretation")
         for literal in each.named("literal")
-        if (char := as_label(literal.text, "a candidate"))
+        if (char := as_label(literal.content, "a candidate"))
     )
 
 

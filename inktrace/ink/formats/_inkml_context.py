@@ -147,7 +147,7 @@ class Contexts:
         bound = [each.attributes.get("source") for each in mapping.named("bind")]
         in_order = [*filter(None, bound)][:2] in ([], ["X", "Y"])
         for matrix in mapping.named("affine", "matrix") if in_order else ():
-            rows = [row.split() for row in matrix.text.split(",") if row.strip()]
+            rows = [row.split() for row in matrix.content.split(",") if row.strip()]
             if len(rows) >= 2 and len(rows[0]) == len(rows[1]) >= 3:
                 with at(matrix.place):
                     x, y = ([_finite(row[index]) for index in (0, 1, -1)] for row in rows[:2])

@@ -50,7 +50,7 @@ class Traces:
         self._read(root, Context())
 
     def _read(self, parent: Element, current: Context) -> None:
-        for element in parent.children:
+        for element in parent:
             if element.name in ("context", "traceFormat") and parent.name != "definitions":
                 current = self._contexts.read(element, current)
             elif element.name in ("traceGroup", "definitions"):
@@ -63,7 +63,7 @@ class Traces:
                     self._decode(element, self._contexts.named_by(element, current))
 
     def _decode(self, trace: Element, context: Context) -> None:
-        values = count_values(trace.text)
+        values = count_values(trace.content)
         fallback = self._lone if values > 2 or not self._careful else None
         channels = context.channels or fallback or _DEFAULT_FORMAT
         if values > len(channels):
@@ -71,7 +71,7 @@ class Traces:
         prior = self._prior(trace)
         decoders = self._decoders[trace] = dict(self._decoders.get(prior, {})) if prior else {}
         with at(trace.place):
-            points = parse_trace(trace.text, channels, decoders)
+            points = parse_trace(trace.content, channels, decoders)
         if points is None:
             return
         named = {each.name: each for each in reversed(channels)}

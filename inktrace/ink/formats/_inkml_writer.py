@@ -6,7 +6,7 @@ from inktrace.ink._document import is_ungrouped
 from inktrace.ink._types import Character
 from inktrace.ink.formats._inkml_trace import format_trace
 from inktrace.ink.formats._json import FORMAT
-from inktrace.ink.formats._xml import DECLARATION, escape
+from inktrace.ink.formats._markup import DECLARATION, escape
 
 _CHANNELS = (
     '<channel name="X" type="decimal"/>',

@@ -1,10 +1,16 @@
-"""JSON and JSON Lines files: any run of characters and readings, bare or in a list."""
+"""JSON and JSON Lines files: any run of characters and readings, bare or in a list.
 
+They are read as JSON5, since people type and edit them, and written as plain JSON.
+"""
+
+import io
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
+
+import pyjson5
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.ink._document import Document
@@ -17,14 +23,19 @@ from inktrace.ink.formats._json import (
     reading_to_json,
 )
 from inktrace.ink.formats._json_layouts import Layouts, evident_layout, is_stroke, strokes_field
-from inktrace.ink.formats._json_slips import without_slips
 
 # Files joined with `cat` keep their byte-order marks, and lines cut from a list their commas.
 _GAP = re.compile(r"[\s\ufeff,]*")
 _READING_FIELDS = {"format", "source", "text", "rotation", "mirror", "notes", "characters"}
 _LABELLED_LINE = {"text", "counts"}
 _MAIN_FIELDS = {"strokes", "characters", "text"}
-_MILLISECONDS = "times are taken for milliseconds, since they are too large for seconds"
+_UNKNOWN_UNIT = (
+    "passed over times that seem too large for seconds; "
+    'give each record "time_unit": "ms" or "s" to keep them'
+)
+# A byte of a file name that is not UTF-8, as `json_line` escapes it. JSON5 has no such escape.
+_STRAY_BYTE = re.compile(r"(\\\\|\\u[dD][89abAB]..\\u....)|(\\udc[89a-f].)")
+_TYPED_SIGNS = "“”‘’＂｛｝［］：，"
 
 
 def parse_json(text: str, lines: bool = False) -> Document:
@@ -47,7 +58,7 @@ def parse_json(text: str, lines: bool = False) -> Document:
             else:
                 found[number] = character_from_json(record, page=lines or fields >= _LABELLED_LINE)
 
-    for number, (place, record) in enumerate(_records(without_slips(text), warnings)):
+    for number, (place, record) in enumerate(_records(text, warnings)):
         if _shows_its_layout(record, layouts):
             take(number, place, record)
         else:  # the rest of the file may show it
@@ -58,14 +69,14 @@ def parse_json(text: str, lines: bool = False) -> Document:
     for kind, run in groupby((found[number] for number in sorted(found)), type):
         items: list[Any] = list(run)
         readings += items if kind is Reading else [_reading_of(items)]
-    warnings += [_MILLISECONDS] * layouts.in_milliseconds
+    warnings += [_UNKNOWN_UNIT] * layouts.lacks_unit
     return Document(tuple(readings), tuple(warnings), frozenset(layouts.ignored), tuple(failures))
 
 
 def parse_labels(text: str, warn: Callable[[str], object]) -> Any:
     """The one record of a label file. A run of characters is gathered into one."""
     warnings: list[str] = []
-    records = [record for _, record in _records(without_slips(text), warnings)]
+    records = [record for _, record in _records(text, warnings)]
     if not records:
         raise InktraceError("holds no labels")
     if all(strokes_field(each) and "text" not in each for each in records):
@@ -75,7 +86,7 @@ def parse_labels(text: str, warn: Callable[[str], object]) -> Any:
     layouts = Layouts()
     _shows_its_layout(records[0], layouts)
     record = _standard(records[0], layouts)
-    for warning in warnings + [_MILLISECONDS] * layouts.in_milliseconds:
+    for warning in warnings + [_UNKNOWN_UNIT] * layouts.lacks_unit:
         warn(warning)
     return record
 
@@ -131,23 +142,25 @@ def _standard(record: Any, layouts: Layouts) -> Any:
 
 def _records(text: str, warnings: list[str]) -> Iterator[tuple[str, Any]]:
     """Each top-level value, or each item of a top-level list, with its place in the file."""
-    decoder = json.JSONDecoder()
-    line, counted, end = 1, 0, 0
-    while (start := _skip_gap(text, end)) < len(text):
+    text = _STRAY_BYTE.sub(lambda match: match[1] or "\\" + match[2], text)
+    stream = io.StringIO(text)
+    line, counted = 1, 0
+    while (start := stream.seek(_skip_gap(text, end := stream.tell()))) < len(text):
         line += text.count("\n", counted, start)
         counted = start
         try:
-            value, end = decoder.raw_decode(text, start)
-        except json.JSONDecodeError as error:
-            if end and text[start] == "{" and "\n" not in text[start:]:
-                warnings.append(f"line {line}: passed over the last line, which is cut short")
-                return
-            raise InktraceError(_explain(error, start, line)) from None
-        except RecursionError:
+            value = pyjson5.decode_io(stream, MAX_NESTING, some=True)  # type: ignore[arg-type]
+        except pyjson5.Json5NestingTooDeep:
             with at(f"line {line}"):
                 check_nesting(MAX_NESTING + 1)
-        except ValueError:
-            raise InktraceError(f"line {line}: a number has too many digits") from None
+        except pyjson5.Json5DecoderException as error:
+            if str(error.message).startswith("No JSON data"):  # only comments are left
+                return
+            is_last = end and text[start] == "{" and "\n" not in text[start:]
+            if is_last and stream.tell() == len(text):
+                warnings.append(f"line {line}: passed over the last line, which is cut short")
+                return
+            raise InktraceError(_explain(error, text, start, stream.tell() - 1)) from None
         if isinstance(value, list) and not (value and all(map(is_stroke, value))):
             yield from ((f"line {line}, item {n}", _record(e)) for n, e in enumerate(value, 1))
         else:
@@ -169,13 +182,21 @@ def _skip_gap(text: str, position: int) -> int:
     return gap.end() if gap else position
 
 
-def _explain(error: json.JSONDecodeError, start: int, line: int) -> str:
-    text = error.doc
+def _explain(error: pyjson5.Json5DecoderException, text: str, start: int, stop: int) -> str:
+    """Of the value from `start`, in which the decoder got as far as `stop`."""
     line_end = text.find("\n", start)
     # The decoder runs on past an unfinished line of JSON Lines, and would blame the next one.
-    if text[start] == "{" and 0 <= line_end <= error.pos:
+    if text[start] == "{" and 0 <= line_end <= stop:
         following = _skip_gap(text, line_end)
         if following == len(text) or text.startswith("\n{", following - 1):
+            line = text.count("\n", 0, start) + 1
             return f"line {line}: broken JSON: the line ends in the middle of an object"
-    cause = error.msg.removesuffix(" at").removesuffix(" starting")
-    return f"line {error.lineno}, column {error.colno}: broken JSON: {cause[0].lower()}{cause[1:]}"
+    if not isinstance(error, pyjson5.Json5EOF):
+        cause = f"{text[stop]!r} cannot stand here"
+        cause += "; type quotes and punctuation in ASCII" * (text[stop] in _TYPED_SIGNS)
+    elif "Numeric" in str(error.message):
+        cause = "a number is malformed or too large"
+    else:
+        cause = "a quote, a bracket or a comment is not closed"
+    line, column = text.count("\n", 0, stop) + 1, stop - text.rfind("\n", 0, stop)
+    return f"line {line}, column {column}: broken JSON: {cause}"

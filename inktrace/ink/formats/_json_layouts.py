@@ -16,9 +16,11 @@ _COLUMN_FIELDS = ("drawing", "ink")
 _POINT_FIELDS = ("points", "pointers")
 _TIME_FIELDS = ("t", "time", "timestamp")
 _LONGEST_STEP, _LONGEST_STROKE = 3, 60
-"""In seconds, the usual time between points and the time of a stroke. More means milliseconds."""
-_LATEST = 1e11
-"""Seconds since 1970 stay below this, and milliseconds passed it in 1973."""
+"""In seconds, the usual time between points and the time of a stroke. More puts the unit in
+doubt."""
+_DATES = 1e11, 1e14
+"""Times since 1970 are between these in milliseconds, and in no other unit."""
+_PER_SECOND = {"s": 1, "ms": 1000}
 _SMALL, _FAR = 0.1, 3
 """Numbers below this share of the coordinates, or this many spans beyond them, are none of them."""
 
@@ -64,8 +66,8 @@ class Layouts:
     def __init__(self) -> None:
         self.seen: set[Layout | None] = set()
         self.ignored: set[str] = set()
-        self.in_milliseconds = False
-        """Whether any times had to be taken for milliseconds."""
+        self.lacks_unit = False
+        """Whether any times were left out, since their unit is in doubt."""
 
     def standard(self, record: Any) -> Any:
         """The record with ``strokes`` as lists of points. What is malformed is left as it is."""
@@ -82,10 +84,12 @@ class Layouts:
         if field != "strokes":
             label = {"char": record["word"]} if isinstance(record.get("word"), str) else {}
             record = label | {name: value for name, value in record.items() if name != field}
-        if field != "strokes" or _are_milliseconds(strokes):
-            self.in_milliseconds |= field == "strokes"
-            strokes = [_in_seconds(each) for each in strokes]
-        return record | {"strokes": strokes}
+        unit = record.get("time_unit") or ("ms" if field != "strokes" else _evident_unit(strokes))
+        if unit not in (*_PER_SECOND, None):
+            raise InktraceError(f'"time_unit" must be "s" or "ms", not {abbreviated(unit)}')
+        self.lacks_unit |= unit is None
+        record = {name: value for name, value in record.items() if name != "time_unit"}
+        return record | {"strokes": [_in_seconds(each, unit) for each in strokes]}
 
     def _layout_for(self, strokes: list[Any]) -> Layout:
         """The rest of the file decides; or else points do, if they make sense."""
@@ -185,19 +189,22 @@ def _make_sense_as_points(strokes: list[Any]) -> bool:
         return True
     # Some programs start the clock anew with each stroke.
     clocks = times if all(each[0] == 0 for each in times) else [thirds]
-    straight = all(row in (sorted(row), sorted(row)[::-1]) for row in rows)
-    in_order = all(clock == sorted(clock) for clock in clocks)
-    return in_order and not (straight and thirds[0] > _LONGEST_STEP)
+    return thirds[0] <= _LONGEST_STEP and all(clock == sorted(clock) for clock in clocks)
 
 
-def _are_milliseconds(strokes: list[Any]) -> bool:
+def _evident_unit(strokes: list[Any]) -> str | None:
+    """Seconds, as everywhere, unless the times are dates or are too large for that."""
     times = [each for each in map(_times, strokes) if each]
+    if times and all(_DATES[0] < each[0] < _DATES[1] for each in times):
+        return "ms"
     steps = [after - before for each in times for before, after in pairwise(each) if after > before]
     slow = bool(steps) and median(steps) > _LONGEST_STEP
-    return slow or any(each[0] > _LATEST or each[-1] - each[0] > _LONGEST_STROKE for each in times)
+    long = any(each[0] > _DATES[0] or each[-1] - each[0] > _LONGEST_STROKE for each in times)
+    return None if slow or long else "s"
 
 
-def _in_seconds(stroke: Any) -> Any:
+def _in_seconds(stroke: Any, unit: str | None) -> Any:
+    """Without its times, if they have no unit."""
     if not isinstance(stroke, list) or len(_times(stroke)) < len(stroke):
         return stroke
-    return [[x, y, time / 1000] for x, y, time in stroke]
+    return [[x, y, time / _PER_SECOND[unit]] if unit else [x, y] for x, y, time in stroke]

@@ -20,7 +20,7 @@ from inktrace.ink.formats._packing import is_packed, unpack
 from inktrace.ink.formats._pot import is_pot, parse_pot
 from inktrace.ink.formats._report import is_report, parse_report
 from inktrace.ink.formats._tdic import is_tdic, parse_tdic
-from inktrace.ink.formats._text import decode, encoding_of
+from inktrace.ink.formats._text import decode
 from inktrace.ink.formats._unipen import is_unipen, parse_unipen
 from inktrace.ink.formats._xml import parse_xml
 from inktrace.ink.formats._xournal import parse_xournal
@@ -70,10 +70,9 @@ def load_document(
     return replace(document, readings=tuple(readings))
 
 
-def load_label_record(path: Path, warn: Callable[[str], object], lang: str) -> Any:
-    """The JSON of a label file, read as leniently as ink is. Messages do not name the file."""
-    text = decode(unpack(_read(path, "the labels")), warn, lang)
-    return parse_labels(text, warn)
+def load_label_record(path: Path, warn: Callable[[str], object]) -> Any:
+    """The JSON of a label file, read as ink is. Messages do not name the file."""
+    return parse_labels(decode(unpack(_read(path, "the labels"))), warn)
 
 
 def is_ink(path: str | Path) -> bool:
@@ -86,11 +85,10 @@ def is_ink(path: str | Path) -> bool:
         if path == STANDARD_INPUT or Path(path).is_fifo():
             return True
         head = _head(Path(path))
-        known = is_pot(head) or is_packed(head) or bool(_parser_for(_opening(head) or ""))
+        opening = _opening(head) or ""
+        known = is_pot(head) or is_packed(head) or _is_xml(opening) or bool(_parser_for(opening))
     except OSError:
         known = False
-    except InktraceError:  # an XML declaration with an unknown encoding
-        return True
     return known or _has_ink_ending(Path(path))
 
 
@@ -103,7 +101,7 @@ def is_ink_in_a_folder(path: Path) -> bool:
         return True
     try:
         return path.suffix.lower() in (".dat", ".txt") and is_unipen(_opening(_head(path)) or "")
-    except (OSError, InktraceError):
+    except OSError:
         return False
 
 
@@ -112,18 +110,18 @@ def parse_ink(data: bytes, lines: bool = False) -> Document:
     data = unpack(data)
     if is_pot(data):
         return parse_pot(data)
-    if _opening(data[:_HEAD_BYTES]) is None:
+    if (opening := _opening(data[:_HEAD_BYTES])) is None:
         raise InktraceError(f"is not an ink file ({_KNOWN}); for a video, use `inktrace read`")
-    warnings: list[str] = []
-    text = decode(data, warnings.append)
+    if _is_xml(opening):
+        return _parse_any_xml(data)
+    text = decode(data)
     body = text.lstrip()
     if not body:
         raise InktraceError("the file is empty")
     if not (parser := _parser_for(body[:_HEAD_BYTES])):
         line = text.count("\n", 0, len(text) - len(body)) + 1
         raise InktraceError(f"line {line}: {body[:20]!r} does not begin an ink file ({_KNOWN})")
-    document = parse_json(text, lines) if parser is parse_json else parser(text)
-    return replace(document, warnings=(*warnings, *document.warnings))
+    return parse_json(text, lines) if parser is parse_json else parser(text)
 
 
 def _has_ink_ending(path: Path) -> bool:
@@ -161,11 +159,14 @@ def _read_from(file: BinaryIO, size: int) -> bytes:
 
 def _opening(head: bytes) -> str | None:
     """The text from its first visible character, well enough to tell its format; None if binary."""
-    text = head.decode(encoding_of(head), errors="replace").removeprefix("\ufeff").lstrip()
-    text = text.replace("\r", "\n")
+    text = decode(head, "replace").lstrip()
     # The three zeros that open an MP4 look like UTF-32, but what follows does not decode.
     binary = "\ufffd" in text[:2] or _CONTROL_CODES.search(text[:32])
     return None if binary and not is_tdic(text) else text
+
+
+def _is_xml(opening: str) -> bool:
+    return opening.startswith("<") and not _parser_for(opening)
 
 
 def _parser_for(opening: str) -> Callable[[str], Document] | None:
@@ -176,8 +177,8 @@ def _parser_for(opening: str) -> Callable[[str], Document] | None:
     return parse_unipen if is_unipen(opening) else _PARSERS.get(opening[:1])
 
 
-def _parse_any_xml(text: str) -> Document:
-    root = parse_xml(text)
+def _parse_any_xml(data: bytes) -> Document:
+    root = parse_xml(data)
     if root.name in _tegaki.ROOTS:
         return _tegaki.parse_tegaki(root)
     if root.name == "xournal":
@@ -190,7 +191,6 @@ def _parse_any_xml(text: str) -> Document:
 
 
 _PARSERS: dict[str, Callable[[str], Document]] = {
-    **dict.fromkeys("{[｛［/#`", parse_json),
-    "<": _parse_any_xml,
+    **dict.fromkeys("{[/", parse_json),
     **dict.fromkeys("(;", parse_zinnia),
 }

@@ -8,7 +8,8 @@ from inktrace.ink._document import Annotated, Document
 from inktrace.ink._types import Character
 from inktrace.ink._validate import as_label, as_number, as_strokes, at, check_size
 from inktrace.ink.formats._canvas import as_canvas, on_canvas
-from inktrace.ink.formats._xml import DECLARATION, Element, escape
+from inktrace.ink.formats._markup import DECLARATION, escape
+from inktrace.ink.formats._xml import Element
 
 ROOTS = ("character", "character-collection", "dictionary")
 
@@ -58,7 +59,7 @@ def format_tomoe(characters: Sequence[Character]) -> str:
 
 def _character(element: Element) -> Character:
     def text(*names: str) -> str | None:
-        return next((child.text for child in element.named(*names)), None)
+        return next((child.content for child in element.named(*names)), None)
 
     strokes = [points for stroke in element.walk("stroke") if (points := stroke.named("point"))]
     with at(element.place):

@@ -10,7 +10,8 @@ from inktrace.ink._document import Annotated, Document, is_ungrouped
 from inktrace.ink._geometry import bounds
 from inktrace.ink._types import Character, Stroke
 from inktrace.ink._validate import as_number, as_strokes, at, check_size
-from inktrace.ink.formats._xml import DECLARATION, Element
+from inktrace.ink.formats._markup import DECLARATION
+from inktrace.ink.formats._xml import Element
 
 _NOT_WRITING = {
     "highlighter": "highlighter strokes",
@@ -39,12 +40,13 @@ def parse_xournal(root: Element) -> Document:
             kind = element.attributes.get("tool", "") if element.name == "stroke" else element.name
             if kind in _NOT_WRITING:
                 passed_over[_NOT_WRITING[kind]] += 1
-            elif element.text:
+            elif element.content:
                 pens.append(element)
                 ignored |= {"colours and widths" for name in element.attributes if name != "tool"}
         if pens:
             with at(f"page at {page.place}"):
-                check_size(len(pens), sum(len(each.text.split()) for each in pens) // 2, page=True)
+                numbers = sum(len(each.content.split()) for each in pens)
+                check_size(len(pens), numbers // 2, page=True)
             points = [_points(each) for each in pens]
             with at(f"page at {page.place}"):
                 strokes = as_strokes(points, page=True)
@@ -78,7 +80,7 @@ def is_moved(characters: Sequence[Character]) -> bool:
 def _points(element: Element) -> Stroke:
     with at(element.place):
         # Old versions wrote the decimal comma of the user's locale.
-        values = [as_number(each) for each in element.text.replace(",", ".").split()]
+        values = [as_number(each) for each in element.content.replace(",", ".").split()]
         if len(values) % 2:
             raise InktraceError("a stroke's last point has no y")
     return np.reshape(values, (-1, 2))
