@@ -63,9 +63,11 @@ def figure(
 
 def candidates(character: Character) -> str:
     """The best guesses, each with a bar for its score."""
+    # Rounded first as JSON is, so that a report that is opened and saved again stays the same.
+    scores = ((e.char, float(f"{e.score:.4g}")) for e in character.candidates[:_SHOWN_CANDIDATES])
     items = "".join(
-        f'<li style="--score:{each.score:.0%}"><b>{escape(each.char)}</b>{each.score:.0%}</li>'
-        for each in character.candidates[:_SHOWN_CANDIDATES]
+        f'<li style="--score:{score:.0%}"><b>{escape(char)}</b>{score:.0%}</li>'
+        for char, score in scores
     )
     return f'<div class="candidates">Read as<ol>{items}</ol></div>' if items else ""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from inktrace.feedback import Fault, Feedback
 from inktrace.ink import Character, Reading
-from inktrace.ink.formats import escape
+from inktrace.ink.formats import escape, report_data
 from inktrace.views import _svg_parts as parts
 from inktrace.views._html import candidates, count, figure, page, sentence
 from inktrace.views._layout import Frame
@@ -20,7 +20,10 @@ _LEGEND = (
 
 
 def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feedback]) -> str:
-    """The page. With `feedback`, each card has the faults beside the standard form."""
+    """The page. With `feedback`, each card has the faults beside the standard form.
+
+    It carries the readings, so that it opens again as ink.
+    """
     characters = [each for reading in readings for each in reading.characters]
     drawings = sum(each.kind == "drawing" for each in characters)
     summary = count(len(characters) - drawings, "character")
@@ -33,8 +36,11 @@ def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feed
         summary += f", {unchecked} not checked" if unchecked else ""
     else:
         summary += ", " + count(sum(len(each.strokes) for each in characters), "stroke")
+    cards: dict[Character, str] = {}
     for number, reading in enumerate(readings, 1):
         body.extend(section(reading, number, feedback))
+        cards |= anchors(reading, number)
+    body.append(report_data(readings, cards))
     return page(
         "Stroke order check" if feedback else "Handwriting, stroke by stroke", summary, body
     )

@@ -1,5 +1,7 @@
 """The pages in a real browser, at the width of a phone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from inktrace import Candidate, Character, Reading
 from inktrace._opencv import cv2
 from inktrace.feedback._types import Fault, Feedback
 from inktrace.ink._types import Snapshot
+from inktrace.ink.formats import load_document, reading_to_json
 from inktrace.views._outputs import save
 from inktrace.views._report_evaluation import Case, Table, format_evaluation
 
@@ -87,3 +90,34 @@ def test_the_drawing_animates(browser, tmp_path):
     assert hidden_at(0) == [0, 0]
     assert hidden_at(1.05) == pytest.approx([0.5, 1], abs=0.01)
     assert hidden_at(1.35) == pytest.approx([0, 0.5], abs=0.01)
+
+
+def test_a_report_opens_again_whole_and_then_saves_the_same(call, tmp_path):
+    snapshot = Snapshot(b"any bytes", (-20.0, -20.0, 140.0, 140.0))
+    label = "</script><!--\u2028"
+    first = Character(TEN, "十", (Candidate(MARKUP, 0.124996),), rotation=90, _snapshot=snapshot)
+    second = Character(TEN, label + "a", starts_word=True, certainty=(1.0, 0.5))
+    readings = [Reading(MARKUP, (first, second), 90, (label,)), Reading("b", (replace(first),))]
+    save(tmp_path / "a.html", readings)
+    again = load_document(tmp_path / "a.html").readings
+    assert [*map(reading_to_json, again)] == [*map(reading_to_json, readings)]
+    assert [e._snapshot for each in again for e in each.characters] == [snapshot, None, snapshot]
+    assert call("convert", "a.html", "-o", "b.html").returncode == 0
+    assert (tmp_path / "b.html").read_bytes() == (tmp_path / "a.html").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("inktrace-readings", "other", "is a web page that carries no ink"),
+        ('{"readings"', '{"other"', "the ink in this report is damaged"),
+        ('"photos":{}', '"photos":{"c1-1":7}', "the ink in this report is damaged"),
+        ('"cards":[[', '"cards":[', "the ink in this report is damaged"),
+    ],
+)
+def test_a_page_without_usable_ink_is_refused_in_one_line(call, tmp_path, old, new, cause):
+    save(path := tmp_path / "a.html", [Reading("a", (Character(TEN, "十"),))])
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    done = call("convert", "a.html", "-o", "b.json")
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert f"a.html: {cause}" in done.stderr
