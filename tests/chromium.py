@@ -87,11 +87,23 @@ class Browser:
         deadline = time.monotonic() + seconds
         while not (value := self(expression)):
             assert time.monotonic() < deadline, (expression, self("document.body.innerText"))
-            time.sleep(0.1)
+            time.sleep(0.05)
         return value
 
     def click(self, selector):
         self.send(f"{self._element(selector)}/click")
+
+    def double_click(self, x, y):
+        for count in 1, 2:
+            for way in "mousePressed", "mouseReleased":
+                press = {"button": "left", "clickCount": count}
+                self.devtools("Input.dispatchMouseEvent", type=way, x=x, y=y, **press)
+
+    def answer(self, *, yes=True):
+        """Answer the question that the page asks, and return it."""
+        question = self.send("/alert/text", method="GET")
+        self.send("/alert/accept" if yes else "/alert/dismiss")
+        return question
 
     def type(self, selector, text):
         self.send(f"{self._element(selector)}/value", text=text)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from threading import Thread
 from typing import TYPE_CHECKING, Annotated
@@ -27,7 +27,7 @@ def serve(
     port: Annotated[
         int | None,
         typer.Option(
-            min=0, max=65535, metavar="N", help="0 takes any free port.", show_default="8765"
+            min=0, max=65535, metavar="N", help="0 takes any free port.", show_default="28471"
         ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open nothing.")] = False,
@@ -61,7 +61,8 @@ def serve(
 ) -> None:
     """Write, practise and read files in a browser, with its camera or a phone's.
 
-    The first line printed is the page's address. Ctrl-C stops, and prints the text.
+    The first line printed is the page's address. Ctrl-C stops, and prints the text, which is back
+    on the page at the next start until you clear it.
     """
     if host and not phone:
         raise typer.BadParameter("it needs --phone", param_hint="--host")
@@ -80,9 +81,12 @@ def serve(
     typist = Typist(Keyboard(), say) if typing else None
     turn = option.turn_of(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots=True)
-    workspace = Workspace(options, output=output, on_text=typist.type if typist else None)
-    phone_at = _phone_host(host) if phone else None
-    with stop_requests() as signalled, Server(workspace, say, port, phone_at) as server:
+    on_text, phone_at = typist.type if typist else None, _phone_host(host) if phone else None
+    with (
+        stop_requests() as signalled,
+        closing(Workspace(options, say, output=output, on_text=on_text)) as workspace,
+        Server(workspace, say, port, phone_at) as server,
+    ):
         print(server.address, flush=True)
         if phone:
             _invite_phone(server)
@@ -92,7 +96,7 @@ def serve(
         if not no_browser:
             Thread(target=_open_browser, args=(server.address,), daemon=True).start()
         try:
-            workspace.run(signalled, say)
+            workspace.run(signalled)
         finally:
             for reading in workspace.readings:
                 print(reading.text, flush=True)

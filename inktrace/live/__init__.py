@@ -9,13 +9,14 @@ if TYPE_CHECKING:
     from inktrace.live._keyboard import Keyboard
     from inktrace.live._session import Session
     from inktrace.live._signals import stop_requests
-    from inktrace.live._transcript import Entry, Transcript
+    from inktrace.live._transcript import Edit, Entry, Transcript
     from inktrace.live._typist import Typist, spaced
     from inktrace.live._warm_up import warm_up
 else:
     __getattr__, __dir__ = lazy_door(__name__)
 
 __all__ = [
+    "Edit",
     "Entry",
     "Keeper",
     "Keyboard",

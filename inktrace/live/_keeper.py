@@ -14,7 +14,7 @@ from inktrace._files import holds_data
 from inktrace._folders import data_folder
 from inktrace.feedback import Feedback
 from inktrace.ink import Character, Reading
-from inktrace.ink.formats import format_json_lines, load_document
+from inktrace.ink.formats import format_json_lines, in_a_row, load_document
 from inktrace.views import format_of, save
 
 _REST = 20.0
@@ -44,17 +44,17 @@ class Keeper:
         """The size and the checksum of the file as it was last written."""
         self._not_before = self._look_at = 0.0
 
-    def carry_on(self) -> Sequence[Reading]:
-        """What the file holds, if it opens whole. The caller must go on to save that too."""
-        if self._format not in _WHOLE or not self.path.is_file():
-            return ()
-        with suppress(InktraceError, OSError), TemporaryDirectory(prefix="inktrace-") as folder:
-            readings = load_document(self.path, lambda _: None).readings
-            save(again := Path(folder, "again"), readings, name=self._format)
-            # If they differ, the file holds something more, such as verdicts, and is set aside.
-            self._own = _mark(again) if len(readings) == 1 else None
-            return readings
-        return ()
+    def carry_on(self, source: str) -> Reading:
+        """What the file holds, if its format keeps it all. The caller goes on to save that too."""
+        reading = Reading(source, ())
+        if self._format in _WHOLE and self.path.is_file():
+            with suppress(InktraceError, OSError), TemporaryDirectory(prefix="inktrace-") as folder:
+                found = load_document(self.path, lambda _: None).readings
+                reading = Reading(source, tuple(in_a_row([each.characters for each in found])))
+                # A file that differs from this holds more, such as verdicts, and is set aside too.
+                save(again := Path(folder, "again"), [reading], name=self._format)
+                self._own = _mark(again)
+        return reading
 
     def update(self, reading: Reading, feedback: Mapping[Character, Feedback]) -> None:
         """Save what has changed, if it is time. Call it often, to learn of a `problem` at once."""

@@ -12,11 +12,12 @@ from inktrace.reading import Pace, Reader
 from inktrace.web._frames import FrameQueue, Jpeg
 from inktrace.web._overlay import Overlay
 
-_SILENCE = 30.0
-"""Seconds without a frame that end a run. A page keeps its frames as long while it is cut off, so
-that a character in progress is not broken in two."""
+_QUIET = 2.0
+"""Seconds without a frame after which all that has come is shown, or a dismissed run ends."""
 _YIELDING = 4.0
 """For each second of frames that wait, the unsettled ink is read so many pauses later."""
+_LOOK_EVERY, _LOOK_EVERY_IN_LESSON = 6.0, 1.5
+"""Seconds of film after which it is read all the same. A learner is waiting for the verdict."""
 _BEHIND, _FAR_BEHIND = 0.1, 6.0
 _TOO_SLOW = "this computer is not keeping up: close other programs"
 
@@ -33,6 +34,8 @@ class News:
     in_view: tuple[Stroke, ...] | None = None
     """Likewise: the ink of late, in shares of the frame's longer side."""
     is_last: bool = False
+    on_purpose: bool = False
+    """With the last: whether the writer pressed Stop."""
 
 
 class CameraRun(Thread):
@@ -42,15 +45,28 @@ class CameraRun(Thread):
     """
 
     def __init__(
-        self, options: Options, tell: Callable[[News], None], after: Thread | None
+        self,
+        options: Options,
+        tell: Callable[[News], None],
+        after: Thread | None,
+        *,
+        in_lesson: bool,
     ) -> None:
         super().__init__(name="inktrace-camera", daemon=True)
         self.frames = FrameQueue()
-        self.is_replaced = False
-        """Whether another run carries on. That nothing was written in this one is then no news."""
+        self.is_dismissed = False
+        """Whether its camera has been told to stop. It then ends when frames cease to come."""
+        self._on_purpose = False
+        self._look_every = _LOOK_EVERY_IN_LESSON if in_lesson else _LOOK_EVERY
         self._options, self._tell, self._after = options, tell, after
-        self._seconds, self._overlay = 0.0, Overlay(self.frames, self._show)
+        self._seconds, self._looked_at = 0.0, -1.0
+        self._overlay = Overlay(self.frames, self._show)
         self._showing, self._reading = Pace(0.15, rest=8), Pace(0.4, rest=4)
+
+    def end(self, *, on_purpose: bool) -> None:
+        """Read the frames that wait, and settle the rest."""
+        self._on_purpose = on_purpose
+        self.frames.close()
 
     def run(self) -> None:
         if self._after:
@@ -59,16 +75,22 @@ class CameraRun(Thread):
         self._overlay.start()
         try:
             reader = Reader(**vars(self._options))
-            while frame := self.frames.take(_SILENCE):
-                self._read(reader, frame)
+            while not self.frames.is_spent:
+                if frame := self.frames.take(_QUIET):
+                    self._read(reader, frame)
+                elif self.is_dismissed:
+                    self.frames.close()
+                elif self._looked_at < self._seconds and not self.frames.closed:
+                    self._look(reader, reader.notes)
             settled = reader.finish()
-            notes = () if self.is_replaced else reader.notes
+            # That nothing was written is no news to someone who has only changed a setting.
+            notes = reader.notes if self._on_purpose or settled else ()
         except Exception as error:  # it costs this run, and the next frame begins another
             settled, notes = [], (explain(error),)
         self.frames.close(discard=True)
         self._overlay.join()
         notes += (explain(self._overlay.error),) if self._overlay.error else ()
-        self._tell(News(self._seconds, settled, notes, [], (), is_last=True))
+        self._tell(News(self._seconds, settled, notes, [], (), True, self._on_purpose))
 
     def _show(self, lines: tuple[Stroke, ...]) -> None:
         self._tell(News(self._seconds, [], (), in_view=lines))
@@ -86,6 +108,11 @@ class CameraRun(Thread):
             with self._showing.turn():
                 self._overlay.set_strokes(reader._ink_in_view(), max(picture.shape))
             self._tell(News(frame.seconds, settled, notes))
-        if self._reading.is_due(slower=1 + _YIELDING * lag):
-            with self._reading.turn():
-                self._tell(News(frame.seconds, [], notes, reader._unsettled()))
+        is_overdue = frame.seconds >= self._looked_at + self._look_every
+        if is_overdue or self._reading.is_due(slower=1 + _YIELDING * lag):
+            self._look(reader, notes)
+
+    def _look(self, reader: Reader, notes: tuple[str, ...]) -> None:
+        self._looked_at = self._seconds
+        with self._reading.turn():
+            self._tell(News(self._seconds, [], notes, reader._unsettled()))

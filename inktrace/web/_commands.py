@@ -17,29 +17,37 @@ def obey(
         case "start", {}:
             return {"camera": session.start_camera(from_phone)}
         case "stop", {"camera": str(key)}:
-            session.stop_camera(key)
+            with session.changing():
+                session.cameras.stop(key, on_purpose=arguments.get("interrupted") is not True)
+        case "dismiss", {}:
+            with session.changing():
+                session.cameras.dismiss()
         case "language", {"lang": "all" | "zh" | "ja" | "en" as lang}:
             session.set_lang(lang)
+        case "view", {"view": "write" | "practise" as view}:
+            session.set_view(view)
         case "correct", {"index": int(index), "shown": str(shown), "char": str(typed)}:
             char = _label(typed)
             with session.changing():
-                character = session.document.correct(index, shown, char)
-            if arguments.get("learn") is True:
-                workspace.learn(char, character)
+                character, step = session.document.correct(index, shown, char)
+                if arguments.get("learn") is True:
+                    step.forget = workspace.corrections.remember(char, character)
         case "delete", {"index": int(index), "shown": str(shown)}:
             with session.changing():
                 session.document.correct(index, shown, None)
         case "clear", {}:
             with session.changing():
                 session.document.clear()
+        case "undo", {}:
+            with session.changing():
+                if forget := session.document.undo():
+                    forget()
         case "cancel", {}:
-            if upload := session.upload:
-                upload.cancelled.set()
+            session.inbox.cancel()
         case "practise", {"text": str() | None as text}:
             session.set_practice(text)
-        case (("judge" | "skip"), {}) if practice := session.practice:
-            with session.changing():
-                practice.judge() if name == "judge" else practice.skip()
+        case (("judge" | "skip") as button, {}):
+            session.press(button)
         case _:
             raise Refusal("there is no such command, or not with these fields")
     return {}

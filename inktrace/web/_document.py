@@ -1,10 +1,12 @@
 """The text of a session, in a part for each run of the camera and for each file."""
 
+from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from inktrace.ink import Character, Reading
-from inktrace.live import Entry, Transcript
-from inktrace.web._limits import MOST_CHARACTERS, Refusal
+from inktrace.live import Edit, Transcript
+from inktrace.web._limits import MOST_CHARACTERS, MOST_UNDONE, Refusal
 
 
 @dataclass(eq=False)
@@ -15,6 +17,9 @@ class Part:
     transcript: Transcript = field(default_factory=Transcript)
     notes: tuple[str, ...] = ()
 
+    def __len__(self) -> int:
+        return len(self.transcript.settled) + len(self.transcript.unsettled)
+
     @property
     def reading(self) -> Reading:
         """With the characters that may yet change, as the page shows them."""
@@ -23,19 +28,29 @@ class Part:
         return Reading(self.source, characters, turn, self.notes)
 
 
+@dataclass
+class Step:
+    """All that one press of a button changed."""
+
+    edits: dict[Part, list[Edit]]
+    forget: Callable[[], None] | None = None
+    """Takes back what it taught the profile."""
+
+
 class Document:
     """Characters are counted through all the parts."""
 
     def __init__(self) -> None:
         self.parts: list[Part] = []
+        self.history: deque[Step] = deque(maxlen=MOST_UNDONE)
 
     def __len__(self) -> int:
-        return sum(len(each.transcript.entries) for each in self.parts)
+        return sum(map(len, self.parts))
 
     @property
     def readings(self) -> list[Reading]:
         """One for each part that holds something."""
-        return [each.reading for each in self.parts if each.transcript.entries]
+        return [each.reading for each in self.parts if len(each)]
 
     @property
     def settled(self) -> list[list[Character]]:
@@ -51,33 +66,44 @@ class Document:
     def check_room(self, more: int = 1) -> None:
         """Refuse text past the limit."""
         if len(self) + more > MOST_CHARACTERS:
-            cause = f"the text would pass the limit of {MOST_CHARACTERS:,} characters"
-            raise Refusal(f"{cause}; download it, and clear it", 413)
+            raise Refusal(
+                f"the text would pass the limit of {MOST_CHARACTERS:,} characters; "
+                "download it, and clear it",
+                413,
+            )
 
-    def correct(self, index: int, shown: str, char: str | None) -> Character:
+    def correct(self, index: int, shown: str, char: str | None) -> tuple[Character, Step]:
         """Relabel a character, or with None delete it, if it still reads as it was `shown`."""
         for part in self.parts:
             entries = part.transcript.entries
             if 0 <= index < len(entries) and (entries[index].character.char or "") == shown:
                 part.transcript.select(index)
-                part.transcript.relabel(char) if char else part.transcript.delete()
-                return entries[index].character
+                edits = part.transcript.relabel(char) if char else part.transcript.delete()
+                return entries[index].character, self._record({part: edits})
             index -= len(entries)
         raise Refusal("the text has changed meanwhile; choose the character again", 409)
 
     def clear(self) -> None:
-        """Delete everything, so that what is still being read does not come back either."""
-        for part in self.parts:
-            transcript = part.transcript
-            transcript.settled.clear()
-            while transcript.unsettled:
-                transcript.select(0)
-                transcript.delete()
-        self.parts.clear()
+        """Delete everything that shows."""
+        if len(self):
+            self._record({part: part.transcript.clear() for part in self.parts if len(part)})
+
+    def undo(self) -> Callable[[], None] | None:
+        """Take back the last step. What was written since stays. Returns the step's `forget`."""
+        if not self.history:
+            return None
+        step = self.history.pop()
+        for part, edits in step.edits.items():
+            part.transcript.undo(edits)
+        return step.forget
+
+    def _record(self, edits: dict[Part, list[Edit]]) -> Step:
+        self.history.append(step := Step(edits))
+        wanted = {part for each in self.history for part in each.edits}
+        self.parts = [each for each in self.parts if len(each) or each in wanted]
+        return step
 
 
 def part_of(reading: Reading) -> Part:
     """A file's reading, all settled."""
-    part = Part(reading.source, notes=tuple(reading.notes))
-    part.transcript.settled += map(Entry, reading.characters)
-    return part
+    return Part(reading.source, Transcript.of(reading.characters), tuple(reading.notes))

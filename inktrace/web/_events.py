@@ -61,12 +61,13 @@ class Changes:
 
 def _progress(session: Session) -> _Json:
     """What changes with time alone."""
-    camera, upload = session.camera, session.upload
+    camera, uploads = session.cameras.current, session.inbox.uploads
     return {
         "camera": camera
         and {"key": camera.key, "phone": camera.is_phone, "cutOff": camera.is_cut_off},
-        "reading": session.is_reading,
-        "file": upload and {"name": upload.name, "read": round(upload.share_read, 2)},
+        "reading": session.cameras.is_reading,
+        "files": [each.name for each in uploads],
+        "fileRead": round(uploads[0].share_read, 2) if uploads else 0,
     }
 
 
@@ -74,6 +75,8 @@ def _state(session: Session) -> _Json:
     return {
         "session": session.number,
         "lang": session.lang,
+        "view": session.view,
+        "canUndo": bool(session.document.history),
         "notes": session.notes,
         "inView": [_thinned(each, _SPACING_IN_VIEW) for each in session.in_view],
         "practice": session.practice and _practice(session.practice),
@@ -102,6 +105,7 @@ def _practice(practice: Practice) -> _Json:
         "standard": letter and _standard(letter, practice.lang),
         "written": len(attempt.character.strokes) if attempt else 0,
         "attempts": practice.attempts,
+        "interrupted": practice.was_interrupted,
         "last": practice.last and _attempt(practice.last),
     }
 
@@ -117,6 +121,7 @@ def _attempt(attempt: Attempt) -> _Json:
     return {
         "char": verdict.char,
         "right": attempt.is_right,
+        "wrong": attempt.is_wrong,
         "seen": not verdict.unchecked,
         "unlike": bool(verdict.is_other_character),
         "strokes": _drawn(attempt.character.upright()),

@@ -21,8 +21,8 @@ from inktrace.web._limits import Refusal
 
 _HEAD = struct.Struct("<dI")
 _LONGEST_RUN = 1e7  # seconds; past this, a time is a mistake
-_THINNING = ((2.0, 1 / 11), (0.4, 1 / 17))
-"""With so many seconds of frames waiting, those closer than this to the last are passed over.
+_THINNING = ((2.0, 0.11), (0.4, 0.075))
+"""With so many seconds of frames waiting, frames are passed over to leave gaps up to this long.
 Tracing survives a lower rate, but not a hole."""
 
 
@@ -97,6 +97,11 @@ class FrameQueue:
             span = self._frames[-1].seconds - self._frames[0].seconds if self._frames else 0.0
             return min(span, len(self._frames) / 10)
 
+    @property
+    def is_spent(self) -> bool:
+        """Whether it is closed and empty."""
+        return self.closed and not self._frames
+
     def put(self, frames: Sequence[Jpeg]) -> bool:
         """False if the queue is closed. When it is full they are refused, to be sent again."""
         with self._changed:
@@ -118,14 +123,13 @@ class FrameQueue:
             return None if self.closed else self._newest
 
     def take(self, patience: float) -> Jpeg | None:
-        """None once it is closed and empty. It closes if none comes for `patience` seconds."""
+        """None if none comes for `patience` seconds, or if it `is_spent`."""
         with self._changed:
-            if not self._changed.wait_for(lambda: self._frames or self.closed, patience):
-                self.closed = True
+            self._changed.wait_for(lambda: self._frames or self.closed, patience)
             while self._frames:
                 lag, frame = self.lag, self._frames.popleft()
                 gap = next((gap for waiting, gap in _THINNING if lag > waiting), 0.0)
-                if frame.seconds >= self._taken + gap:
+                if not self._frames or self._frames[0].seconds > self._taken + gap:
                     self._taken = frame.seconds
                     return frame
             return None

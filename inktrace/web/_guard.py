@@ -1,6 +1,6 @@
 """Who may ask: only a page that was opened from the printed address."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from secrets import compare_digest
 
 from starlette.datastructures import MutableHeaders
@@ -16,6 +16,7 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
+_SESSIONS = "inktrace.sessions"
 _COOKIE_LASTS = 7 * 24 * 3600
 """Seconds. A phone may end its browser while it sleeps, and would then forget a session cookie."""
 _NO_TOKEN = (
@@ -27,21 +28,40 @@ _NO_TOKEN = (
 )
 
 
-class Guard:
-    """Lets through requests that name one of `hosts`, come from no other site, and hold the token.
+def sessions_of(request: HTTPConnection) -> list[int]:
+    """The numbers of the sessions that a request may reach."""
+    return request.scope[_SESSIONS]
 
-    The token in an address is answered with a cookie, which then stands for it.
+
+class Guard:
+    """Lets through requests that name one of `hosts`, come from no other site, and hold a token.
+
+    `tokens` has the sessions that each one opens. A token in an address is answered with a cookie,
+    which then stands for it.
     """
 
-    def __init__(self, app: ASGIApp, token: str, hosts: Collection[str], port: int) -> None:
-        self._app, self._token = app, token
+    def __init__(
+        self, app: ASGIApp, tokens: Mapping[str, Collection[int]], hosts: Collection[str], port: int
+    ) -> None:
+        self._app, self._tokens = app, tokens
         self._hosts = {each.lower() for each in hosts}
-        self._cookie = f"inktrace-{port}"  # browsers share cookies between ports
+        # Browsers share cookies between ports, and one phone may join several sessions.
+        self._cookies = {
+            token: f"inktrace-{port}" + f"-{place}" * bool(place)
+            for place, token in enumerate(tokens)
+        }
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         request = HTTPConnection(scope)
-        in_address = self._is_token(request.query_params.get("token"))
-        objection = self._objection(request, in_address)
+        given = request.query_params.get("token")
+        in_address = next((each for each in self._tokens if _is_same(given, each)), None)
+        scope[_SESSIONS] = [
+            number
+            for token, cookie in self._cookies.items()
+            if token == in_address or _is_same(request.cookies.get(cookie), token)
+            for number in self._tokens[token]
+        ]
+        objection = self._objection(request)
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
@@ -49,15 +69,15 @@ class Guard:
                 headers.update(_HEADERS)
                 if in_address and not objection:
                     headers["Set-Cookie"] = (
-                        f"{self._cookie}={self._token}; Max-Age={_COOKIE_LASTS}; Path=/; "
-                        "HttpOnly; SameSite=Lax" + "; Secure" * (scope["scheme"] == "https")
+                        f"{self._cookies[in_address]}={in_address}; Max-Age={_COOKIE_LASTS}; "
+                        "Path=/; HttpOnly; SameSite=Lax" + "; Secure" * (scope["scheme"] == "https")
                     )
             await send(message)
 
         app = PlainTextResponse(objection, 403) if objection else self._app
         await app(scope, receive, send_with_headers)
 
-    def _objection(self, request: HTTPConnection, in_address: bool) -> str | None:
+    def _objection(self, request: HTTPConnection) -> str | None:
         host = request.headers.get("host", "").lower()
         name, _, port = host.partition(":")
         # Any port will do, as through a tunnel. It is a name that can be rebound to this computer.
@@ -69,9 +89,8 @@ class Guard:
         opens_page = request.scope["path"] == "/"
         if request.headers.get("origin", own).lower() != own or (foreign and not opens_page):
             return "Requests from other sites are refused.\n"
-        if not in_address and not self._is_token(request.cookies.get(self._cookie)):
-            return _NO_TOKEN
-        return None
+        return None if sessions_of(request) else _NO_TOKEN
 
-    def _is_token(self, given: str | None) -> bool:
-        return compare_digest((given or "").encode(errors="replace"), self._token.encode())
+
+def _is_same(given: str | None, token: str) -> bool:
+    return compare_digest((given or "").encode(errors="replace"), token.encode())

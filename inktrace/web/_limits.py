@@ -12,10 +12,16 @@ MOST_CHARACTERS = 20_000
 """In the text of one session."""
 MOST_PRACTISED = 200
 """Characters in a list to practise."""
+MOST_UNDONE = 1000
+"""Edits of one session that can be taken back."""
+MOST_NOTES = 500
+"""Messages that a session keeps for its page."""
 
 MAX_VIDEO_BYTES = 2 * 2**30
 MAX_INK_BYTES = 64 * 2**20
 """Less than for the commands: an ink file is read whole, beside other people's sessions."""
+MOST_FILES, MAX_FILES_BYTES = 100, 4 * 2**30
+"""That wait to be read in one session. The page holds on to any more."""
 MAX_COMMAND_BYTES = 8192
 
 MAX_FRAME_SIDE = 2200

@@ -22,6 +22,7 @@ from inktrace.web import _limits as limit
 from inktrace.web._commands import obey
 from inktrace.web._events import Changes
 from inktrace.web._frames import unpack
+from inktrace.web._guard import sessions_of
 from inktrace.web._limits import Refusal
 from inktrace.web._phone import qr_svg
 from inktrace.web._session import Session
@@ -68,34 +69,37 @@ class Routes:
 
     async def events(self, request: Request) -> Response:
         """Server-sent events, for as long as the page is open."""
-        events = self._events(request.query_params.get("session"), _is_phone(request))
-        return StreamingResponse(events, media_type="text/event-stream")
+        return StreamingResponse(self._events(request), media_type="text/event-stream")
 
     async def frames(self, request: Request) -> Response:
-        """Take the good frames, even if there is a bad one to refuse."""
+        """Take the good frames, even if there is a bad one. 202 asks the camera to stop."""
         session, key = self._session(request), request.query_params.get("camera", "")
         frames, fault = unpack(await _body(request, limit.MAX_BATCH_BYTES))
-        await run_in_threadpool(session.add_frames, key, frames)
+        goes_on = await run_in_threadpool(session.add_frames, key, frames)
         if fault:
             raise fault
-        return Response(status_code=204)
+        return Response(status_code=204 if goes_on else 202)
 
     async def file(self, request: Request) -> Response:
         """Take a video or an ink file. The events say how its reading goes."""
-        session = self._session(request)
-        upload = session.begin_upload(request.query_params.get("name", ""))
+        session, asked, size = (
+            self._session(request),
+            request.query_params,
+            _claimed_length(request),
+        )
+        upload = session.begin_upload(asked.get("name", ""), size, follows="follows" in asked)
         try:
-            upload.check_size(_claimed_length(request))
+            upload.check_size(size)
             with upload.path.open("wb") as file:
                 async for chunk in _chunks(request):
                     upload.check_size(file.tell() + len(chunk))
                     file.write(chunk)
         except BaseException as error:
-            session.end_upload(upload)
+            session.inbox.end(upload)
             if isinstance(error, OSError):
                 raise Refusal(f"{upload.name}: cannot be stored: {error.strerror}", 507) from error
             raise
-        session.read_upload(upload)
+        session.inbox.queue(upload)
         return Response(status_code=202)
 
     async def command(self, request: Request) -> Response:
@@ -111,7 +115,7 @@ class Routes:
 
     async def picture(self, request: Request) -> Response:
         """The camera's latest frame, for a page that is not the camera."""
-        camera = self._session(request).camera
+        camera = self._session(request).cameras.current
         if camera is None or camera.latest is None:
             return Response(status_code=204)
         return Response(camera.latest.data, media_type="image/jpeg")
@@ -135,19 +139,27 @@ class Routes:
 
     def _session(self, request: Request) -> Session:
         session = self._workspace.session(request.path_params["session"])
+        _check_access(request, session)
         session.rate.take()
         return session
 
-    async def _events(self, number: str | None, on_phone: bool) -> AsyncIterator[str]:
-        workspace = self._workspace
+    async def _events(self, request: Request) -> AsyncIterator[str]:
+        workspace, on_phone = self._workspace, _is_phone(request)
+        number = request.query_params.get("session", str(sessions_of(request)[0]) * on_phone)
         try:
             with workspace.showing(number, on_phone) as session:
+                _check_access(request, session)
                 changes, sent_at, closed = Changes(session), 0.0, False
                 setup = self._setup(session, on_phone)
                 while not closed:
-                    closed, ready = workspace.closed, workspace.ready.is_set()
+                    closed = workspace.closed
                     event = await run_in_threadpool(
-                        changes.next, setup=setup, ready=ready, closed=closed
+                        changes.next,
+                        setup=setup,
+                        ready=workspace.ready.is_set(),
+                        closed=closed,
+                        unsaved=workspace.notebook.problem,
+                        unseen=[] if on_phone else workspace.unseen,
                     )
                     if event or time.monotonic() > sent_at + _HEARTBEAT:
                         sent_at = time.monotonic()
@@ -157,12 +169,13 @@ class Routes:
             yield _event({"refused": str(refusal)})
 
     def _setup(self, session: Session, on_phone: bool) -> dict[str, Any]:
-        profile = self._workspace.options.profile
+        profile, output = self._workspace.options.profile, self._workspace.notebook.output
         return {
             "started": self._started,
             "onPhone": on_phone,
             "phoneAddress": self._phone_address and self._phone_address(session.number),
             "profile": profile is not None,
+            "output": output and output.name,
             "types": self._workspace.types,
             "maxFileBytes": limit.MAX_VIDEO_BYTES,
         }
@@ -184,6 +197,11 @@ def _as_saved(name: str, readings: Sequence[Reading]) -> bytes:
     with TemporaryDirectory(prefix="inktrace-") as folder:
         save(path := Path(folder, "download"), readings, name=kind)
         return path.read_bytes()
+
+
+def _check_access(request: Request, session: Session) -> None:
+    if session.number not in sessions_of(request):
+        raise Refusal("this address opens another session; scan that session's own QR code", 403)
 
 
 def _is_phone(request: Request) -> bool:

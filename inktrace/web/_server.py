@@ -6,7 +6,7 @@ import logging
 import os
 import secrets
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
@@ -21,8 +21,9 @@ from inktrace.web._phone import self_signed
 from inktrace.web._routes import make_app
 from inktrace.web._workspace import Workspace
 
-_USUAL_PORT = 8765
-"""A browser remembers a camera's permission, and a choice of language, for each port."""
+USUAL_PORTS = (28471, 28473, 28475, 28477)
+"""A browser remembers a camera's permission, and a choice of language, for each port, so they are
+fixed. The one after each is the phone's."""
 _LOOPBACK = "127.0.0.1"
 _GRACE = 1
 """Seconds for which a request may go on once the server is stopping."""
@@ -31,8 +32,8 @@ _GRACE = 1
 class Server:
     """Answers inside a ``with`` block. `say` is told, in one line, of a request that met a bug.
 
-    With no `port` it takes the usual one, or any. `phone_at` is the address that a phone is given,
-    and the interface on which to listen for it: on the next port, if that is free.
+    With no `port` it takes the first usual one that is free, or any. `phone_at` is the address that
+    a phone is given, and the interface on which to listen for it: on the next port, if free.
     """
 
     def __init__(
@@ -46,18 +47,21 @@ class Server:
             logger = logging.getLogger(name)
             logger.handlers, logger.propagate = [_BugReport(say)], False
         phone_host, phone_interface = phone_at or ("", "")
+        numbers = [each.number for each in workspace.sessions]
         self._token, self._phone_host = secrets.token_urlsafe(18), phone_host
-        local = _listen(_LOOPBACK, _USUAL_PORT if port is None else port, insist=port is not None)
+        self._phone_tokens = {number: secrets.token_urlsafe(18) for number in numbers}
+        local = _listen(_LOOPBACK, (*USUAL_PORTS, 0) if port is None else (port,))
         self._port = local.getsockname()[1]
         app = make_app(workspace, self.phone_address if phone_host else None)
         names = [_LOOPBACK, "localhost"]
-        self._servers = [(_uvicorn(Guard(app, self._token, names, self._port)), local)]
+        self._servers = [(_uvicorn(Guard(app, {self._token: numbers}, names, self._port)), local)]
         if phone_host:
-            listener = _listen(phone_interface, (self._port + 1) % 2**16, insist=False)
+            listener = _listen(phone_interface, ((self._port + 1) % 2**16, 0))
             self._phone_port = listener.getsockname()[1]
-            guard = Guard(app, self._token, [phone_host, *names], self._phone_port)
+            tokens = {token: [number] for number, token in self._phone_tokens.items()}
+            guard = Guard(app, tokens, [phone_host, *names], self._phone_port)
             self._servers.append((_uvicorn(guard, self_signed(phone_host)), listener))
-        self._thread = Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
+        self._thread = Thread(target=self._run, daemon=True)
 
     @property
     def address(self) -> str:
@@ -65,9 +69,9 @@ class Server:
         return f"http://{_LOOPBACK}:{self._port}/?token={self._token}"
 
     def phone_address(self, session: int = 1) -> str:
-        """At which a phone joins a session."""
-        which = f"&session={session}" if session > 1 else ""
-        return f"https://{self._phone_host}:{self._phone_port}/?token={self._token}{which}"
+        """At which a phone joins a session, and no other."""
+        query = f"token={self._phone_tokens[session]}" + f"&session={session}" * (session > 1)
+        return f"https://{self._phone_host}:{self._phone_port}/?{query}"
 
     def __enter__(self) -> Self:
         self._thread.start()
@@ -77,6 +81,11 @@ class Server:
         for server, _listener in self._servers:
             server.should_exit = True
         self._thread.join(_GRACE + 2)
+
+    def _run(self) -> None:
+        # Windows' default loop closes a listening socket for good after one aborted connection.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(self._serve())
 
     async def _serve(self) -> None:
         await asyncio.gather(*(server.serve([listener]) for server, listener in self._servers))
@@ -95,13 +104,15 @@ class _BugReport(logging.Handler):
             self._say(explain(error))
 
 
-def _listen(host: str, port: int, *, insist: bool) -> socket.socket:
+def _listen(host: str, ports: Sequence[int]) -> socket.socket:
+    """On the first of the ports that is free."""
+    port, *others = ports
     try:
         return socket.create_server((host, port))
     except OSError as error:
         taken = error.errno in (errno.EADDRINUSE, errno.EACCES)
-        if taken and port and not insist:
-            return _listen(host, 0, insist=True)
+        if taken and others:
+            return _listen(host, others)
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
         way = "choose another --port, or 0 for any" if taken else "give an address of this computer"
         raise InktraceError(f"{host}:{port}: cannot listen: {cause}; {way}") from error

@@ -1,51 +1,36 @@
 """What one page shows and does. It outlives the page: a reload or a closed tab loses nothing."""
 
-import secrets
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from math import inf
-from threading import RLock, Thread
+from threading import RLock
+from typing import Literal
 
 from inktrace._choices import Lang
 from inktrace._errors import explain
 from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
 from inktrace.web._camera import CameraRun, News
+from inktrace.web._cameras import Camera, Cameras
 from inktrace.web._document import Document, Part, part_of
 from inktrace.web._frames import Jpeg
-from inktrace.web._limits import RateLimit, Refusal
+from inktrace.web._inbox import Inbox
+from inktrace.web._limits import MOST_NOTES, RateLimit, Refusal
 from inktrace.web._practice import Practice
 from inktrace.web._upload import Upload
 
-_MOST_RUNS = 2  # the one that is fed, and one that is reading its last frames
-_MOST_NOTES = 4
-_CANCELLING = 5.0  # seconds that the reader of a file is given to stop
-_CUT_OFF = 3.0  # seconds without a frame after which the page says so
+View = Literal["write", "practise"]
 
-
-@dataclass
-class Camera:
-    """The camera that last pressed Start. Its frames must carry the `key`."""
-
-    key: str
-    is_phone: bool
-    latest: Jpeg | None = None
-    heard_at: float = -inf
-
-    @property
-    def is_cut_off(self) -> bool:
-        """Whether its frames have stopped coming."""
-        return bool(self.latest) and time.monotonic() > self.heard_at + _CUT_OFF
+_SPARE = 1000
+"""Characters past the limit, for the frames that a camera holds when it is told to stop."""
 
 
 class Session:
     """Any thread may call any method. Hold `lock` to look at the attributes.
 
-    `options` gives the reader's options for a language. `on_text` is given each character that a
-    camera settles, outside practice.
+    `options` gives the reader's options for a language, and `corrected` what becomes of a character
+    that was read. `on_text` is given each character that a camera settles, outside practice.
     """
 
     def __init__(
@@ -53,6 +38,7 @@ class Session:
         number: int,
         lang: Lang,
         options: Callable[[Lang], Options],
+        corrected: Callable[[Character], Character],
         on_text: Callable[[Character], None],
     ) -> None:
         self.number, self.lang = number, lang
@@ -60,156 +46,153 @@ class Session:
         self.version = 0
         """Rises with every change."""
         self.document = Document()
-        self.camera: Camera | None = None
+        self.cameras = Cameras(self._new_run)
+        self.inbox = Inbox(self._read_file)
         self.in_view: Sequence[Stroke] = ()
+        self.view: View = "write"
         self.practice: Practice | None = None
-        self.upload: Upload | None = None
-        self.notes: list[tuple[int, str]] = []
-        """The latest, each with the `version` that brought it."""
+        """The lesson, which waits while the other view shows."""
+        self.notes: list[tuple[int, str, bool]] = []
+        """The latest, each with the `version` that brought it, and whether it soon passes."""
         self.rate = RateLimit()
-        self._options, self._on_text = options, on_text
-        self._runs: list[CameraRun] = []
-        self._file_reader: Thread | None = None
+        self._options, self._corrected, self._on_text = options, corrected, on_text
         self._closed = False
 
     @property
-    def is_reading(self) -> bool:
-        """Whether a camera's frames are still being worked on."""
-        return any(each.is_alive() for each in self._runs)
+    def is_in_use(self) -> bool:
+        """Whether its page would show anything."""
+        is_busy = self.inbox.uploads or self.cameras.is_reading
+        return bool(len(self.document) or self.practice or is_busy)
 
     @contextmanager
     def changing(self) -> Iterator[None]:
         """Hold the lock, and have the pages told afterwards."""
         with self.lock:
-            yield
-            self.version += 1
+            try:
+                yield
+            finally:
+                self.version += 1
 
     def start_camera(self, is_phone: bool) -> str:
         """Take frames from a new camera in place of any other, and return its key."""
         with self.changing():
             self._check_open()
-            self._end_run()
-            self.camera, self.notes = Camera(secrets.token_urlsafe(9), is_phone), []
-            return self.camera.key
+            self.notes = []
+            return self.cameras.start(is_phone)
 
-    def stop_camera(self, key: str | None = None) -> None:
-        """Settle what remains. With a `key`, only if that is still the camera."""
-        with self.changing():
-            if self.camera and key in (None, self.camera.key):
-                self.camera = None
-                self._end_run()
-
-    def add_frames(self, key: str, frames: Sequence[Jpeg]) -> None:
-        """Frames that were taken before are passed over, so a request can safely be sent again."""
+    def add_frames(self, key: str, frames: Sequence[Jpeg]) -> bool:
+        """Returns whether the camera should go on."""
         with self.lock:
-            if self.camera is None or self.camera.key != key:
-                raise Refusal("this camera was stopped, or another has taken over", 409)
-            self.document.check_room()
-            last, fresh = self.camera.latest, []
-            for frame in frames:
-                if last is None or frame.seconds > last.seconds:
-                    fresh.append(last := frame)
-            if fresh and not (self._runs and self._runs[-1].frames.put(fresh)):
-                self._begin_run().frames.put(fresh)
-            self.camera.latest, self.camera.heard_at = last, time.monotonic()
+            self.document.check_room(-_SPARE)
+            try:
+                self.document.check_room()
+            except Refusal as refusal:
+                if self.cameras.current:
+                    self.cameras.dismiss()
+                    self._note(str(refusal))
+            return self.cameras.add_frames(key, frames)
 
     def set_lang(self, lang: Lang) -> None:
         """Read in another language from the next frame on."""
-        with self.changing():
+        with self._switching():
             self.lang = lang
-            self._end_run()
+
+    def set_view(self, view: View) -> None:
+        """Only in its own view does a lesson get the camera."""
+        with self._switching():
+            self.view = view
 
     def set_practice(self, text: str | None) -> None:
-        """Practise these characters, or with None go back to writing."""
-        with self.changing():
+        """Begin a lesson of these characters, or with None give it up."""
+        with self._switching():
             self.practice = None if text is None else Practice(text, self.lang)
-            self._end_run()
+            self.view = "practise"
 
-    def begin_upload(self, name: str) -> Upload:
-        """Make room for a file. `read_upload` or `end_upload` must follow."""
+    def press(self, button: Literal["judge", "skip"]) -> None:
+        """End the attempt at the camera's latest frame, which the reader may not have reached."""
         with self.changing():
-            if self.upload:
-                raise Refusal(f"{self.upload.name} is still being read; wait, or cancel it", 409)
+            camera = self.cameras.current
+            if lesson := self._lesson:
+                is_filming = camera and camera.run and not camera.run.frames.closed
+                latest = camera.latest if camera and is_filming else None
+                lesson.press(button, latest.seconds if latest else None)
+
+    def begin_upload(self, name: str, size: int, *, follows: bool) -> Upload:
+        """Make room in the inbox. Unless it `follows` others, the notes on earlier files go."""
+        with self.changing():
             self._check_open()
-            self.upload, self.notes = Upload(name), []
-            return self.upload
+            upload = self.inbox.begin(name, size)
+            if not follows and len(self.inbox.uploads) == 1:
+                self.notes = []
+            return upload
 
-    def read_upload(self, upload: Upload) -> None:
-        """Read the file, on a thread of its own."""
-        self._file_reader = Thread(target=self._read_file, args=(upload,), daemon=True)
-        self._file_reader.start()
-
-    def end_upload(self, upload: Upload) -> None:
-        """Delete the file."""
-        upload.delete()
+    def close(self, *, hurry: bool = False) -> list[str]:
+        """Begin to settle the text, in a `hurry` without waiting frames. Names unread files."""
         with self.changing():
-            self.upload = None
+            self._closed = True
+            self.cameras.close(hurry=hurry)
+            unread = self.inbox.cancel()
+        self.inbox.close(hurry=hurry)
+        return unread
 
-    def close(self, *, hurry: bool = False) -> None:
-        """Give up any file, and begin to settle the rest: in a `hurry`, without waiting frames."""
-        self._closed = True
-        self.stop_camera()
-        for run in self._runs:
-            run.frames.close(discard=hurry)
-        if upload := self.upload:
-            upload.cancelled.set()
-            if self._file_reader and not hurry:  # Windows cannot delete a file that is open
-                self._file_reader.join(_CANCELLING)
-            upload.delete()
+    @property
+    def _lesson(self) -> Practice | None:
+        return self.practice if self.view == "practise" else None
 
-    def _begin_run(self) -> CameraRun:
-        self._runs = [each for each in self._runs if each.is_alive()]
-        if len(self._runs) >= _MOST_RUNS:
-            raise Refusal("the frames before these are still being read", 429)
+    @contextmanager
+    def _switching(self) -> Iterator[None]:
+        """Begin a new run if the block changes what frames are read for."""
+        with self.changing():
+            before = self._lesson or self.lang
+            yield
+            if (self._lesson or self.lang) != before:
+                self.cameras.begin_anew()
+
+    def _new_run(self, camera: Camera, after: CameraRun | None) -> CameraRun:
+        lesson = self._lesson if camera is self.cameras.current else None
+        camera.in_lesson = lesson is not None
         # Context would turn a learner's wrong character into the likely one.
-        options = replace(self._options(self.lang), context=self.practice is None)
-        tell = partial(self._take, Part("camera"), self.practice)
-        self._runs.append(CameraRun(options, tell, after=next(iter(self._runs), None)))
-        self._runs[-1].start()
-        return self._runs[-1]
-
-    def _end_run(self) -> None:
-        if self._runs:
-            self._runs[-1].is_replaced = self.camera is not None
-            self._runs[-1].frames.close()
+        options = replace(self._options(lesson.lang if lesson else self.lang), context=not lesson)
+        tell = partial(self._take, camera, Part("camera"), lesson)
+        return CameraRun(options, tell, after, in_lesson=camera.in_lesson)
 
     def _check_open(self) -> None:
         if self._closed:
             raise Refusal("inktrace is stopping", 503)
         self.document.check_room()
 
-    def _take(self, part: Part, practice: Practice | None, news: News) -> None:
+    def _take(self, camera: Camera, part: Part, lesson: Practice | None, news: News) -> None:
         with self.changing():
-            self._note(*(each for each in news.notes if each not in part.notes))
+            fresh = (each for each in news.notes if each not in part.notes)
+            self._note(*fresh, passing=not news.is_last and camera is self.cameras.current)
             part.notes = tuple(dict.fromkeys((*part.notes, *news.notes)))
-            if news.in_view is not None:
+            if news.in_view is not None and self.cameras.current in (camera, None):
                 self.in_view = news.in_view
-            if practice:
-                practice.watch(news.settled, news.unsettled, news.seconds)
+            if lesson:
+                lesson.watch(news.settled, news.unsettled, news.seconds)
                 if news.is_last:
-                    practice.end_run()
+                    lesson.end_run(on_purpose=news.on_purpose)
                 return
-            for character in news.settled:
+            for character in map(self._corrected, news.settled):
                 if entry := part.transcript.settle(character, news.seconds):
                     self._on_text(entry.character)
             if news.unsettled is not None:
-                part.transcript.glimpse(news.unsettled, news.seconds)
-            if part.transcript.entries:
+                part.transcript.glimpse([*map(self._corrected, news.unsettled)], news.seconds)
+            if len(part):
                 self.document.add(part)
 
     def _read_file(self, upload: Upload) -> None:
         try:
-            reading = upload.read(self._options(self.lang))
+            reading = upload.read(self._options(self.lang), self._corrected)
             with self.changing():
                 self.document.check_room(len(reading.characters))
                 self.document.add(part_of(reading))
                 self._note(*(f"{upload.name}: {each}" for each in reading.notes))
         except Exception as error:
             if not upload.cancelled.is_set():
-                with self.changing():
-                    self._note(explain(error))
-        finally:
-            self.end_upload(upload)
+                self._note(f"{upload.name}: " + explain(error).removeprefix(f"{upload.name}: "))
 
-    def _note(self, *notes: str) -> None:
-        self.notes = [*self.notes, *((self.version, each) for each in notes)][-_MOST_NOTES:]
+    def _note(self, *notes: str, passing: bool = False) -> None:
+        with self.changing():
+            fresh = [(self.version, each, passing) for each in notes]
+            self.notes = [*self.notes, *fresh][-MOST_NOTES:]

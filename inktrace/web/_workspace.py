@@ -1,4 +1,4 @@
-"""All the sessions of one server, and what they share: options, profile and keyboard."""
+"""All the sessions of one server, and what they share: options, profile, files and keyboard."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -6,18 +6,18 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from queue import SimpleQueue
-from threading import Event, Lock
+from threading import Event
 
 from inktrace._choices import Lang
-from inktrace._errors import InktraceError
 from inktrace._folders import data_folder
 from inktrace.batch import Options
-from inktrace.ink import Character, Reading, as_strokes
-from inktrace.ink.formats import in_a_row
-from inktrace.live import Keeper, warm_up
-from inktrace.recognition import Sample, add_to_profile
+from inktrace.ink import Character, Reading
+from inktrace.live import warm_up
+from inktrace.web._corrections import Corrections
 from inktrace.web._limits import MOST_SESSIONS, Refusal
+from inktrace.web._notebook import Notebook
 from inktrace.web._session import Session
+from inktrace.web._upload import delete_abandoned_uploads
 
 _POLL = 0.05
 
@@ -28,12 +28,16 @@ def default_profile() -> Path:
 
 
 class Workspace:
-    """`options.profile` need not exist yet. All the text is kept in the file `output`, and
-    `on_text` is given each character that a camera settles."""
+    """Begins with the text of the last run, and must be closed. `say` is given its messages.
+
+    `options.profile` need not exist yet. All the text is kept in the file `output`, and `on_text`
+    is given each character that a camera settles.
+    """
 
     def __init__(
         self,
         options: Options,
+        say: Callable[[str], None],
         *,
         output: Path | None = None,
         on_text: Callable[[Character], None] | None = None,
@@ -42,18 +46,18 @@ class Workspace:
         self.ready = Event()
         """Set once the reader is loaded and compiled, so that a camera's frames need not wait."""
         self.closed = False
-        self._keeper, self._on_text = Keeper(output) if output else None, on_text
-        self._gathered_versions: list[int] = []
-        self._kept_parts: list[list[Character]] = []
-        self._kept = Reading("camera", ())
+        self.corrections = Corrections(options.profile, data_folder() / "corrections.jsonl")
+        self._say, self._on_text = say, on_text
         self._settled: SimpleQueue[Character] = SimpleQueue()
+        corrected = self.corrections.applied
         self.sessions = [
-            Session(number, options.lang, self.options_for, self._settled.put)
+            Session(number, options.lang, self.options_for, corrected, self._settled.put)
             for number in range(1, MOST_SESSIONS + 1)
         ]
+        self.notebook = Notebook(self.sessions, data_folder() / "drafts", output, say)
+        delete_abandoned_uploads()
         self._tabs: list[Session] = []
-        self._last_left = self.sessions[0]
-        self._learning = Lock()
+        self._by_recency = list(self.sessions)
 
     @property
     def readings(self) -> list[Reading]:
@@ -64,24 +68,30 @@ class Workspace:
                 found += session.document.readings
         return found
 
-    def run(self, should_stop: Callable[[], bool], say: Callable[[str], None]) -> None:
-        """Pass on and save text until `should_stop`; then settle what remains, and save that.
+    @property
+    def unseen(self) -> list[int]:
+        """The numbers of the sessions that hold text, and that no tab shows."""
+        return [e.number for e in self.sessions if e not in self._tabs and len(e.document)]
+
+    def run(self, should_stop: Callable[[], bool]) -> None:
+        """Pass on and save text until `should_stop`, and then settle what remains.
 
         KeyboardInterrupt gives up the frames that still wait.
         """
         try:
-            try:
-                warm_up(self.options_for(self.options.lang), check=True)
-                self.ready.set()
-                while not should_stop():
-                    self._step()
-                self._settle(say, hurry=False)
-            except KeyboardInterrupt:
-                self._settle(say, hurry=True)
+            warm_up(self.options_for(self.options.lang), check=True)
+            self.ready.set()
+            while not should_stop():
+                self._step()
+            self._settle(hurry=False)
+        except KeyboardInterrupt:
+            self._settle(hurry=True)
         finally:
             self.closed = True
-        if self._keeper and self._kept.characters:
-            self._keeper.finish(self._kept, {})
+
+    def close(self) -> None:
+        """Save all the text."""
+        self.notebook.close()
 
     def options_for(self, lang: Lang) -> Options:
         """With the profile as it is now."""
@@ -96,64 +106,46 @@ class Workspace:
         raise Refusal("there is no such session", 404)
 
     @contextmanager
-    def showing(self, number: str | None, on_phone: bool) -> Iterator[Session]:
-        """A page is open. One that names no session gets one that no tab shows: the last to be
-        left, so that a closed tab comes back with its text."""
+    def showing(self, number: str, on_phone: bool) -> Iterator[Session]:
+        """A page is open. One that names no session gets one that no tab shows: if any holds
+        something, the last of those to be left, so that a closed tab comes back with its text."""
         if on_phone:  # not counted: its connection may linger long after it has gone
-            yield self.session(number or "1")
+            yield self.session(number)
             return
         if len(self._tabs) >= MOST_SESSIONS:
             raise Refusal(f"inktrace is open in {MOST_SESSIONS} tabs already; close one", 429)
-        free = (each for each in (self._last_left, *self.sessions) if each not in self._tabs)
-        session = self.session(number) if number else next(free)
+        free = [each for each in self._by_recency if each not in self._tabs]
+        # Of empty ones the first is best, since the QR code in the terminal is its own.
+        idle = min(free, key=lambda each: each.number)
+        session = self.session(number) if number else next((e for e in free if e.is_in_use), idle)
         self._tabs.append(session)
         try:
             yield session
         finally:
             self._tabs.remove(session)
-            self._last_left = session
-
-    def learn(self, char: str, character: Character) -> None:
-        """Add a sample to the profile."""
-        if (profile := self.options.profile) is None:
-            raise Refusal("only the default engine uses a profile")
-        with self._learning:
-            try:
-                profile.parent.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InktraceError(f"{profile}: cannot write: {error.strerror}") from error
-            add_to_profile(profile, [Sample.of(char, as_strokes(character.upright()))])
+            self._by_recency.sort(key=lambda each: each is not session)
 
     def _step(self) -> None:
         time.sleep(_POLL)
+        self.notebook.update()
         while not self._settled.empty():
             character = self._settled.get()
             if self._on_text:
                 self._on_text(character)
-        if self._keeper:
-            self._gather()
-            self._keeper.update(self._kept, {})  # it may have put off a change
 
-    def _gather(self) -> None:
-        """Clearing the page leaves the file as it is, until there is something new to save."""
-        versions = [each.version for each in self.sessions]
-        if versions == self._gathered_versions:
-            return
-        self._gathered_versions, parts = versions, []
-        for session in self.sessions:
-            with session.lock:
-                parts += session.document.settled
-        if parts and parts != self._kept_parts:
-            self._kept_parts, self._kept = parts, Reading("camera", tuple(in_a_row(parts)))
-
-    def _settle(self, say: Callable[[str], None], *, hurry: bool) -> None:
-        for session in self.sessions:
-            session.close(hurry=hurry)
-        if not hurry and any(each.is_reading for each in self.sessions):
-            say("reading the last frames; Ctrl-C again skips those that wait")
-        while any(each.is_reading for each in self.sessions):
+    def _settle(self, *, hurry: bool) -> None:
+        unread = [name for each in self.sessions for name in each.close(hurry=hurry)]
+        if unread:
+            self._say(f"not read: {', '.join(unread)}")
+        if not hurry and self._is_reading:
+            self._say("reading the last frames; Ctrl-C again skips those that wait")
+        while self._is_reading:
             self._step()
         self._step()
+
+    @property
+    def _is_reading(self) -> bool:
+        return any(each.cameras.is_reading for each in self.sessions)
 
 
 def _exists(path: Path | None) -> bool:

@@ -3,7 +3,7 @@ import json
 import struct
 import tempfile
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from threading import Event, Thread
 from types import SimpleNamespace
 from urllib.parse import urlsplit
@@ -13,7 +13,10 @@ import pytest
 from inktrace._opencv import cv2
 from inktrace.batch import Options
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.web import Server, Workspace, _workspace
+from inktrace.live import _keeper
+from inktrace.web import Server, Workspace, _camera, _overlay, _workspace
+from tests.chromium import camera_flags, chromium, is_installed
+from tests.web.stand_ins import Hand, NoPreview, visit
 
 
 class Client:
@@ -57,6 +60,12 @@ class Client:
             assert self.frames(camera, frames[first : first + 20], session).status == 204
         return camera
 
+    def drop(self, *records, name="ink.jsonl", session=1):
+        """Send a file of these JSON records, and wait until it is read."""
+        body = "\n".join(map(json.dumps, records))
+        assert self.ask("POST", f"/sessions/{session}/file?name={name}", body).status == 202
+        self.until(lambda: not self.state(session)["files"])
+
     def text(self, session=1):
         return self.ask("GET", f"/sessions/{session}/download?as=.txt").content.decode().strip()
 
@@ -69,7 +78,7 @@ class Client:
         deadline = time.monotonic() + seconds
         while not (value := condition()):
             assert time.monotonic() < deadline
-            time.sleep(0.1)
+            time.sleep(0.05)
         return value
 
 
@@ -79,25 +88,80 @@ def connect():
 
 
 @pytest.fixture
-def served(tmp_path, monkeypatch):
-    """A server on loopback, for phones too. Its temporary files go to `served.scratch`."""
-    scratch, stop, said = tmp_path / "scratch", Event(), []
-    scratch.mkdir()
+def serving(tmp_path, monkeypatch):
+    """`with serving(output) as client` runs a server on loopback, for phones too.
+
+    Its temporary files go to `client.scratch`, and what it keeps to `tmp_path / "data"`.
+    """
+    (scratch := tmp_path / "scratch").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(scratch))
     monkeypatch.setattr(_workspace, "warm_up", lambda *_, **__: None)
-    workspace = Workspace(Options(profile=tmp_path / "own" / "profile.npz", snapshots=True))
-    with ExitStack() as stack:
-        server = stack.enter_context(Server(workspace, said.append, 0, ("127.0.0.1",) * 2))
-        running = Thread(target=workspace.run, args=(stop.is_set, said.append))
-        running.start()
-        stack.callback(running.join)
-        stack.callback(stop.set)
-        client = Client(server.address)
-        client.workspace, client.scratch, client.stop = workspace, scratch, stop.set
-        client.phone_address = server.phone_address()
-        yield client
-    assert [each for each in said if not each.startswith("reading the last frames")] == []
+    for module in _workspace, _keeper:
+        monkeypatch.setattr(module, "data_folder", lambda: tmp_path / "data")
+    options = Options(profile=tmp_path / "own" / "profile.npz", snapshots=True)
+
+    @contextmanager
+    def serving(output=None):
+        stop, said, bugs = Event(), [], []
+        with ExitStack() as stack:
+            workspace = stack.enter_context(closing(Workspace(options, said.append, output=output)))
+            server = stack.enter_context(Server(workspace, bugs.append, 0, ("127.0.0.1",) * 2))
+            running = Thread(target=workspace.run, args=(stop.is_set,))
+            running.start()
+            stack.callback(running.join)
+            stack.callback(stop.set)
+            client = Client(server.address)
+            client.workspace, client.scratch, client.stop = workspace, scratch, stop.set
+            client.phone_address, client.said = server.phone_address, said
+            yield client
+        assert bugs == []
+
+    yield serving
     assert list(scratch.glob("inktrace-*")) == []
+
+
+@pytest.fixture
+def served(serving):
+    with serving() as client:
+        yield client
+
+
+@pytest.fixture
+def hand(monkeypatch):
+    """Takes the place of the reader. See `Hand`."""
+    hand = Hand()
+    monkeypatch.setattr(_camera, "Reader", hand.reader)
+    monkeypatch.setattr(_overlay, "InkPreview", NoPreview)
+    yield hand
+    hand.catch_up()
+
+
+@pytest.fixture(scope="session")
+def with_camera(filmed, tmp_path_factory):
+    """Its camera gives 30 frames a second: 十 at the speed at which it was written, and then the
+    finished page, since the film would start again."""
+    if not is_installed():
+        pytest.skip("needs chromium and chromium-driver")
+    film = tmp_path_factory.mktemp("camera") / "ten.mjpeg"
+    film.write_bytes(b"".join(jpeg * 2 for jpeg, _ in filmed) + filmed[-1][0] * 4000)
+    with chromium(*camera_flags(film), "--force-prefers-reduced-motion") as browser:
+        yield browser
+
+
+@pytest.fixture
+def browser(with_camera):
+    """Any error of a script fails the test."""
+    with_camera.resize(900, 600)
+    yield with_camera
+    errors = [each for each in with_camera.log() if each["source"] == "javascript"]
+    with_camera("location.protocol == 'about:' || localStorage.clear()")
+    with_camera.open("about:blank")
+    assert errors == []
+
+
+@pytest.fixture
+def page(served, browser):
+    return visit(browser, served.address)
 
 
 @pytest.fixture(scope="session")

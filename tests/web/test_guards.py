@@ -45,7 +45,7 @@ def test_every_path_needs_the_token_the_right_host_and_no_other_origin(served):
     answers = {served.ask(*each, **headers).status for each in PATHS for headers in strangers}
     assert answers == {403}
     assert served.ask("GET", "/sessions/1/qr", Sec_Fetch_Site="same-site").status == 403
-    assert served.workspace.sessions[0].camera is None
+    assert served.workspace.sessions[0].cameras.current is None
 
 
 def test_the_token_in_the_address_sets_a_cookie_that_scripts_cannot_read(served):
@@ -60,10 +60,10 @@ def test_the_token_in_the_address_sets_a_cookie_that_scripts_cannot_read(served)
 
 
 def test_the_phone_is_served_over_tls_under_the_same_guard(served):
-    port = urlsplit(served.phone_address).port
+    port = urlsplit(served.phone_address()).port
     context = ssl.create_default_context(cadata=ssl.get_server_certificate(("127.0.0.1", port)))
     connection = http.client.HTTPSConnection("127.0.0.1", port, context=context)
-    for path, status in ("/", 403), (f"/?token={served.token}", 200):
+    for path, status in ("/", 403), ("/?" + urlsplit(served.phone_address()).query, 200):
         connection.request("GET", path)
         response = connection.getresponse()
         assert (response.status, bool(response.read())) == (status, True)
@@ -86,7 +86,7 @@ def test_a_playlist_cannot_make_it_read_another_file(served, tmp_path):
     (tmp_path / "secret.json").write_text(TEN)
     playlist = f"ffconcat version 1.0\nfile '{tmp_path / 'secret.json'}'\n"
     served.ask("POST", "/sessions/1/file?name=list.ffconcat", playlist)
-    ((_, note),) = served.until(lambda: served.state()["notes"])
+    ((_, note, _),) = served.until(lambda: served.state()["notes"])
     assert note == "list.ffconcat: is not a video, or is too damaged to open"
 
 
@@ -102,9 +102,8 @@ def test_an_upload_that_breaks_off_or_stalls_is_deleted(served, monkeypatch):
         head = f"POST /sessions/1/file?token={served.token} HTTP/1.1\r\nHost: localhost\r\n"
         raw.sendall(f"{head}Content-Length: 99\r\n\r\nsome".encode())
         served.until(lambda: list(served.scratch.iterdir()))
-        assert served.ask("POST", "/sessions/1/file", TEN).status == 409
         assert served.ask("POST", "/sessions/2/file", TEN).status == 202
-    served.until(lambda: not served.state()["file"])
+    served.until(lambda: not served.state()["files"])
     monkeypatch.setattr(_limits, "STALLED", 0.1)
     assert served.ask("POST", "/sessions/1/file", Content_Length="99").status == 408
     served.until(lambda: not list(served.scratch.iterdir()))
@@ -127,7 +126,7 @@ def test_a_bad_frame_costs_only_itself(served):
     assert too_long.status == 413
     served.command("stop", camera=camera)
     served.until(lambda: not served.state()["reading"])
-    assert [note[:20] for _, note in served.state()["notes"]] == ["no writing was found"]
+    assert [note[:20] for _, note, _ in served.state()["notes"]] == ["no writing was found"]
 
 
 def test_a_flood_is_refused_and_other_sessions_go_on(served, monkeypatch):

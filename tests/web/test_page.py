@@ -1,28 +1,16 @@
 """The real page in Chromium, with a simulated video as its camera."""
 
-import json
-import re
-import socket
-from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from threading import Thread
-from urllib.parse import urlsplit
 
 import pytest
 
-from inktrace._opencv import cv2
 from inktrace.ink.formats import load_ink
-from inktrace.reading import _advice
 from inktrace.views._outputs import _FORMATS
-from inktrace.web import _camera, _routes
-from tests.chromium import DELETE, ENTER, HOME, RIGHT, TAB, camera_flags, chromium, is_installed
-
-pytestmark = pytest.mark.skipif(not is_installed(), reason="needs chromium and chromium-driver")
+from tests.chromium import DELETE, ENTER, ESCAPE, HOME, RIGHT, TAB
+from tests.web.stand_ins import NOTICES, TEN, TEXT, labelled, visit, write_ink, written
 
 MARKUP = "<i class=typed>&amp;"
-TEN = [[[0, 5], [10, 5]], [[5, 0], [5, 10]]]
-TEXT = "one('#text').textContent"
 DROP = """(files) => {
   const dataTransfer = new DataTransfer();
   for (const each of files) dataTransfer.items.add(each);
@@ -30,43 +18,6 @@ DROP = """(files) => {
   return one('#loading').hidden || 'shows progress';
 }"""
 CLIPBOARD = ["clipboardReadWrite", "clipboardSanitizedWrite"]
-
-
-@pytest.fixture(scope="module")
-def with_camera(filmed, tmp_path_factory):
-    """Chromium plays 30 frames a second, so this is slow motion, which a busy machine can follow.
-    The finished page then stays in view, since the film would start again."""
-    film = tmp_path_factory.mktemp("camera") / "ten.mjpeg"
-    film.write_bytes(b"".join(jpeg * 3 for jpeg, _ in filmed) + filmed[-1][0] * 4000)
-    with chromium(*camera_flags(film)) as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def without_camera():
-    with chromium() as browser:
-        yield browser
-
-
-def visit(browser, address, camera="granted"):
-    browser.devtools("Browser.setPermission", permission={"name": "camera"}, setting=camera)
-    browser.open(address)
-    browser.wait("location.search.startsWith('?session=')")
-    browser.log()
-    return browser
-
-
-@pytest.fixture
-def page(with_camera, served):
-    with_camera.resize(900, 600)
-    yield visit(with_camera, served.address)
-    assert [each for each in with_camera.log() if each["source"] != "network"] == []
-    with_camera.open("about:blank")
-
-
-def write_ink(path, *labels):
-    path.write_text("".join(json.dumps({"strokes": TEN, "char": e}) + "\n" for e in labels))
-    return str(path)
 
 
 def test_writing_correcting_and_downloading(page, served, tmp_path):
@@ -133,94 +84,107 @@ def test_the_keyboard_alone_corrects_and_deletes(page, served, tmp_path):
     assert page(TEXT) == "十三"
 
 
-def test_practice_marks_what_is_right_and_brings_back_what_is_not(page):
-    page.click("#to-practise")
-    page.type("#letters", "十士山" + ENTER)
-    page.wait("one('#task').textContent == 'Write 十'")
-    assert page("all('#model .stroke').map(e => e.getAnimations().length)") == [1, 1]
+def test_a_double_click_only_opens_the_dialog_wherever_it_lands(page, served):
+    page.resize(420, 640)
+    served.drop(*labelled(*"一" * 90))
+    page.wait(f"{TEXT}.length == 90")
+    page("one('#text').scrollIntoView({block: 'center'})")
+    middle = "(({x, y, width, height}) => [x + width / 2, y + height / 2])"
+    page("one('#text [role=button]').click()")
+    buttons = page(
+        f"all('#editor :is(button, label)').map(e => {middle}(e.getBoundingClientRect()))"
+    )
+    page.press(ESCAPE)
+    on_text = [
+        e for e in buttons if page(f"!!document.elementFromPoint(...{e}).closest('#text [role]')")
+    ]
+    assert len(on_text) > 2
+    for point in on_text:
+        page.double_click(*point)
+        assert page("[one('#editor').open, one('#learn').checked]") == [True, False]
+        page.press(ESCAPE)
+    assert (served.text(), served.state()["canUndo"]) == ("一" * 90, False)
+
+
+def test_every_edit_and_clear_can_be_undone_while_the_camera_reads(page, served, hand):
+    hand.writes(written("十", 0.1, pace=0.1), written("大", 0.4, pace=0.1, starts_word=True))
     page.click("#start")
-    page.wait("one('#verdict.right') && one('#task').textContent == 'Write 士'")
-    page.click("#stop")
-    page.wait("!one('#start').hidden")
-    page.click("#start")  # the film writes 十 again
-    page.wait("one('#count').textContent == 'Strokes: 2 of 3'")
-    page.click("#judge")
-    page.wait("one('#verdict.wrong') && one('#task').textContent == 'Write 山'")
-    assert page("one('#faults').innerText") == "Stroke 3 is missing."
-    assert page("all('#taught .stroke').map(e => e.matches('.faulty'))") == [False, False, True]
-    assert page("all('#letter-list li').map(e => e.className)") == ["done", "missed", ""]
-    assert page(TEXT) == ""
+    page.wait(f"{TEXT} == '十 大' && all('.unsettled').length == 1")
+    page.click("#text [role=button]")
+    page.click("#learn")
+    page.click("#candidates button:nth-child(2)")
+    page.wait(f"{TEXT} == '千 大' && {NOTICES}.includes('Remembered')")
+    page.press(RIGHT + DELETE)
+    page.wait(f"{TEXT} == '千'")
+    page.click("#clear")
+    assert page.answer() == "Delete all the text? Undo brings it back."
+    page.wait(f"{TEXT} == ''")
+    page.send("/refresh")  # which settles what was deleted, too
+    served.until(lambda: not served.state()["reading"])
+    for text in "千", "千 大":
+        page.wait("!one('#undo').disabled")
+        page.click("#undo")
+        page.wait(f"{TEXT} == '{text}'")
+    assert served.workspace.options.profile.exists()
+    page.devtools("Input.dispatchKeyEvent", type="keyDown", key="z", modifiers=2)
+    page.wait(f"{TEXT} == '十 大' && one('#undo').disabled")
+    assert not served.workspace.options.profile.exists()
 
 
-class Network:
-    """A relay on loopback, which can be cut."""
-
-    def __init__(self, port):
-        self.listener, self.up, self._sockets = socket.create_server(("127.0.0.1", 0)), True, []
-        Thread(target=self._accept, args=(port,), daemon=True).start()
-
-    def cut(self):
-        self.up = False
-        while self._sockets:
-            with suppress(OSError), self._sockets.pop() as each:
-                each.shutdown(socket.SHUT_RDWR)
-
-    def _accept(self, port):
-        with suppress(OSError):
-            while near := self.listener.accept()[0]:
-                if not self.up:
-                    near.close()
-                    continue
-                far = socket.create_connection(("127.0.0.1", port))
-                self._sockets += near, far
-                for ends in (near, far), (far, near):
-                    Thread(target=self._copy, args=ends, daemon=True).start()
-
-    @staticmethod
-    def _copy(source, sink):
-        with suppress(OSError):
-            while data := source.recv(65536):
-                sink.sendall(data)
-            sink.shutdown(socket.SHUT_WR)
+def test_deleting_the_first_letter_of_a_word_leaves_its_space(page, served):
+    served.drop(*labelled("a"), *labelled("b", starts_word=True), *labelled("c"))
+    page.wait(f"{TEXT} == 'a bc'")
+    page.click("#text :nth-child(2) [role=button]")
+    page.click("#delete")
+    page.wait(f"{TEXT}.length < 4")
+    assert page(TEXT) == served.text() == "a c"
 
 
-def test_a_phone_is_the_camera_and_carries_on_after_a_lost_network_and_a_sleep(
-    page, without_camera, served, tmp_path
-):
-    page.open("about:blank")
-    served.until(lambda: not served.workspace._tabs)
-    computer = visit(without_camera, served.address)
-    computer.resize(900, 1000)
-    computer.wait("one('#qr').naturalWidth")
-    computer.screenshot(tmp_path / "screen.png")
-    # The token is random, and OpenCV misses some codes at any one size.
-    screen = cv2.imread(tmp_path / "screen.png")
-    pictures = (cv2.resize(screen, None, fx=zoom, fy=zoom) for zoom in (1, 1.5, 2))
-    address = max(cv2.QRCodeDetectorAruco().detectAndDecode(each)[0] for each in pictures)
-    assert address == served.phone_address
-    network = Network(port := urlsplit(address).port)
-    page.resize(360, 740, mobile=True)
-    phone = visit(page, address.replace(f":{port}", f":{network.listener.getsockname()[1]}"))
+@pytest.mark.parametrize("way", ["close", "escape"])
+def test_a_tick_is_remembered_however_the_dialog_is_left(page, served, way):
+    served.drop(*labelled("卄"))
+    page.click("#text [role=button]")
+    page.click("#learn")
+    page.click("#close") if way == "close" else page.press(ESCAPE)
+    page.wait(f"{NOTICES}.includes('Remembered') && !one('#editor').open")
+    served.drop({"strokes": TEN})
+    assert served.text() == "卄\n卄"
 
-    phone.click("#start")
-    computer.wait("one('#picture').naturalWidth == 320")
-    network.cut()
-    computer.wait("one('#status').textContent.startsWith('The camera has gone quiet')")
-    phone.wait("!one('#connection').hidden")
-    network.up = True
-    computer.wait(f"{TEXT} == '十' && all('#overlay path').length == 2")
-    phone.wait(f"{TEXT} == '十' && one('#connection').hidden")
 
-    phone("one('#video').srcObject.getTracks()[0].stop()")  # as sleep does
-    computer.wait("one('#status').textContent.startsWith('The camera has gone quiet')")
-    phone("document.dispatchEvent(new Event('visibilitychange'))")
-    computer.wait("one('#status').textContent.match(/^(Reading|Looking)/)")
-    network.cut()
-    network.listener.close()
+def test_a_remembered_correction_wins_at_once_in_the_same_run(page, served, hand):
+    hand.writes(*(written(e, 0.1 + n, pace=0.1, place=n) for n, e in enumerate("十山十")))
+    page.click("#start")
+    page.wait(f"{TEXT}.startsWith('十')")
+    hand.fall_behind()
+    page.click("#text [role=button]")
+    page.click("#learn")
+    page.type("#typed", "☆" + ENTER)
+    page.wait(f"{NOTICES}.includes('Remembered')")
+    hand.catch_up()
+    page.wait(f"{TEXT} == '☆山☆'")
+    assert len(hand.runs) == 1
 
-    computer.click("#start")
-    computer.wait("one('#notices').textContent.includes('No camera was found. Plug one in')")
-    computer.open("about:blank")
+
+def test_the_remembered_camera_is_asked_for_before_any_is_listed(page, hand):
+    as_in_webkit = """(() => {
+      const devices = navigator.mediaDevices, open = devices.getUserMedia.bind(devices);
+      window.asked = [];
+      devices.enumerateDevices = async () => [{kind: 'videoinput', deviceId: '', label: ''}];
+      devices.getUserMedia = (wish) => (asked.push(wish.video.deviceId?.exact ?? ''), open(wish));
+      devices.dispatchEvent(new Event('devicechange'));
+    })()"""
+    devices = page("navigator.mediaDevices.enumerateDevices()")
+    (own,) = (each["deviceId"] for each in devices if each["kind"] == "videoinput")
+    for remembered, asked in (own, [own]), ("unplugged", ["unplugged", ""]):
+        page(f"localStorage.setItem('camera', '{remembered}')")
+        page(as_in_webkit)
+        page.wait("one('#cameras').length == 1")
+        page.click("#start")
+        page.wait("one('#stage').dataset.shows == 'video'")
+        assert page("asked") == asked
+        page.click("#stop")
+        page.wait("!one('#start').hidden")
+        page("(delete navigator.mediaDevices.getUserMedia)")
 
 
 def test_a_refused_camera_says_what_to_do_in_each_language_on_a_phone(page, served):
@@ -254,27 +218,7 @@ def test_another_site_can_neither_see_nor_command_it(page, served):
         image = f"Object.assign(new Image(), {{src: '{own}/sessions/1/qr'}})"
         assert page(f"{image}.decode().then(() => 'shown', () => 'refused')") == "refused"
         site.shutdown()
-    assert served.workspace.sessions[0].camera is None
+    assert served.workspace.sessions[0].cameras.current is None
     page.devtools("Network.clearBrowserCookies")
     page.open(own)
     assert page("document.body.innerText").startswith("Open the whole address")
-
-
-def test_every_sentence_is_translated():
-    static = _routes._STATIC
-    table = (static / "words.js").read_text("utf-8").partition("export default")[2]
-    words = json.loads(table.strip().removesuffix(",\n};") + "}")
-    page = (static / "index.html").read_text("utf-8")
-    wanted = {*re.findall(r"data-t>([^<]+)<", page), *re.findall(r'aria-label="([^"]+)"', page)}
-    scripts = "".join(e.read_text("utf-8") for e in static.glob("*.js") if e.name != "words.js")
-    wanted |= {*re.findall(r'\bt\("([^"]+)"', scripts)}
-    wanted |= {*re.findall(r'"([A-Z][^"\n]* [^"\n]*[.…?])"', scripts)}
-    wanted |= {value for name, value in vars(_advice).items() if name.isupper() and name[0] != "_"}
-    assert {each for each in wanted | {_camera._TOO_SLOW} if type(each) is str} - {*words} == set()
-    source = (
-        page
-        + scripts
-        + "".join(e.read_text("utf-8") for e in Path(static).parents[1].rglob("*.py"))
-    )
-    assert [each for each in words if each[:18] not in source and "tabs" not in each] == []
-    assert all(each.count("{}") == key.count("{}") for key in words for each in words[key])

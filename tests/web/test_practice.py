@@ -1,21 +1,19 @@
-"""When an attempt is over, and what comes next, on ink that needs no camera."""
+"""When an attempt is over, and what comes next: on bare ink, and then on the page."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from inktrace import Character, InktraceError
-from inktrace.recognition import standard_forms
+from inktrace.reading import Pace
+from inktrace.web import _camera
 from inktrace.web._practice import Practice
+from tests.chromium import ENTER
+from tests.web.stand_ins import TEXT, write_ink, written
 
-
-def written(char, start, order=None, **fields):
-    """A stroke each half second."""
-    form = standard_forms(char, "ja")[0].strokes
-    strokes = tuple(
-        np.column_stack((100 * form[n], start + place / 2 + np.linspace(0, 0.3, len(form[n]))))
-        for place, n in enumerate(order or range(len(form)))
-    )
-    return Character(strokes, certainty=(1.0,) * len(strokes), **fields)
+MARKS = "all('#letter-list li').map(e => e.className)"
+TASK = "one('#task').textContent"
 
 
 def rest(practice, characters, start, until):
@@ -42,13 +40,13 @@ def test_an_unfinished_character_is_given_time_and_its_pieces_count_as_one():
     rest(practice, halves[:1], 2, 8)
     assert (practice.last, len(practice.in_progress.character.strokes)) == (None, 4)
     practice.watch(halves[:1], None, 8)
-    rest(practice, halves[1:], 8, 9)
+    rest(practice, halves[1:], 8, 10)
     assert practice.last.is_right
 
 
 def test_a_missing_stroke_is_told_after_a_long_rest_or_when_the_camera_stops():
     ink = written("日", 0, (0, 1, 3))
-    for finish in (lambda each: rest(each, [ink], 3, 11), Practice.end_run):
+    for finish in (lambda each: rest(each, [ink], 3, 11), lambda e: e.end_run(on_purpose=True)):
         practice = Practice("日", "ja")
         rest(practice, [ink], 2, 3)
         finish(practice)
@@ -57,14 +55,14 @@ def test_a_missing_stroke_is_told_after_a_long_rest_or_when_the_camera_stops():
 
 def test_the_expected_character_shows_which_way_is_up():
     practice = Practice("山", "ja")
-    rest(practice, [written("山", 0, rotation=180)], 2, 4)
+    rest(practice, [Character(written("山", 0).strokes, rotation=180, certainty=(1.0,) * 3)], 2, 5)
     assert (practice.last.is_right, practice.last.character.rotation) == (True, 0)
 
 
 def test_putting_a_character_off_drops_its_ink():
     practice, ink = Practice("日十", "ja"), written("日", 0, (0, 1))
     rest(practice, [ink], 2, 3)
-    practice.skip()
+    practice.press("skip")
     rest(practice, [ink, written("十", 4)], 5, 7)
     assert (practice.last.is_right, list(practice.queue)) == (True, ["日"])
 
@@ -73,3 +71,119 @@ def test_putting_a_character_off_drops_its_ink():
 def test_a_list_that_cannot_be_practised_is_refused(text):
     with pytest.raises(InktraceError, match="character"):
         Practice(text, "all")
+
+
+def so_far(page, seconds):
+    done = ([each for each in char.strokes if each[-1, 2] <= seconds] for char in page)
+    return [Character(tuple(each), certainty=(1.0,) * len(each)) for each in done if each]
+
+
+@pytest.mark.parametrize("between_looks", [0.5, 7, 40])
+def test_the_verdicts_are_the_same_however_seldom_the_reader_looks(between_looks):
+    page = [
+        written("十", 0),
+        written("川", 1.6, (1, 0, 2), place=1),  # hard on its heels
+        written("林", 3.9, place=2, pace=1.5),  # slowly
+        written("土", 18, place=3),  # for 二
+        written("川", 22, place=4),
+    ]
+    practice = Practice("十川林二", "ja")
+    for seconds in np.arange(between_looks, 41, between_looks):
+        practice.watch([], so_far(page, seconds), seconds)
+    practice.end_run(on_purpose=True)
+    assert (practice.attempts, practice.misses) == (5, {"川": 1, "二": 1})
+    assert list(practice.queue) == ["二"]
+
+
+def test_a_further_stroke_soon_after_belongs_to_the_character():
+    practice = Practice("大", "ja")
+    rest(practice, [written("太", 0, pace=2)], 7, 12)
+    assert (practice.attempts, practice.last.is_right) == (1, False)
+
+
+def test_a_button_acts_on_the_moment_at_which_it_was_pressed():
+    practice = Practice("日山十", "ja")
+    page = [written("日", 0, (0, 1)), written("山", 2, (0,), place=1), written("十", 4, place=2)]
+    practice.watch([], [], 0)
+    practice.press("judge", 1.5)
+    practice.watch([], so_far(page, 2.5), 2.5)
+    practice.press("skip", 3)
+    rest(practice, page, 9, 12)
+    assert (practice.misses, list(practice.queue)) == ({"日": 1}, ["日", "山"])
+
+
+def begin(page, letters):
+    page.click("#to-practise")
+    page.type("#letters", letters + ENTER)
+    page.wait(f"{TASK} == 'Write {letters[0]}'")
+
+
+def test_the_page_marks_what_is_right_and_brings_back_what_is_not(page):
+    begin(page, "十士山")
+    assert page("all('#model .stroke').map(e => e.getAnimations().length)") == [1, 1]
+    page.click("#start")
+    page.wait(f"one('#verdict.right') && {TASK} == 'Write 士'")
+    assert page("one('#verdict-title').innerText") == "✓ 十 was right"
+    assert page(TEXT) == ""
+
+
+def test_the_page_names_a_fault_and_gives_no_tick_for_what_was_not_seen(page, hand):
+    unsure = replace(written("山", 0, pace=0.1), certainty=(1.0, 0.1, 1.0))
+    hand.writes(written("日", 0, (0, 1, 3), pace=0.1))
+    hand.writes(unsure)
+    begin(page, "日山川")
+    page.click("#start")
+    page.wait("one('#count').textContent == 'Strokes: 3 of 4'")
+    page.click("#judge")
+    page.wait(f"one('#verdict.wrong') && {TASK} == 'Write 山'")
+    assert page("one('#faults').innerText") == "Stroke 3 is missing."
+    assert page("all('#taught .stroke').map(e => +e.matches('.faulty'))") == [0, 0, 1, 0]
+    page.click("#stop")
+    page.wait("!one('#start').hidden")
+    page.click("#start")
+    page.wait(f"{TASK} == 'Write 川'")
+    assert page("one('#verdict-title').innerText") == "? 山 was not checked, and will come again"
+    assert page(MARKS) == ["missed", "", ""]
+
+
+def test_attempts_are_parted_though_the_reader_lags_behind_them_all(page, served, hand):
+    hand.writes(*(written(e, 1.1 * n, pace=0.1, place=n) for n, e in enumerate("十山川")))
+    begin(page, "十山川")
+    hand.fall_behind()
+    page.click("#start")
+    cameras = served.workspace.sessions[0].cameras
+    served.until(lambda: cameras.current and cameras.current.latest)
+    served.until(lambda: cameras.current.latest.seconds > 3)
+    page.click("#stop")
+    page.wait("!one('#start').hidden")
+    hand.catch_up()
+    assert page.wait("one('#summary').innerText") == "All done. Right the first time: 3 of 3."
+
+
+def test_a_verdict_comes_by_the_film_even_if_looking_is_never_due(
+    served, hand, filmed, monkeypatch
+):
+    monkeypatch.setattr(Pace, "is_due", lambda *_, **__: False)
+    monkeypatch.setattr(_camera, "_QUIET", 1000)
+    hand.writes(written("十", 0, pace=0.1))
+    served.command("practise", text="十")
+    served.film([(filmed[0][0], tick / 2) for tick in range(10)])
+    assert served.until(lambda: served.state()["practice"]["last"])["right"]
+
+
+def test_the_lesson_outlasts_write_a_file_and_a_reload_in_mid_character(page, hand, tmp_path):
+    hand.writes(written("十", 0, pace=0.1), written("山", 0.9, (0,), pace=0.1, place=1))
+    hand.writes(written("山", 0, pace=0.1))
+    begin(page, "十山")
+    page.click("#start")
+    page.wait(f"{TASK} == 'Write 山' && one('#count').textContent == 'Strokes: 1 of 3'")
+    page.send("/refresh")
+    page.wait("one('#interrupted').checkVisibility()")
+    page.type("#file", write_ink(tmp_path / "ink.jsonl", "一"))
+    page.wait(f"{TEXT} == '一' && one('#lesson').checkVisibility()")
+    page.click("#to-write")
+    page.wait("one('#text').checkVisibility()")
+    page.click("#to-practise")
+    assert page(f"[{TASK}, {MARKS}]") == ["Write 山", ["done", ""]]
+    page.click("#start")
+    assert page.wait("one('#summary').innerText") == "All done. Right the first time: 2 of 2."

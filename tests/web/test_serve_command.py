@@ -1,15 +1,19 @@
 """``inktrace serve`` itself."""
 
+import asyncio
 import json
 import os
 import signal
 import socket
 import subprocess
 import sys
+from contextlib import ExitStack
+from urllib.parse import urlsplit
 
 import pytest
 
 from inktrace.cli import _serve
+from inktrace.web import Server, _server
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends SIGINT")
@@ -67,3 +71,50 @@ def test_a_phone_is_given_the_address_on_the_network_if_there_is_one(monkeypatch
     monkeypatch.setattr("inktrace.web.network_address", lambda: None)
     assert _serve._phone_host(None) == ("127.0.0.1", "127.0.0.1")
     assert "no network was found" in capsys.readouterr().err
+
+
+def test_it_serves_on_the_selector_loop_whatever_the_system_prefers(serving, monkeypatch):
+    class Preferred(asyncio.SelectorEventLoop):
+        """As the proactor loop is on Windows."""
+
+    loops, serve = [], Server._serve
+    monkeypatch.setattr(asyncio.events, "new_event_loop", Preferred)
+    monkeypatch.setattr(Server, "_serve", lambda self: noting(serve(self)))
+
+    async def noting(serving):
+        loops.append(type(asyncio.get_running_loop()))
+        await serving
+
+    with serving() as served:
+        assert served.ask("GET", "/").status == 200
+    assert loops == [asyncio.SelectorEventLoop]
+
+
+def test_it_falls_back_on_fixed_ports_and_leaves_that_of_ankiconnect(served, monkeypatch):
+    assert len(_server.USUAL_PORTS) > 2
+    assert not {8764, 8765} & {*_server.USUAL_PORTS}
+    with ExitStack() as stack:
+        taken = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(3)]
+        ports = [each.getsockname()[1] for each in taken]
+        monkeypatch.setattr(_server, "USUAL_PORTS", ports)
+        taken[2].close()
+        servers = [stack.enter_context(Server(served.workspace, print)) for _ in range(2)]
+        third, other = (urlsplit(each.address).port for each in servers)
+    assert (third, other in ports) == (ports[2], False)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs modes")
+@pytest.mark.parametrize("locked", ["folder", "folder/notes.jsonl"])
+def test_a_read_only_output_is_refused_before_any_work(tmp_path, locked):
+    (tmp_path / "folder").mkdir()
+    (notes := tmp_path / "folder" / "notes.jsonl").write_text("older")
+    (tmp_path / locked).chmod(0o555)
+    # Modes bind root only once it has given up the power to override them.
+    plain = ["setpriv", "--bounding-set=-dac_override"] * (os.geteuid() == 0)
+    for arguments in ["serve", "--no-browser", "--port", "0"], ["live", "no.mp4", "--no-window"]:
+        command = [*plain, sys.executable, "-m", "inktrace", *arguments, "-o", notes]
+        environment = os.environ | {"XDG_DATA_HOME": str(tmp_path)}
+        done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=60)
+        assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+        assert done.stderr.startswith(f"inktrace: {notes}: cannot write")
+    assert [each.read_text() for each in notes.parent.iterdir()] == ["older"]

@@ -24,9 +24,15 @@ let run = null;
 async function openStream() {
   if (!navigator.mediaDevices || !window.OffscreenCanvas) throw new DOMException("", "Unsupported");
   const wanted = { width: { ideal: 1280 }, height: { ideal: 720 }, frameRate: { ideal: 30 } };
-  const chosen = $("cameras").value;
-  const which = chosen ? { deviceId: { exact: chosen } } : { facingMode: "environment" };
-  return navigator.mediaDevices.getUserMedia({ video: { ...wanted, ...which } });
+  const open = (which) => navigator.mediaDevices.getUserMedia({ video: { ...wanted, ...which } });
+  const usual = { facingMode: "environment" };
+  // Not from the list alone: WebKit leaves that empty until a camera has been granted.
+  const chosen = $("cameras").value || remembered("camera");
+  if (!chosen) return open(usual);
+  return open({ deviceId: { exact: chosen } }).catch((error) => {
+    if (["OverconstrainedError", "NotFoundError"].includes(error.name)) return open(usual); // unplugged
+    throw error;
+  });
 }
 
 function release(stream) {
@@ -85,40 +91,50 @@ async function start() {
     own.worker.onmessage = ({ data }) => heard(own, data);
     feed(own, stream);
     own.key = (await command("start")).camera;
-    own.worker.postMessage({ address: url(`frames?camera=${own.key}`) });
+    own.worker.postMessage({ address: url(`frames?camera=${own.key}`), stop: url("commands/stop"), key: own.key });
   } catch (error) {
-    return fail(error);
+    return run === own && fail(error);
   }
-  if (run !== own) return command("stop", { camera: own.key });
+  if (run !== own) return leave(own.key);
   update({ own: "on" });
   listCameras();
 }
 
 function fail(error) {
-  end();
+  stop({ interrupted: true });
   const problem = PROBLEMS[error.name === "OverconstrainedError" ? "NotFoundError" : error.name];
   if (problem || error instanceof DOMException) {
-    notify(t(problem ?? PROBLEMS.NotReadableError), { bad: true });
+    notify(problem ?? PROBLEMS.NotReadableError, { bad: true });
   } else complain(error);
   listCameras();
 }
 
-function heard(own, { tick, sent, refusal, final }) {
+function heard(own, { tick, sent, refusal, final, dismissed, full }) {
   if (run !== own) return;
   if (tick) own.onTick?.();
   if (refusal) complain(new Error(refusal));
+  if ((dismissed || full) && state.own === "on") {
+    stop({ interrupted: true });
+    if (dismissed) notify("this camera was stopped, or another has taken over");
+    else notify("There is no room for more pictures, so the camera is off. Those so far will be sent.", { bad: true });
+  }
+  if (sent) own.key = null;
   if (sent || final) end();
 }
 
-/** The frames that still wait are sent first, unless the user insists. */
-function stop() {
-  if (!run?.key || state.own === "stopping") return end();
+/** The camera goes off at once. The frames that wait are sent first, however long that takes. */
+function stop({ interrupted }) {
+  if (!run?.key) return end();
+  if (state.own === "stopping") return;
   release(run.stream);
   run.stream = null;
-  run.worker.postMessage({ finish: true });
+  run.worker.postMessage({ finish: { interrupted } });
   update({ own: "stopping" });
 }
 
+const leave = (camera) => command("stop", { camera, interrupted: true }).catch(() => {});
+
+/** Whatever has not been sent is lost. */
 function end() {
   if (!run) return;
   const { key, worker, stream, awake } = run;
@@ -126,7 +142,7 @@ function end() {
   release(stream);
   worker?.postMessage({ quit: true });
   awake?.release();
-  if (key) command("stop", { camera: key }).catch(() => {});
+  if (key) leave(key);
   update({ own: null });
 }
 
@@ -170,7 +186,9 @@ function until(condition) {
 onChange((changes) => {
   if (changes.closed) end();
   if (changes.language) listCameras();
+  $("dismiss").hidden = !!state.own || !state.camera || !!state.closed;
   if (!("own" in changes)) return;
+  $("stop").setAttribute("aria-disabled", changes.own === "stopping");
   const [shown, gone] = changes.own ? [$("stop"), $("start")] : [$("start"), $("stop")];
   const hadFocus = document.activeElement === gone;
   [shown.hidden, gone.hidden] = [false, true];
@@ -179,11 +197,15 @@ onChange((changes) => {
 });
 
 $("start").onclick = start;
-$("stop").onclick = stop;
+$("stop").onclick = () => stop({ interrupted: false });
+$("dismiss").onclick = () => command("dismiss").catch(complain);
 $("cameras").onchange = (event) => {
   remembered("camera", $("cameras").value);
   revive(event);
 };
 document.addEventListener("visibilitychange", revive);
 navigator.mediaDevices?.addEventListener("devicechange", listCameras);
+addEventListener("beforeunload", (event) => {
+  if (run?.key && (state.lost || state.own === "stopping")) event.preventDefault(); // it holds frames
+});
 addEventListener("pagehide", (event) => event.persisted || end());

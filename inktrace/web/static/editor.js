@@ -17,13 +17,27 @@ export function remove(index, shown = state.characters[index].char) {
 
 async function correct(char) {
   const learn = $("learn").checked;
-  dialog.close();
+  close();
   try {
     await command("correct", { ...target, char, learn });
-    if (learn) notify(t("Remembered. It counts from the next Start."), { seconds: 5 });
+    if (learn) notify("Remembered.", { seconds: 5 });
   } catch (error) {
     complain(error);
   }
+}
+
+function close() {
+  $("learn").checked = false;
+  dialog.close();
+}
+
+/** A tick counts however the dialog is left: for what was typed, or else for what is shown. */
+function leave(event) {
+  event.preventDefault();
+  const char = $("typed").value.trim() || target.shown;
+  if (!$("learn").checked) close();
+  else if (char) correct(char);
+  else $("other").reportValidity();
 }
 
 export function edit(index, onClose) {
@@ -55,10 +69,10 @@ $("other").onsubmit = (event) => {
   correct($("typed").value);
 };
 $("delete").onclick = () => {
-  dialog.close();
+  close();
   remove(target.index, target.shown);
 };
-$("close").onclick = () => dialog.close();
-dialog.onkeydown = ({ key, target: pressed }) => {
-  if (pressed !== $("typed") && /^[1-9]$/.test(key)) $("candidates").children[key - 1]?.click();
+$("close").onclick = dialog.oncancel = leave;
+dialog.onkeydown = ({ key, repeat, target: pressed }) => {
+  if (!repeat && pressed !== $("typed") && /^[1-9]$/.test(key)) $("candidates").children[key - 1]?.click();
 };

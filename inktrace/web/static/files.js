@@ -1,47 +1,63 @@
-// Dropped and chosen files, which are sent one after another.
+// Dropped and chosen files. All are sent at once to wait on the server, where a reload leaves them.
 
-import { $, setText } from "./dom.js";
+import { $, remembered, setText } from "./dom.js";
 import { t } from "./language.js";
-import { clearNotices, complain } from "./notices.js";
-import { UNREACHABLE, command, onChange, state, update, url } from "./server.js";
+import { clearNotices, complain, notify } from "./notices.js";
+import { UNREACHABLE, command, onChange, showView, state, update, url } from "./server.js";
 
 const SENDING = 0.2; // the share of the bar that stands for the upload
+const RETRY = 2000; // milliseconds, while the server has no room
 const queue = [];
 let sending = null;
+let follows = false;
 
 function add(files) {
-  clearNotices();
+  if (!sending && !state.files?.length) {
+    clearNotices();
+    follows = false;
+  }
   queue.push(...files);
-  update({ view: "write" });
+  if (state.view === "practise" && state.practice) {
+    notify("What the file holds is added to the text, under Write.", { seconds: 8 });
+  } else showView("write");
+  update();
 }
 
 function send(file) {
+  const fail = (cause) => complain(new Error(`${file.name}: ${cause}`));
   // Checked here too, since a browser may send it all before it listens to a refusal.
-  if (file.size > state.setup.maxFileBytes) {
-    return complain(new Error(`${file.name}: ${t("too large for the page; use inktrace read")}`));
-  }
+  if (file.size > state.setup.maxFileBytes) return fail("too large for the page; use inktrace read");
   const request = new XMLHttpRequest(); // fetch tells nothing of an upload's progress
-  sending = { request, name: file.name, share: 0 };
+  sending = { request, file, share: 0 };
   request.responseType = "json";
   request.upload.onprogress = ({ loaded, total }) => {
-    sending.share = loaded / total;
+    if (sending) sending.share = loaded / total;
     update();
   };
-  request.onload = () => request.status === 202 || complain(new Error(request.response?.error ?? UNREACHABLE));
-  request.onerror = () => complain(new Error(`${file.name}: ${t("could not be sent")}`));
-  // The next waits until the events have had time to tell of this one.
-  request.onloadend = () => setTimeout(() => update((sending = null) ?? {}), 300);
-  request.open("POST", url(`file?name=${encodeURIComponent(file.name)}`));
+  request.onerror = () => fail("could not be sent");
+  request.onloadend = () => {
+    const { status, response } = request;
+    if (status === 429) queue.unshift(file);
+    else if (status && status !== 202) fail((response?.error ?? UNREACHABLE).replace(`${file.name}: `, ""));
+    sending.file = null;
+    setTimeout(() => update((sending = null) ?? {}), status === 429 ? RETRY : 0);
+  };
+  request.open("POST", url(`file?name=${encodeURIComponent(file.name)}${follows ? "&follows" : ""}`));
   request.send(file);
+  follows = true;
 }
 
+const unsent = () => [sending?.file, ...queue].filter(Boolean).map((each) => each.name);
+
 onChange(() => {
-  while (queue.length && state.connected && !sending && !state.file) send(queue.shift());
-  const file = state.file ?? sending;
-  $("loading").hidden = !file;
-  if (!file) return;
-  setText($("loading-name"), file.name);
-  $("progress").value = SENDING * (sending?.share ?? 1) + (1 - SENDING) * (state.file?.read ?? 0);
+  while (queue.length && state.connected && !sending) send(queue.shift());
+  const arrived = state.files ?? [];
+  const names = [...arrived, ...unsent().slice(Number(arrived.at(-1) === sending?.file?.name))];
+  $("loading").hidden = !names.length && !sending;
+  if (!names.length) return;
+  setText($("loading-name"), names.length > 1 ? t("{}, and {} more", names[0], names.length - 1) : names[0]);
+  const sent = names[0] === sending?.file?.name ? sending.share : Number(arrived.length > 0);
+  $("progress").value = SENDING * sent + (1 - SENDING) * (state.fileRead ?? 0);
 });
 
 $("cancel").onclick = () => {
@@ -61,4 +77,11 @@ for (const name of ["dragenter", "dragover", "dragleave", "drop"]) {
     document.body.classList.toggle("dragging", name === "dragenter" || name === "dragover");
     if (name === "drop") add(event.dataTransfer.files);
   });
+}
+
+// A browser gives the next page no way to the files themselves, so that page names them.
+addEventListener("pagehide", () => unsent().length && remembered("unsent", unsent().join(", ")));
+if (remembered("unsent")) {
+  notify(`These files had not been sent when the page was left. Open them again: ${remembered("unsent")}`, { bad: true });
+  remembered("unsent", "");
 }

@@ -1,28 +1,33 @@
-// Advice and errors, under the picture.
+// Advice and errors, under the picture. Each is given in English, and shown in the page's language.
 
 import { $, html } from "./dom.js";
-import { t } from "./language.js";
-import WORDS from "./words.js";
+import { inWords, t } from "./language.js";
+import { onChange } from "./server.js";
 
-const MOST = 3;
+const MOST_PASSING = 3;
+const english = new WeakMap();
 
-/** One of the server's sentences, which may follow a file's name. */
-export function translated(message) {
-  const known = Object.keys(WORDS).find((each) => message.endsWith(`: ${each}`));
-  return known ? message.slice(0, -known.length) + t(known) : t(message);
+function fill(notice) {
+  notice.firstChild.replaceChildren(...inWords(english.get(notice)));
+  notice.lastChild.setAttribute("aria-label", t("Close"));
 }
 
+/** One without `seconds` stays until it is closed. */
 export function notify(message, { bad = false, seconds = 0 } = {}) {
-  const close = html("button", { "aria-label": t("Close") }, "✕");
-  const notice = html("p", { class: bad ? "notice bad" : "notice" }, html("span", {}, message), close);
+  const close = html("button", {}, "✕");
+  const notice = html("div", { class: bad ? "notice bad" : "notice" }, html("span"), close);
   close.onclick = () => notice.remove();
-  for (const old of [...$("notices").children].reverse().filter(
-    (each, age) => age >= MOST - 1 || each.firstChild.textContent === message,
-  )) old.remove();
+  notice.classList.toggle("passing", seconds > 0);
+  for (const old of [...$("notices").children]) if (english.get(old) === message) old.remove();
+  english.set(notice, message);
+  fill(notice);
   $("notices").append(notice);
+  for (const old of [...$("notices").querySelectorAll(".passing")].slice(0, -MOST_PASSING)) old.remove();
   if (seconds) setTimeout(close.onclick, 1000 * seconds);
 }
 
-export const complain = (error) => notify(translated(error.message), { bad: true });
+export const complain = (error) => notify(error.message, { bad: true });
 
 export const clearNotices = () => $("notices").replaceChildren();
+
+onChange((changes) => changes.language && [...$("notices").children].forEach(fill));

@@ -36,9 +36,10 @@ function sentences({ faults, unsure, unlike, seen, char }) {
 function showVerdict(attempt) {
   $("verdict").hidden = !attempt;
   if (!attempt) return;
-  const { right, seen, char, faults, strokes, standard } = attempt;
-  $("verdict").className = right ? "right" : seen ? "wrong" : "";
-  setText($("verdict-title"), right ? `✓ ${t("{} was right", char)}` : `↻ ${t("{} will come again", char)}`);
+  const { right, wrong, char, faults, strokes, standard } = attempt;
+  $("verdict").className = right ? "right" : wrong ? "wrong" : "";
+  const otherwise = wrong ? `↻ ${t("{} will come again", char)}` : `? ${t("{} was not checked, and will come again", char)}`;
+  setText($("verdict-title"), right ? `✓ ${t("{} was right", char)}` : otherwise);
   $("faults").replaceChildren(...sentences(attempt).map((each) => html("li", {}, each)));
   const ofStandard = faults.filter((each) => each.kind !== "extra" && !attempt.unlike);
   showCharacter($("taught"), standard, ofStandard.map((each) => each.stroke - 1));
@@ -66,15 +67,16 @@ function showList({ letters, queue, misses }) {
 }
 
 function show(practice, inFull) {
-  const { letters, queue, misses, standard, written, attempts } = practice;
+  const { letters, queue, misses, standard, written, attempts, interrupted } = practice;
   const [letter] = queue;
   showList(practice);
   [$("prompt").hidden, $("again").hidden, $("judge").disabled] = [!letter, !!letter, !written];
-  const atOnce = letters.filter((each) => !misses[each]).length;
+  const atOnce = letters.filter((each) => !Object.hasOwn(misses, each)).length;
   setText($("summary"), letter ? "" : t("All done. Right the first time: {} of {}.", atOnce, letters.length));
   if (letter) {
     setText($("task"), t("Write {}", letter));
     const count = t("Strokes: {} of {}", written, standard.length);
+    $("interrupted").hidden = !interrupted;
     setText($("count"), state.camera ? count : t("Press Start to turn the camera on."));
   }
   if (inFull || letter !== shown.letter) showModel(standard);
@@ -93,7 +95,7 @@ onChange((changes) => {
   if (changes.practice || changes.language || "camera" in changes) show(practice, begins || changes.language);
   if (begins && hadFocus) $("model").focus();
   if (begins && practice.unknown.length) {
-    notify(t("Left out, as they have no standard stroke order: {}", practice.unknown.join(" ")));
+    notify(`Left out, as they have no standard stroke order: ${practice.unknown.join(" ")}`);
   }
 });
 

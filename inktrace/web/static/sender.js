@@ -3,31 +3,32 @@
 const LONGEST_SIDE = 1920;
 const QUALITY = 0.85;
 const SHORTEST_INTERVAL = 1 / 45; // seconds; the reader would pass over the rest
+const LONGEST_INTERVAL = 1; // seconds; a sleep is no pause of the pen, and must not end a character
 const MOST_UNENCODED = 4;
 const MOST_IN_REQUEST = 15;
-const MOST_WAITING = 900;
-const MOST_WAITING_BYTES = 60e6;
+const BEHIND = 90; // waiting frames, past which only as many are kept as a late reader takes
+const WHILE_BEHIND = 0.11; // seconds between those, at the most
+const MOST_WAITING_BYTES = 400e6;
 const BETWEEN_REQUESTS = 50; // milliseconds
 const RETRY = 500;
 const TIMEOUT = 8000;
 
 const canvas = new OffscreenCanvas(1, 1);
 const context = canvas.getContext("2d", { alpha: false, willReadFrequently: true });
-const began = Date.now();
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 let waiting = [];
 let unencoded = 0;
 let encoding = Promise.resolve();
 let offset = null; // from a stream's own clock to that of the run
-let latest = -1;
+let latest = -LONGEST_INTERVAL;
 let finishing = false;
 let ticker;
 let draining = Promise.resolve();
 
 function take(image, stamp) {
-  offset ??= Math.max((Date.now() - began) / 1000, latest + SHORTEST_INTERVAL) - stamp;
-  const seconds = stamp + offset;
+  offset = Math.min(offset ?? Infinity, latest + LONGEST_INTERVAL - stamp);
+  const seconds = Math.max(stamp + offset, 0);
   if (seconds < latest + SHORTEST_INTERVAL || unencoded >= MOST_UNENCODED) return image.close();
   latest = seconds;
   // Drawn at once: a camera has few buffers, and stalls until it gets them back.
@@ -47,13 +48,12 @@ function take(image, stamp) {
   });
 }
 
-/** When there is no more room the frame rate is halved, which tracing survives better than a hole. */
+/** Nothing that was filmed is given up. When there is no more room, the page stops the camera. */
 function keep(frame) {
+  if (waiting.length > BEHIND && frame.seconds <= waiting.at(-2).seconds + WHILE_BEHIND) waiting.pop();
   waiting.push(frame);
   const bytes = waiting.reduce((sum, each) => sum + each.jpeg.byteLength, 0);
-  if (waiting.length > MOST_WAITING || bytes > MOST_WAITING_BYTES) {
-    waiting = waiting.filter((_, index) => index % 2);
-  }
+  if (bytes > MOST_WAITING_BYTES) postMessage({ full: true });
 }
 
 function packed(frames) {
@@ -69,24 +69,34 @@ function packed(frames) {
   return body;
 }
 
-async function send(address) {
+/** The response, or null if the request should be made again. */
+async function post(address, body) {
+  const options = { method: "POST", body, signal: AbortSignal.timeout(TIMEOUT) };
+  const response = await fetch(address, options).catch(() => null);
+  if (response && response.status !== 429 && response.status < 500) return response;
+  await pause(RETRY);
+  return null;
+}
+
+async function send({ address, stop, key }) {
+  let most = MOST_IN_REQUEST;
   while (!finishing || waiting.length || unencoded) {
-    if (waiting.length < MOST_IN_REQUEST) await pause(BETWEEN_REQUESTS);
-    const frames = waiting.slice(0, MOST_IN_REQUEST);
+    if (waiting.length < most) await pause(BETWEEN_REQUESTS);
+    const frames = waiting.slice(0, most);
     if (!frames.length) continue;
-    const options = { method: "POST", body: packed(frames), signal: AbortSignal.timeout(TIMEOUT) };
-    const response = await fetch(address, options).catch(() => null);
-    if (!response || response.status === 429 || response.status >= 500) {
-      await pause(RETRY);
-      continue;
-    }
+    const response = await post(address, packed(frames));
+    // On a slow network only a small request arrives in time.
+    most = response ? Math.min(most + 2, MOST_IN_REQUEST) : Math.ceil(most / 2);
+    if (!response) continue;
     waiting = waiting.filter((each) => each.seconds > frames.at(-1).seconds);
+    if (response.status === 202) postMessage({ dismissed: true });
     if (response.ok) continue;
     const { error } = await response.json().catch(() => ({}));
     const final = response.status !== 400; // that is one bad frame
     postMessage({ refusal: error, final });
     if (final) return;
   }
+  while (!(await post(stop, JSON.stringify({ camera: key, interrupted: finishing.interrupted }))));
   postMessage({ sent: true });
 }
 
@@ -100,7 +110,7 @@ onmessage = ({ data }) => {
   if (data.readable) draining = drain(data.readable).catch(() => {});
   if (data.image) take(data.image, data.stamp);
   if (data.tick) ticker ??= setInterval(() => postMessage({ tick: true }), 1000 / 30);
-  if (data.address) send(data.address);
-  if (data.finish) finishing = true;
+  if (data.address) send(data);
+  if (data.finish) finishing = data.finish;
   if (data.quit) draining.then(() => close()); // every frame must be closed first
 };

@@ -1,6 +1,6 @@
 // The session as the server last told it, and the requests that change it.
 
-export const state = { connected: false, characters: [] };
+export const state = { connected: false, characters: [], view: "write" };
 
 const SILENCE = 7000; // the server sends something every two seconds
 const RETRY = 1000;
@@ -30,6 +30,12 @@ export async function request(path, options) {
 export async function command(name, fields = {}) {
   const options = { method: "POST", body: JSON.stringify(fields), keepalive: true };
   return (await request(`commands/${name}`, options)).json();
+}
+
+/** At once, so that the text can be reached without the server. */
+export function showView(view) {
+  update({ view });
+  command("view", { view }).catch(() => {});
 }
 
 export function connect() {

@@ -8,23 +8,23 @@ import { onChange, request, state } from "./server.js";
 const COLOURS = ["#ff3b30", "#0a84ff", "#00b856", "#ff9500", "#c43bff", "#00bcd4"];
 const BETWEEN_PICTURES = 100; // milliseconds
 
-/** A camera that has been silent for long may never come back. */
-const isFilming = () => state.camera && (state.reading || !state.camera.cutOff);
+const isPractising = () => state.view === "practise" && state.practice;
 
 function shows() {
   if (state.own === "on") return "video";
-  if (isFilming() && !state.own) return "picture";
-  return state.characters.length && !state.practice ? "sheet" : "help";
+  if (state.camera && !state.own) return "picture";
+  return state.characters.length && !isPractising() ? "sheet" : "help";
 }
 
 function status() {
   if (state.own === "waiting") {
     return state.ready ? "Waiting for the camera…" : "Getting ready. The first time, this takes about a minute.";
   }
-  if (state.own === "stopping" || (state.reading && !state.camera)) return "Reading the last strokes…";
+  if (state.own === "stopping") return "Sending the last pictures. Keep this page open.";
+  if (state.reading && !state.camera) return "Reading the last strokes…";
   if (!state.camera) return "";
   if (state.camera.cutOff) return "The camera has gone quiet. Reading goes on when it is back.";
-  if (state.setup.types && !state.practice) return "Typing into the program that has the focus.";
+  if (state.setup.types && !isPractising()) return "Typing into the program that has the focus.";
   return state.inView.length ? "Reading. Move your hand away now and then, so that all the ink shows." : "Looking for the pen. Keep its tip in view.";
 }
 

@@ -65,10 +65,10 @@ box.onkeydown = (event) => {
 $("copy").onclick = async () => {
   try {
     await navigator.clipboard.writeText(box.textContent);
-    notify(t("Copied."), { seconds: 2 });
+    notify("Copied.", { seconds: 2 });
   } catch {
     getSelection().selectAllChildren(box);
-    notify(t("The text is selected: copy it with the keyboard or the menu."), { seconds: 8 });
+    notify("The text is selected: copy it with the keyboard or the menu.", { seconds: 8 });
   }
 };
 
@@ -83,10 +83,28 @@ $("download").onclick = async () => {
   }
 };
 
-$("clear").onclick = () => confirm(t("Delete all the text?")) && command("clear").catch(complain);
+$("clear").onclick = () => {
+  const { output } = state.setup;
+  const question = output
+    ? t("Delete all this text, from the page and from {}? Undo brings it back.", output)
+    : t("Delete all the text? Undo brings it back.");
+  if (confirm(question)) command("clear").catch(complain);
+};
+
+$("undo").onclick = () => command("undo").catch(complain);
+addEventListener("keydown", (event) => {
+  const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === "z";
+  if (!isUndo || $("write").hidden || $("editor").open) return;
+  event.preventDefault();
+  $("undo").click();
+});
 
 onChange((changes) => {
   if (changes.text) redraw(changes.text);
+  if (changes.language) {
+    for (const each of box.querySelectorAll("[aria-label]")) each.setAttribute("aria-label", t("Drawing"));
+  }
+  $("undo").disabled = !state.canUndo;
   // The same code point is drawn differently in Chinese and in Japanese.
   if (changes.lang) document.querySelectorAll("#text, .glyphs, #candidates").forEach((each) => {
     if (state.lang === "all") each.removeAttribute("lang");
