@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.feedback import Feedback, check_character, is_punctuation, letters_of
+from inktrace.feedback import Feedback, check_character, is_punctuation, letters_of, pair_with_text
 from inktrace.ink import Annotated, Character, bounds, extent
 
 _RESTED = 1.5
@@ -65,7 +65,7 @@ class _Slot:
 
 class Transcript:
     """With `check`, each character is held against its standard form in that language: the form of
-    the next letter of `expect`, which starts again when it runs out, or else of what was read."""
+    the letter of `expect` that it looks like or that is due, or without that, of what was read."""
 
     def __init__(self, check: Lang | None = None, expect: str | None = None) -> None:
         self.settled: list[Entry] = []
@@ -186,12 +186,16 @@ class Transcript:
     def _as_expected(self, character: Character, before: Sequence[Entry]) -> Character:
         if not self._expected:
             return character
-        chars = (each.character.char for each in before)
-        place = sum(char in self._expected or not is_punctuation(char) for char in chars)
-        letter = self._expected[place % len(self._expected)]
-        guesses = [each.char for each in character.candidates]
-        is_sign = is_punctuation(character.char) and not is_punctuation(letter)
-        return character if is_sign and letter not in guesses else replace(character, char=letter)
+        due = self._expected  # in order, from the one after the last that was written
+        for char in (each.character.char for each in before):
+            if char in due:
+                after = due.index(char) + 1
+                due = due[after:] + due[:after]
+        is_sign = is_punctuation(character.char) and not is_punctuation(due[0])
+        if is_sign and not any(each.char in due for each in character.candidates):
+            return character
+        (letter,), _ = pair_with_text([character], "".join(due))
+        return replace(character, char=letter or due[0])
 
     def _entries(self, slots: Iterable[_Slot], owed: _Gap) -> tuple[list[Entry], _Gap]:
         """The gap before a deleted character is owed to the next one that is text."""
@@ -219,7 +223,8 @@ class Transcript:
         if self.check and (
             at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED
         ):
-            verdict = check_character(character, lang=self.check)
+            guessed = not (char or self._expected)
+            verdict = check_character(character, lang=self.check, guessed=guessed)
         if at is not None:
             extras = {"at": round(at, 3)} | (verdict.json_fields() if verdict else {})
             character = replace(Annotated(**vars(character)), extras=extras)

@@ -128,6 +128,8 @@ def _headline(character: Character, verdict: Feedback | None) -> str:
         return "Drawing" if character.kind == "drawing" else escape(character.writer or "")
     if verdict.unchecked:
         return "Not checked"
+    if verdict.is_other_character:
+        return "Another character"
     return count(len(verdict.sentences), "fault") if verdict.faults else "✓ No fault"
 
 

@@ -37,7 +37,7 @@ class Attempt:
     @property
     def is_right(self) -> bool:
         """Whether every stroke was seen, and had no fault."""
-        return not (self.verdict.faults or self.verdict.unchecked or self.verdict.unsure)
+        return self.verdict.is_right
 
     @property
     def is_wrong(self) -> bool:
@@ -196,9 +196,22 @@ class Practice:
                 self._checked.clear()
             main, letter = Counter(pieces).most_common(1)[0][0], self.queue[0]
             whole = replace(main, strokes=strokes, certainty=certainty, kind="text", _snapshot=None)
-            character = replace(whole, char=letter, rotation=best_turn([whole], letter, self.lang))
-            self._checked[key] = Attempt(character, check_character(character, lang=self.lang))
+            self._checked[key] = _upright_attempt(whole, letter, self.lang)
         return self._checked[key]
+
+
+def _upright_attempt(ink: Character, letter: str, lang: Lang) -> Attempt:
+    """The letter shows which way is up, unless the ink is plainly another one as it stands."""
+
+    def turned(rotation: int) -> Attempt:
+        character = replace(ink, char=letter, rotation=rotation)
+        return Attempt(character, check_character(character, lang=lang))
+
+    best = turned(best_turn([ink], letter, lang))
+    if best.is_wrong and best.character.rotation != ink.rotation:
+        as_it_stands = turned(ink.rotation)  # 入 on its side passes for 人 with two faults
+        return as_it_stands if as_it_stands.verdict.instead else best
+    return best
 
 
 def _patience(attempt: Attempt, following: Stroke | None = None) -> float:

@@ -103,7 +103,7 @@ def test_punctuation_takes_no_turn_whether_typed_or_written(written):
 def test_the_expected_text_repeats_and_deleting_gives_another_try(written):
     transcript = Transcript("ja", "十 大")
     transcript.settle(written("十"), 5)
-    assert transcript.settle(written("十", 1), 15).verdict.faults
+    assert transcript.settle(written("口", 1), 15).verdict.faults
     transcript.delete()
     assert not transcript.settle(written("大", 2), 25).verdict.faults
     assert not transcript.settle(written("十", 3), 35).verdict.faults
@@ -151,3 +151,17 @@ def test_each_edit_is_undone_whatever_was_settled_since(written):
         transcript.undo(edits)
         texts.append(text(transcript))
     assert texts == ["山", "ー\n大山", "ー\n十大山", "一\n十大山"]
+
+
+def test_the_expected_letters_may_come_in_any_order_and_any_number_of_times(written):
+    transcript = Transcript("ja", "山火王水")
+    for place, char in enumerate("火山山水王火口"):
+        transcript.settle(written(char, place), 10 * place + 7)
+    assert text(transcript) == "火山山水王火王"
+    assert [each.verdict.is_right for each in transcript.settled] == [True] * 6 + [False]
+
+
+def test_a_character_that_was_only_misread_is_not_called_another(written):
+    transcript = Transcript("zh")
+    entry = transcript.settle(written("日曰", strokes=standard_forms("曰")[0].strokes), 7)
+    assert not entry.verdict.instead

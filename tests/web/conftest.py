@@ -138,12 +138,13 @@ def hand(monkeypatch):
 
 @pytest.fixture(scope="session")
 def with_camera(filmed, tmp_path_factory):
-    """Its camera gives 30 frames a second: 十 at the speed at which it was written, and then the
-    finished page, since the film would start again."""
+    """Its camera gives 30 frames a second: blank paper while a busy browser gets going, 十 at the
+    speed at which it was written, and then the finished page, since the film would start again."""
     if not is_installed():
         pytest.skip("needs chromium and chromium-driver")
     film = tmp_path_factory.mktemp("camera") / "ten.mjpeg"
-    film.write_bytes(b"".join(jpeg * 2 for jpeg, _ in filmed) + filmed[-1][0] * 4000)
+    jpegs = [jpeg for jpeg, _ in filmed]
+    film.write_bytes(jpegs[0] * 45 + b"".join(each * 2 for each in jpegs) + jpegs[-1] * 4000)
     with chromium(*camera_flags(film), "--force-prefers-reduced-motion") as browser:
         yield browser
 

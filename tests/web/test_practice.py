@@ -136,7 +136,7 @@ def test_the_page_names_a_fault_and_gives_no_tick_for_what_was_not_seen(page, ha
     page.wait("one('#count').textContent == 'Strokes: 3 of 4'")
     page.click("#judge")
     page.wait(f"one('#verdict.wrong') && {TASK} == 'Write 山'")
-    assert page("one('#faults').innerText") == "Stroke 3 is missing."
+    assert page("one('#faults li').innerText") == "Stroke 3 is missing."
     assert page("all('#taught .stroke').map(e => +e.matches('.faulty'))") == [0, 0, 1, 0]
     page.click("#stop")
     page.wait("!one('#start').hidden")
@@ -144,6 +144,15 @@ def test_the_page_names_a_fault_and_gives_no_tick_for_what_was_not_seen(page, ha
     page.wait(f"{TASK} == 'Write 川'")
     assert page("one('#verdict-title').innerText") == "? 山 was not checked, and will come again"
     assert page(MARKS) == ["missed", "", ""]
+
+
+def test_the_page_calls_a_different_character_that_and_gives_no_advice_on_strokes(page, hand):
+    hand.writes(written("入", 0, pace=0.1))
+    begin(page, "人")
+    page.click("#start")
+    page.wait("one('#count').textContent == 'Strokes: 2 of 2' || one('#verdict.wrong')")
+    page.click("#stop")
+    assert page.wait("one('#verdict.wrong #faults')?.innerText") == "This is another character: 入."
 
 
 def test_attempts_are_parted_though_the_reader_lags_behind_them_all(page, served, hand):

@@ -116,5 +116,6 @@ def test_a_read_only_output_is_refused_before_any_work(tmp_path, locked):
         environment = os.environ | {"XDG_DATA_HOME": str(tmp_path)}
         done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=60)
         assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
-        assert done.stderr.startswith(f"inktrace: {notes}: cannot write")
+        assert done.stderr.startswith(f"inktrace: {notes}: ")
+        assert "read-only" in done.stderr or "Permission denied" in done.stderr
     assert [each.read_text() for each in notes.parent.iterdir()] == ["older"]

@@ -20,9 +20,17 @@ const calm = matchMedia("(prefers-reduced-motion: reduce)");
 let shown = {};
 let nextShowing;
 
+/** Why an attempt with no fault is not known to be right. */
+function doubt(unchecked) {
+  const [, one, other] = unchecked.match(/could be (.+) or (.+)/) ?? [];
+  if (one) return t("It could be {} or {}. Make the difference plainer.", one, other);
+  if (unchecked.includes("no standard")) return t("This form has no standard stroke order. Write it as it is shown.");
+  return t("It could not be seen well enough. Write it again, a little larger.");
+}
+
 /** The server's sentences say more, but are only in English. */
-function sentences({ faults, unsure, unlike, seen, char }) {
-  if (!seen) return [t("It could not be seen well enough. Write it again, a little larger.")];
+function sentences({ faults, unsure, unlike, unchecked, instead, char }) {
+  if (unlike && instead) return [t("This is another character: {}.", instead)];
   if (unlike) return [t("This does not look like {}.", char)];
   const said = faults.map(({ kind, message }) => {
     if (language === "en") return `${message[0].toUpperCase()}${message.slice(1)}.`;
@@ -30,6 +38,8 @@ function sentences({ faults, unsure, unlike, seen, char }) {
     return t(FAULTS[kind], numbers.join("、"));
   });
   if (unsure.length) said.push(t("Not seen well enough to judge: stroke {}.", unsure.join(", ")));
+  if (instead) said.push(t("As written, it is another character: {}.", instead));
+  if (unchecked) said.push(doubt(unchecked));
   return [...new Set(said)];
 }
 
@@ -43,7 +53,7 @@ function showVerdict(attempt) {
   $("faults").replaceChildren(...sentences(attempt).map((each) => html("li", {}, each)));
   const ofStandard = faults.filter((each) => each.kind !== "extra" && !attempt.unlike);
   showCharacter($("taught"), standard, ofStandard.map((each) => each.stroke - 1));
-  showCharacter($("written"), strokes, faults.flatMap((each) => each.written));
+  showCharacter($("written"), strokes, attempt.unlike ? [] : faults.flatMap((each) => each.written));
 }
 
 function showModel(standard) {
