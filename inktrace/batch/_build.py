@@ -6,7 +6,7 @@ from pathlib import Path
 
 import inktrace
 
-_ENDINGS = (".py", ".npz")
+_ENDINGS = (".py", ".npz", ".onnx")
 _DIGITS = 12
 
 

@@ -3,23 +3,20 @@
 Each is a file in the user's cache folder, named by a digest of all that decides it.
 """
 
-import base64
 import hashlib
-import json
 import os
 import stat
 import time
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
 from inktrace._folders import cache_folder
 from inktrace.batch._build import build_name
-from inktrace.batch._job import Job
-from inktrace.ink import Reading, Snapshot
-from inktrace.ink.formats import reading_from_json, reading_to_json
+from inktrace.batch._job import Job, Outcome
+from inktrace.batch._wire import format_outcome, parse_outcome
+from inktrace.ink import Reading
 
 _KEEP_SECONDS = 30 * 24 * 3600
 """What an abandoned batch left is cleared after this long."""
@@ -50,41 +47,19 @@ class Journal:
         return os.access(self._path(key), os.R_OK)
 
     def save(self, key: str, reading: Reading) -> None:
-        """Keep a reading, with the parts that its public JSON form leaves out."""
-        private = [
-            {
-                "matches": [candidate.matches for candidate in each.candidates],
-                "jpeg": each._snapshot and base64.b64encode(each._snapshot.jpeg).decode(),
-                "box": each._snapshot and [float(side) for side in each._snapshot.box],
-            }
-            for each in reading.characters
-        ]
+        """Keep a reading."""
         try:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         except OSError as error:
             raise InktraceError(f"{self._folder}: cannot write: {error.strerror}") from error
-        record = reading_to_json(reading) | {"private": private}
-        write_atomically(self._path(key), json.dumps(record, default=int))
+        write_atomically(self._path(key), format_outcome(reading))
 
-    def load(self, key: str) -> Reading | None:
+    def load(self, key: str) -> Outcome | None:
         """None if the file has gone or is damaged: the video is then read again."""
         try:
-            record = json.loads(self._path(key).read_bytes())
-            reading = reading_from_json(record)
-            characters = []
-            for character, private in zip(reading.characters, record["private"], strict=True):
-                candidates = tuple(
-                    replace(candidate, matches=tuple(map(tuple, matches)))
-                    for candidate, matches in zip(
-                        character.candidates, private["matches"], strict=True
-                    )
-                )
-                jpeg = private["jpeg"]
-                snapshot = Snapshot(base64.b64decode(jpeg), tuple(private["box"])) if jpeg else None
-                characters.append(replace(character, candidates=candidates, _snapshot=snapshot))
+            return parse_outcome(self._path(key).read_text("utf-8"))
         except (OSError, ValueError, KeyError, TypeError, InktraceError):
             return None
-        return replace(reading, characters=tuple(characters))
 
     def clear(self, keys: list[str]) -> None:
         """Drop these readings, and any that are long out of date."""

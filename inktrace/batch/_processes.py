@@ -1,30 +1,33 @@
 """Jobs on worker processes of this computer.
 
-Each worker has a pipe of its own and one video at a time. A crash in a decoder is then pinned on
-that video, whereas the standard library's pools would break or hang.
+A pool breaks as a whole when one of its processes dies, so each worker is a pool of its own. A
+crash in a decoder then costs only the video that it held.
 """
 
 import os
 import signal
-import sys
 import threading
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import suppress
-from multiprocessing import get_context, parent_process
-from multiprocessing.connection import Connection, wait
+from multiprocessing import get_context
+from multiprocessing.connection import Connection
 
 from inktrace._errors import InktraceError
 from inktrace._tuning import tune_process
 from inktrace.batch._job import Job, Outcome
 
 _COMPILING = "compiling"
+_NEWS_EVERY = 0.2
+"""Seconds."""
 _PROGRESS_STEP = 0.02
 _MOST_BY_DEFAULT = 4
 """Each worker takes a few hundred megabytes."""
-_MOST_ON_WINDOWS = 60
-"""It cannot wait on more pipes at once."""
+
+_parent: Connection
+"""In a worker, its end of the pipe."""
 
 
 def run_on_processes(
@@ -38,44 +41,39 @@ def run_on_processes(
     There is a worker for each of `cores`; by default, for each of the computer's up to a limit.
     """
     count = min(cores or min(cores_present(), _MOST_BY_DEFAULT), len(jobs))
-    if sys.platform == "win32":
-        count = min(count, _MOST_ON_WINDOWS)
     waiting = deque(
         zip(jobs, _on_one_thread(len(jobs), count, cores or cores_present()), strict=True)
     )
-    workers: dict[Connection, _Worker] = {}
+    busy: dict[Future[Outcome], tuple[int, _Worker]] = {}
+
+    def start_next(worker: _Worker) -> None:
+        number, one_thread = waiting.popleft()
+        busy[worker.submit(jobs[number], one_thread)] = number, worker
+
     try:
-        while waiting or workers:
-            while waiting and len(workers) < count:
-                worker = _Worker()
-                workers[worker.pipe] = worker
-                worker.give(*waiting.popleft(), jobs)
-            ready = wait(list(workers))
-            for worker in [each for pipe, each in workers.items() if pipe in ready]:
-                number = worker.number
-                try:
-                    message = worker.pipe.recv()
-                except (EOFError, OSError):
-                    cause = workers.pop(worker.pipe).stop(patience=5)
-                    yield (
-                        number,
-                        jobs[number].fail(f"its worker died: {cause}", worth_retrying=True),
-                    )
-                    continue
-                if isinstance(message, float):
-                    progress(number, message)
-                elif isinstance(message, Warning):
-                    warnings.warn(message, stacklevel=1)
-                elif message == _COMPILING:
-                    compiling()
-                else:
-                    if waiting:
-                        worker.give(*waiting.popleft(), jobs)
+        while waiting or busy:
+            while waiting and len(busy) < count:
+                start_next(_Worker())
+            ended = wait(busy, _NEWS_EVERY, FIRST_COMPLETED).done
+            for number, worker in busy.values():
+                for news in worker.news():
+                    if isinstance(news, float):
+                        progress(number, news)
+                    elif isinstance(news, Warning):
+                        warnings.warn(news, stacklevel=1)
                     else:
-                        workers.pop(worker.pipe).stop()
-                    yield number, message
+                        compiling()
+            for future in [each for each in busy if each in ended]:
+                number, worker = busy.pop(future)
+                has_died = isinstance(future.exception(), BrokenExecutor)
+                if waiting and not has_died:
+                    start_next(worker)
+                else:
+                    worker.stop()
+                died = jobs[number].fail("its worker died, by a crash or a kill", True)
+                yield number, died if has_died else future.result()
     finally:
-        for worker in workers.values():
+        for _, worker in busy.values():
             worker.stop()
 
 
@@ -90,62 +88,65 @@ def _on_one_thread(jobs: int, workers: int, cores: int) -> list[bool]:
 
 
 class _Worker:
+    """It tells its news through a pipe, and ends when that closes, as it does if we are killed."""
+
     def __init__(self) -> None:
         # Forking a process that has threads, as the progress bar does, can deadlock.
         context = get_context("spawn")
-        self.pipe, theirs = context.Pipe()
-        self.number = -1
-        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        # Ctrl-C is the parent's to handle. The child inherits this, and so is deaf from birth.
+        self._pipe, self._theirs = context.Pipe()
+        self._pool = ProcessPoolExecutor(1, context, _set_up, (self._theirs,))
+
+    def submit(self, job: Job, one_thread: bool) -> Future[Outcome]:
+        # Ctrl-C is the parent's to handle. A new process inherits this, and so is deaf from birth.
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
-            self._process.start()
+            return self._pool.submit(_run, job, one_thread)
+        except BrokenExecutor as error:  # it died between two jobs
+            failed: Future[Outcome] = Future()
+            failed.set_exception(error)
+            return failed
         finally:
             signal.signal(signal.SIGINT, handler)
-        theirs.close()
 
-    def give(self, number: int, one_thread: bool, jobs: Mapping[int, Job]) -> None:
-        self.number = number
-        with suppress(OSError):  # a dead worker is noticed when its answer is due
-            self.pipe.send((jobs[number], one_thread))
+    def news(self) -> Iterator[object]:
+        while self._pipe.poll():
+            yield self._pipe.recv()
 
-    def stop(self, patience: float = 0) -> str:
-        """End the process, and say how it ended."""
-        self._process.join(patience)
-        self._process.kill()
-        self._process.join()
-        self.pipe.close()
-        code = self._process.exitcode or 0
-        return (signal.strsignal(-code) or "").lower() if code < 0 else f"exit status {code}"
+    def stop(self) -> None:
+        self._pipe.close()
+        self._pool.shutdown()
+        self._theirs.close()
 
 
-def _serve(pipe: Connection) -> None:
+def _set_up(pipe: Connection) -> None:
+    global _parent
+    _parent = pipe
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass it on
     tune_process()
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    threading.Thread(target=_end_with_the_pipe, daemon=True).start()
     from inktrace._jit import on_first_compile
 
     on_first_compile(lambda: pipe.send(_COMPILING))
     warnings.showwarning = lambda message, *_, **__: pipe.send(RuntimeWarning(str(message)))
+
+
+def _end_with_the_pipe() -> None:
+    with suppress(EOFError, OSError):
+        _parent.recv()
+    os._exit(0)
+
+
+def _run(job: Job, one_thread: bool) -> Outcome:
     reported = 0.0
 
     def report(share: float) -> None:
         nonlocal reported
-        if abs(share - reported) >= _PROGRESS_STEP:
+        if share - reported >= _PROGRESS_STEP:
             reported = float(share)
-            pipe.send(reported)
+            _parent.send(reported)
 
-    with suppress(EOFError, OSError):
-        while True:
-            job, one_thread = pipe.recv()
-            with suppress(InktraceError):  # if OpenCV cannot load, the job will say so
-                from inktrace.capture import keep_to_one_thread
+    with suppress(InktraceError):  # if OpenCV cannot load, the job will say so
+        from inktrace.capture import keep_to_one_thread
 
-                keep_to_one_thread(one_thread)
-            pipe.send(job.run(report))
-
-
-def _die_with_parent() -> None:
-    if parent := parent_process():
-        parent.join()
-        os._exit(1)
+        keep_to_one_thread(one_thread)
+    return job.run(report)

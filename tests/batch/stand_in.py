@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from inktrace.batch._job import Job
+from inktrace.batch._wire import format_outcome, parse_job
 from inktrace.ink._types import Candidate, Character, Reading, Snapshot
 
 
@@ -34,3 +35,12 @@ class StandIn(Job):
             _snapshot=Snapshot(b"\xff\xd8", (1.0, 2.0, 3.0, 4.0)),
         )
         return Reading(self.source, (character,), 90, ("a note",))
+
+
+def run_on_a_worker(text):
+    """In place of what Dask's workers run. A real video is too long to be a script."""
+    assert isinstance(text, str)
+    job = parse_job(text)
+    path = job.folder / job.source
+    is_script = path.exists() and path.stat().st_size < 100
+    return format_outcome((StandIn(**vars(job)) if is_script else job).run())

@@ -144,3 +144,8 @@ def test_videos_of_one_name_get_debug_folders_of_their_own():
 )
 def test_a_video_has_a_second_thread_only_if_a_core_would_idle(jobs, workers, cores, threads):
     assert _on_one_thread(jobs, workers, cores) == [each == "1" for each in threads]
+
+
+def test_stopping_a_batch_ends_a_worker_that_is_busy(jobs):
+    interrupt(jobs(a="一", b="wait for last"), after=1)
+    assert not multiprocessing.active_children()

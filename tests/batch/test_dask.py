@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,8 @@ import inktrace
 from inktrace import InktraceError
 from inktrace.batch import _dask
 from inktrace.batch._batch import Batch, Listener
-from inktrace.batch._job import Job
+from inktrace.batch._job import Job, Options
+from inktrace.batch._wire import format_job, parse_job
 from inktrace.ink.formats._json import reading_to_json
 from tests.films import small_film
 
@@ -62,8 +64,12 @@ def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(
     small_film("十", "quick", fps=15).save(tmp_path / "ten.mp4")
     monkeypatch.chdir(tmp_path)  # the workers are in another folder
     real = [Job("ten.mp4"), Job("gone.mp4")]
-    with Batch([*jobs(a="crash once", b="二"), *real], scheduler=address) as batch:
-        killed, second, video, gone = batch
+    with Batch(real[:1], scheduler=address) as batch:
+        (video,) = batch
+    items = [*jobs(a="crash once", b="二"), real[1]]
+    monkeypatch.setattr(_dask, "_run", import_module("stand_in").run_on_a_worker)
+    with Batch(items, scheduler=address) as batch:
+        killed, second, gone = batch
     assert sorted(worker.poll() is None for worker in workers) == [False, True]
     assert (killed.text, second.text, video.text) == ("c", "二", "十")
     assert reading_to_json(video) == reading_to_json(real[0].run())
@@ -76,6 +82,10 @@ def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(
     assert refused.worth_retrying and "+edited; install the same" in refused.error
 
     told = []
+    with monkeypatch.context() as patch:
+        patch.setattr(_dask.platform, "python_version_tuple", lambda: ("3", "99", "0"))
+        list(Batch(real[1:], scheduler=address, listener=Listener(tell=told.append)))
+    assert "this is Python 3.99, but the scheduler has 3." in told.pop()
 
     def tell(message):
         told.append(message)
@@ -85,6 +95,11 @@ def test_dask_gives_the_same_outcomes_even_when_a_worker_is_killed(
     with pytest.raises(InktraceError, match="lost the Dask scheduler"):
         list(Batch(jobs(c="crash"), scheduler=address, listener=Listener(tell=tell)))
     assert told == [f"{address}: every worker has been lost; waiting for another"]
+
+
+def test_a_job_is_sent_as_plain_text():
+    job = Job("ren\udce9.mp4", Options("ja", rotate=90, profile=Path("mine")), Path("a/b"), fps=2.5)
+    assert parse_job(format_job(job)) == job
 
 
 def test_a_scheduler_that_does_not_answer_is_one_line(jobs, monkeypatch):
