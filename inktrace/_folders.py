@@ -1,21 +1,15 @@
-"""Where each system keeps a user's files."""
+"""Where a user's files are kept. The folders need not exist yet."""
 
-import os
-import sys
 from pathlib import Path
+
+from platformdirs import user_cache_path, user_data_path
 
 
 def data_folder() -> Path:
-    """For what must last. It need not exist yet."""
-    return _own("XDG_DATA_HOME", "APPDATA", "~/Library/Application Support", "~/.local/share")
+    """For what must last."""
+    return user_data_path("inktrace", appauthor=False, roaming=True)
 
 
 def cache_folder() -> Path:
-    """For what can be made again. It need not exist yet."""
-    return _own("XDG_CACHE_HOME", "LOCALAPPDATA", "~/Library/Caches", "~/.cache")
-
-
-def _own(variable: str, on_windows: str, on_mac: str, elsewhere: str) -> Path:
-    usual = on_mac if sys.platform == "darwin" else elsewhere
-    folder = os.environ.get(variable) or os.environ.get(on_windows) or usual
-    return Path(os.path.expanduser(folder), "inktrace")  # noqa: PTH111  (Path's needs a home)
+    """For what can be made again."""
+    return user_cache_path("inktrace", appauthor=False, opinion=False)

@@ -19,7 +19,7 @@ LAYERS = (
     "recognition",
     "text",
     "reading",
-    "reader searches",
+    "searches",
     "feedback writers evaluation views",
     "batch live web cli __init__ __main__",
 )

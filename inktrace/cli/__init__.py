@@ -30,14 +30,12 @@ from inktrace.cli import (
     _worksheet,
 )
 from inktrace.cli._console import say
-from inktrace.cli._help import Command, Group
 from inktrace.cli._streams import guarded_streams
 from inktrace.cli._wildcards import expanded
 
 __all__ = ["main"]
 
 _app = typer.Typer(
-    cls=Group,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     no_args_is_help=True,
     add_completion=False,
@@ -59,7 +57,7 @@ for _command in (
     _simulate.simulate,
     _cameras.cameras,
 ):
-    _app.command(cls=Command)(_command)
+    _app.command(short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -20,7 +20,7 @@ def check(
     inputs: Annotated[
         list[str],
         typer.Argument(
-            metavar="INPUT...",
+            metavar="INPUT",
             help="Videos or ink files, or folders of them. - means ink on standard input.",
         ),
     ],

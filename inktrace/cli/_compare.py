@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def compare(
     inputs: Annotated[
-        list[str], typer.Argument(metavar="INK...", help=f"Labelled ink files. {FOLDERS_TOO}")
+        list[str], typer.Argument(metavar="INK", help=f"Labelled ink files. {FOLDERS_TOO}")
     ],
     lang: LangOption = "all",
     engines: Annotated[

@@ -27,7 +27,7 @@ def evaluate(
     paths: Annotated[
         list[str],
         typer.Argument(
-            metavar="PATH...",
+            metavar="PATH",
             help="Labelled ink files, or videos with the labels of NAME.mp4 in NAME.json, or "
             "folders of either. - means ink on standard input.",
         ),

@@ -21,7 +21,7 @@ def identify(
     samples: Annotated[
         list[str],
         typer.Argument(
-            metavar="INK...", help=f"Samples: each file is by one unknown writer. {FOLDERS_TOO}"
+            metavar="INK", help=f"Samples: each file is by one unknown writer. {FOLDERS_TOO}"
         ),
     ],
     known: Annotated[

@@ -11,7 +11,7 @@ from inktrace.cli._console import say
 FOLDERS_TOO = "A folder means the ink files in it, and - standard input."
 InkArgument = Annotated[
     list[str],
-    typer.Argument(metavar="INK...", help=f"Ink files, told apart by content. {FOLDERS_TOO}"),
+    typer.Argument(metavar="INK", help=f"Ink files, told apart by content. {FOLDERS_TOO}"),
 ]
 
 

@@ -15,7 +15,7 @@ def learn(
     inputs: Annotated[
         list[str],
         typer.Argument(
-            metavar="INPUT...",
+            metavar="INPUT",
             help="Videos or ink files, or folders of them. - means ink on standard input.",
         ),
     ],

@@ -16,7 +16,7 @@ def read(
     videos: Annotated[
         list[str],
         typer.Argument(
-            metavar="VIDEO...",
+            metavar="VIDEO",
             help="Video files. A folder means the videos in it, or else its numbered frames, as "
             "does a pattern such as frame%04d.png.",
         ),

@@ -1,0 +1,6 @@
+from ._errors import InktraceError as InktraceError
+from .ink import Candidate as Candidate, Character as Character, Reading as Reading
+from .reading import Reader as Reader, read as read, read_ink as read_ink
+from .recognition import Recognizer as Recognizer
+
+__version__: str

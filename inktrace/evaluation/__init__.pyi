@@ -1,0 +1,16 @@
+from ._evaluation import OWN_LABELS as OWN_LABELS, Evaluation as Evaluation
+from ._ink import INK_RANKS as INK_RANKS, score_ink as score_ink
+from ._labels import (
+    Labels as Labels,
+    is_as_read as is_as_read,
+    label_path as label_path,
+    load_labels as load_labels,
+)
+from ._lines import line_label as line_label, score_lines as score_lines
+from ._videos import (
+    VIDEO_RANKS as VIDEO_RANKS,
+    Score as Score,
+    by_prefix as by_prefix,
+    combine as combine,
+    score_video as score_video,
+)

@@ -1,0 +1,24 @@
+from ._document import Annotated as Annotated, is_ungrouped as is_ungrouped
+from ._geometry import (
+    arc_lengths as arc_lengths,
+    bounds as bounds,
+    extent as extent,
+    resample as resample,
+    simplify as simplify,
+    turn_upright as turn_upright,
+)
+from ._types import (
+    Candidate as Candidate,
+    Character as Character,
+    Reading as Reading,
+    Snapshot as Snapshot,
+    Stroke as Stroke,
+    text_of as text_of,
+)
+from ._validate import (
+    MAX_POINTS as MAX_POINTS,
+    MAX_STROKES as MAX_STROKES,
+    as_strokes as as_strokes,
+    at as at,
+    composed as composed,
+)
