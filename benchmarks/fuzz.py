@@ -27,7 +27,7 @@ import numpy as np
 
 from inktrace import Candidate, InktraceError, Reading
 from inktrace.evaluation import load_labels
-from inktrace.ink.formats import format_ink, load_document
+from inktrace.ink.formats import format_ink, load_document, report_data
 from inktrace.recognition import load_profile
 
 ROOT = Path(__file__).parents[1]
@@ -38,6 +38,8 @@ MOST_BYTES = 4 * 2**30
 
 WRITTEN = ("json", "jsonl", "inkml", "tegaki", "charcol", "tomoe", "zinnia", "xopp")
 POT = bytes.fromhex("1c00 aeca0000 0100 0a001400 1e002800 32003c00 ffff0000 ffffffff")
+WHITEOUT = b"""<xournal><page><stroke>1 2 9 2</stroke><stroke>5 0 5 40</stroke>
+<stroke tool="eraser" width="3">0 2 10 2</stroke></page></xournal>"""
 NUMBERS = b"0 -1 2 99999 999999999 1e99 1e308 1e999 -1e99 1e-320 NaN inf null true 0x1f".split()
 JUNK = [bytes([each]) for each in b"<>[]{}()\",:-.e#&;'*?!/\\ \t\n\r\0\xff\x80"]
 JUNK += [*NUMBERS, b"[]", b"{}", b'""', b"9" * 5000, b"\\ud800", b"&#0;", "十“”，²٣\u2028".encode()]
@@ -54,6 +56,7 @@ def samples() -> dict[str, list[bytes]]:
     first = replace(eternity, strokes=short, candidates=(Candidate("永", 0.9),), writer="明子")
     readings = [Reading("a.mp4", (first, replace(first, starts_line=True, certainty=(1, 0.5))))]
     own = {name: format_ink(name, readings).encode() for name in WRITTEN}
+    cards = {each: f"c{number}" for number, each in enumerate(readings[0].characters)}
     other = {each.name: each.read_bytes() for each in (ROOT / "tests/ink/files").iterdir()}
     return {
         "json": [own["json"], own["jsonl"], other["layouts.jsonl"], other["typed.json"]],
@@ -61,7 +64,8 @@ def samples() -> dict[str, list[bytes]]:
         "tegaki": [own["charcol"], own["tomoe"]],
         "tdic": [other["numbers.tdic"]],
         "unipen": [other["words.unp"]],
-        "xournal": [own["xopp"], other["notebook.xml"]],
+        "xournal": [own["xopp"], other["notebook.xml"], WHITEOUT],
+        "report": [f"<!DOCTYPE html>{report_data(readings, cards)}".encode()],
         "zinnia": [own["zinnia"]],
         "pot": [POT * 2],
         "packed": [gzip.compress(own["jsonl"], mtime=0), bz2.compress(own["tegaki"])],

@@ -1,6 +1,7 @@
 """Whether wheels alone install inktrace on each system, asked from any one of them.
 
 python benchmarks/wheels.py [--python 3.11] [--extra dask]
+python benchmarks/wheels.py --lowest    whether every lower bound can be installed at once
 
 `pip download --platform` judges markers by the computer that it runs on, so that is done here. It
 also passes over a newer release that has no wheel, which `pip install` would try to compile.
@@ -38,6 +39,15 @@ def bounds(lines: list[str], system: str, machine: str) -> dict[str, SpecifierSe
     return found
 
 
+def lowest(wanted: dict[str, SpecifierSet]) -> dict[str, SpecifierSet]:
+    """Each held to the release that its lower bound names, or a patch of it."""
+    pinned = {}
+    for name, allowed in wanted.items():
+        (bound,) = (each.version for each in allowed if each.operator == ">=")
+        pinned[name] = allowed & SpecifierSet(f"=={bound if '.' in bound else bound + '.0'}.*")
+    return pinned
+
+
 def pip(*arguments: str) -> str:
     """Its output. Raises `LookupError` with its complaint."""
     done = subprocess.run([sys.executable, "-m", "pip", *arguments], capture_output=True, text=True)
@@ -70,6 +80,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--python", default="3.11")
     parser.add_argument("--extra", action="append", default=[])
+    parser.add_argument("--lowest", action="store_true", help="take each at its lower bound")
     options = parser.parse_args()
     settings = (Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8")
     project = tomllib.loads(settings)["project"]
@@ -78,8 +89,11 @@ def main() -> None:
     failed = False
     for title, (system, machine, platforms) in SYSTEMS.items():
         target = [f"--python-version={options.python}", *(f"--platform={x}" for x in platforms)]
+        wanted = bounds(lines, system, machine)
         try:
-            result = ", ".join(compiled_wheels(bounds(lines, system, machine), target))
+            result = ", ".join(
+                compiled_wheels(lowest(wanted) if options.lowest else wanted, target)
+            )
         except LookupError as error:
             failed, result = True, f"FAILS: {error}"
         print(f"{title}: {result}", flush=True)

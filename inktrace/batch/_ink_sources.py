@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from inktrace._errors import Failure
-from inktrace.batch._sources import find_videos
+from inktrace.batch._sources import find_videos, refusal_of_address
 from inktrace.ink.formats import STANDARD_INPUT, is_ink_in_a_folder
 
 
@@ -17,7 +17,7 @@ def find_ink(names: Iterable[str], *, videos: bool = False) -> list[str | Failur
     found: list[str | Failure] = []
     for name in names:
         if name == STANDARD_INPUT or not os.path.isdir(name):  # noqa: PTH112
-            found.append(name)
+            found.append(refusal_of_address(name) or name)
             continue
         films = [each for each in find_videos([name]) if isinstance(each, str)]
         try:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from inktrace._errors import Failure
-from inktrace.capture import holds_frames
+from inktrace.capture import holds_frames, without_secrets
 
 VIDEO_ENDINGS = frozenset({
     ".3g2", ".3gp", ".asf", ".avi", ".dv", ".flv", ".gif", ".h264", ".hevc", ".m2ts", ".m4v",
@@ -21,6 +21,9 @@ def find_videos(names: Iterable[str]) -> list[str | Failure]:
     """
     found: list[str | Failure] = []
     for name in names:
+        if refusal := refusal_of_address(name):
+            found.append(refusal)
+            continue
         if not os.path.isdir(name):  # noqa: PTH112  (Path.is_dir raises on some bad names)
             found.append(name)
             continue
@@ -33,6 +36,14 @@ def find_videos(names: Iterable[str]) -> list[str | Failure]:
         else:
             found += videos or [Failure(name, f"{name}: there are no videos in this folder")]
     return found
+
+
+def refusal_of_address(name: str) -> Failure | None:
+    """If the name is a stream's address. That may hold a password, which is not repeated."""
+    if "://" not in name or os.path.lexists(name):
+        return None
+    shown = without_secrets(name)
+    return Failure(shown, f"{shown}: is no file; for a stream, use `inktrace live`")
 
 
 def debug_folders(root: Path, sources: Sequence[str]) -> list[Path]:

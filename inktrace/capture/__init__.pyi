@@ -1,3 +1,4 @@
+from ._address import without_secrets as without_secrets
 from ._cameras import advice_for_none as advice_for_none, list_cameras as list_cameras
 from ._decoder import has_one_thread as has_one_thread, keep_to_one_thread as keep_to_one_thread
 from ._display import MAX_FRAME_SIDE as MAX_FRAME_SIDE

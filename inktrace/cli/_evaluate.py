@@ -59,6 +59,7 @@ def evaluate(
     per character. For lines of ink, labelled with "text": the character error rate.
     """
     from inktrace.batch import Job, Options, sort_inputs
+    from inktrace.capture import without_secrets
     from inktrace.evaluation import VIDEO_RANKS, Evaluation
     from inktrace.views import wants_snapshots
 
@@ -95,7 +96,8 @@ def evaluate(
             print(_as_text(results), end="", flush=True)
         # An earlier result is worth more than failures alone.
         if output and (results.tables() or not holds_data(output)):
-            _save(results, output, f"{' '.join(paths)} · engine {engine} · lang {lang}")
+            names = " ".join(without_secrets(e) if "://" in e else e for e in paths)
+            _save(results, output, f"{names} · engine {engine} · lang {lang}")
     if results.failures:
         raise typer.Exit(1)
 

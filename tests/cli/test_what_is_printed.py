@@ -45,3 +45,13 @@ def test_records_that_are_plainly_lines_are_read_as_lines(call):
     assert call("recognize", "a.jsonl", "--lang", "zh").stdout == "我们明天\n大学川鬱\n"
     done = call("check", "a.jsonl", "--expect", "我们明天大学川鬱", "--lang", "zh")
     assert done.stdout.count("no fault") == 8
+
+
+@pytest.mark.parametrize(
+    "command", ["read --json", "check -o a.csv", "recognize", "evaluate -o a.html"]
+)
+def test_the_password_in_an_address_is_neither_printed_nor_saved(call, command):
+    done = call(*command.split(), "http://127.0.0.1/v?user=a&pwd=sesame")
+    saved = "".join(each.read_text("utf-8") for each in Path().iterdir())
+    assert done.returncode == 1 and "http://127.0.0.1/v: is no file" in done.stderr
+    assert "sesame" not in done.stdout + done.stderr + saved

@@ -166,6 +166,20 @@ def test_xournal_pages_layers_and_what_is_no_writing():
     assert ink(parse(format_ink("xopp", document.readings))) == ink(document)
 
 
+def test_xournal_ink_under_whiteout_is_gone_and_ink_over_it_or_across_it_is_not():
+    wrong, across, right = "10 50 90 50", "50 10 50 90", "10 52 90 52"
+    pens = [f'<stroke tool="pen">{each}</stroke>' for each in (wrong, across, right)]
+    pens.insert(2, '<stroke tool="eraser" width="12">5 49 95 49</stroke>')
+    document = parse(f"<xournal><page>{''.join(pens)}</page></xournal>")
+    assert ink(document) == [(None, [[[50, 10], [50, 90]], [[10, 52], [90, 52]]])]
+    assert document.warnings == ("passed over strokes under whiteout: 1",)
+
+
+def test_xournal_gets_a_page_for_each_sheet():
+    sheets = (Character(tuple(np.add(TEN, [20.0 * n, 0])), page=1 + n // 2) for n in range(3))
+    assert list(map(len, strokes(format_ink("xopp", [Reading("", tuple(sheets))])))) == [4, 2]
+
+
 def test_xournal_gets_a_new_page_where_ink_would_overlap_and_fits_what_is_off_it():
     def notebook(*shifts):
         moved = (Character(tuple(np.add(TEN, [shift, 0.0]))) for shift in shifts)

@@ -174,6 +174,7 @@ def test_a_dtd_is_never_opened(tmp_path):
 
 
 BAD = {
+    "line 1: a Markdown code fence": f"```json\n{LINE}```",
     "the file is empty": "\ufeff \n",
     "is not an ink file": b"\0\0\0 ftypisom\0\0\2\0isomiso2avc1",
     "line 2: 'x,y' does not begin an ink file": "\nx,y",
@@ -197,7 +198,8 @@ BAD = {
     "501 strokes in one character": INKML.replace("\n", "<trace>0 0</trace>" * 499),
     "100,001 points in one character": f'{{"strokes": {[[[0, 0]] * 100_001]}}}',
     "line 1: nested too deeply": "[" * 100_000,
-    "nested too deeply; the limit is 64": "<ink>" + "<traceGroup>" * 100_000,
+    "nested too deeply; the limit is 64": f"<ink>{'<a>' * 100_000}{'</a>' * 100_000}</ink>",
+    "line 2: nested too deeply": f"<ink>\n{'<a>' * 64}{'</a>' * 64}</ink>",
     "nested too deeply": "(" * 100_000,
     "line 2, column 1: broken XML: Premature end of data in tag strokes": "<character><strokes>\n",
     "line 1: <svg> is not InkML": "<svg/>",

@@ -1,5 +1,6 @@
-"""What version 0.1.0 saved opens whole, and what it offered is still there."""
+"""What each release saved opens whole, and what it offered is still there."""
 
+import gzip
 import inspect
 import json
 import re
@@ -17,8 +18,10 @@ from inktrace.evaluation import load_labels
 from inktrace.ink.formats import format_ink, load_document
 from inktrace.recognition import Sample, add_to_profile, load_profile
 
-SAVED = Path(__file__).parent / "0.1.0"
-INTERFACE = json.loads((SAVED / "interface.json").read_bytes())
+STROKES = {"0.1.0": [5, 3], "87af107": [5, 2]}
+"""As each release traced 永 and 山."""
+RELEASES = [Path(__file__).parent / name for name in STROKES]
+INTERFACE = json.loads((RELEASES[0] / "interface.json").read_bytes())
 CHOICES = {
     "--lang": "all zh ja",
     "--rotate": "auto 0 90 180 270",
@@ -27,6 +30,16 @@ CHOICES = {
     "deviation radical multilayer hmm arg",
     "--to": "jsonl json inkml tegaki charcol tomoe zinnia svg html text",
 }
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def folder(request):
+    return request.param
+
+
+def words(content):
+    """An id only has to be unique, so it may change."""
+    return re.findall(r"[\w.+-]+", re.sub(r' id="[^"]*"', "", content))
 
 
 @pytest.mark.parametrize(
@@ -42,37 +55,48 @@ CHOICES = {
         ("ink.sexp", "zinnia", "永山"),
     ],
 )
-def test_saved_ink_opens_whole(file, name, text):
-    document = load_document(SAVED / file)
+def test_saved_ink_opens_whole(folder, file, name, text):
+    document = load_document(folder / file)
     assert (document.warnings, document.ignored) == ((), set())
     assert "".join(each.char for each in document.characters) == text
-    assert [len(each.strokes) for each in document.characters] == [5, 3][: len(text)]
+    assert [len(each.strokes) for each in document.characters] == STROKES[folder.name][: len(text)]
 
     # All that the file said is said again, in order; a later version may add to it.
-    # An id only has to be unique.
-    def words(content):
-        return re.findall(r"[\w.+-]+", re.sub(r' id="[^"]*"', "", content))
-
     again = iter(words(format_ink(name, document.readings)))
-    assert all(word in again for word in words((SAVED / file).read_text("utf-8")))
+    assert all(word in again for word in words((folder / file).read_text("utf-8")))
 
 
-def test_saved_labels_open_whole():
-    record = json.loads((SAVED / "labels.json").read_bytes())
-    labels = load_labels(SAVED / "labels.json")
+def test_every_field_that_was_saved_opens():
+    path = RELEASES[1] / "every-field.json"
+    assert json.loads(format_ink("json", load_document(path).readings)) == json.loads(
+        path.read_bytes()
+    )
+    path = path.with_suffix(".inkml")
+    assert format_ink("inkml", load_document(path).readings) == path.read_text("utf-8")
+
+
+def test_a_saved_notebook_opens_whole():
+    path = RELEASES[1] / "ink.xopp"
+    again = format_ink("xopp", load_document(path).readings)
+    assert again.encode() == gzip.decompress(path.read_bytes())
+
+
+def test_saved_labels_open_whole(folder):
+    record = json.loads((folder / "labels.json").read_bytes())
+    labels = load_labels(folder / "labels.json")
     (character,) = labels.characters
     assert (labels.text, character.char) == ("十", "十")
     assert [each.tolist() for each in character.strokes] == record["characters"][0]["strokes"]
 
 
-def test_a_saved_profile_opens_whole_and_takes_more(tmp_path):
-    path = Path(shutil.copy(SAVED / "profile.npz", tmp_path))
-    eternity, _ = load_document(SAVED / "ink.jsonl").characters
+def test_a_saved_profile_opens_whole_and_takes_more(folder, tmp_path):
+    path = Path(shutil.copy(folder / "profile.npz", tmp_path))
+    eternity, _ = load_document(folder / "ink.jsonl").characters
     assert Recognizer(profile=path).recognize(eternity.strokes)[0].char == "永"
     add_to_profile(path, [Sample.of("、", eternity.strokes[:1])])
     *old, new = load_profile(path)
     assert [each.label for each in (*old, new)] == ["永", "山", "、"]
-    with np.load(SAVED / "profile.npz") as saved:
+    with np.load(folder / "profile.npz") as saved:
         np.testing.assert_array_equal(np.concatenate([e.points for e in old]), saved["points"])
 
 

@@ -120,6 +120,8 @@ def parse_ink(data: bytes, lines: bool = False) -> Document:
         raise InktraceError("the file is empty")
     if not (parser := _parser_for(body[:_HEAD_BYTES])):
         line = text.count("\n", 0, len(text) - len(body)) + 1
+        if body.startswith("```"):
+            raise InktraceError(f"line {line}: a Markdown code fence; delete the lines with ```")
         raise InktraceError(f"line {line}: {body[:20]!r} does not begin an ink file ({_KNOWN})")
     return parse_json(text, lines) if parser is parse_json else parser(text)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated, Document, is_ungrouped
-from inktrace.ink._geometry import bounds
+from inktrace.ink._geometry import arc_lengths, bounds, resample
 from inktrace.ink._types import Character, Stroke
 from inktrace.ink._validate import as_number, as_strokes, at, check_size
 from inktrace.ink.formats._markup import DECLARATION
@@ -15,7 +15,6 @@ from inktrace.ink.formats._xml import Element
 
 _NOT_WRITING = {
     "highlighter": "highlighter strokes",
-    "eraser": "whiteout strokes (the ink under them is read)",
     "text": "typed text",
     "image": "pictures",
     "teximage": "LaTeX",
@@ -26,6 +25,9 @@ _SMALLEST, _LARGEST = 5.0, 2400.0
 """Ink of a size between these, in points, keeps its coordinates. The larger is about A1."""
 _SAME_PLACE = 0.3
 """Characters whose middles are closer, in their own size, belong on different pages."""
+_GONE = 0.7
+"""The share of a stroke under whiteout from which it is not there. Higher keeps more."""
+_SAMPLES, _MOST_SAMPLES = 16, 10_000
 _PEN = 'tool="pen" color="#000000ff" width="1.41"'
 
 
@@ -35,11 +37,14 @@ def parse_xournal(root: Element) -> Document:
     passed_over: Counter[str] = Counter()
     ignored = set()
     for page in root.walk("page"):
-        pens = []
+        pens: list[Element] = []
+        whiteouts = []
         for element in page.walk("stroke", *_NOT_WRITING):
             kind = element.attributes.get("tool", "") if element.name == "stroke" else element.name
             if kind in _NOT_WRITING:
                 passed_over[_NOT_WRITING[kind]] += 1
+            elif kind == "eraser" and element.content:
+                whiteouts.append((len(pens), element))
             elif element.content:
                 pens.append(element)
                 ignored |= {"colours and widths" for name in element.attributes if name != "tool"}
@@ -50,7 +55,11 @@ def parse_xournal(root: Element) -> Document:
             points = [_points(each) for each in pens]
             with at(f"page at {page.place}"):
                 strokes = as_strokes(points, page=True)
-            pages.append(Annotated(strokes, starts_line=bool(pages), ungrouped=True))
+            if whiteouts:
+                strokes = _not_whited_out(strokes, whiteouts)
+                passed_over += Counter({"strokes under whiteout": len(pens) - len(strokes)})
+            if strokes:
+                pages.append(Annotated(strokes, starts_line=bool(pages), ungrouped=True))
     warnings = [f"passed over {what}: {count}" for what, count in passed_over.items()]
     return Document.of(pages, ignored, warnings)
 
@@ -86,13 +95,36 @@ def _points(element: Element) -> Stroke:
     return np.reshape(values, (-1, 2))
 
 
+def _not_whited_out(
+    strokes: Sequence[Stroke], whiteouts: Sequence[tuple[int, Element]]
+) -> tuple[Stroke, ...]:
+    """Each whiteout stroke comes with the number of pen strokes that lie below it."""
+    from scipy.spatial import KDTree
+
+    points = np.array([resample(each, _SAMPLES) for each in strokes])
+    covered = np.zeros(points.shape[:2], bool)
+    for below, element in whiteouts:
+        with at(element.place):
+            (path,) = as_strokes([_points(element)])
+            widths = element.attributes.get("width", "").replace(",", ".").split()
+            width = as_number(widths[0]) if widths else 0.0
+        if width > 0:
+            count = int(min(4 * float(arc_lengths(path)[-1]) / width, _MOST_SAMPLES)) + 2
+            tree = KDTree(resample(path, count))
+            away, _ = tree.query(points[:below], distance_upper_bound=width)
+            covered[:below] |= away <= width / 2
+    shares = covered.mean(axis=1)
+    return tuple(each for each, share in zip(strokes, shares, strict=True) if share < _GONE)
+
+
 def _pages(characters: Sequence[Character]) -> Iterator[list[Stroke]]:
     page: list[Stroke] = []
     boxes = np.empty((0, 2, 2))
-    for character in characters:
+    for before, character in zip([*characters[:1], *characters], characters, strict=False):
         box = np.array(bounds(character.strokes))
         if page and (
-            (is_ungrouped(character) and character.starts_line and not character.char)
+            character.page != before.page
+            or (is_ungrouped(character) and character.starts_line and not character.char)
             or (character.kind == "text" and _covers_any(box, boxes))
         ):
             yield page
