@@ -10,6 +10,8 @@ from inktrace.capture._hdr import HLG, PQ, tone_mapped
 
 MAX_FRAME_SIDE = 8192
 """In pixels. 8K video is 7680 wide."""
+_SAME_SHAPE = 0.02
+"""The share by which shapes differ when an encoder rounds their sides. Higher is lenient."""
 _FLIPS = {(True, False): 1, (False, True): 0, (True, True): -1}
 """OpenCV's code, by whether x and y are reversed."""
 
@@ -24,12 +26,14 @@ def check_size(name: object, width: int, height: int) -> None:
 
 
 class Display:
-    """Shows the frames of a stream, each with the size and the tags of the `first`."""
+    """Shows the frames of a stream, each with the tags and the longer side of the `first`.
+
+    They have its size too, unless their shape changes, as when a phone is turned.
+    """
 
     def __init__(self, name: object, stream: av.VideoStream, first: av.VideoFrame) -> None:
-        # Like browsers, stretch one side and never shrink the other, which would lose detail.
-        aspect = abs(float(stream.sample_aspect_ratio or 1))
-        self._size = round(first.width * max(aspect, 1)), round(first.height / min(aspect, 1))
+        self._aspect = abs(float(stream.sample_aspect_ratio or 1))
+        self._size = self._stretched(first)
         check_size(name, *self._size)
         self._transposed, self._flip = _orientation(first)
         self._transfer, self._primaries = first.color_trc, first.color_primaries
@@ -40,13 +44,23 @@ class Display:
         if self._transfer in (PQ, HLG):
             frame = tone_mapped(self._in_yuv(frame), self._transfer, self._primaries)
         picture = self._in_bgr(frame)
-        if picture.shape[1::-1] != self._size:
-            picture = cv2.resize(picture, self._size, interpolation=cv2.INTER_CUBIC)
+        if picture.shape[1::-1] != (size := self._size_of(frame)):
+            picture = cv2.resize(picture, size, interpolation=cv2.INTER_CUBIC)
         if self._transposed:
             picture = cv2.transpose(picture)
         if self._flip is not None:
             picture = cv2.flip(picture, self._flip)
         return np.ascontiguousarray(picture, np.uint8)
+
+    def _stretched(self, frame: av.VideoFrame) -> tuple[int, int]:
+        """Like browsers, stretch one side and never shrink the other, which would lose detail."""
+        return round(frame.width * max(self._aspect, 1)), round(frame.height / min(self._aspect, 1))
+
+    def _size_of(self, frame: av.VideoFrame) -> tuple[int, int]:
+        own = self._stretched(frame)
+        width, height = (max(round(side * max(self._size) / max(own)), 1) for side in own)
+        is_same_shape = np.allclose((width, height), self._size, rtol=_SAME_SHAPE)
+        return self._size if is_same_shape else (width, height)
 
     def _in_yuv(self, frame: av.VideoFrame) -> av.VideoFrame:
         ranges = dict.fromkeys(("src_color_range", "dst_color_range"), frame.color_range)

@@ -101,7 +101,11 @@ class Recording:
 
     def _converted(self, frame: NDArray[np.uint8], stream: av.VideoStream) -> av.VideoFrame:
         height, width = (side & ~1 for side in frame.shape[:2])
-        even = np.ascontiguousarray(frame[:height, :width])
+        # A frame of another shape gets black bars, and is not squashed.
+        scale = max(height / stream.height, width / stream.width)
+        rows, columns = round(stream.height * scale) - height, round(stream.width * scale) - width
+        bars = [(rows // 2, rows - rows // 2), (columns // 2, columns - columns // 2), (0, 0)]
+        even = np.ascontiguousarray(np.pad(frame[:height, :width], bars[: frame.ndim]))
         return self._convert(
             av.VideoFrame.from_ndarray(even, "gray" if frame.ndim == 2 else "bgr24"),
             "yuv420p",

@@ -43,7 +43,20 @@ def test_uneven_frames_keep_their_times_and_take_the_first_size(tmp_path):
     with Recording(tmp_path / "a.mkv", 10) as video:
         for number, seconds in enumerate((7.0, 7.1, 7.11, 7.4)):
             video.write(np.full((48 + 8 * number, 64), 50 * number, np.uint8), seconds)
-    assert [round(each.mean() / 50) for each in frames_of(tmp_path / "a.mkv")] == [0, 1, 2, 2, 3]
+    assert [round(each[24, 32, 0] / 50) for each in frames_of(tmp_path / "a.mkv")] == [
+        0,
+        1,
+        2,
+        2,
+        3,
+    ]
+
+
+def test_a_frame_of_another_shape_is_not_squashed(tmp_path):
+    with Recording(tmp_path / "a.mkv", 10) as video:
+        for number, shape in enumerate([(48, 64, 3), (64, 48, 3)]):
+            video.write(np.full(shape, 255, np.uint8), number / 10)
+    assert [(each[24, :, 0] > 128).sum() for each in frames_of(tmp_path / "a.mkv")] == [64, 36]
 
 
 @pytest.mark.parametrize("name", ["a.mp4", "a.mov", "a.mkv", "a.avi"])

@@ -104,3 +104,14 @@ def test_of_several_tracks_the_default_one_is_read(tmp_path, name, default):
             output.mux(track.encode(None))
     with Video(tmp_path / name) as video:
         assert [frame.shape[1] for frame, _ in video] == [(64, 96)[default]] * 3
+
+
+def test_frames_keep_the_first_size_unless_their_shape_changes(encode, tmp_path):
+    sizes = [(72, 128), (36, 64), (128, 72), (64, 36), (144, 254)]
+    with (tmp_path / "turned.ts").open("wb") as joined:
+        for size in sizes:
+            frames = [(np.zeros((*size, 3), np.uint8), tick / 20) for tick in range(3)]
+            joined.write(encode(tmp_path / "part.ts", frames).read_bytes())
+    with Video(tmp_path / "turned.ts") as video:
+        shapes = [frame.shape[:2] for frame, _ in video]
+    assert shapes == [(72, 128)] * 6 + [(128, 72)] * 6 + [(72, 128)] * 3
