@@ -45,9 +45,9 @@ def live(
 ) -> None:
     """Read handwriting from a camera, and print each character as it is settled.
 
-    In the window, 1 to 9 choose a candidate, Backspace deletes, the arrows select an earlier
-    character, R turns the picture and Q quits. What has been printed is not taken back: later
-    corrections go to the window and to -o. Ctrl-C finishes the last character and saves.
+    In the window, 1 to 9 choose a candidate, Backspace deletes, U undoes, the arrows select an
+    earlier character, R turns the picture and Q quits. What has been printed is not taken back:
+    later corrections go to the window and to -o. Ctrl-C finishes the last character and saves.
     """
     option.check_expected(expect)
     check_outputs(output, record, [Path(source), *filter(None, [profile])])

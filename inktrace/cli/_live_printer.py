@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from inktrace.cli._console import say
+from inktrace.cli._console import say, visible
 from inktrace.cli._streams import discard
 from inktrace.ink.formats import character_to_json
 from inktrace.live import Entry, Keyboard, Typist, spaced
@@ -74,7 +74,7 @@ class Printer:
         if self._closed:
             return
         try:
-            print(text, end="", flush=True)
+            print(visible(text, keep="\n\f"), end="", flush=True)
         except OSError:  # the cause is told on leaving
             self._give_up()
         except KeyboardInterrupt:  # the pipe is full, and nobody is reading it

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from inktrace.cli import _options as option
-from inktrace.cli._console import announce_compiling, say
+from inktrace.cli._console import announce_compiling, say, visible
 from inktrace.cli._output import check_outputs
 
 if TYPE_CHECKING:
@@ -99,7 +99,7 @@ def serve(
             workspace.run(signalled)
         finally:
             for reading in workspace.readings:
-                print(reading.text, flush=True)
+                print(visible(reading.text, keep="\n\f"), flush=True)
 
 
 def _phone_host(named: str | None) -> tuple[str, str]:

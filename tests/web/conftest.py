@@ -16,6 +16,7 @@ from inktrace.evaluation.simulator import Film, scene
 from inktrace.live import _keeper
 from inktrace.web import Server, Workspace, _camera, _overlay, _workspace
 from tests.chromium import camera_flags, chromium, is_installed
+from tests.films import small_film
 from tests.web.stand_ins import Hand, NoPreview, visit
 
 
@@ -137,14 +138,14 @@ def hand(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def with_camera(filmed, tmp_path_factory):
-    """Its camera gives 30 frames a second: blank paper while a busy browser gets going, 十 at the
+def with_camera(tmp_path_factory):
+    """Its camera gives 30 frames a second: blank paper while a busy browser gets going, 木 at the
     speed at which it was written, and then the finished page, since the film would start again."""
     if not is_installed():
         pytest.skip("needs chromium and chromium-driver")
-    film = tmp_path_factory.mktemp("camera") / "ten.mjpeg"
-    jpegs = [jpeg for jpeg, _ in filmed]
-    film.write_bytes(jpegs[0] * 45 + b"".join(each * 2 for each in jpegs) + jpegs[-1] * 4000)
+    film = tmp_path_factory.mktemp("camera") / "tree.mjpeg"
+    jpegs = [cv2.imencode(".jpg", frame)[1].tobytes() for frame, _ in small_film("木", fps=30)]
+    film.write_bytes(jpegs[0] * 30 + b"".join(jpegs) + jpegs[-1] * 4000)
     with chromium(*camera_flags(film), "--force-prefers-reduced-motion") as browser:
         yield browser
 

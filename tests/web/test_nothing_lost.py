@@ -171,8 +171,9 @@ def test_the_file_follows_the_page_through_clear_and_the_last_deletion(
 ):
     notes = tmp_path / "notes.jsonl"
     with serving(notes) as served:
-        write(page := visit(browser, served.address), hand, "十")
+        served.drop(*labelled("十"))
         served.until(lambda: saved(notes) == "十")
+        (page := visit(browser, served.address)).wait(TEXT)
         page.click("#clear")
         assert "from the page and from notes.jsonl" in page.answer()
         served.until(lambda: notes.read_bytes() == b"")

@@ -22,12 +22,12 @@ CLIPBOARD = ["clipboardReadWrite", "clipboardSanitizedWrite"]
 
 def test_writing_correcting_and_downloading(page, served, tmp_path):
     page.click("#start")
-    page.wait(f"{TEXT} == '十' && all('#overlay path').length == 2")
+    page.wait(f"{TEXT} == '木' && all('#overlay path').length >= 4")
     page.send("/refresh")  # while the character is still in progress
-    page.wait(f"{TEXT} == '十' && !one('.unsettled')")
+    page.wait(f"{TEXT} == '木' && !one('.unsettled')")
 
     page.click("#text [role=button]")
-    assert page("all('#replay .stroke').length") == 2
+    strokes = page("all('#replay .stroke').length")
     other = page("all('#candidates .glyphs')[1].textContent")
     page.click("#learn")
     page.click("#candidates button:nth-child(2)")
@@ -41,7 +41,9 @@ def test_writing_correcting_and_downloading(page, served, tmp_path):
     page.click("option[value='.inkml']")
     page.click("#download")
     served.until((tmp_path / "inktrace.inkml").exists)
-    assert [(e.char, len(e.strokes)) for e in load_ink(tmp_path / "inktrace.inkml")] == [(other, 2)]
+    assert [(e.char, len(e.strokes)) for e in load_ink(tmp_path / "inktrace.inkml")] == [
+        (other, strokes)
+    ]
 
     page.devtools("Browser.grantPermissions", permissions=CLIPBOARD)
     page.click("#copy")

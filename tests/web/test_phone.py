@@ -36,7 +36,7 @@ def film_for(phone, seconds):
 
 
 def go_offline_in_mid_character(phone, served, hand):
-    hand.writes(written("十", 0, pace=1.2))
+    hand.writes(written("十", 0, pace=1.0))
     phone.click("#start")
     served.until(lambda: hand.runs and hand.runs[0].times)
     phone.network.cut()
@@ -47,6 +47,7 @@ def go_offline_in_mid_character(phone, served, hand):
 def test_stop_twice_and_a_long_absence_lose_nothing_and_cut_nothing(phone, served, hand):
     go_offline_in_mid_character(phone, served, hand)
     assert served.until(lambda: served.state()["camera"]["cutOff"])
+    assert not phone("dispatchEvent(new Event('beforeunload', {cancelable: true}))")
     for _ in range(2):
         phone.click("#stop")
     assert phone("one('#status').innerText").startswith("Sending the last pictures")
@@ -104,15 +105,17 @@ def test_the_computer_shows_the_code_and_the_picture_and_can_stop_the_phone(
     page.wait(f"{TEXT} == '十' && !one('.unsettled')")
 
 
-@pytest.mark.parametrize("size", [(360, 640), (320, 550), (740, 360), (568, 280), (932, 380)])
-def test_the_first_screen_has_the_instructions_and_start(browser, served, hand, size):
-    browser.resize(*size, mobile=True)
-    phone = visit(browser, served.phone_address())
-    assert phone(f"['#help p', '#start'].map({SHOWS})") == [True, True]
+def test_the_first_screen_has_the_instructions_and_start_upright_and_on_its_side(phone, hand):
+    def check(*selectors):
+        for size in (320, 550), (740, 360), (568, 280), (932, 380), (360, 640):
+            phone.resize(*size, mobile=True)
+            shown = phone(f"[{[*selectors]}.map({SHOWS}), scrollY, innerWidth]")
+            assert shown == [[True, True], 0, size[0]]
+
+    check("#help p", "#start")
     phone.click("#start")
     phone.wait("one('#stage').dataset.shows == 'video'")
-    assert phone(f"['#video', '#stop'].map({SHOWS})") == [True, True]
-    assert phone("[scrollY, innerWidth]") == [0, size[0]]
+    check("#video", "#stop")
 
 
 def test_a_code_opens_its_own_session_and_no_other(served, browser):

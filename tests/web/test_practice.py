@@ -78,7 +78,7 @@ def so_far(page, seconds):
     return [Character(tuple(each), certainty=(1.0,) * len(each)) for each in done if each]
 
 
-@pytest.mark.parametrize("between_looks", [0.5, 7, 40])
+@pytest.mark.parametrize("between_looks", [1, 7, 40])
 def test_the_verdicts_are_the_same_however_seldom_the_reader_looks(between_looks):
     page = [
         written("十", 0),
@@ -118,41 +118,37 @@ def begin(page, letters):
     page.wait(f"{TASK} == 'Write {letters[0]}'")
 
 
-def test_the_page_marks_what_is_right_and_brings_back_what_is_not(page):
-    begin(page, "十士山")
-    assert page("all('#model .stroke').map(e => e.getAnimations().length)") == [1, 1]
-    page.click("#start")
-    page.wait(f"one('#verdict.right') && {TASK} == 'Write 士'")
-    assert page("one('#verdict-title').innerText") == "✓ 十 was right"
-    assert page(TEXT) == ""
+def test_a_filmed_character_is_judged_and_adds_nothing_to_the_text(served, filmed):
+    served.command("practise", text="十山")
+    served.command("stop", camera=served.film(filmed))
+    assert served.until(lambda: served.state()["practice"]["last"])["right"]
+    assert served.text() == ""
 
 
-def test_the_page_names_a_fault_and_gives_no_tick_for_what_was_not_seen(page, hand):
+def test_the_page_gives_a_tick_only_to_what_was_seen_and_right(page, served, hand, filmed):
     unsure = replace(written("山", 0, pace=0.1), certainty=(1.0, 0.1, 1.0))
+    begin(page, "日山人十")
+    assert page("all('#model .stroke').map(e => e.getAnimations().length)") == [1] * 4
     hand.writes(written("日", 0, (0, 1, 3), pace=0.1))
-    hand.writes(unsure)
-    begin(page, "日山川")
-    page.click("#start")
+    camera = served.film(filmed[:6])
     page.wait("one('#count').textContent == 'Strokes: 3 of 4'")
     page.click("#judge")
-    page.wait(f"one('#verdict.wrong') && {TASK} == 'Write 山'")
-    assert page("one('#faults li').innerText") == "Stroke 3 is missing."
+    assert page.wait("one('#verdict.wrong #faults li')?.innerText") == "Stroke 3 is missing."
     assert page("all('#taught .stroke').map(e => +e.matches('.faulty'))") == [0, 0, 1, 0]
-    page.click("#stop")
-    page.wait("!one('#start').hidden")
-    page.click("#start")
-    page.wait(f"{TASK} == 'Write 川'")
-    assert page("one('#verdict-title').innerText") == "? 山 was not checked, and will come again"
-    assert page(MARKS) == ["missed", "", ""]
+    served.command("stop", camera=camera)
 
+    def verdict_on(ink, asked):
+        hand.writes(ink)
+        served.command("stop", camera=served.film(filmed[:7]))
+        page.wait(f"one('#verdict-title').innerText.includes('{asked}')")
+        return page("[one('#verdict-title').innerText, one('#faults').innerText]")
 
-def test_the_page_calls_a_different_character_that_and_gives_no_advice_on_strokes(page, hand):
-    hand.writes(written("入", 0, pace=0.1))
-    begin(page, "人")
-    page.click("#start")
-    page.wait("one('#count').textContent == 'Strokes: 2 of 2' || one('#verdict.wrong')")
-    page.click("#stop")
-    assert page.wait("one('#verdict.wrong #faults')?.innerText") == "This is another character: 入."
+    title, why = verdict_on(unsure, "山")
+    assert title == "? 山 was not checked, and will come again"
+    assert why.startswith("Not seen well enough to judge: stroke 2.")
+    assert verdict_on(written("入", 0, pace=0.1), "人")[1] == "This is another character: 入."
+    assert verdict_on(written("日", 0, pace=0.1), "日") == ["✓ 日 was right", ""]
+    assert page(MARKS) == ["done", "", "missed", ""]
 
 
 def test_attempts_are_parted_though_the_reader_lags_behind_them_all(page, served, hand):

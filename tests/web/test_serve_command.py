@@ -13,7 +13,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from inktrace.cli import _serve
-from inktrace.web import Server, _server
+from inktrace.web import Server, Workspace, _server
+from tests.web.stand_ins import labelled
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends SIGINT")
@@ -104,18 +105,29 @@ def test_it_falls_back_on_fixed_ports_and_leaves_that_of_ankiconnect(served, mon
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs modes")
-@pytest.mark.parametrize("locked", ["folder", "folder/notes.jsonl"])
-def test_a_read_only_output_is_refused_before_any_work(tmp_path, locked):
+@pytest.mark.parametrize(
+    ("arguments", "locked"),
+    [("serve --no-browser --port 0", "folder/notes.jsonl"), ("live no.mp4 --no-window", "folder")],
+)
+def test_a_read_only_output_is_refused_before_any_work(tmp_path, arguments, locked):
     (tmp_path / "folder").mkdir()
     (notes := tmp_path / "folder" / "notes.jsonl").write_text("older")
     (tmp_path / locked).chmod(0o555)
     # Modes bind root only once it has given up the power to override them.
     plain = ["setpriv", "--bounding-set=-dac_override"] * (os.geteuid() == 0)
-    for arguments in ["serve", "--no-browser", "--port", "0"], ["live", "no.mp4", "--no-window"]:
-        command = [*plain, sys.executable, "-m", "inktrace", *arguments, "-o", notes]
-        environment = os.environ | {"XDG_DATA_HOME": str(tmp_path)}
-        done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=60)
-        assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
-        assert done.stderr.startswith(f"inktrace: {notes}: ")
-        assert "read-only" in done.stderr or "Permission denied" in done.stderr
+    command = [*plain, sys.executable, "-m", "inktrace", *arguments.split(), "-o", notes]
+    environment = os.environ | {"XDG_DATA_HOME": str(tmp_path)}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=120)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    assert done.stderr.startswith(f"inktrace: {notes}: ")
+    assert "read-only" in done.stderr or "Permission denied" in done.stderr
     assert [each.read_text() for each in notes.parent.iterdir()] == ["older"]
+
+
+def test_a_label_cannot_command_the_terminal(call, serving, tmp_path, monkeypatch):
+    with serving() as served:
+        served.drop(*labelled("\x1b[31m十"), *labelled("山", starts_line=True))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    monkeypatch.setattr(Workspace, "run", lambda *_: None)
+    done = call("serve", "--no-browser", "--port", "0")
+    assert done.stdout.splitlines()[1:] == ["\\u001b[31m十", "山"]

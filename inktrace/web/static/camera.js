@@ -109,8 +109,9 @@ function fail(error) {
   listCameras();
 }
 
-function heard(own, { tick, sent, refusal, final, dismissed, full }) {
+function heard(own, { tick, sent, refusal, final, dismissed, full, holding }) {
   if (run !== own) return;
+  own.holdsFrames = holding ?? own.holdsFrames;
   if (tick) own.onTick?.();
   if (refusal) complain(new Error(refusal));
   if ((dismissed || full) && state.own === "on") {
@@ -206,6 +207,6 @@ $("cameras").onchange = (event) => {
 document.addEventListener("visibilitychange", revive);
 navigator.mediaDevices?.addEventListener("devicechange", listCameras);
 addEventListener("beforeunload", (event) => {
-  if (run?.key && (state.lost || state.own === "stopping")) event.preventDefault(); // it holds frames
+  if (run?.key && (run.holdsFrames || state.own === "stopping")) event.preventDefault();
 });
 addEventListener("pagehide", (event) => event.persisted || end());

@@ -23,6 +23,7 @@ let encoding = Promise.resolve();
 let offset = null; // from a stream's own clock to that of the run
 let latest = -LONGEST_INTERVAL;
 let finishing = false;
+let isHolding = false;
 let ticker;
 let draining = Promise.resolve();
 
@@ -53,6 +54,7 @@ function keep(frame) {
   if (waiting.length > BEHIND && frame.seconds <= waiting.at(-2).seconds + WHILE_BEHIND) waiting.pop();
   waiting.push(frame);
   const bytes = waiting.reduce((sum, each) => sum + each.jpeg.byteLength, 0);
+  if (waiting.length > 2 * MOST_IN_REQUEST !== isHolding) postMessage({ holding: (isHolding = !isHolding) });
   if (bytes > MOST_WAITING_BYTES) postMessage({ full: true });
 }
 
