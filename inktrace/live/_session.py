@@ -164,6 +164,8 @@ class Session:
     def _view(self) -> View:
         now, transcript = self._feed.clock, self._transcript
         recent = [note for note, seconds in self._noted.items() if now - seconds < _ADVICE_SHOWN]
+        if self._keeper and self._keeper.problem:
+            recent.append(f"not saved: {self._keeper.problem}")
         entries = transcript.entries
         return View(
             characters=tuple((each.character, each.verdict) for each in entries),
@@ -174,7 +176,7 @@ class Session:
             seconds=now,
             dropped=0 if self._source.can_wait else self.overflows,
             recording=self._recorder is not None and not self._recorder.done.is_set(),
-            warning=(self._keeper and self._keeper.problem) or (recent[-1] if recent else ""),
+            warning=recent[-1] if recent else "",
             hint="" if entries else _PLACING,
         )
 

@@ -1,8 +1,10 @@
 """The thread that reads one run of a browser's camera."""
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 from threading import Thread
 
 from inktrace._errors import InktraceError, explain
@@ -19,6 +21,7 @@ _YIELDING = 4.0
 _LOOK_EVERY, _LOOK_EVERY_IN_LESSON = 6.0, 1.5
 """Seconds of film after which it is read all the same. A learner is waiting for the verdict."""
 _BEHIND, _FAR_BEHIND = 0.1, 6.0
+_LOST_GROUND = 2.0  # seconds
 _TOO_SLOW = "this computer is not keeping up: close other programs"
 
 
@@ -57,6 +60,7 @@ class CameraRun(Thread):
         self.is_dismissed = False
         """Whether its camera has been told to stop. It then ends when frames cease to come."""
         self._on_purpose = False
+        self._least_delay = inf
         self._look_every = _LOOK_EVERY_IN_LESSON if in_lesson else _LOOK_EVERY
         self._options, self._tell, self._after = options, tell, after
         self._seconds, self._looked_at = 0.0, -1.0
@@ -103,7 +107,7 @@ class CameraRun(Thread):
         with suppress(InktraceError):  # a frame of no usable shape
             settled = reader.push(picture, frame.seconds)
         self._seconds, lag = frame.seconds, self.frames.lag
-        notes = reader.notes + (_TOO_SLOW,) * (lag > _FAR_BEHIND)
+        notes = reader.notes + (_TOO_SLOW,) * self._is_too_slow(lag)
         if settled or self._showing.is_due():
             with self._showing.turn():
                 self._overlay.set_strokes(reader._ink_in_view(), max(picture.shape))
@@ -111,6 +115,12 @@ class CameraRun(Thread):
         is_overdue = frame.seconds >= self._looked_at + self._look_every
         if is_overdue or self._reading.is_due(slower=1 + _YIELDING * lag):
             self._look(reader, notes)
+
+    def _is_too_slow(self, lag: float) -> bool:
+        """Whether it is far behind and losing ground, unlike when a phone comes back online."""
+        delay = time.monotonic() - self._seconds
+        self._least_delay = min(self._least_delay, delay) if lag > _FAR_BEHIND else inf
+        return delay > self._least_delay + _LOST_GROUND
 
     def _look(self, reader: Reader, notes: tuple[str, ...]) -> None:
         self._looked_at = self._seconds

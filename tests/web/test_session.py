@@ -1,6 +1,7 @@
 """What a session keeps, through the requests that the page makes."""
 
 import gzip
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -45,6 +46,20 @@ def test_at_the_limit_of_text_the_camera_is_stopped_and_its_frames_are_read(
     assert served.frames(camera, filmed[:6]).status == 202
     assert "limit of 1 characters" in served.state()["notes"][0][1]
     served.until(lambda: served.text() == "一\n十")
+
+
+@pytest.mark.parametrize(("cost", "is_blamed"), [(0.05, False), (2.0, True)])
+def test_a_backlog_is_blamed_on_the_computer_only_if_it_loses_ground(
+    served, filmed, hand, monkeypatch, cost, is_blamed
+):
+    clock = SimpleNamespace(monotonic=lambda: cost * len(hand.runs[0].times))
+    monkeypatch.setattr(_camera, "time", clock)
+    hand.fall_behind()
+    served.film([(filmed[0][0], tick / 8) for tick in range(80)])
+    hand.catch_up()
+    served.until(lambda: hand.runs and len(hand.runs[0].times) > 5)
+    assert any("not keeping up" in note for _, note, _ in served.state()["notes"]) == is_blamed
+    served.workspace.sessions[0].close(hurry=True)
 
 
 def test_a_bug_in_the_reader_is_one_note_and_keeps_the_text(served, filmed, monkeypatch):
