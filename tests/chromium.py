@@ -84,10 +84,10 @@ class Browser:
 
     def wait(self, expression, seconds=150):
         """The expression's value, once it is true. The first video of a run may have to compile."""
-        deadline = time.monotonic() + seconds
+        deadline, pause = time.monotonic() + seconds, 0.03
         while not (value := self(expression)):
             assert time.monotonic() < deadline, (expression, self("document.body.innerText"))
-            time.sleep(0.05)
+            time.sleep(pause := min(1.3 * pause, 0.5))  # asking slows what is waited for
         return value
 
     def click(self, selector):

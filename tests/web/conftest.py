@@ -76,10 +76,10 @@ class Client:
 
     @staticmethod
     def until(condition, seconds=150):
-        deadline = time.monotonic() + seconds
+        deadline, pause = time.monotonic() + seconds, 0.03
         while not (value := condition()):
             assert time.monotonic() < deadline
-            time.sleep(0.05)
+            time.sleep(pause := min(1.3 * pause, 0.5))  # asking slows what is waited for
         return value
 
 
