@@ -10,6 +10,7 @@ from statistics import median_low
 from inktrace._choices import Lang
 from inktrace.feedback._judge import check_character
 from inktrace.feedback._letters import is_punctuation, letters_of
+from inktrace.feedback._types import Feedback
 from inktrace.ink import Character
 from inktrace.recognition import family_of
 
@@ -71,14 +72,26 @@ def best_turn(characters: Sequence[Character], text: str, lang: Lang) -> int:
     if all(character.char == letter for character, letter in pairs):
         return current
 
-    def misfit(turn: int) -> float:
-        verdicts = (
+    def verdicts(turn: int) -> list[Feedback]:
+        return [
             check_character(replace(character, rotation=turn), letter, lang=lang, guessed=True)
             for character, letter in pairs
-        )
-        return sum(each.misfit for each in verdicts) * (MAX_TURNED_MISFIT if turn == current else 1)
+        ]
 
-    return min((0, 90, 180, 270), key=misfit)
+    tried = {turn: verdicts(turn) for turn in (0, 90, 180, 270)}
+    misfits = {turn: sum(each.misfit for each in tried[turn]) for turn in tried}
+    misfits[current] *= MAX_TURNED_MISFIT
+    best = min(tried, key=misfits.__getitem__)
+    # 入 on its side is a 人 with every fault. It is likelier to be a faultless 入.
+    if best != current and any(each.faults for each in tried[best]):
+        others = (_is_faultless_other(character, letter, lang) for character, letter in pairs)
+        return current if all(others) else best
+    return best
+
+
+def _is_faultless_other(character: Character, letter: str | None, lang: Lang) -> bool:
+    other = check_character(character, letter, lang=lang).instead
+    return bool(other) and not check_character(character, other, lang=lang).faults
 
 
 def _looks_like(character: Character, typed: Counter[str]) -> str | None:

@@ -15,6 +15,8 @@ CLEAR_SHARE, FREE_LEAD, LEAST_LEAD = 0.28, 3.0, 0.3
 """A rival is named if it has this share of the lead that its own standard form has beyond the free
 log odds, and at least the least. A slight lead means much between 己 and 已, and little between 份
 and 伤. A higher share is lenient."""
+LEAST_LEAD_OF_OTHERS = 1.5
+"""The least for kana, letters and digits, whose few strokes vary more. Higher is lenient."""
 LEAST_DIFFERENCE = 1.8
 """Log odds. Standard forms that differ by less, as 内 and 內, are one shape. Higher is lenient."""
 USE = 0.5
@@ -49,6 +51,7 @@ def find_rival(
         if char not in family_of(meant) and not is_punctuation(char)
         if flaws > 1 or (_script(char) == _script(meant) and commonness(char, lang) > RARE)
     ]
+    least = LEAST_LEAD if _script(meant) == "CJK" else LEAST_LEAD_OF_OTHERS
     own = ink.odds(meant)
     odds = {char: each for char in rivals if (each := ink.odds(char)) > own}
     if odds and alignment:  # a wrong order or direction is a fault, and no other character
@@ -59,7 +62,7 @@ def find_rival(
         fits = (align(strokes, form.strokes) for form in standard_forms(char, lang))
         fit = min(fits, key=lambda each: (each.mismatches, each.misfit))
         if fit.is_close and (not fit.mismatches or fit.mismatches < flaws - 1):
-            needed = max(CLEAR_SHARE * (full_lead - FREE_LEAD), LEAST_LEAD)
+            needed = max(CLEAR_SHARE * (full_lead - FREE_LEAD), least)
             is_slip = bool(alignment and flaws and alignment.misfit < fit.misfit + SLIP)
             return Rival(char, odds[char] - own > needed, is_slip)
     return None

@@ -106,8 +106,8 @@ def test_evaluate_counts_a_failed_video_against_the_score(folder, tmp_path):
 def test_evaluate_does_not_take_the_turn_from_the_labels(folder):
     labels = json.loads((folder / "good-1.json").read_bytes())
     (folder / "good-1.json").write_text(json.dumps(labels | {"rotation": 180}))
-    lines = invoke("evaluate", folder / "good-1.MP4").stdout.splitlines()
-    assert lines[-1].split() == ["good", "1", *["100.0%"] * 5, "0", "0", "0.0%"]
+    _, reading, _ = invoke("evaluate", folder / "good-1.MP4").stdout.split("\n\n")
+    assert reading.splitlines()[-1].split() == ["good", "1", *["100.0%"] * 5, "0", "0", "0.0%"]
 
 
 def test_evaluate_measures_labelled_ink(tmp_path):

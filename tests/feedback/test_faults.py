@@ -160,3 +160,8 @@ def test_expected_text_is_paired_with_what_was_written():
 def test_the_expected_text_corrects_a_wrong_turn():
     strokes = tuple(turn_upright(each, 90) for each in written("上"))
     assert best_turn([Character(strokes, "下", rotation=90)], "上", "ja") == 270
+
+
+@pytest.mark.parametrize(("char", "meant"), ["入人", "下上"])
+def test_another_character_is_not_turned_into_a_faulty_one(char, meant):
+    assert best_turn([Character(standard_forms(char, "ja")[0].strokes)], meant, "ja") == 0
