@@ -75,7 +75,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
     size = dict(zip(("width", "height"), map(int, options.size.split("x")), strict=True))
-    keep_to_one_thread()
+    keep_to_one_thread(True)
     read(sample)  # loads and compiles
     print(f"{'':19}untagged s    HLG     PQ")
     with TemporaryDirectory() as folder:

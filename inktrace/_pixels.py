@@ -13,6 +13,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 # Single and double precision mix freely here, and OpenCV's stubs promise neither.
 Floats: TypeAlias = NDArray[Any]
 Indices: TypeAlias = NDArray[Any]
+Box: TypeAlias = tuple[slice, slice]
+"""Rows and columns."""
 
 
 @cache
@@ -79,7 +81,7 @@ def points_of(mask: Mask) -> Indices:
     return np.zeros((0, 2), np.int64) if found is None else found.reshape(-1, 2).astype(np.int64)
 
 
-def box_around(mask: Mask, margin: int = 0) -> tuple[slice, slice]:
+def box_around(mask: Mask, margin: int = 0) -> Box:
     """The rows and columns of the smallest box that holds `mask`, widened within the picture."""
     left, top, width, height = cv2.boundingRect(mask.view(np.uint8))
     return (
@@ -88,7 +90,7 @@ def box_around(mask: Mask, margin: int = 0) -> tuple[slice, slice]:
     )
 
 
-def scaled(box: tuple[slice, slice], factor: int) -> tuple[slice, slice]:
+def scaled(box: Box, factor: int) -> Box:
     """A box of cells as a box of pixels."""
     rows, columns = box
     return (

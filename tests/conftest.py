@@ -39,7 +39,7 @@ def pytest_make_collect_report():
 
 def _refusing_a_skip(report):
     """CI installs all that the tests need."""
-    if report.skipped and os.environ.get("INKTRACE_NO_SKIPS"):
+    if report.skipped and not hasattr(report, "wasxfail") and os.environ.get("INKTRACE_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"may not be skipped: {report.longrepr}"
     return report
 

@@ -121,7 +121,6 @@ def test_a_door_gives_what_it_lists_and_no_more(package):
         ("from inktrace.ink.formats import *; from inktrace.views import save", ["cv2"]),
         ("from inktrace.recognition import *; from inktrace.text import *", ["cv2"]),
         ("from inktrace.batch import Checker, learn_from; import inktrace.searches", ["cv2"]),
-        ("from inktrace.tracing import rehearse; rehearse()", ["scipy.ndimage", "scipy.spatial"]),
     ],
 )
 def test_doors_load_only_what_is_asked_for(script, unwanted):

@@ -10,7 +10,7 @@ from pathlib import Path
 from inktrace._tuning import tune_process
 from inktrace.batch._processes import cores_present
 
-_SHARES = (), (("search", "text"),), (("text",), ("tracing",))
+_SHARES = (), (("search", "text"),), (("text",), ("search",))
 """What each process compiles, by the number of spare cores. If one took on more, the video would
 catch up with it, and the two would then compile the same kernels."""
 
@@ -45,8 +45,6 @@ def rehearse(parts: tuple[str, ...]) -> None:
 
     if "search" in parts:
         tracing.rehearse_search()
-    if "tracing" in parts:
-        tracing.rehearse()
     if "text" in parts:
         read_ink([[(0, 5), (9, 5)], [(5, 0), (5, 9)]])
 

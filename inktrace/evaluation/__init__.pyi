@@ -14,3 +14,4 @@ from ._videos import (
     combine as combine,
     score_video as score_video,
 )
+from ._metrics import Pair as Pair, count_errors as count_errors, pair_strokes as pair_strokes

@@ -13,7 +13,7 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, dilate, erode
 from inktrace.page._frame import Frame
 from inktrace.page._geometry import warp
-from inktrace.page._survey import Survey
+from inktrace.page._segmentation import Segmentation
 
 _SIDE = 200  # pixels along the pictures that are aligned
 _EDGE, _UNCHANGED = 25, 0.3  # grey levels across an overlay's edges, and the share that may change
@@ -29,7 +29,7 @@ _HOLDS = 0.45  # the mean agreement of all detail; lower follows a desk that is 
 class DenseAligner:
     """For a camera that has moved among the `others`: whatever has not is laid over the picture."""
 
-    def __init__(self, key: Frame, seen: Survey, others: Iterable[Frame]) -> None:
+    def __init__(self, key: Frame, seen: Segmentation, others: Iterable[Frame]) -> None:
         self._grid, self._size = key.overview(_SIDE)
         grey = key.cut(self._grid, self._size)
         change = np.max([cv2.absdiff(e.cut(self._grid, self._size), grey) for e in others], axis=0)
@@ -37,7 +37,7 @@ class DenseAligner:
         unchanged = (edges > _EDGE) & (dilate(change, 1) < _UNCHANGED * edges)
         self._overlay = dilate(unchanged, 4).astype(np.float32)
         self._key = _detail(grey)
-        hand = warp(seen.scene.hand, np.linalg.solve(seen.to_frame, self._grid), self._size)
+        hand = warp(seen.hand, np.linalg.solve(seen.to_frame, self._grid), self._size)
         self._off_hand = dilate(hand, 6) < 0.4
         self._trust = np.where(dilate(hand, 2) > 0.4, _ON_THE_HAND, 1).astype(np.float32)
         across, down = (cv2.Sobel(self._key, -1, *way, scale=1 / 8) for way in ((1, 0), (0, 1)))
@@ -49,11 +49,11 @@ class DenseAligner:
         self._last_step: Floats = np.eye(3)
         self._seconds = key.seconds
 
-    def masked(self, seen: Survey) -> Survey:
-        """A survey in which the overlays count as hand, so that no landmark is taken from them."""
+    def masked(self, seen: Segmentation) -> Segmentation:
+        """With the overlays counted as hand, so that no landmark is taken from them."""
         onto = np.linalg.solve(self._grid, seen.to_frame)
-        overlay = warp(self._overlay, onto, seen.scene.hand.shape[::-1])
-        return replace(seen, scene=replace(seen.scene, hand=np.maximum(seen.scene.hand, overlay)))
+        overlay = warp(self._overlay, onto, seen.hand.shape[::-1])
+        return replace(seen, hand=np.maximum(seen.hand, overlay))
 
     def follow(self, frame: Frame) -> Floats | None:
         """The homography from the frame before to this one, unless they are not to be aligned."""

@@ -18,7 +18,7 @@ from inktrace.page._registration import (
     relocate,
     update_trust,
 )
-from inktrace.page._survey import Survey
+from inktrace.page._segmentation import Segmentation
 
 _HOLDS = 0.3  # the least support; lower is slower to notice a new sheet
 _LOST_FOR, _RETURNS = 1.0, 0.5  # the same after so many seconds, as a new sheet may look alike
@@ -38,7 +38,7 @@ class PoseTracker:
         self,
         key: Posed,
         focus: Floats,
-        survey: Callable[[Posed, Posed], Survey],
+        segment: Callable[[Posed, Posed], Segmentation],
         roams: bool = False,
     ) -> None:
         self.pose = key.pose
@@ -47,7 +47,7 @@ class PoseTracker:
         """Where on the page the writing is going on."""
         self.landmarks = Landmarks.none()
         self._held_at, self._roams = key.frame.seconds, roams
-        self._survey, self._key, self._first_zoom = survey, key, magnification(key.pose, focus)
+        self._segment, self._key, self._first_zoom = segment, key, magnification(key.pose, focus)
         self._reach = _NEARBY * max(key.frame.size) / self._first_zoom if roams else _FAR
         self._velocity, self._retried_at = np.zeros((3, 3)), np.inf
         self._shares, self._uncovered = np.zeros(0), np.zeros(0, np.bool_)
@@ -56,7 +56,7 @@ class PoseTracker:
     def learn(
         self,
         frame: Frame,
-        seen: Survey,
+        seen: Segmentation,
         old: Posed | None,
         ink: Floats,
         lately: Posed | None = None,
@@ -86,13 +86,10 @@ class PoseTracker:
         self.note_cover(seen)
         self._shares = self.landmarks.shares(self.focus, self._reach)
 
-    def note_cover(self, seen: Survey) -> None:
-        """Leave out the landmarks on which a survey of the last frame shows the hand."""
+    def note_cover(self, seen: Segmentation) -> None:
+        """Leave out the landmarks on which a segmentation of the last frame shows the hand."""
         places = project(self.pose, self.landmarks.points)
-        bare = seen.at(dilate(seen.scene.hand, 1), places) < 0.5
-        self._uncovered = (
-            bare if seen.is_whole else np.where(seen.shows(places), bare, self._uncovered)
-        )
+        self._uncovered = seen.at(dilate(seen.hand, 1), places) < 0.5
 
     def follow(self, frame: Frame, motion: Floats | None = None) -> bool:
         """Align the next frame. False if the page was not found in it.
@@ -136,7 +133,7 @@ class PoseTracker:
 
     def _regain(self, frame: Frame) -> Registration:
         """Either the hand has covered the landmarks, or the view has jumped."""
-        self.note_cover(self._survey(Posed(frame, self.pose), self._key))
+        self.note_cover(self._segment(Posed(frame, self.pose), self._key))
         found = self._register(frame, self.pose, self.pose)
         if found.support < _HOLDS and (guess := relocate(frame, self._key)) is not None:
             self._uncovered[:] = True

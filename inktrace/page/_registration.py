@@ -12,11 +12,11 @@ import numpy as np
 
 from inktrace._jit import bare_kernel
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Indices, Mask, dilate
+from inktrace._pixels import Floats, Indices, Mask, dilate
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import project, warp
 from inktrace.page._landmarks import HALF, STEPS, Landmarks, correlate
-from inktrace.page._survey import Survey
+from inktrace.page._segmentation import Segmentation
 
 _NEAR, _FAR = 3, 7  # the reach of a search, in a landmark's own pixels
 _POOR, _GOOD = 0.6, 0.85  # correlations that count for nothing, and in full
@@ -93,7 +93,8 @@ def update_trust(landmarks: Landmarks, found: Registration, asked: Mask, took: f
 
 def relocate(frame: Frame, key: Posed) -> Floats | None:
     """A rough pose from features shared with an earlier frame, however far the view has moved."""
-    enlarged, pictures = _reduced(640, key.frame, frame)
+    views = [each.overview(640) for each in (key.frame, frame)]  # a phone that turns changes shape
+    pictures = [each.cut(*view) for each, view in zip((key.frame, frame), views, strict=True)]
     detector = cv2.ORB.create(600, fastThreshold=8)
     (old, described), (new, sought) = (detector.detectAndCompute(each, None) for each in pictures)
     if min(len(old), len(new)) < 8:
@@ -105,14 +106,15 @@ def relocate(frame: Frame, key: Posed) -> Floats | None:
     moved, agreeing = cv2.estimateAffinePartial2D(ends[:, 0].copy(), ends[:, 1].copy())
     if moved is None or agreeing.sum() < 8 or not 0.3 < np.hypot(*moved[0, :2]) < 3:
         return None
-    return enlarged @ np.vstack((moved, (0, 0, 1))) @ np.linalg.solve(enlarged, key.pose)
+    return views[1][0] @ np.vstack((moved, (0, 0, 1))) @ np.linalg.solve(views[0][0], key.pose)
 
 
-def follow_roughly(frame: Frame, earlier: Frame, seen: Survey) -> Floats:
-    """How most of the picture has moved since a surveyed frame, when no page is known yet."""
-    enlarged, (old, new) = _reduced(320, earlier, frame)
-    hand = warp(seen.scene.hand, np.linalg.solve(seen.to_frame, enlarged), old.shape[::-1]) > 0.5
-    # Spread out, so that what the survey missed of the hand, with all its detail, has few of them.
+def follow_roughly(frame: Frame, earlier: Frame, seen: Segmentation) -> Floats:
+    """How most of the picture has moved since a segmented frame, when no page is known yet."""
+    enlarged, size = earlier.overview(320)
+    old, new = earlier.cut(enlarged, size), frame.cut(enlarged, size)
+    hand = warp(seen.hand, np.linalg.solve(seen.to_frame, enlarged), old.shape[::-1]) > 0.5
+    # Spread out, so that what the mask missed of the hand, with all its detail, has few of them.
     free = (~dilate(hand, 6)).view(np.uint8)
     corners = cv2.goodFeaturesToTrack(old, 80, 0.01, max(old.shape) / 14, mask=free)
     if corners is None or len(corners) < 12:
@@ -122,18 +124,11 @@ def follow_roughly(frame: Frame, earlier: Frame, seen: Survey) -> Floats:
     if moved is None or agreeing.mean() < 0.4:
         return np.eye(3)
     motion = enlarged @ np.vstack((moved, (0, 0, 1))) @ np.linalg.inv(enlarged)
-    size = old.shape[::-1]
     misfits = (
         np.mean(cv2.absdiff(new, earlier.cut(np.linalg.solve(each, enlarged), size)) * free > 6)
         for each in (motion, np.eye(3))
     )
     return motion if next(misfits) < 0.8 * next(misfits) else np.eye(3)
-
-
-def _reduced(side: int, *frames: Frame) -> tuple[Floats, list[Image]]:
-    """The homography from small pictures of the frames into them, and those pictures."""
-    enlarged, size = frames[0].overview(side)
-    return enlarged, [each.cut(enlarged, size) for each in frames]
 
 
 def _refine(

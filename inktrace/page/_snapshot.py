@@ -7,8 +7,8 @@ import numpy as np
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
 from inktrace.ink import Snapshot, Stroke, bounds
-from inktrace.page._composite import CELL
 from inktrace.page._geometry import grid
+from inktrace.page._occlusion import CELL
 from inktrace.page._page import Page
 
 _SIDE = 400  # pixels
@@ -18,7 +18,7 @@ _SHOWN = 1.4  # character sizes
 def take_snapshot(page: Page, pose: Floats, strokes: Sequence[Stroke]) -> Snapshot:
     """The square around `strokes`, which `pose` took from the page into some frame.
 
-    It is cut from the last frame; what the hand hides there is taken from the composite.
+    It is cut from the last frame; what the hand hides there is taken from the ink layer.
     """
     low, high = bounds(strokes)
     side = max(_SHOWN * float((high - low).max()), 24.0)
@@ -27,13 +27,13 @@ def take_snapshot(page: Page, pose: Floats, strokes: Sequence[Stroke]) -> Snapsh
     picture = page.frame.cut(
         page.pose_at(page.frame.seconds) @ on_page, (_SIDE, _SIDE), colour=True
     )
-    unseen = (page.composite.seen_at < page.seen_whole_at).astype(np.float32)
+    unseen = (page.layer.seen_at < page.layer.seen_at.max()).astype(np.float32)
     hidden = _cut(unseen, grid((0, 0), 1 / CELL) @ on_page)
     if hidden.any():
         clear = picture[hidden == 0]
         paper = np.median(clear[::7], axis=0) if len(clear) else np.full(3, 128)
         ink = 255 * page.ink.light
-        remembered = paper + _cut(page.composite.page, on_page)[..., None] / 255 * (ink - paper)
+        remembered = paper + _cut(page.layer.page, on_page)[..., None] / 255 * (ink - paper)
         share = np.minimum(2 * cv2.blur(hidden, (25, 25)), 1)[..., None]
         picture = (picture + (remembered - picture) * share).clip(0, 255).astype(np.uint8)
     _, jpeg = cv2.imencode(".jpg", picture, (cv2.IMWRITE_JPEG_QUALITY, 80))

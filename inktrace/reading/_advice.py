@@ -4,6 +4,7 @@ A flaw in the picture is named only if a character reads badly, or the flaw is s
 """
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, dilate
 from inktrace.ink import bounds, extent
 from inktrace.page import CELL, Frame, Page, magnification, project
-from inktrace.tracing import Trace, Traced
+from inktrace.reading._pending import hidden_share, place_of
+from inktrace.tracing import Measure, Trace, Traced
 
 TOO_SMALL = "the writing is too small: move the camera closer, or write larger"
 OUT_OF_FOCUS = "the writing is out of focus: refocus, or move the camera a little further away"
@@ -29,9 +31,11 @@ MIRRORED = "the writing reads better in a mirror: add --mirror, or leave it out 
 NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing"
 
 _READS_WELL = -2.0  # the misfit below which nothing has harmed a character; lower advises sooner
-_TIP, _LEFT_OUT = 0.6, 0.12  # the mean chance of the tip, and a share of the ink, that are harm
+_UNSURE = 0.6  # the mean certainty below which the tracing was harmed
+_COVERED_FOR = 0.6  # seconds; a pen that is in view hides its ink for less
+_NEXT_STROKE = 0.6  # seconds after a stroke by which the next would have been written
 _SHARP = 3.0  # pixels of the page over which ink fades into paper even in focus
-_HIDDEN, _FEWEST_CELLS = 0.1, 4  # the share of the pen's way that was never seen again
+_HIDDEN = 0.1  # the share of a character's place that was never seen again
 # Each pair: the limit past which strokes are always lost, and the one for a poor reading.
 _SMALLEST = 25, 32  # pixels of the frame along a character
 _DARKEST = 32, 45  # the camera's grey level for the brightest large part of the picture
@@ -60,23 +64,26 @@ def about_writing(
     page: Page,
     found: Trace,
     own: Sequence[Traced],
-    left_at: float | None,
+    forced: bool,
     misfit: float,
     size: float | None,
 ) -> list[str]:
     """Advice on one character. `size` is that of its neighbours.
 
-    `left_at` is when the pen left it, if there was no time to wait until all of it showed.
+    It is `forced` if there was no time to wait until all of it showed.
     """
     strokes = [each.stroke for each in own]
     pose, middle = page.pose_at(strokes[-1][-1, 2]), np.mean(bounds(strokes), axis=0)
     side, zoom = max(extent(strokes), size or 0), magnification(pose, middle)
+    certainty = np.mean([each.certainty for each in own])
+    harmed = int(misfit > _READS_WELL or (found.odds is not None and certainty < _UNSURE))
     # What is left of a character may well read as another, so these two need no poor reading.
-    notes = [CUT_OFF] * _runs_off(page, strokes, found.reference.width)
-    if not notes and left_at is not None and _stayed_hidden(page, strokes, left_at):
-        notes = [NEVER_UNCOVERED]
-    notes += [TIP_HIDDEN] * found.is_by_shape
-    harmed = int(misfit > _READS_WELL or _is_unsure(found, own))
+    notes = [CUT_OFF] * _runs_off(page, strokes, found.measure)
+    ended = strokes[-1][-1, 2]
+    since = max(min(ended + _NEXT_STROKE, page.frame.seconds - _NEXT_STROKE), ended)
+    hidden = hidden_share(page.layer.seen_at[place_of(strokes, None)], since)
+    notes = notes or [NEVER_UNCOVERED] * bool(forced and hidden > _HIDDEN)
+    notes += [TIP_HIDDEN] * (harmed and _was_hidden(found, own))
     notes += [TOO_SMALL] * (side * zoom < _SMALLEST[harmed] and len(strokes) > 2)
     if _edge_width(found) > max(_SOFTEST_EDGE[harmed] * side, _SHARP):
         notes = [each for each in notes if each != NEVER_UNCOVERED] + [OUT_OF_FOCUS]
@@ -85,47 +92,43 @@ def about_writing(
     return notes
 
 
-def _is_unsure(found: Trace, own: Sequence[Traced]) -> bool:
-    """Whether the tracer could hardly see the tip, or left much of the ink there unexplained."""
-    times, points = found.evidence.times, found.stations.points
-    views = np.searchsorted(times, np.concatenate([each.emerged for each in own]))
-    middle, reach = np.mean(bounds(e.stroke for e in own), axis=0), extent(e.stroke for e in own)
-    left = np.abs(points - middle).max(axis=1) <= reach / 2
-    around = np.count_nonzero(left)
-    left[np.concatenate([each.stations for each in found.strokes])] = False
-    return bool(found.evidence.tips[views, 0, 2].mean() < _TIP or left.sum() > _LEFT_OUT * around)
+def _runs_off(page: Page, strokes: Sequence[Floats], measure: Measure) -> bool:
+    """Whether ink reaches the very edge of the last frame, just beyond the end of a stroke."""
+    frame, ends = page.frame, np.vstack([each[[0, -1], :2] for each in strokes])
+    pose, grey = page.pose_at(frame.seconds), page.ink.as_dark(frame.grey[0])
+    reach = round((measure.width + 2 * CELL) * magnification(pose, ends[0]) / frame.scale)
+    for x, y in (project(pose, ends) / frame.scale).astype(int).tolist():
+        rows, columns = slice(max(y - reach, 0), y + reach), slice(max(x - reach, 0), x + reach)
+        around = grey[rows, columns]
+        sides = (
+            rows.start == 0,
+            rows.stop >= len(grey),
+            columns.start == 0,
+            columns.stop >= grey.shape[1],
+        )
+        if min(x, y) >= -CELL and around.size and any(sides):
+            edges = compress((around[0], around[-1], around[:, 0], around[:, -1]), sides)
+            if min(map(min, edges)) < (1 - 0.6 * measure.contrast) * around.max():
+                return True
+    return False
 
 
-def _runs_off(page: Page, strokes: Sequence[Floats], width: float) -> bool:
-    """Whether a stroke ends at the edge of the picture, both when written and at the last."""
-    ends = np.vstack([each[[0, -1]] for each in strokes])
-    size, at_edge = np.array(page.frame.size), np.ones(len(ends), np.bool_)
-    for seconds in ends[-1, 2], page.frame.seconds:
-        pose = page.pose_at(seconds)
-        places = project(pose, ends[:, :2])
-        margin = (width + 3 * CELL) * magnification(pose, ends[0, :2])
-        at_edge &= np.minimum(places, size - places).min(axis=1) < margin
-    return bool(at_edge.any())
-
-
-def _stayed_hidden(page: Page, strokes: Sequence[Floats], left_at: float) -> bool:
-    """Whether much of where the pen was, in and beside the character, never showed again."""
-    views = [view for view in page.views if view.seconds <= left_at and len(view.tips)]
-    way = np.array([(*v.tips[0, :2], v.seconds) for v in views if v.tips[0, 2] > 0.4])
-    way = np.vstack((way.reshape(-1, 3), *(each[[0, -1]] for each in strokes)))
-    middle = np.mean(bounds(strokes), axis=0)
-    way = way[np.abs(way[:, :2] - middle).max(axis=1) <= 0.6 * extent(strokes) + 1]
-    seen_at = page.composite.seen_at
-    x, y = (way[:, :2] // CELL).astype(int).clip(0, np.array(seen_at.shape[::-1]) - 1).T
-    places = y * seen_at.shape[1] + x  # each counts once, however long the pen rested there
-    hidden = places[seen_at[y, x] <= way[:, 2] + 0.1]
-    return len(np.unique(hidden)) > max(_HIDDEN * len(np.unique(places)), _FEWEST_CELLS)
+def _was_hidden(found: Trace, own: Sequence[Traced]) -> bool:
+    """Whether most of the ink came while its paper was covered, with no sight of the tip."""
+    if found.odds is None:
+        return False
+    nodes, frames = (
+        np.concatenate(each) for each in zip(*((e.nodes, e.frames) for e in own), strict=True)
+    )
+    history = found.history
+    covered = history.sure[nodes] & (history.hidden_for[nodes] > _COVERED_FOR)
+    return bool(np.mean(covered & (found.odds.rests[frames].max(axis=1) < 0)) > 0.5)
 
 
 def _edge_width(found: Trace) -> float:
     """The ink's darkness over the slope of its outline."""
-    ink = found.footage.fresh.ink.astype(np.float32)
+    ink = found.writing.fresh.ink.astype(np.float32)
     slope = cv2.magnitude(*(cv2.Sobel(ink, -1, *way, scale=1 / 8) for way in ((1, 0), (0, 1))))
-    pixels = found.footage.fresh.pixels_at(found.stations.points)
-    steepest = dilate(slope, round(found.reference.width))[pixels]
+    pixels = found.writing.fresh.pixels_at(found.nodes.points)
+    steepest = dilate(slope, round(found.measure.width))[pixels]
     return float(np.median(ink[pixels] / np.maximum(steepest, 1)))

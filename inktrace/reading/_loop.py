@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from inktrace.ink import Character, Stroke
-from inktrace.page import Frame, Page, Site, WritingFinder
+from inktrace.page import FoundWriting, Frame, Page, WritingFinder
 from inktrace.reading import _advice
 from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
 from inktrace.text import RunningText
 
 _SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
-_LONGEST_REPEAT = 0.16  # seconds of frames in which nothing moves that are skipped at a time
+_LONGEST_REPEAT = 0.11  # seconds of frames in which nothing moves that are skipped at a time
 _TRIM_EVERY = 2.0  # seconds; views that are kept leave holes among the frames that are not
 _LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
 _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
@@ -67,6 +67,8 @@ class ReadingLoop:
     def finish(self) -> list[Character]:
         """All that remain. Later frames show a new page."""
         settled = []
+        if self._reader and self._held and not self._trial:
+            self._finder = None  # the page has seen all that there was to see
         while True:
             settled += self._end_page() if self._trial else []
             if not (self._finder and (site := self._finder.finish())):
@@ -93,11 +95,19 @@ class ReadingLoop:
                         self._finder = None
                     if held and not idle:
                         return settled
-            elif frame.seconds > reader.page.frame.seconds + _LOST_FOR:
-                settled = self._end_page()
+            else:
+                if self._held and not self._trial:
+                    self._finder = None
+                self._held = False
+                if reader.page.is_wiped or frame.seconds > reader.page.frame.seconds + _LOST_FOR:
+                    settled = self._end_page()
         del reader  # a page holds many frames, and must go before the next is made
         if frame.is_black:
             return settled
+        # A phone has been turned. What was written before is found now or never.
+        turned = self._finder and not self._reader and self._finder.size != frame.size
+        if turned and self._finder and (site := self._finder.finish()):
+            return settled + self._start_page(site) + self._take(frame)
         self._finder = self._finder or WritingFinder()
         site = self._finder.push(frame)
         return settled + (self._start_page(site) if site else [])
@@ -116,15 +126,19 @@ class ReadingLoop:
         repeated = interval < _LONGEST_REPEAT and frame.repeats(self._last)
         return interval < _SHORTEST_INTERVAL or repeated
 
-    def _start_page(self, site: Site) -> list[Character]:
-        finder, settled = self._finder, self._end_page()
+    def _start_page(self, site: FoundWriting) -> list[Character]:
+        finder = self._finder
+        settled = self._end_page() if self._trial or not self._held else []
         if finder is None or finder is not self._finder:  # a page on trial was the right one
             return settled
-        self._finder, self._held = None, True
-        self._text.turn_page()
-        trim_memory()  # the replay holds more frames than anything else does
         page = Page(site, finder.frames)
-        self._reader = reader = PageReader(page, self._text, self._settings, self._notes)
+        reader = PageReader(page, self._text, self._settings, self._notes)
+        if self._reader and not reader.prove():  # a page that is still held gives way to no less
+            finder.pass_over(site)
+            return settled
+        settled += self._end_page()
+        self._finder, self._held, self._reader = None, True, reader
+        self._text.turn_page()
         for index in range(site.key + 1, len(finder.frames)):
             settled += self._take(finder.frames[index])
         if self._reader is reader and self._held and finder.may_err_again and not reader.prove():

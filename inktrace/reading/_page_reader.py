@@ -1,21 +1,23 @@
 """One page, from its frames to its characters."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from inktrace._choices import TracerName
 from inktrace._pixels import Floats
-from inktrace.ink import Character, Stroke, bounds, turn_upright
-from inktrace.page import Page, jacobian, project, take_snapshot
+from inktrace.ink import Character, Stroke, extent, turn_upright
+from inktrace.page import FreshWriting, Page, project, take_snapshot
 from inktrace.reading import _advice
 from inktrace.reading._pending import PendingInk, Settle
+from inktrace.reading._placing import placed
 from inktrace.text import Draft, Piece, RunningText
-from inktrace.tracing import Trace, Traced, sketch, trace
+from inktrace.tracing import Recall, Trace, Traced, sketch, trace
 
-_SQUARE_ON = 0.1  # a rectification that differs less from none is not worth recording
+_IDLE = 4.0  # seconds from any new ink, beyond which the frames of a pause may be dropped
+_ROOM = 1.3  # times the size, or its longest stroke, that one character may fill
 _IN_VIEW = 90  # settled strokes that can still be shown over the picture, at the least
 _STEADY = 1.0  # seconds after the last new ink, from which the unsettled reading stays as it is
 _STALE = 2.0  # seconds for which it is then reused: a dot is too small to be noticed otherwise
@@ -49,7 +51,10 @@ class PageReader:
     ) -> None:
         self.page, self.pending = page, PendingInk(page)
         self._text, self._settings, self._notes = text, settings, notes
+        self._shared: Floats | None = None  # the pose in which the first character was finished
         self._draft: Draft | None = None
+        # What is only looked at keeps its own, so that looking changes no result.
+        self._recall = self._skim_recall = Recall()
         self._unsettled: list[Character] = []
         self._old_ink: list[Stroke] = []
         self._fresh_ink: list[Stroke] = []
@@ -59,27 +64,35 @@ class PageReader:
 
     def prove(self) -> bool:
         """Trace the ink to learn that, unless it is known."""
-        return self.is_proven or self._trace() is not None
+        if not self.is_proven:
+            self._trace(self.page.writing())
+        return self.is_proven
 
     def keep_up(self, behind: bool) -> list[Character]:
         """The characters that the page's last frame settles. Fewer if the reader is `behind`."""
-        if self.page.surveyed_at != self.page.frame.seconds:
+        page = self.page
+        if page.viewed_at != page.frame.seconds:
             return []
-        if self.pending.overdue:
-            views = self.page.views
-            middle = views[len(views) // 2].seconds
+        if page.erased:
+            return self._settle_erased(page.erased.popleft())
+        if page.store.is_full:
+            page.store.drop(self.pending.inked_at + _IDLE, page.viewed_at - _IDLE)
+        if page.store.is_full:
+            frames = page.store.frames
+            middle = frames[len(frames) // 2].seconds
             settled = self._settle(Settle.LEFT, forced_before=middle)
-            self.page.forget(middle)
+            page.forget(middle)
             return settled
         which = self.pending.due(self._text.size, behind)
         return [] if which is None else self._settle(which)
 
     def finish(self) -> list[Character]:
         """All that remain."""
+        erased = [c for each in list(self.page.erased) for c in self._settle_erased(each)]
         self.page.finish()
         if self._settings.observer:
             self._settings.observer.page(self.page)
-        return self._settle(Settle.ALL)
+        return erased + self._settle(Settle.ALL)
 
     def unsettled(self) -> list[Character]:
         """The fresh ink, read as if the writing ended here. Changes nothing that is settled."""
@@ -91,43 +104,42 @@ class PageReader:
 
     def ink_in_view(self) -> list[Stroke]:
         """The strokes of late, and the lines that have come since, as they lie in this frame."""
-        pose, footage = self.page.pose_at(self.page.frame.seconds), self.page.footage()
-        lines = sketch(footage, self._fresh_ink) if footage else []
+        pose, writing = self.page.pose_at(self.page.frame.seconds), self.page.writing()
+        lines = sketch(writing, self._fresh_ink) if writing else []
         return [project(pose, each[:, :2]) for each in (*self._old_ink, *self._fresh_ink, *lines)]
 
     def _skim(self) -> list[Character]:
-        found = self._trace()
-        if found is None:
+        found = self._trace(self.page.writing(), skim=True)
+        if found is None or not found.strokes:
             return []
         draft = self._text.skim(self._unmirrored(found.strokes), self._draft)
-        return [
-            piece.label(self._character(_own(found, piece), draft, snapshot=False))
-            for piece in draft.pieces
-        ]
+        return [piece.label(self._character(_own(found, piece), draft)) for piece in draft.pieces]
 
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
         """Trace the fresh ink, and report the characters that are done with."""
-        found = self._trace(final=which is Settle.ALL or forced_before > -np.inf)
+        found = self._trace(self.page.writing())
         self._skimmed_at = -np.inf
         self.pending.note_trace(strokes := self._fresh_ink)
-        if found is None:
+        if found is None or not found.strokes:
             return []
         plain = self._unmirrored(found.strokes)
         draft = self._draft = self._text.read(plain, which > Settle.LEFT or forced_before > -np.inf)
         settled, start = [], 0
         for numbers, stop in _in_time(draft.pieces):
             own, others = strokes[start:stop], strokes[stop:]
-            left_at = others[0][0, 2] if others else self.page.frame.seconds
             forced = which is Settle.ALL or own[0][0, 2] < forced_before
             if not forced and not (
-                all(self._may_settle(draft, each, which, bool(others)) for each in numbers)
-                and self.pending.is_uncovered(own, left_at, self._text.size)
+                all(
+                    self._may_settle(draft, each, which, strokes[start:], bool(others))
+                    for each in numbers
+                )
+                and self.pending.is_uncovered(own, self._text.size)
             ):
                 break
             for number in numbers:
                 piece = self._text.settle(draft, draft.pieces[number], plain)
-                settled.append(self._report(found, draft, piece, left_at if forced else None))
-            self.page.retire(own, others, found.reference.width)
+                settled.append(self._report(found, draft, piece, forced))
+            self.page.retire(own, others, found.measure.width)
             self.pending.note_report()
             self._old_ink, self._fresh_ink = self._old_ink + own, others
             if len(self._old_ink) > 2 * _IN_VIEW:
@@ -137,58 +149,73 @@ class PageReader:
             self._notes[_advice.MIRRORED] = None
         return settled
 
-    def _may_settle(self, draft: Draft, number: int, which: Settle, left: bool) -> bool:
-        """`left` is whether the pen has gone on to other strokes."""
-        if left:
-            return which > Settle.LEFT or self._text.is_sure(draft, number)
-        rested = which is Settle.WHOLE or (which > Settle.LEFT and self._text.size is not None)
+    def _settle_erased(self, writing: FreshWriting) -> list[Character]:
+        """Report what was there, unless it was only a pen that had lain still."""
+        found = self._trace(writing)
+        strokes, self._fresh_ink = self._fresh_ink, []
+        until, layer = writing.frames[-1].seconds, self.page.layer
+        if not (found and strokes) or layer.was_bare(np.vstack(strokes)[:, :2], until).mean() < 0.5:
+            return []
+        plain = self._unmirrored(found.strokes)
+        draft = self._text.read(plain, True)
+        settled = [
+            self._report(found, draft, self._text.settle(draft, each, plain), False)
+            for each in draft.pieces
+        ]
+        self.page.forget(until)
+        self.pending.note_report()
+        self._recall = self._skim_recall = Recall()
+        if not self._old_ink:  # the sheet is bare, so it is as good as a new one
+            self._text.turn_page()
+            self._shared = self._draft = None
+        return settled
+
+    def _may_settle(
+        self, draft: Draft, number: int, which: Settle, rest: Sequence[Stroke], left: bool
+    ) -> bool:
+        """The `rest` are its strokes and all later ones. It is `left` if there are later ones."""
+        if which is Settle.DESERTED and not self.page.area.hand_is_near:
+            return True
+        if left:  # but a writer may pause in a character whose first parts read as two
+            size = self._text.size or max(extent([each]) for each in rest)
+            return (which > Settle.LEFT and extent(rest) > _ROOM * size) or self._text.is_sure(
+                draft, number
+            )
+        rested = which >= Settle.WHOLE or (which > Settle.LEFT and self._text.size is not None)
         return rested and self._text.looks_whole(draft, draft.pieces[number])
 
-    def _report(self, found: Trace, draft: Draft, piece: Piece, left_at: float | None) -> Character:
+    def _report(self, found: Trace, draft: Draft, piece: Piece, forced: bool) -> Character:
         own, observer = _own(found, piece), self._settings.observer
         if observer:
             observer.character(self._text.characters + self._text.drawings, found, own)
-        notes = _advice.about_writing(self.page, found, own, left_at, piece.misfit, self._text.size)
+        notes = _advice.about_writing(self.page, found, own, forced, piece.misfit, self._text.size)
         self._notes.update(dict.fromkeys(notes))
-        return piece.label(self._character(own, draft, self._settings.snapshots))
+        pose = self.page.pose_at(own[-1].stroke[-1, 2])
+        self._shared = pose if self._shared is None else self._shared
+        character = piece.label(self._character(own, draft))
+        if self._settings.snapshots:
+            return replace(character, _snapshot=take_snapshot(self.page, pose, character.strokes))
+        return character
 
-    def _trace(self, final: bool = False) -> Trace | None:
-        footage = self.page.footage()
-        found = trace(footage, self._settings.tracer, final) if footage else None
+    def _trace(self, writing: FreshWriting | None, skim: bool = False) -> Trace | None:
+        last = self._skim_recall if skim else self._recall
+        found = trace(writing, self._settings.tracer, last) if writing else None
+        self._skim_recall = found.recall if found else last
+        self._recall = self._recall if skim else self._skim_recall
         self._fresh_ink = [each.stroke for each in found.strokes] if found else []
         self.is_proven |= bool(self._fresh_ink)
-        return found if self._fresh_ink else None
+        return found
 
     def _unmirrored(self, traced: Sequence[Traced]) -> list[Stroke]:
         return [turn_upright(each.stroke, 0, self._settings.mirror) for each in traced]
 
-    def _character(self, traced: Sequence[Traced], draft: Draft, snapshot: bool) -> Character:
+    def _character(self, traced: Sequence[Traced], draft: Draft) -> Character:
         """Placed as it lay in the frame in which it was finished."""
-        on_page = [each.stroke for each in traced]
-        pose = self.page.pose_at(on_page[-1][-1, 2])
-        strokes = tuple(
-            np.column_stack((project(pose, each[:, :2]).round(1), each[:, 2].round(3)))
-            for each in on_page
+        pose = self.page.pose_at(traced[-1].stroke[-1, 2])
+        shared = pose if self._shared is None else self._shared
+        return replace(
+            placed(traced, pose, shared, draft, self._settings.mirror), page=self._text.page
         )
-        return Character(
-            strokes,
-            rotation=draft.rotation,
-            mirror=self._settings.mirror,
-            certainty=tuple(round(each.certainty, 2) for each in traced),
-            rectification=self._rectification(
-                draft, jacobian(pose, np.mean(bounds(on_page), axis=0))
-            ),
-            _snapshot=take_snapshot(self.page, pose, strokes) if snapshot else None,
-        )
-
-    def _rectification(self, draft: Draft, to_frame: Floats) -> tuple[float, ...]:
-        """From the frame back to the page, and on to the writer's view."""
-        flip = np.diag([-1 if self._settings.mirror else 1, 1])
-        matrix = flip @ draft.slant.matrix @ flip @ np.linalg.inv(to_frame)
-        matrix /= np.sqrt(abs(np.linalg.det(matrix)))
-        if np.abs(matrix - np.eye(2)).max() < _SQUARE_ON:
-            return ()
-        return tuple(matrix.round(3).ravel().tolist())
 
 
 def _own(found: Trace, piece: Piece) -> list[Traced]:

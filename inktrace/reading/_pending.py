@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Image, Indices
+from inktrace._pixels import Floats, Image
 from inktrace.ink import Stroke, bounds
 from inktrace.page import CELL, Page
 
@@ -16,11 +16,8 @@ _RETRACE, _LONGEST_GAP = 0.3, 2.0  # seconds between traces of ink that grows
 _PUT_OFF = 3.0  # the same while frames are waiting
 _BACK_OFF = 1.6  # times as long after each trace that settles nothing; higher delays the text
 _LONGEST_CHARACTER = 12.0  # seconds
-_UNSEEN = 0.03  # the share of the pen's way that may have stayed hidden
-_TAIL = 0.08  # seconds
+_UNSEEN = 0.04  # the share of a character's place that may have stayed hidden
 _PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
-_LOOK_BACK = 45.0  # seconds of views that are kept, at the most
-_MOST_BYTES = 100_000_000
 
 
 class Settle(IntEnum):
@@ -32,7 +29,9 @@ class Settle(IntEnum):
     """Also the last, if it looks whole beside the ones before it."""
     WHOLE = 15
     """Also the last, if it looks whole by itself."""
-    ALL = 40
+    DESERTED = 40
+    """Also the last, however it looks, if the hand has gone."""
+    ALL = 300
 
 
 class PendingInk:
@@ -40,27 +39,21 @@ class PendingInk:
 
     def __init__(self, page: Page) -> None:
         self._page = page
-        self.inked_at = self._traced_at = self._began_at = page.frame.seconds
+        self.inked_at = self._began_at = page.frame.seconds
         """When more ink was last seen."""
-        self._noticed = np.zeros_like(page.fresh_cells)
-        self._litter = self._noticed.copy()  # marks in which a trace found no stroke
+        self._noticed = page.area.fresh.copy()
+        self._traced_at = -np.inf
+        self._litter = np.zeros_like(self._noticed)  # marks in which a trace found no stroke
         self._answered = (-np.inf, Settle.LEFT)
-        self._waiting: tuple[Indices, Floats, Floats] | None = None
+        self._waiting: tuple[tuple[slice, slice], float] | None = None
         self._gap = _RETRACE
 
-    @property
-    def overdue(self) -> bool:
-        """Whether the views are past their bounds, so that the oldest ink must go."""
-        views = self._page.views
-        held = sum(2 * view.darkness.size for view in views)
-        return views[-1].seconds - views[0].seconds > _LOOK_BACK or held > _MOST_BYTES
-
     def due(self, size: float | None, behind: bool) -> Settle | None:
-        """After a survey: what may be settled now, given the `size` of a character on the page.
+        """After a view of the page: what may be settled now, given the `size` of a character.
 
         A reader that is `behind` its camera traces less often, until it has caught up.
         """
-        now, fresh = self._page.frame.seconds, self._page.fresh_cells
+        now, fresh = self._page.frame.seconds, self._page.area.fresh
         if np.count_nonzero(fresh & ~self._noticed) > 2:
             self.inked_at = now
             self._noticed |= fresh
@@ -85,39 +78,44 @@ class PendingInk:
         """Record that the ink has just been traced, and what it held."""
         along = np.zeros(self._litter.shape, np.uint8)
         cv2.polylines(along, [(s[:, :2] // CELL).astype(np.int32) for s in strokes], False, 1, 7)
-        self._litter = self._page.fresh_cells & (along == 0)
+        self._litter = self._page.area.fresh & (along == 0)
         self._traced_at, self._waiting = self._page.frame.seconds, None
         self._gap = min(self._gap * _BACK_OFF, _LONGEST_GAP)
 
     def note_report(self) -> None:
         """Record that a character has been reported, and its ink retired."""
-        self._noticed, self._gap, self._waiting = self._page.fresh_cells.copy(), _RETRACE, None
+        self._noticed, self._gap, self._waiting = self._page.area.fresh.copy(), _RETRACE, None
 
-    def is_uncovered(self, strokes: Sequence[Stroke], left_at: float, size: float | None) -> bool:
-        """Whether every place where the pen was, until `left_at`, has been seen since.
+    def is_uncovered(self, strokes: Sequence[Stroke], size: float | None) -> bool:
+        """Whether the place of a character has been seen since its last stroke.
 
-        Only there can more ink be hiding. If not, the next trace waits for it.
+        More of its ink may be hiding there. If so, the next trace waits for it.
         """
-        views = [v for v in self._page.views if v.seconds <= left_at and len(v.tips)]
-        tips = np.array([(*v.tips[0, :2], v.seconds) for v in views if v.tips[0, 2] > 0.25])
-        low, high = bounds(strokes)
-        reach = 0.1 * (size or 0) + np.maximum((size or (high - low).max()) - (high - low), 0)
-        way = np.vstack((tips.reshape(-1, 3), *(each[[0, -1]] for each in strokes)))
-        way = way[((way[:, :2] >= low - reach) & (way[:, :2] <= high + reach)).all(axis=1)]
-        limit = np.array(self._litter.shape[::-1]) - 1
-        # Whatever follows the end of the last stroke may be the rest of it.
-        weights = np.where(abs(way[:, 2] - strokes[-1][-1, 2]) < _TAIL, len(way) * _UNSEEN, 1).clip(
-            1
-        )
-        self._waiting = (way[:, :2] // CELL).astype(int).clip(0, limit), way[:, 2], weights
+        self._waiting = place_of(strokes, size), strokes[-1][-1, 2]
         return self._wait_is_over()
 
     def _wait_is_over(self) -> bool:
         assert self._waiting is not None
-        cells, times, weights = self._waiting
-        unseen = self._page.seen_twice_at[cells[:, 1], cells[:, 0]] <= times
-        hidden = unseen @ weights / len(times)
-        return bool(hidden <= _UNSEEN or self._page.frame.seconds > times.max() + _PATIENCE)
+        place, ended = self._waiting
+        hidden = hidden_share(self._page.layer.seen_twice_at[place], ended)
+        return hidden <= _UNSEEN or self._page.frame.seconds > ended + _PATIENCE
+
+
+def place_of(strokes: Sequence[Stroke], size: float | None) -> tuple[slice, slice]:
+    """The cells in which a character of that `size` has its strokes, and may have more."""
+    low, high = bounds(strokes)
+    size = size or float((high - low).max())
+    reach = 0.05 * size + np.maximum(size - (high - low), 0) / 2
+    (left, top), (right, bottom) = (
+        (np.array([low - reach, high + reach]) // CELL).astype(int).clip(0)
+    )
+    return np.s_[top : bottom + 1, left : right + 1]
+
+
+def hidden_share(seen_at: Floats, since: float) -> float:
+    """Of the cells that have ever been seen, those that have not been since a time."""
+    known = seen_at[seen_at > -np.inf]
+    return np.count_nonzero(known <= since) / max(len(known), 1)
 
 
 def _is_elongated(cells: Image) -> bool:

@@ -53,6 +53,9 @@ class RunningText:
         self.rotation_holds = False
         self.characters = self.drawings = 0
         """How many have been settled."""
+        self.page = 1
+        """The number of the sheet. One on which nothing was settled is not counted."""
+        self._before_page = 0
         self._slant, self._new_sheet = Slant(), False
         self._settled: deque[tuple[list[Stroke], str]] = deque(maxlen=_REMEMBERED)
 
@@ -65,6 +68,8 @@ class RunningText:
     def turn_page(self) -> None:
         """The next strokes are on another page."""
         self._settled.clear()
+        settled = self.characters + self.drawings
+        self.page, self._before_page = self.page + (settled > self._before_page), settled
         self._slant, self._new_sheet = Slant(), self.characters > 0
 
     def read(self, strokes: Sequence[Stroke], finished: bool) -> Draft:

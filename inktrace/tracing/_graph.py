@@ -9,7 +9,8 @@ import numpy as np
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask
 from inktrace.ink import arc_lengths
-from inktrace.tracing._reference import Reference
+from inktrace.page import project
+from inktrace.tracing._lines import Lines
 from inktrace.tracing._skeleton import thin
 
 _SPUR = 1.45  # a twig that ends within this many radii of its fork is a bump; higher prunes more
@@ -52,15 +53,12 @@ class Graph:
         return arms
 
 
-def graph_of(reference: Reference) -> Graph:
-    """The graph of the reference image, on the page."""
-    graph = build_graph(reference.ink, thin(reference.ink))
+def graph_of(lines: Lines) -> Graph:
+    """The graph of the centre lines, on the page."""
+    graph, onto = build_graph(lines.mask, thin(lines.mask)), lines.to_page
     return Graph(
-        [Segment(reference.on_page(each.points), each.forks) for each in graph.segments],
-        [
-            Fork(reference.on_page(e.centre), e.radius * reference.to_page[0, 0])
-            for e in graph.forks
-        ],
+        [Segment(project(onto, each.points), each.forks) for each in graph.segments],
+        [Fork(project(onto, each.centre), each.radius * onto[0, 0]) for each in graph.forks],
     )
 
 

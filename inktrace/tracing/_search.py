@@ -1,16 +1,17 @@
-"""The pen's path as a whole: a beam search over the skeleton, with "lifted" as a state.
+"""The pen's path as a whole: a Viterbi search over the skeleton and time, with "lifted" as a state.
 
-A hypothesis is one way that a single pen may have gone so far: where it is, and which stations it
-has written. Within an interval it steps from station to station, lifts, and lands. Each station is
-paid for once, as written or as omitted; passing over it again is a retrace.
+Within the interval between two frames the pen steps from node to node, lifts, and lands. Each node
+is paid for once, as written or as omitted; passing over it again is a retrace. So a path's future
+depends on what it has written, and each state keeps that record for its best path alone
+(per-survivor processing).
 
-Hypotheses that have written different stations are compared as in A*: each owes, for every station
-that it has not written, the least that this could still cost. So writing a station early, while
-the pen only hovers over it, gains nothing, and letting its moment pass costs at once.
+Paths that have written different nodes are compared as in A*: each owes, for every node that it
+has not written, the least that this could still cost. So writing a node early, while the pen only
+hovers over it, gains nothing, and letting its moment pass costs at once.
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,105 +19,79 @@ from numpy.typing import NDArray
 from inktrace._jit import bare_kernel, subkernel
 from inktrace._pixels import Floats, Indices
 from inktrace.tracing._costs import Costs
-from inktrace.tracing._stations import Stations
+from inktrace.tracing._nodes import Nodes
 
 LIFT = -1
-_AIR, _LOST = -1, -2  # in place of a station: lifted at a known place, or at an unknown one
-_MARGIN = 4.0  # a hypothesis is dropped that is worse than the best by this, and by one landing
-_MOST_MOVES = 90  # in one interval
-_MOST_LANDINGS = 40  # stations that are tried in one interval
-_MOST_LIFTS = 10  # hypotheses that may land, in each round of moves
+_SURVIVORS = 48  # paths that outlive an interval
+_MARGIN = 20.0  # one that is worse than the best by this is dropped
+_LANDING_MARGIN = 3.0  # the same among those in the air, for them to land
+_MOST_LANDINGS = 32  # nodes that are tried in one interval
+_MOST_TRIES, _MOST_MOVES = 30_000, 300  # in one interval: of all paths, and of one
+_HOP, _QUICK_FLIGHT = 2.0, 18.0  # spacings: of a flight that goes nowhere, and in one frame
+_SHORT_FLIGHT = 0.06  # seconds
+_RESTING = 0.5  # of the cost of each later frame, which is waived
+_PAUSE = 0.03, 0.22  # seconds without new ink from which a pause is paid for, and up to which
+_LOGGED = 1000  # moves that are kept of each interval, on average
 
-_NODE = np.dtype(
+# A path within an interval. Its state is the step that it last took, or the node on which it has
+# just landed, or the one from which it lifted.
+_PATH = np.dtype(
     [
-        ("cost", "f8"),  # so far, with what is owed while this interval lasts
-        ("closing", "f8"),  # the same once it has ended
-        ("x", "f8"),
-        ("y", "f8"),
-        ("heading_x", "f8"),
-        ("heading_y", "f8"),
-        ("start_x", "f8"),  # where the interval began
-        ("start_y", "f8"),
-        ("length", "f8"),  # of the way since then
-        ("laid", "f8"),  # stations of new ink since then
-        ("idle", "f8"),  # how long the pen has been in the air, or on the paper without writing
-        ("written", "i8"),  # a hash of the stations written that others might still write
-        ("future", "i8"),  # a hash of that, the station and the one before
-        ("station", "i4"),
-        ("previous", "i4"),
-        ("move", "i4"),  # the last one, in the log
-        ("root", "i4"),  # the hypothesis that began the interval
+        ("bound", "f8"),  # its cost so far, with what is owed while this interval lasts
+        ("cost", "f8"),  # the same if the interval ended now
+        ("state", "i4"),
+        ("node", "i4"),
+        ("previous", "i4"),  # the node before
+        ("root", "i4"),  # the survivor that it comes from
+        ("before", "i4"),  # itself one move earlier; for a survivor, its last move in the log
+        ("moves", "i4"),
+        ("since", "i4"),  # the interval in which it last lifted, landed or left new ink
     ]
 )
-_MOVE = np.dtype([("station", "i4"), ("interval", "i4"), ("before", "i4")])
+_MOVE = np.dtype([("node", "i4"), ("interval", "i4"), ("before", "i4")])
 _Records: TypeAlias = Any  # an array of them, whose fields numba reads as attributes
 _Graph: TypeAlias = tuple[Floats, Indices, Indices, Indices, Indices]  # points, steps, landings
-_Beam: TypeAlias = Any  # nodes in order of cost, and a last row in which the next is drafted
-
-
-class _Way(NamedTuple):
-    """The `Costs` of moving in one interval."""
-
-    stride: float
-    detour: float
-    haste: float
-    turn: float
-    memory: float
 
 
 @dataclass(frozen=True)
 class Path:
     """Every move of the pen on the paper."""
 
-    stations: Indices
+    nodes: Indices
     """In order, with `LIFT` after each stroke."""
     intervals: Indices
     """The interval in which each move was made."""
 
-    def written(self, count: int) -> Indices:
-        """For each of so many stations, the interval in which the pen first came, or -1."""
-        intervals = np.full(count + 1, -1)
-        intervals[self.stations[::-1]] = self.intervals[::-1]
-        return intervals[:count]
 
-    def resting(self, views: int) -> Indices:
-        """For each view, the station that the pen is on, or `LIFT`."""
-        return np.append(LIFT, self.stations)[
-            np.searchsorted(self.intervals, np.arange(views), "right")
-        ]
-
-
-def find_path(stations: Stations, costs: Costs, width: int) -> Path:
-    """The cheapest that a beam of so many hypotheses finds."""
-    views, count = costs.write.shape
+def find_path(nodes: Nodes, costs: Costs) -> Path:
+    """The cheapest that the search finds."""
+    frames, count = costs.write.shape
     owed = np.vstack((costs.write, costs.omit))
     np.minimum.accumulate(owed[::-1], out=owed[::-1])
-    keys = np.random.default_rng(0).integers(1, 2**62, (count,))
-    graph = stations.points, stations.first_step, stations.steps, *_landings(costs, owed)
-    beams, written = np.zeros((3, width + 1), _NODE), np.zeros((2, width, count), np.bool_)
-    beams[["cost", "idle", "station", "previous"]][0, 0] = owed[0].sum(), 1, _LOST, _LOST
-    log = np.empty(1 + views * width * _MOST_MOVES, _MOVE)  # little of it is ever touched
-    log[0] = _LOST, -1, 0  # where every path begins
-    margin = _MARGIN + float(costs.stop.max())
-    return _back_from(_search(graph, costs, owed, keys, beams, written, log, margin), log)
+    graph = nodes.points / nodes.spacing, nodes.first_step, nodes.steps, *_landings(costs, owed)
+    paths, survivors = np.zeros(_MOST_TRIES, _PATH), np.zeros(_SURVIVORS + 1, _PATH)
+    paths[["state", "node", "previous"]][0] = len(nodes.steps) + count, LIFT, LIFT
+    best, written = (
+        np.empty(len(nodes.steps) + 2 * count, np.int32),
+        np.zeros((2, _SURVIVORS, count), np.bool_),
+    )
+    log = np.empty((frames + 1) * (_LOGGED + _MOST_MOVES), _MOVE)  # little of it is ever touched
+    moves, move = [], _search(graph, costs, owed, paths, survivors, best, written, log)
+    while move:
+        moves.append(move)
+        move = log["before"].item(move)
+    taken = log[moves[::-1]]
+    return Path(taken["node"].astype(np.int64), taken["interval"].astype(np.int64))
 
 
 def _landings(costs: Costs, owed: Floats) -> tuple[Indices, Indices]:
-    """Offsets for the intervals, and the stations worth landing on in each, the best first."""
-    cells = np.flatnonzero(costs.write < np.maximum(costs.omit, 1) + 0.7)
-    views, stations = np.divmod(cells, len(costs.omit))
-    write, retrace = costs.write.take(cells), costs.retrace.take(cells)
-    regrets = np.minimum(write - owed.take(cells), retrace + 0.5) + costs.stop[stations]
-    return np.searchsorted(views, np.arange(len(owed))), stations[np.lexsort((regrets, views))]
-
-
-def _back_from(move: int, log: _Records) -> Path:
-    moves, before = [], log["before"]
-    while move:
-        moves.append(move)
-        move = before.item(move)
-    taken = log[moves[::-1]]
-    return Path(taken["station"].astype(np.int64), taken["interval"].astype(np.int64))
+    """Offsets for the intervals, and the nodes worth landing on in each, the best first."""
+    frames, nodes = np.nonzero(
+        ((costs.write < costs.omit) | (costs.retrace < 2)) & (costs.omit > 0)
+    )
+    write = costs.write[frames, nodes] - owed[frames, nodes]
+    regrets = np.minimum(write, costs.retrace[frames, nodes]) + costs.land[frames, nodes]
+    return np.searchsorted(frames, np.arange(len(owed))), nodes[np.lexsort((regrets, frames))]
 
 
 @bare_kernel
@@ -124,211 +99,175 @@ def _search(
     graph: _Graph,
     costs: Costs,
     owed: Floats,
-    keys: Indices,
-    beams: _Records,
+    paths: _Records,
+    survivors: _Records,
+    best: Indices,
     written: NDArray,
     log: _Records,
-    margin: float,
 ) -> int:
-    """Log the moves of every hypothesis, one move a round. Returns the last of the best path.
+    """Log the moves of every survivor. Returns the last move of the best.
 
-    `owed[t]` is the least that each station costs from interval t on. `written` is two tables of
-    what each hypothesis has written, which take turns as `beams` do.
+    `owed[t]` is the least that each node costs from interval t on. `best` holds the best of the
+    `paths` in each state. `written` is two tables of what each survivor has written, in turns.
     """
-    nodes, onward, ended, own, inherited = beams[0], beams[1], beams[2], written[0], written[1]
-    size = logged = 1
-    for view in range(len(costs.write)):
-        way = _Way(costs.stride[view], costs.detour, costs.haste, costs.turn, costs.memory)
-        _open(nodes, size, own, owed[view], owed[view + 1], costs.omit, keys)
-        limit, alive, lifts = nodes[0].cost + margin, 0, 3 * _MOST_LIFTS
-        for _ in range(_MOST_MOVES):
-            alive = _close(costs, view, way, nodes, size, ended, alive, margin)
-            size = _expand(
-                graph, costs, view, way, owed, keys, own, log, nodes, size, onward, lifts, limit
-            )
-            if not size:
-                break
-            nodes, onward, lifts = onward, nodes, _MOST_LIFTS
-            for rank in range(size):
-                node, move = nodes[rank], log[logged]
-                move.station, move.interval, move.before = node.station, view, node.move
-                node.move, logged = logged, logged + 1
-        nodes, ended, size, own, inherited = ended, nodes, alive, inherited, own
+    own, inherited, size, logged = written[0], written[1], 1, 1
+    for frame in range(len(costs.write)):
+        for state in range(len(best)):
+            best[state] = -1
         for rank in range(size):
-            row, source, move = own[rank], inherited[nodes[rank].root], log[nodes[rank].move]
-            for station in range(len(row)):
-                row[station] = source[station]
-            while move.interval == view:
-                if move.station >= 0:
-                    row[move.station] = True
-                move = log[move.before]
-    return nodes[0].move
+            root = paths[rank]
+            root.bound, root.root, root.moves, best[root.state] = root.cost, rank, 0, rank
+        for node in range(owed.shape[1]):
+            rise = owed[frame + 1, node] - owed[frame, node]
+            if rise:
+                for rank in range(size):
+                    paths[rank].cost += rise * (not own[rank, node])
+        size = _spread(graph, costs, frame, owed, own, paths, size, best)
+        size = _survive(costs, frame, paths, size, best, survivors)
+        own, inherited = inherited, own
+        for rank in range(size):
+            if rank and logged > (frame + 1) * _LOGGED:
+                size = rank
+                break
+            path, last = survivors[rank], logged
+            for node in range(own.shape[1]):
+                own[rank, node] = inherited[path.root, node]
+            while path.moves:
+                move, logged = log[logged], logged + 1
+                move.node, move.interval = path.node, frame
+                move.before = logged if path.moves > 1 else paths[path.root].before
+                if path.node != LIFT:
+                    own[rank, path.node] = True
+                path = paths[path.before]
+            survivors[rank].before = last if logged > last else path.before
+        for rank in range(size):
+            paths[rank] = survivors[rank]
+    return paths[0].before
 
 
 @subkernel
-def _open(
-    roots: _Beam,
-    size: int,
-    written: NDArray,
-    owed: Floats,
-    later: Floats,
-    omit: Floats,
-    keys: Indices,
-) -> None:
-    """Start an interval from the survivors of the last."""
-    for rank in range(size):
-        root = roots[rank]
-        root.closing, root.written, root.root = root.cost, 0, rank
-        root.start_x, root.start_y, root.length, root.laid = root.x, root.y, 0, 0
-    for station in range(len(owed)):
-        # Hypotheses that differ only in stations whose time is past have the same future.
-        if owed[station] < omit[station]:
-            key, rise = (
-                keys[station] * (later[station] < omit[station]),
-                later[station] - owed[station],
-            )
-            for rank in range(size):
-                root, done = roots[rank], written[rank, station]
-                root.written ^= key * done
-                root.closing += rise * (not done)
-
-
-@subkernel
-def _expand(
+def _spread(
     graph: _Graph,
     costs: Costs,
-    view: int,
-    way: _Way,
+    frame: int,
     owed: Floats,
-    keys: Indices,
     written: NDArray,
-    log: _Records,
-    nodes: _Beam,
+    paths: _Records,
     size: int,
-    onward: _Beam,
-    lifts: int,
-    limit: float,
+    best: Indices,
 ) -> int:
-    """Fill `onward` with the best that one more move makes of the nodes. Returns their number."""
+    """Extend the paths, in turn, until none betters the best in its state. Returns their number."""
     points, first_step, steps, first_landing, landings = graph
-    write, retrace, stop, omit = costs.write[view], costs.retrace[view], costs.stop, costs.omit
-    now, later, moved, count = owed[view], owed[view + 1], onward[-1], 0
-    for rank in range(size):
-        node = nodes[rank]
-        down = node.station >= 0
+    at, limit, lowest_flight = -1, 1e30, 1e30
+    while at + 1 < size and size + len(points) + _MOST_LANDINGS < len(paths):
+        at += 1
+        path = paths[at]
+        if best[path.state] != at or path.bound > limit or path.moves == _MOST_MOVES:
+            continue
+        limit = min(limit, path.cost + _closing(costs, frame, path) + _MARGIN)
+        down = path.node != LIFT
         if down:
-            first, last = first_step[node.station], first_step[node.station + 1]
-            onward[-1] = node
-            moved.station, moved.previous, moved.idle = _AIR, _AIR, 0
-            moved.cost += stop[node.station]
-            moved.closing += stop[node.station]
-            count, limit = _admit(onward, count, limit)
+            price = costs.lift[frame, path.node]
+            state = len(steps) + len(points) + path.node
+            size = _offer(paths, size, best, at, frame, state, LIFT, price, price)
+            first, last = first_step[path.node], first_step[path.node + 1]
         else:
-            first, lifts = first_landing[view], lifts - 1
-            last = min(first_landing[view + 1], first + _MOST_LANDINGS * (lifts >= 0))
-        hop = costs.hop * max(1 - node.idle - 0.5 * costs.flight[view], 0.0)
+            lowest_flight, first = min(lowest_flight, path.cost), first_landing[frame]
+            tries = _MOST_LANDINGS * (path.cost < lowest_flight + _LANDING_MARGIN)
+            last = min(first_landing[frame + 1], first + tries)
         for option in range(first, last):
-            station = steps[option] if down else landings[option]
-            price = costs.step[option] if down else stop[station] + hop
-            if node.cost + price + min(write[station] - now[station], retrace[station]) >= limit:
-                continue  # whether it is written yet or not
-            fresh, move = not written[node.root, station], log[node.move]
-            while fresh and move.interval == view:
-                fresh, move = move.station != station, log[move.before]
-            price += write[station] if fresh else retrace[station]
-            if node.cost + price - now[station] * fresh >= limit:
-                continue  # the way there could only add to it
-            onward[-1] = node
-            price += _move(moved, points[station, 0], points[station, 1], way)
-            moved.cost += price - now[station] * fresh
-            moved.closing += price - later[station] * fresh
-            moved.written ^= keys[station] * (fresh & (later[station] < omit[station]))
-            moved.laid += fresh
-            moved.idle *= down
-            moved.station, moved.previous = station, node.station
-            count, limit = _admit(onward, count, limit)
-    return count
+            node = steps[option] if down else landings[option]
+            price = 0.0 if down else costs.land[frame, node]
+            if path.previous != LIFT and down:
+                price += costs.turn * _bend(points, path.previous, path.node, node)
+            elif path.previous != LIFT:
+                price += _flight(costs, points, path.previous, node, path.since, frame)
+            fresh, earlier = not written[path.root, node], at
+            while fresh and paths[earlier].moves:
+                fresh, earlier = paths[earlier].node != node, paths[earlier].before
+            price += costs.write[frame, node] if fresh else costs.retrace[frame, node]
+            now, later = price - owed[frame, node] * fresh, price - owed[frame + 1, node] * fresh
+            if path.bound + now < limit:
+                since = path.since if down and not fresh else frame
+                state = option if down else len(steps) + node
+                size = _offer(paths, size, best, at, since, state, node, now, later)
+    return size
 
 
 @subkernel
-def _move(node: Any, x: float, y: float, way: _Way) -> float:
-    """Take the node to a point, on the paper or through the air. Returns what the way costs."""
-    if node.station == _LOST:
-        node.x, node.y, node.start_x, node.start_y = x, y, x, y
-    dx, dy = x - node.x, y - node.y
-    length = np.sqrt(dx**2 + dy**2) + 1e-9
-    straight = np.sqrt((node.x - node.start_x) ** 2 + (node.y - node.start_y) ** 2)
-    further = np.sqrt((x - node.start_x) ** 2 + (y - node.start_y) ** 2) - straight
-    haste = (way.stride**3 + (node.length + length) ** 3) / (way.stride**3 + node.length**3)
-    price = way.detour * (length - further) + way.haste * np.log(haste)
-    if node.station >= 0:
-        blend = 1 - np.exp(-length / way.memory)
-        against = np.sqrt(node.heading_x**2 + node.heading_y**2)
-        against -= (node.heading_x * dx + node.heading_y * dy) / length
-        price += way.turn * against * blend
-        node.heading_x += blend * (dx / length - node.heading_x)
-        node.heading_y += blend * (dy / length - node.heading_y)
-    else:
-        node.heading_x = node.heading_y = 0
-    node.x, node.y, node.length = x, y, node.length + length
-    return price
-
-
-@subkernel
-def _close(
-    costs: Costs,
-    view: int,
-    way: _Way,
-    nodes: _Beam,
+def _offer(
+    paths: _Records,
     size: int,
-    ended: _Beam,
-    count: int,
-    margin: float,
+    best: Indices,
+    at: int,
+    since: int,
+    state: int,
+    node: int,
+    now: float,
+    later: float,
 ) -> int:
-    """End the interval at each node, where the view must agree. Returns the size of `ended`."""
-    end, tips, limit = ended[-1], costs.tips.shape[1], ended[0].cost + margin if count else 1e30
-    for rank in range(size):
-        node = nodes[rank]
-        for tip in range(1 if node.station >= 0 else tips + 1):
-            seen = costs.rest[view, node.station] if node.station >= 0 else costs.hover[view, tip]
-            if node.closing + seen >= limit:
-                continue
-            ended[-1] = node
-            if node.station >= 0:
-                lull = max(1 - node.laid / costs.busy[view], 0.0)
-                end.idle = lull * (node.idle + costs.lull[view])
-                seen += costs.pause * max(min(end.idle, 1.0) - node.idle, 0.0)
-            else:
-                end.idle += costs.flight[view]
-                if tip < tips:
-                    seen += _move(end, costs.tips[view, tip, 0], costs.tips[view, tip, 1], way)
-                end.station, end.previous = _AIR if tip < tips else _LOST, _AIR - tip % 2
-            end.cost = node.closing + seen
-            count, limit = _admit(ended, count, limit)
-    while ended[count - 1].cost > ended[0].cost + margin:
+    """Add the path `at` with one more move, if that is the best way to the state."""
+    old, new = paths[at], paths[size]
+    if best[state] >= 0 and paths[best[state]].cost <= old.cost + later + 1e-3:
+        return size
+    new.bound, new.cost, new.root = old.bound + now, old.cost + later, old.root
+    new.state, new.node, new.previous, new.before, new.moves = (
+        state,
+        node,
+        old.node,
+        at,
+        old.moves + 1,
+    )
+    new.since, best[state] = since, size
+    return size + 1
+
+
+@subkernel
+def _survive(
+    costs: Costs, frame: int, paths: _Records, size: int, best: Indices, survivors: _Records
+) -> int:
+    """End the interval, and rank the best paths. Returns how many of them go on."""
+    count = 0
+    for at in range(size):
+        if best[paths[at].state] == at:
+            cost, rank = paths[at].cost + _closing(costs, frame, paths[at]), count
+            while rank and survivors[rank - 1].cost > cost:
+                survivors[rank], rank = survivors[rank - 1], rank - 1
+            survivors[rank] = paths[at]
+            survivors[rank].cost, count = cost, min(count + 1, _SURVIVORS)
+    while survivors[count - 1].cost > survivors[0].cost + _MARGIN:
         count -= 1
     return count
 
 
 @subkernel
-def _admit(beam: _Beam, size: int, limit: float) -> tuple[int, float]:
-    """Rank the draft if it costs less than `limit`, and than any node that has the same future.
+def _closing(costs: Costs, frame: int, path: Any) -> float:
+    """What it costs that the frame should show the pen where the path has it."""
+    if path.node == LIFT:
+        return costs.fly[frame]
+    began, until = costs.times[path.since] + _PAUSE[0], costs.times[path.since] + _PAUSE[1]
+    idle = min(costs.times[frame], until) - max(costs.times[max(frame - 1, 0)], began)
+    # The frames of a long rest all show the same, and are not so many witnesses.
+    rest = costs.rest[frame, path.node] - _RESTING * (costs.times[frame] > until)
+    return max(rest, 0.0) + costs.pause * max(idle, 0.0)
 
-    Returns the beam's size, and the limit, which is lower once the beam is full.
-    """
-    new, width, at = beam[-1], len(beam) - 1, 0
-    if new.cost >= limit:
-        return size, limit
-    new.future = new.written + (new.station << 20) + new.previous
-    while at < size and beam[at].future != new.future:
-        at += 1
-    if at == size < width:
-        size += 1
-    else:
-        at -= at == width
-        if beam[at].cost <= new.cost:
-            return size, limit
-    while at and beam[at - 1].cost > new.cost:
-        beam[at], at = beam[at - 1], at - 1
-    beam[at] = new
-    return size, beam[size - 1].cost if size == width else limit
+
+@subkernel
+def _flight(costs: Costs, points: Floats, start: int, stop: int, since: int, frame: int) -> float:
+    """What the way through the air costs. There is one pen, so it cannot be far off in no time."""
+    squared = (points[stop, 0] - points[start, 0]) ** 2 + (points[stop, 1] - points[start, 1]) ** 2
+    usual = _QUICK_FLIGHT * (frame - since + 1.0) ** 0.25
+    haste = costs.haste * np.exp((costs.times[since] - costs.times[frame]) / _SHORT_FLIGHT)
+    return (
+        haste
+        + costs.hop * np.exp(-squared / _HOP**2)
+        + costs.jump * min(np.log(1 + squared / usual**2), 4)
+    )
+
+
+@subkernel
+def _bend(points: Floats, before: int, at: int, after: int) -> float:
+    """One less the cosine between two steps."""
+    x, y = points[at, 0] - points[before, 0], points[at, 1] - points[before, 1]
+    u, v = points[after, 0] - points[at, 0], points[after, 1] - points[at, 1]
+    return 1 - (x * u + y * v) / np.sqrt((x * x + y * y) * (u * u + v * v) + 1e-9)

@@ -1,9 +1,9 @@
 """Thinning, and the correction of bug pixels at forks (Tang, Lin and Liu 2005, IV-A)."""
 
 import numpy as np
+from skimage.morphology import skeletonize
 
 from inktrace._pixels import Image, Mask
-from inktrace.tracing._thinning import skeletonize
 
 _AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))  # x₁ to x₈
 

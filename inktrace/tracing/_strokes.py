@@ -1,32 +1,80 @@
 """From the pen's path to strokes, with a time for every point."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from inktrace._pixels import Floats, Indices
+from inktrace.ink import Stroke
 from inktrace.tracing._costs import Costs
+from inktrace.tracing._pen import PenOdds
 from inktrace.tracing._search import LIFT, Path
-from inktrace.tracing._stations import Stations
-from inktrace.tracing._traced import Traced
 
-_ENOUGH_VIEWS = 3  # of the pen in mid-stroke, for the lead to count in full
-_SURE_MARGIN = 6.5  # the lead over the opposite direction at which certainty is 1 - 1/e
+# Of the signs below. They are fitted by training/tracing/weights.py.
+_CALIBRATION = np.array([-3.26, 0.16, 0.5, 0.24, 0.5, -0.15, -0.37, -0.16, 0.95])
 
 
-def strokes_of(path: Path, stations: Stations, costs: Costs, times: Floats) -> list[Traced]:
+@dataclass(frozen=True, eq=False)
+class Traced:
+    """One stroke."""
+
+    stroke: Stroke
+    """Shape (points, 3): x and y on the page, and seconds."""
+    certainty: float
+    """From 0 to 1: the chance that it is one whole stroke, in its right direction and turn."""
+    nodes: Indices
+    """The node of each point."""
+    frames: Indices
+    """The frame by which each point was found to be written."""
+
+
+def strokes_of(path: Path, points: Floats, costs: Costs, odds: PenOdds) -> list[Traced]:
     """In the order in which they were written."""
-    seconds, strokes = _times(path, times), []
-    for moves in np.split(np.arange(len(path.stations)), np.flatnonzero(path.stations == LIFT)):
-        moves = moves[path.stations[moves] != LIFT]
+    seconds, strokes = _times(path, odds.times), []
+    for moves in np.split(np.arange(len(path.nodes)), np.flatnonzero(path.nodes == LIFT)):
+        moves = moves[path.nodes[moves] != LIFT]
         if not len(moves):
             continue
         moves = moves.repeat(2) if len(moves) == 1 else moves
-        visited, intervals = path.stations[moves], path.intervals[moves]
-        points = stations.points[visited]
-        points[1:-1] = (points[:-2] + 4 * points[1:-1] + points[2:]) / 6
-        stroke = np.column_stack((points, seconds[moves]))
-        certainty = _certainty(visited, intervals, costs)
-        strokes.append(Traced(stroke, certainty, visited, times[intervals]))
+        nodes, frames = path.nodes[moves], path.intervals[moves]
+        line = points[nodes]
+        line[1:-1] = (line[:-2] + 6 * line[1:-1] + line[2:]) / 8
+        certainty = 1 / (1 + np.exp(-_CALIBRATION @ signs_of(nodes, frames, costs, odds)))
+        strokes.append(
+            Traced(np.column_stack((line, seconds[moves])), float(certainty), nodes, frames)
+        )
     return strokes
+
+
+def signs_of(nodes: Indices, frames: Indices, costs: Costs, odds: PenOdds) -> Floats:
+    """What a stroke's certainty is a logistic function of.
+
+    They are 1; how much worse it would suit the frames backwards; the log odds of its landing and
+    of its lift; those of the pen's being on it, and being seen there; how well a lift and a landing
+    in the middle would do; the share of it that is a retrace; and how long it took.
+    """
+    lasts, first, last = np.flatnonzero(np.diff(frames)), frames[0], frames[-1]
+    before, after = np.s_[max(first - 1, 0) : first + 2], np.s_[max(last - 1, 0) : last + 2]
+    forward, backward = (
+        costs.write[frames, way].sum()
+        + costs.rest[frames[lasts], way[lasts]].sum()
+        + costs.land[before, way[0]].min()
+        + costs.lift[after, way[-1]].min()
+        for way in (nodes, nodes[::-1])
+    )
+    inner = frames[4:-4], nodes[4:-4]
+    lifts = np.maximum.accumulate(odds.lifts[inner])
+    return np.array([
+        1,
+        np.log1p(max(backward - forward, 0)),
+        odds.lands[before, nodes[0]].max(),
+        odds.lifts[after, nodes[-1]].max(),
+        odds.passes[frames, nodes].clip(max=1).mean(),
+        odds.rests[first : last + 1, nodes].max(axis=1).clip(max=0.5).mean(),
+        (lifts + odds.lands[inner]).max(initial=-12),
+        1 - len(np.unique(nodes)) / len(nodes),
+        np.log1p(min(last - first, 6)),
+    ])  # fmt: skip
 
 
 def _times(path: Path, times: Floats) -> Floats:
@@ -36,15 +84,3 @@ def _times(path: Path, times: Floats) -> Floats:
     )
     share = (np.arange(len(first)) - first + 1) / (stop - first)
     return np.interp(path.intervals - 1 + share, np.arange(len(times)), times)
-
-
-def _certainty(visited: Indices, intervals: Indices, costs: Costs) -> float:
-    """By how much worse the same ink suits the same time if it is written backwards."""
-    lasts = np.flatnonzero(np.diff(intervals))
-    forward, backward = (
-        costs.write[intervals, way].sum() + costs.rest[intervals[lasts], way[lasts]].sum()
-        for way in (visited, visited[::-1])
-    )
-    # One view in mid-stroke may mistake the tip, however clearly it speaks; several seldom all do.
-    views = min(len(lasts), _ENOUGH_VIEWS)
-    return float(1 - np.exp(-max(backward - forward, 0) * views / _ENOUGH_VIEWS / _SURE_MARGIN))

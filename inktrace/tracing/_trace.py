@@ -1,32 +1,37 @@
 """All the fresh ink of a page, as strokes in writing order."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inktrace._choices import TracerName
-from inktrace.page import Footage
-from inktrace.tracing._calibration import calibrate, first_calibration
-from inktrace.tracing._costs import set_costs
-from inktrace.tracing._evidence import Evidence, gather_evidence
+from inktrace._pixels import Floats
+from inktrace.page import FreshWriting, Steadied
+from inktrace.tracing._costs import Weights, set_costs
 from inktrace.tracing._graph import Graph, graph_of
-from inktrace.tracing._hidden_tip import trace_by_shape
-from inktrace.tracing._mending import mend
-from inktrace.tracing._missed_lines import with_missed_lines
-from inktrace.tracing._overlaps import cut_at_flights, cut_at_returns, drop_covered, extend_over_ink
-from inktrace.tracing._plausible import plausible
-from inktrace.tracing._realignment import realign
-from inktrace.tracing._reference import Reference, find_reference
-from inktrace.tracing._rests import join_at_rests
+from inktrace.tracing._history import History, history_of
+from inktrace.tracing._lines import Lines, Measure, find_lines, measure_ink
+from inktrace.tracing._nodes import SPACING, Nodes, place_nodes
+from inktrace.tracing._pen import PenOdds, Window, watch_pen
 from inktrace.tracing._search import find_path
-from inktrace.tracing._stations import Stations, place_stations
-from inktrace.tracing._strokes import strokes_of
-from inktrace.tracing._tip_offsets import correct_tips
-from inktrace.tracing._traced import Traced
+from inktrace.tracing._strokes import Traced, strokes_of
 from inktrace.tracing.published import trace_published
 
-_ROUGH_BEAM, _BEAM = 10, 30  # hypotheses
-_MISSED = 2.0  # times the ink that the tip drew, that shape alone must find to be preferred
+_SLOWEST = 2.4  # pixels of the networks' pictures; a pen that goes less far in a frame is sped up
+_BUSY = 0.3  # seconds; the pen's speed is measured over those stretches in which ink came
+_RESCALE = 1.3  # the ratio of steps or of intervals past which the network must look again
+
+
+@dataclass(frozen=True)
+class Recall:
+    """What one trace of a page saves the next from working out again."""
+
+    step: float = 0.0
+    """That of its `Measure`."""
+    interval: float = 0.0
+    """Seconds. Of the frames in each such time, only the first was used."""
+    windows: Sequence[Window] = ()
 
 
 @dataclass(frozen=True)
@@ -34,61 +39,67 @@ class Trace:
     """The strokes, and the stages that led to them."""
 
     strokes: list[Traced]
-    footage: Footage
-    reference: Reference
+    writing: FreshWriting
+    """With only the frames that were used."""
+    measure: Measure
+    lines: Lines
     graph: Graph
-    stations: Stations
-    evidence: Evidence
-    is_by_shape: bool = False
-    """Whether the tip was hidden, so that order and direction are guesses."""
+    nodes: Nodes
+    history: History
+    recall: Recall
+    odds: PenOdds | None = None
+    """None for a published tracer."""
 
 
-def follow_pen(
-    reference: Reference, stations: Stations, evidence: Evidence, is_resumed: bool
-) -> list[Traced]:
-    """The default tracer: a quick search to learn the pen from, and then a careful one."""
-    pen = first_calibration(stations, evidence)
-    rough = find_path(stations, set_costs(evidence, stations, reference, pen), _ROUGH_BEAM)
-    pen = calibrate(
-        pen,
-        rough.resting(len(evidence.times)),
-        rough.written(len(stations.points)),
-        stations,
-        evidence,
-    )
-    costs = set_costs(evidence, stations, reference, pen)
-    strokes = strokes_of(find_path(stations, costs, _BEAM), stations, costs, evidence.times)
-    strokes, unseen = plausible(strokes, stations, evidence, costs, is_resumed)
-    strokes = cut_at_flights(cut_at_returns(mend(strokes, unseen, stations, costs.omit)))
-    tips = evidence.tips[:, 0] + np.append(pen.offset, 0)
-    strokes = extend_over_ink(strokes, stations, tips, evidence.times, reference.width)
-    return join_at_rests(drop_covered(strokes), tips, evidence.times, reference.width)
-
-
-def trace(footage: Footage, tracer: TracerName = "default", final: bool = False) -> Trace | None:
-    """None if there is no fresh ink. If it is the `final` try, ink will do without its pen."""
-    reference = find_reference(footage)
-    if reference is None or len(footage.views) < 2:
+def trace(
+    writing: FreshWriting, tracer: TracerName = "default", last: Recall | None = None
+) -> Trace | None:
+    """None if there is no fresh ink."""
+    fresh, measure, last = writing.fresh, measure_ink(writing), last or Recall()
+    if measure is None or len(writing.frames) < 3:
         return None
-    graph = graph_of(reference)
-    if not graph.segments:
+    if _is_close(measure.step, last.step):
+        measure = replace(measure, step=last.step)
+    lines = find_lines(fresh, measure)
+    if not lines.mask.any() or not (graph := graph_of(lines)).segments:
         return None
-    footage = realign(footage, reference)
-    stations = place_stations(graph, reference, footage.fresh)
-    evidence = gather_evidence(footage, stations)
-    if tracer == "default":
-        evidence = correct_tips(evidence, stations)
-        strokes = follow_pen(reference, stations, evidence, footage.is_resumed)
-        strokes = with_missed_lines(strokes, graph, stations, evidence)
-    else:
-        strokes = trace_published(footage, reference, graph, stations, tracer)
-    found = Trace(strokes, footage, reference, graph, stations, evidence)
-    if final and tracer == "default" and len(stations.points) > _MISSED * _covered(strokes):
-        lines = trace_by_shape(footage, reference, graph, stations, evidence)
-        if _covered(lines) > _MISSED * _covered(strokes):
-            return replace(found, strokes=lines, is_by_shape=True)
-    return found
+    nodes = place_nodes(graph, measure.step)
+    history = history_of(fresh, nodes.points, measure.contrast)
+    if tracer != "default":
+        strokes = trace_published(writing, measure, graph, nodes, tracer)
+        return Trace(strokes, writing, measure, lines, graph, nodes, history, Recall(measure.step))
+    interval = _interval(history.marked_at[: nodes.inked], writing.frames)
+    if _is_close(interval, last.interval, _RESCALE**2):
+        interval = last.interval
+    known = last.windows if (last.step, last.interval) == (measure.step, interval) else ()
+    frames = _thinned(writing.frames, interval, history.bare_at.min(), history.marked_at.max())
+    if len(frames) < 3:
+        return None
+    odds, windows = watch_pen(fresh, frames, nodes, history, measure, known)
+    costs = set_costs(odds, nodes, history, Weights())
+    strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds)
+    used, recall = replace(writing, frames=frames), Recall(measure.step, interval, windows)
+    return Trace(strokes, used, measure, lines, graph, nodes, history, recall, odds)
 
 
-def _covered(strokes: list[Traced]) -> int:
-    return len({station for each in strokes for station in each.stations.tolist()})
+def _is_close(one: float, other: float, ratio: float = _RESCALE) -> bool:
+    return one <= ratio * other and other <= ratio * one
+
+
+def _interval(marked: Floats, frames: Sequence[Steadied]) -> float:
+    """The time in which the pen goes far enough, or 0 if it does so in every frame."""
+    speed = SPACING * len(marked) / (_BUSY * len(np.unique(marked // _BUSY)))
+    usual = np.median(np.diff([each.seconds for each in frames]))
+    return float(_SLOWEST / speed) if _SLOWEST / speed > 1.6 * usual else 0.0
+
+
+def _thinned(
+    frames: Sequence[Steadied], interval: float, start: float, stop: float
+) -> Sequence[Steadied]:
+    """Those around the time in which ink came, one for each interval. The last is always kept."""
+    times = np.array([each.seconds for each in frames])
+    kept = np.arange(len(times))
+    if interval:
+        kept = np.union1d(np.unique(times // interval, return_index=True)[1], kept[-1:])
+    first, last = np.searchsorted(times[kept], (start - 0.5, stop + 0.5))
+    return [frames[index] for index in kept[max(first - 4, 0) : last + 4]]

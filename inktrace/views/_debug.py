@@ -10,7 +10,7 @@ from inktrace._files import write_atomically
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, enlarge
 from inktrace.ink import bounds, extent
-from inktrace.page import CELL, Page, View, grid, project
+from inktrace.page import CELL, Page, grid, project
 from inktrace.tracing import Trace, Traced
 from inktrace.tracing.published import (
     binary_frames,
@@ -39,7 +39,7 @@ class DebugDrawings:
     def page(self, page: Page) -> None:
         """Write registration.png and page.png."""
         _save(self._folder / "registration.png", _registration(page))
-        _save(self._folder / "page.png", _composite(page))
+        _save(self._folder / "page.png", _ink_layer(page))
 
     def character(self, number: int, found: Trace, own: Sequence[Traced]) -> None:
         """Write NUMBER-0-steadied.png to NUMBER-7-strokes.png."""
@@ -55,18 +55,21 @@ class DebugDrawings:
 def _registration(page: Page) -> Picture:
     """The last frame and its landmarks: green if they are trusted, red if not."""
     frame, landmarks = page.frame, page.landmarks
-    picture, pose = frame.colour[0].copy(), grid((0, 0), 1 / frame.scale) @ page.views[-1].pose
+    picture, pose = (
+        frame.colour[0].copy(),
+        grid((0, 0), 1 / frame.scale) @ page.pose_at(frame.seconds),
+    )
     square = 6.5 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
     for point, step, trust in zip(landmarks.points, landmarks.steps, landmarks.trust, strict=True):
         lines(picture, [project(pose, point + step * square)], _GREEN if trust > 0.5 else _RED, 1)
     return picture
 
 
-def _composite(page: Page) -> Picture:
+def _ink_layer(page: Page) -> Picture:
     """The blank page, beside the whole with its fresh ink in red and what is hidden in blue."""
-    composite = page.composite
-    blank, whole = _in_colour(~composite.blank), _in_colour(~composite.page)
-    for cells, tint in (composite.seen_at < page.seen_whole_at, _BLUE), (page.fresh_cells, _RED):
+    layer = page.layer
+    blank, whole = _in_colour(~layer.blank), _in_colour(~layer.page)
+    for cells, tint in (layer.seen_at < layer.seen_at.max(), _BLUE), (page.area.fresh, _RED):
         where = enlarge(cells, CELL)
         whole[where] = (2 * whole[where].astype(int) + tint) // 3
     return np.hstack((blank, whole))
@@ -74,28 +77,29 @@ def _composite(page: Page) -> Picture:
 
 class _Stages:
     def __init__(self, trace: Trace, own: Sequence[Traced]) -> None:
-        self._trace, self._own, self._times = trace, own, trace.evidence.times
-        self._fresh, strokes = trace.footage.fresh, [each.stroke for each in own]
-        side = 1.2 * extent(strokes) + 4 * trace.reference.width
+        self._trace, self._own = trace, own
+        self._times = np.array([each.seconds for each in trace.writing.frames])
+        self._fresh, strokes = trace.writing.fresh, [each.stroke for each in own]
+        side = 1.2 * extent(strokes) + 4 * trace.measure.width
         self._corner, self._zoom = np.mean(bounds(strokes), axis=0) - side / 2, _SIDE / side
-        self._frames = self._around(own[0].emerged[0], own[-1].emerged[-1])
+        self._frames = self._around(np.concatenate([each.frames for each in own]))
         self._shown = np.linspace(self._frames[0], self._frames[-1], 12).astype(int).tolist()
 
     def steadied(self) -> Picture:
-        """Twelve views on the page, levelled: what is hidden in blue, and the tip in red."""
-        return _in_rows([self._view(self._trace.footage.views[each]) for each in self._shown], 4)
+        """Twelve steadied frames, with what the pen wrote since the frame before in red."""
+        return _in_rows([self._steadied(each) for each in self._shown], 4)
 
     def binary(self) -> Picture:
         """Twelve binary frames: grey is masked away by the reference, black is kept."""
-        footage, reference = self._trace.footage, self._trace.reference
-        kept, tiles = np.where(binary_reference(footage, reference), 255, 70).astype(np.uint8), []
-        for index, black in enumerate(binary_frames(footage, reference)):
+        writing, measure = self._trace.writing, self._trace.measure
+        kept, tiles = np.where(binary_reference(writing, measure), 255, 70).astype(np.uint8), []
+        for index, black in enumerate(binary_frames(writing, measure)):
             if index in self._shown:
                 tiles.append(_tile(self._crop(kept * black), self._times[index]))
         return _in_rows(tiles, 4)
 
     def reference(self) -> Picture:
-        """The page as pieced together, beside its fresh ink."""
+        """The page as pieced together, beside the centre lines of its fresh ink."""
         return np.hstack((self._crop(self._fresh.page), self._ink(255)))
 
     def skeleton(self) -> Picture:
@@ -109,13 +113,13 @@ class _Stages:
 
     def occupancy(self) -> Picture:
         """The occupancy line at the middle of each stroke, with T₀, T₁ and the emergence frame."""
-        reference = self._trace.reference
-        window = window_for(reference.width)
-        counts = occupancy_lines(self._trace.footage, reference, self._trace.stations)
+        measure = self._trace.measure
+        window = window_for(measure.width)
+        counts = occupancy_lines(self._trace.writing, measure, self._trace.nodes)
         plots = []
         for number, stroke in enumerate(self._own, 1):
-            line = counts[stroke.stations[len(stroke.stations) // 2]]
-            limits = thresholds(reference.width, window, line[-1])
+            line = counts[stroke.nodes[len(stroke.nodes) // 2]]
+            limits = thresholds(measure.width, window, line[-1])
             plot = _Plot(
                 f"stroke {number}: pixels against time", self._frames[[0, -1]], (0, window**2)
             )
@@ -128,33 +132,37 @@ class _Stages:
         return _in_rows(plots, 4)
 
     def timing(self) -> Picture:
-        """Time against position: the frames chosen in black and the times in blue, between the
-        bounds that sights of paper (green) and of ink (pale blue) set."""
-        evidence, plots = self._trace.evidence, []
+        """Time against position: the frames chosen in black and the times in blue, over where the
+        pen network sees bare paper (green) and ink (pale blue)."""
+        odds, plots = self._trace.odds, []
         for number, stroke in enumerate(self._own, 1):
-            frames = self._around(stroke.emerged.min(), stroke.emerged.max())
-            places, cells = np.arange(len(stroke.stations)), np.ix_(frames, stroke.stations)
+            frames, places = self._around(stroke.frames), np.arange(len(stroke.nodes))
             title = f"stroke {number}: time against position"
             plot = _Plot(title, (0, len(places) - 1), self._times[frames[[0, -1]]])
-            table = np.full((len(places), len(frames), 3), _HIDDEN, np.uint8)
-            for sights, tint in (evidence.bare, _BARE), (evidence.inked, _INKED):
-                table[sights[cells].T > 0.4] = tint
-            plot.fill(table)
-            plot.dots(places, stroke.emerged, _BLACK, 1.2)
+            if odds:
+                written = odds.written[np.ix_(frames, stroke.nodes)].T
+                plot.fill(
+                    np.array([_BARE, _HIDDEN, _INKED], np.uint8)[np.digitize(written, (-1, 1))]
+                )
+            plot.dots(places, self._times[stroke.frames], _BLACK, 1.2)
             plot.line(places, stroke.stroke[:, 2], _BLUE)
             plots.append(plot.picture)
         return _in_rows(plots, 4)
 
     def tip(self) -> Picture:
-        """Where the tip was seen in each frame: red with the pen down, green in the air."""
-        picture, evidence = self._ink(40), self._trace.evidence
-        seen = self._frames[evidence.tips[self._frames, 0, 2] > 0.2]
-        path = self._place(evidence.tips[seen, 0, :2])
-        if len(path):
-            lines(picture, [path], _GREY, 1)
-        for point, seconds in zip(path, self._times[seen], strict=True):
-            down = any(each.stroke[0, 2] <= seconds <= each.stroke[-1, 2] for each in self._own)
-            dot(picture, point, 4, _RED if down else _GREEN)
+        """Where the pen network sees strokes begin (green) and end (red), and the tip between."""
+        picture, odds = self._ink(120), self._trace.odds
+        for table, ink in (
+            ((odds.rests, _BLUE), (odds.lands, _GREEN), (odds.lifts, _RED)) if odds else ()
+        ):
+            for row in table[self._frames]:
+                if (chance := 1 / (1 + np.exp(-row.max()))) > 0.05:
+                    dot(
+                        picture,
+                        self._place(self._trace.nodes.points[row.argmax()]),
+                        3 + 9 * chance,
+                        ink,
+                    )
         return picture
 
     def strokes(self) -> Picture:
@@ -164,21 +172,19 @@ class _Stages:
         numbered(picture, paths, [_RED if each.certainty < 0.5 else _BLUE for each in self._own], 3)
         return picture
 
-    def _around(self, start: float, stop: float) -> Indices:
-        first, last = np.searchsorted(self._times, (start, stop))
-        return np.arange(max(first - 8, 0), min(last + 9, len(self._times)))
+    def _around(self, frames: Indices) -> Indices:
+        return np.arange(max(frames.min() - 8, 0), min(frames.max() + 9, len(self._times)))
 
     def _place(self, points: Floats) -> Floats:
         return (points - self._corner) * self._zoom
 
-    def _view(self, view: View) -> Picture:
-        to_page = grid(view.corner)
-        picture = self._crop(view.darkness, to_page)
-        hidden = self._crop(view.clarity, to_page) > 127
-        picture[hidden] = ((picture + np.array(_BLUE)) // 2)[hidden]
-        for *place, chance in view.tips:
-            dot(picture, self._place(np.array(place)), 2 + 8 * chance, _RED)
-        return _tile(picture, view.seconds)
+    def _steadied(self, index: int) -> Picture:
+        frame = self._trace.writing.frames[index]
+        picture = _in_colour(frame.cut(grid(self._corner + 0.5, 1 / self._zoom), (_SIDE, _SIDE)))
+        for each in self._own:
+            for point in self._place(each.stroke[each.frames == index, :2]):
+                dot(picture, point, 6, _RED)
+        return _tile(picture, frame.seconds)
 
     def _crop(self, darkness: Image, to_page: Floats | None = None) -> Picture:
         to_page = grid(self._fresh.corner) if to_page is None else to_page
@@ -188,8 +194,8 @@ class _Stages:
         return _in_colour(255 - cv2.warpAffine(darkness, onto, (_SIDE, _SIDE)))
 
     def _ink(self, darkness: int) -> Picture:
-        reference = self._trace.reference
-        return self._crop(reference.ink * np.uint8(darkness), reference.to_page)
+        found = self._trace.lines
+        return self._crop(found.mask * np.uint8(darkness), found.to_page)
 
 
 def _tile(picture: Picture, seconds: float) -> Picture:

@@ -92,7 +92,7 @@ def ready():
     return {(each.py_func, signature) for each in ours for signature in each.signatures}
 rehearse(("search",))
 print([function.__name__ for function, _ in ready()])
-rehearse(("tracing", "text"))
+rehearse(("text",))
 before = ready()
 inktrace.read("samples/mountain.mp4")
 print({function.__module__.split(".")[1] for function, _ in ready() - before})

@@ -3,12 +3,11 @@
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace.page import prepare_frame, project
+from inktrace.page import grid, prepare_frame, project
 from inktrace.page._dense_alignment import DenseAligner
 from inktrace.page._segmentation import Segmentation
-from inktrace.page._survey import Survey
 
-NOTHING = Survey(Segmentation(*np.zeros((3, 90, 160), np.float32), np.zeros((0, 3))), 2.0)
+NOTHING = Segmentation(*np.zeros((2, 90, 160), np.float32), np.zeros((0, 3)), grid((0, 0), 4))
 SHEET = np.array([(190, 60), (560, 70), (590, 300), (170, 290)])
 
 
@@ -33,7 +32,7 @@ def test_a_zoom_is_followed_past_a_moving_pen_and_an_inset_that_stays():
         pose = aligner.follow(each) @ pose
     assert np.abs(project(pose, SHEET) - project(zoomed(0.985**39), SHEET)).max() < 3
     masked = aligner.masked(NOTHING)
-    assert masked.at(masked.scene.hand, np.array([(60, 160), (190, 60)])).tolist() == [1, 0]
+    assert masked.at(masked.hand, np.array([(60, 160), (190, 60)])).tolist() == [1, 0]
 
 
 def test_another_scene_gives_no_motion():

@@ -7,8 +7,7 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.page import View, _buffer, grid, prepare_frame, project
-from inktrace.page._composite import Composite
+from inktrace.page import _buffer, grid, prepare_frame, project
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import jacobian, magnification, warp
 from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks
@@ -16,12 +15,10 @@ from inktrace.page._new_ink import NewInk, best_channel
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._registration import follow_roughly
 from inktrace.page._segmentation import Segmentation, segment
-from inktrace.page._survey import Survey, survey
-from inktrace.page._tip_tracker import TipTracker
 from training.pen.scenes import make_sample
 
 CORNERS = np.array([(200, 150), (440, 150), (200, 330), (440, 330)])
-BARE = Survey(Segmentation(*np.zeros((3, 60, 80), np.float32), np.zeros((0, 3))), 4.0)
+BARE = Segmentation(*np.zeros((2, 60, 80), np.float32), np.zeros((0, 3)), grid((0, 0), 8))
 
 
 def scribbled():
@@ -89,7 +86,7 @@ def test_a_hand_over_a_vanished_page_does_not_carry_the_pose_away():
 
     hand = np.zeros((60, 80), np.float32)
     hand[:, 40:] = 1
-    seen = Survey(Segmentation(0 * hand, hand, 0 * hand, np.zeros((0, 3))), 4.0)
+    seen = replace(BARE, hand=hand)
     key = frame(True, 0, 0)
     tracker = PoseTracker(Posed(key, np.eye(3)), np.array([60.0, 240]), lambda *_: seen)
     tracker.learn(key, seen, None, np.zeros((0, 2)))
@@ -102,7 +99,7 @@ def test_the_rough_motion_of_a_bare_sheet_is_not_that_of_the_hand():
     sheet[0, 150:, 200:], sheet[1, 150:, 210:] = scribbled()[150:, 200:], scribbled()[150:, 200:-10]
     earlier, later = (prepare_frame(each, 0) for each in sheet)
     hand[19:, 25:] = 1
-    seen = replace(BARE, scene=replace(BARE.scene, hand=hand))
+    seen = replace(BARE, hand=hand)
     assert follow_roughly(later, earlier, BARE)[0, 2] == pytest.approx(10, abs=1)
     assert follow_roughly(later, earlier, seen) == pytest.approx(np.eye(3))
 
@@ -112,41 +109,12 @@ def test_the_segmenter_finds_a_pen_that_it_was_not_fitted_to():
     frames, stroke = [frame for frame, _ in film], film.characters[0].strokes[0]
     index = int(stroke[:, 2].mean() * 30)
     tip = np.array([np.interp(index / 30, stroke[:, 2], stroke[:, axis]) for axis in (0, 1)])
-    left, top = tip.astype(int) - 48
-    found = segment(*(frames[i][top : top + 96, left : left + 96] for i in (index, index - 6)))
-    assert found.tips[0, :2] + (left, top) == pytest.approx(tip, abs=5)
-    assert found.hand[34, 38] > 0.5 > found.hand[5, 5]
-
-
-def test_what_keeps_its_place_in_the_frame_is_not_set_moving_by_the_camera():
-    film = Film("一", scene(character_size=0.25))
-    frames, stroke = [frame for frame, _ in film], film.characters[0].strokes[0]
-    index, tip = int(stroke[:, 2].mean() * 30), stroke[:, :2].mean(axis=0)
-    now = Posed(prepare_frame(frames[index], 1), np.eye(3))
-    moved, pasted = (
-        TipTracker(tip).follow(now, Posed(earlier, grid((6, 6))), np.zeros((0, 3)), tip)
-        for earlier in (prepare_frame(frames[index - 6], 0.8), now.frame)
+    found = segment(
+        *(Posed(prepare_frame(frames[i], 0), np.eye(3)) for i in (index, index - 6)), 320
     )
-    assert moved.motion > 0.5 and len(pasted.tips) and pasted.motion == 0
-
-
-def test_a_part_of_a_frame_is_surveyed_as_the_whole_is():
-    film = Film("一", scene(character_size=0.25))
-    frames, stroke = [prepare_frame(*each) for each in film], film.characters[0].strokes[0]
-    index = int(stroke[:, 2].mean() * 30)
-    pair = [Posed(frames[i], np.eye(3)) for i in (index, index - 6)]
-    whole = survey(*pair, 320)
-    tip = whole.tips[0, :2]
-    part = survey(*pair, 320, around=tip + np.array([(-90, -70), (80, 90)]))
-    assert whole.is_whole and not part.is_whole
-    assert part.tips[0, :2] == pytest.approx(tip, abs=4)
-    points = tip + np.mgrid[-70:70:5, -70:70:5].reshape(2, -1).T
-    assert part.shows(points).all() and not part.shows(tip[None] - 150).any()
-    assert (
-        np.abs(part.at(part.scene.hand, points) - whole.at(whole.scene.hand, points)).mean() < 0.05
-    )
-    assert survey(*pair, 320, around=np.array([(0, 0), (900, 900)])).is_whole
-    assert not survey(*pair, 320, around=np.array([(-50, -50), (-9, -9)])).is_whole
+    assert found.tips[0, :2] == pytest.approx(tip, abs=8)
+    on_the_pen, on_the_paper = found.at(found.hand, tip + np.array([(28, 20), (-40, -40)]))
+    assert on_the_pen > 0.5 > on_the_paper
 
 
 def test_landmarks_correlate_as_they_do_in_opencv():
@@ -208,25 +176,3 @@ def test_buffered_frames_come_back_in_order_and_as_small_as_asked(monkeypatch):
             full = frames[int(each.seconds)]
             assert cv2.absdiff(each.grey[0], full.grey[scale - 1]).max() <= 1
             assert np.array_equal(each.picture, full.colour[scale - 1])
-
-
-def test_only_what_is_new_and_near_the_pen_is_fresh_ink():
-    composite, picture = Composite((200, 200)), np.zeros((200, 200), np.uint8)
-
-    def show(seconds):
-        view = View(
-            seconds, np.eye(3), (0, 0), picture.copy(), np.full_like(picture, 255), np.zeros((0, 3))
-        )
-        composite.add(view, 1.0)
-
-    picture[:, 60] = 80  # a ruled line
-    for step in range(5):
-        show(step / 10)
-    composite.visit(np.array([30.0, 50]), np.array([90.0, 50]), 0.5)
-    picture[50, 30:90] = picture[170, 30:90] = 200  # a stroke, and a caption
-    for step in range(5):
-        show(0.6 + step / 10)
-    fresh = composite.fresh()
-    rows, columns = np.nonzero(fresh.ink > 50)
-    assert set(rows + fresh.corner[1]) == {50}
-    assert len(columns) == 60

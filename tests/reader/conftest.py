@@ -1,10 +1,13 @@
 from types import SimpleNamespace
+from zlib import crc32
 
 import pytest
 
 import inktrace
 from inktrace.evaluation._metrics import stroke_errors
 from inktrace.ink._types import text_of
+
+CHARACTERS = "文山", "木心", "天女", "火万", "中犬"
 
 
 @pytest.fixture(scope="session")
@@ -30,3 +33,22 @@ def watch():
         )
 
     return watch
+
+
+@pytest.fixture
+def takes(watch, request):
+    """Film a condition with two characters and two seeds, which follow from the test's name.
+
+    Both must be read, upright and with no note. Returns the stroke errors of both together.
+    """
+
+    def takes(film_of):
+        seed = crc32(request.node.name.encode())
+        chars = CHARACTERS[seed % len(CHARACTERS)]
+        seen = [watch(film_of(char, seed=seed + index)) for index, char in enumerate(chars)]
+        assert [(each.text, each.rotation, each.notes) for each in seen] == [
+            (c, 0, ()) for c in chars
+        ]
+        return sum(each.errors for each in seen)
+
+    return takes

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.page import Page, Sightings, WritingFinder
+from inktrace.page import Keyframes, Page, WritingFinder
 from inktrace.reading._page_reader import PageReader
 
 
@@ -83,7 +83,7 @@ def test_black_frames_and_a_bare_desk_before_the_sheet(watch):
 
 @pytest.mark.parametrize("text", ["大", "大小"], ids=["found at the end", "found in time"])
 def test_a_false_site_costs_no_writing(watch, monkeypatch, text):
-    sites, site, footage = [], WritingFinder._site, Page.footage
+    sites, site, writing = [], WritingFinder._site, Page.writing
 
     def misled(finder, ink):
         corner = np.array([5.0, 5])
@@ -91,12 +91,12 @@ def test_a_false_site_costs_no_writing(watch, monkeypatch, text):
         return sites[-1]
 
     monkeypatch.setattr(WritingFinder, "_site", misled)
-    monkeypatch.setattr(Page, "footage", lambda p: None if p.ink is sites[0].ink else footage(p))
+    monkeypatch.setattr(Page, "writing", lambda p: None if p.ink is sites[0].ink else writing(p))
     result = watch(page(text))
     assert (result.text, result.errors, len(sites)) == (text, 0, 2)
 
 
 def test_a_page_that_is_slow_to_prove_itself_is_not_read_twice(watch, monkeypatch):
     monkeypatch.setattr(PageReader, "prove", lambda reader: False)
-    monkeypatch.setattr(Sightings, "pass_over", lambda *_: None)
+    monkeypatch.setattr(Keyframes, "pass_over", lambda *_: None)
     assert watch(page("大小")).text == "大小"

@@ -9,11 +9,13 @@ from inktrace.reading._pending import PendingInk
 
 
 def test_traces_that_settle_nothing_come_further_apart_but_keep_coming():
-    page = SimpleNamespace(frame=SimpleNamespace(seconds=0), fresh_cells=np.zeros((9, 300), bool))
+    page = SimpleNamespace(
+        frame=SimpleNamespace(seconds=0), area=SimpleNamespace(fresh=np.zeros((9, 300), bool))
+    )
     pending, traced_at = PendingInk(page), []
     for column in range(200):
         page.frame.seconds = column / 10
-        page.fresh_cells[3:6, column] = True
+        page.area.fresh[3:6, column] = True
         if pending.due(size=10, behind=False) is not None:
             pending.note_trace([np.array([(0, 18, 0), (4 * column, 18, 1)])])
             traced_at.append(page.frame.seconds)

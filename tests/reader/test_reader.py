@@ -21,6 +21,11 @@ def test_the_readme_sample():
     assert (reading.text, reading.rotation, reading.notes) == ("你好世界", 0, ())
 
 
+@pytest.mark.xfail(reason="its last two strokes meet end to end, and are traced as one")
+def test_the_sample_of_one_character_has_all_its_strokes():
+    assert len(inktrace.read(SAMPLES / "eternity.mp4").characters[0].strokes) == 5
+
+
 def test_times_count_as_the_frames_did_though_they_repeat_and_one_buffer_holds_them(watch):
     epoch, buffer = 1.8e9, np.empty((240, 320, 3), np.uint8)
 
@@ -32,7 +37,7 @@ def test_times_count_as_the_frames_did_though_they_repeat_and_one_buffer_holds_t
     seen = watch(FILM, frames())
     assert seen.errors == 0
     for traced, true in zip(seen.characters[0].strokes, FILM.characters[0].strokes, strict=True):
-        assert (np.diff(traced[:, 2]) >= 0).all()
+        assert (np.diff(traced[:, 2]) > 0).all()
         assert traced[[0, -1], 2] - epoch == pytest.approx(true[[0, -1], 2], abs=0.12)
 
 

@@ -1,12 +1,13 @@
 """Drawn video in which the ink appears by itself, as in a recording of a screen."""
 
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
+import pytest
 
 from inktrace import Reader
 from inktrace._opencv import cv2
-from inktrace.ink import arc_lengths, resample, text_of
+from inktrace.ink import arc_lengths, bounds, resample, text_of
 from inktrace.reading import _advice
 from inktrace.recognition import standard_forms
 
@@ -41,6 +42,42 @@ def test_light_on_dark_keeps_its_directions():
     ways = [np.sign((s[-1, :2] - s[0, :2]).round(-1) // 20).tolist() for s in character.strokes]
     assert character.char == "木"
     assert [ways[0][0], ways[1][1], ways[2], ways[3]] == [1, 1, [-1, 1], [1, 1]]
+
+
+def animation(char, width, model):
+    """It fills the picture, begins in the first frame, and may fill in a grey model."""
+    strokes = standard_forms(char)[0].strokes
+    low, high = bounds(strokes)
+    lines = [
+        (each - (low + high) / 2) / (high - low).max() * (190 - width) + 100 for each in strokes
+    ]
+    lines = [
+        resample(each, int(arc_lengths(each)[-1] / 14) + 2).round().astype(int) for each in lines
+    ]
+    picture = cv2.polylines(
+        np.full((200, 200), 255, np.uint8), lines, False, model, width, cv2.LINE_AA
+    )
+    for line in lines:
+        for start, stop in pairwise(line):
+            yield cv2.line(picture, start, stop, 0, width, cv2.LINE_AA)
+        yield from [picture] * 5
+    yield from [picture] * 15
+
+
+@pytest.mark.parametrize(
+    ("char", "width", "model"), [("永", 12, 210), ("和", 9, 255), ("学", 8, 200)]
+)
+def test_an_animation_is_read_with_no_note(char, width, model):
+    (character,), notes = read(animation(char, width, model))
+    assert (character.char, notes) == (char, ())
+    # Two strokes that meet end to end may come out as one.
+    assert len(standard_forms(char)[0].strokes) - len(character.strokes) in (0, 1)
+
+
+@pytest.mark.parametrize("char", ["天", "日"])
+def test_a_screen_that_is_cleared_and_written_on_again_gives_both(char):
+    characters, _ = read(chain(screen(char), screen(char)))
+    assert [each.char for each in characters] == [char, char]
 
 
 def test_a_mirrored_picture_gets_a_note_that_names_the_flag():

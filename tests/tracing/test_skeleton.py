@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from inktrace._opencv import cv2
-from inktrace.tracing import _thinning
 from inktrace.tracing._graph import build_graph
 from inktrace.tracing._skeleton import crossing_numbers, delete_crowded, open_blocks, thin
 from inktrace.tracing.published._chains import join_segments, opposite_pairs
@@ -96,16 +95,3 @@ def test_a_cross_is_two_strokes_and_a_tee_is_a_bar_and_a_stem():
     tee = graph_of(drawn([(10, 20), (70, 20)], [(40, 20), (40, 70)]))
     assert sorted(map(len, join_segments(cross))) == [2, 2]
     assert sorted(map(len, join_segments(tee))) == [1, 2]
-
-
-@pytest.mark.parametrize("has_moved", [False, True])
-def test_thinning_is_that_of_scikit_image_wherever_it_keeps_it(monkeypatch, has_moved):
-    monkeypatch.setattr(_thinning, "_thinning", _thinning._thinning.__wrapped__)
-    if has_moved:
-        monkeypatch.setattr(_thinning, "_EXTENSION", "skimage.morphology._gone")
-    ink = drawn([(10, 10), (70, 60)], [(10, 70), (40, 20), (70, 30)]).T
-    skeleton = _thinning.skeletonize(ink)
-    from skimage.morphology import skeletonize
-
-    assert skeleton.dtype == bool
-    assert np.array_equal(skeleton, skeletonize(ink))

@@ -1,4 +1,4 @@
-"""A small U-Net. inktrace/page/_unet.py runs it, and takes widths that are multiples of 16."""
+"""The segmenter: a small U-Net, for pictures whose sides are multiples of 16."""
 
 import torch
 from torch import Tensor, nn
@@ -11,7 +11,7 @@ def _layer(given: int, made: int, size: int = 3, stride: int = 1) -> nn.Sequenti
     return nn.Sequential(convolution, nn.BatchNorm2d(made), nn.ReLU(inplace=True))
 
 
-class PenNetwork(nn.Module):
+class Segmenter(nn.Module):
     """From a prepared picture and its change to five maps of logits at half its size.
 
     They are paper, mark, hand and clutter, which share a softmax; then the tip.

@@ -1,7 +1,6 @@
-"""Fit the pen network to painted pictures."""
+"""Fit the segmenter to painted pictures."""
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +8,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from training.pen.muon import Muon, lengths_of
-from training.pen.network import PenNetwork
+from training.export import export, resume
+from training.pen.muon import Muon
+from training.pen.network import Segmenter
 
 _PIXELS_IN_A_BATCH = 32 * 96 * 96
 _SHARE_WEIGHTS = torch.tensor([1.0, 2.0, 1.5, 0.7])[:, None, None]  # marks are few, and matter most
@@ -49,73 +49,19 @@ def losses(logits: Tensor, shares: Tensor, tips: Tensor) -> Tensor:
     return torch.stack((of_shares, of_tip / len(tips)))
 
 
-def export(network: PenNetwork, path: Path) -> None:
-    """Write the convolutions in the order of use, each with its normalisation folded in."""
-    folded: list[nn.Conv2d] = []
-
-    def note(layer: nn.Module, _: object) -> None:
-        if isinstance(layer, nn.Conv2d):
-            folded.append(layer)
-        elif isinstance(layer, nn.BatchNorm2d):
-            folded[-1] = nn.utils.fuse_conv_bn_eval(folded[-1], layer)
-
-    _visit(network.eval(), torch.zeros(1, 6, 16, 16), note)
-    network.train()
-    arrays: dict = {
-        f"{name}{n}": each.detach().half().contiguous().numpy()
-        for n, layer in enumerate(folded)
-        for name, each in zip(("weights", "bias"), layer.parameters(), strict=True)
-    }
-    np.savez(path, **arrays)
-
-
-def resume(network: PenNetwork, path: Path, pictures: Tensor) -> None:
-    """Take the weights of an export, in which each normalisation is folded into its convolution.
-
-    The normalisations are set to change nothing in pictures like these.
-    """
-    arrays = {name: torch.tensor(each).float() for name, each in np.load(path).items()}
-    saved = ((arrays[f"weights{n}"], arrays[f"bias{n}"]) for n in range(len(arrays) // 2))
-    bias = lengths = torch.zeros(0)
-
-    def load(layer: nn.Module, given: tuple[Tensor]) -> None:
-        nonlocal bias, lengths
-        if isinstance(layer, nn.Conv2d):
-            weight, bias = next(saved)
-            lengths = lengths_of(weight) if layer.bias is None else torch.ones(1)
-            layer.weight.copy_(weight / lengths)
-            if layer.bias is not None:
-                layer.bias.copy_(bias)
-        elif isinstance(layer, nn.BatchNorm2d):
-            variance, mean = torch.var_mean(given[0], (0, 2, 3))
-            layer.weight.copy_((variance + layer.eps).sqrt() * lengths.flatten())
-            layer.bias.copy_(mean * lengths.flatten() + bias)
-
-    _visit(network, pictures, load)
-
-
-def _visit(network: PenNetwork, pictures: Tensor, visitor: Callable[..., None]) -> None:
-    """Show the visitor each layer and its input, just before the layer is used."""
-    hooks = [each.register_forward_pre_hook(visitor) for each in network.modules()]
-    with torch.no_grad():
-        network(pictures)
-    for hook in hooks:
-        hook.remove()
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("samples", nargs="+", type=Path, help="from training.pen.samples")
-    parser.add_argument("-o", "--output", type=Path, required=True, help="the .npz file")
+    parser.add_argument("-o", "--output", type=Path, required=True, help="the .onnx file")
     parser.add_argument("--steps", type=int, default=20_000)
     parser.add_argument("--rate", type=float, default=1e-2)
-    parser.add_argument("--start", type=Path, help="an .npz file to go on from")
+    parser.add_argument("--start", type=Path, help="an .onnx file to go on from")
     options = parser.parse_args()
     torch.manual_seed(0)
     rng = np.random.default_rng(options.steps)
     files = [{k: torch.from_numpy(v) for k, v in np.load(each).items()} for each in options.samples]
     sizes = np.array([each["pictures"].numel() for each in files])
-    network = PenNetwork().to(memory_format=torch.channels_last)
+    network = Segmenter().to(memory_format=torch.channels_last)
     if options.start:
         resume(network, options.start, torch.cat([batch_of(files[0], rng)[0] for _ in range(16)]))
     filters = [e.weight for e in network.modules() if isinstance(e, nn.Conv2d) and e.bias is None]
@@ -143,7 +89,8 @@ def main() -> None:
         if step % 500 == 0 or step == options.steps:
             print(step, (recent / 500).numpy().round(3), flush=True)
             recent.zero_()
-            export(network, options.output)
+            export(network, pictures[:1], options.output)
+            network.train()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import numpy as np
 from inktrace._pixels import Floats, Indices
 from inktrace.ink import arc_lengths
 from inktrace.tracing._graph import Fork, Graph
-from inktrace.tracing._stations import Stations
+from inktrace.tracing._nodes import Nodes
 
 _LEAST_ANGLE = np.radians(135)  # T_d; lower joins sharper bends
 
@@ -49,10 +49,10 @@ def join_segments(graph: Graph) -> list[Chain]:
     return chains
 
 
-def chained(graph: Graph, stations: Stations) -> Iterator[Indices]:
-    """The stations along each chain, at least two."""
+def chained(graph: Graph, nodes: Nodes) -> Iterator[Indices]:
+    """The nodes along each chain, at least two."""
     for chain in join_segments(graph):
-        line = np.concatenate([stations.segments[i][:: -1 if back else 1] for i, back in chain])
+        line = np.concatenate([nodes.segments[i][:: -1 if back else 1] for i, back in chain])
         yield line.repeat(2) if len(line) == 1 else line
 
 

@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 
 from inktrace._pixels import Image, Mask, dilate
-from inktrace.page import Footage
+from inktrace.page import FreshWriting, darkness_of, grid
 from inktrace.tracing._graph import Graph
-from inktrace.tracing._reference import Reference
-from inktrace.tracing._stations import Stations
-from inktrace.tracing._traced import Traced
+from inktrace.tracing._lines import Measure
+from inktrace.tracing._nodes import Nodes
+from inktrace.tracing._strokes import Traced
 from inktrace.tracing.published._chains import chained
 from inktrace.tracing.published._jumps import split_at_jumps
 from inktrace.tracing.published._line_fit import fit_line
@@ -22,63 +22,59 @@ from inktrace.tracing.published._occupancy import (
 )
 from inktrace.tracing.published._switch import switch_frame, switches
 
-
-def binary_frames(footage: Footage, reference: Reference) -> Iterator[Mask]:
-    """Each steadied frame: black where the pen is, or it is darker than the blank by half the ink.
-
-    A view shows only a part of the page; the rest stays as it was last seen.
-    """
-    fresh = footage.fresh
-    level = fresh.blank + (255 - fresh.blank) * (reference.contrast / 2)
-    binary = np.zeros(level.shape, np.bool_)
-    for whole in footage.views:
-        view = whole.within(fresh.box)
-        left, top = np.subtract(view.corner, fresh.corner)
-        box = np.s_[top : top + view.darkness.shape[0], left : left + view.darkness.shape[1]]
-        binary[box] = (view.darkness > level[box]) | (view.clarity < 64)
-        yield binary.copy()
+_COVERED = 0.6  # of the paper's brightness; higher takes more shadows for the pen
 
 
-def binary_reference(footage: Footage, reference: Reference) -> Mask:
+def binary_frames(writing: FreshWriting, measure: Measure) -> Iterator[Mask]:
+    """Each steadied frame: black where it is darker than the blank by half the ink, or covered."""
+    fresh = writing.fresh
+    level = fresh.blank + (255 - fresh.blank) * (measure.contrast / 2)
+    for frame in writing.frames:
+        grey = frame.cut(grid(fresh.corner), (level.shape[1], level.shape[0]))
+        covered = grey < _COVERED * np.percentile(grey[::4, ::4], 80)
+        yield covered | (darkness_of(grey, round(2.2 * measure.width) + 2) > level)
+
+
+def binary_reference(writing: FreshWriting, measure: Measure) -> Mask:
     """The finished ink, in the same pixels as the binary frames."""
-    return footage.fresh.ink > 255 * reference.contrast / 2
+    return writing.fresh.ink > 255 * measure.contrast / 2
 
 
-def occupancy_lines(footage: Footage, reference: Reference, stations: Stations) -> Image:
-    """Shape (stations, frames)."""
-    window, points = window_for(reference.width), stations.points - footage.fresh.corner
-    frames = binary_frames(footage, reference)
+def occupancy_lines(writing: FreshWriting, measure: Measure, nodes: Nodes) -> Image:
+    """Shape (nodes, frames)."""
+    window, points = window_for(measure.width), nodes.points - writing.fresh.corner
+    frames = binary_frames(writing, measure)
     return np.column_stack([occupancies(frame, points, window) for frame in frames])
 
 
 def trace_published(
-    footage: Footage,
-    reference: Reference,
+    writing: FreshWriting,
+    measure: Measure,
     graph: Graph,
-    stations: Stations,
+    nodes: Nodes,
     method: Literal["occupancy", "switch"],
 ) -> list[Traced]:
     """The chains of segments, cut where time jumps, in order of time."""
-    ink, points = binary_reference(footage, reference), stations.points - footage.fresh.corner
+    ink, points = binary_reference(writing, measure), nodes.points - writing.fresh.corner
     if method == "switch":
         mask = dilate(ink, 1)
-        lines = [switches(frame & mask, points) for frame in binary_frames(footage, reference)]
+        lines = [switches(frame & mask, points) for frame in binary_frames(writing, measure)]
         emerged = np.array([switch_frame(line) for line in np.column_stack(lines)])
     else:
-        window = window_for(reference.width)
-        limits = [thresholds(reference.width, window, n) for n in occupancies(ink, points, window)]
-        counts = occupancy_lines(footage, reference, stations)
+        window = window_for(measure.width)
+        limits = [thresholds(measure.width, window, n) for n in occupancies(ink, points, window)]
+        counts = occupancy_lines(writing, measure, nodes)
         emerged = np.array([emergence_frame(c, *t) for c, t in zip(counts, limits, strict=True)])
 
-    times, pieces, strokes = np.array([view.seconds for view in footage.views]), [], []
-    for line in chained(graph, stations):
-        parts = split_at_jumps(stations.points[line], times[emerged[line]], reference.width)
+    times, pieces, strokes = np.array([each.seconds for each in writing.frames]), [], []
+    for line in chained(graph, nodes):
+        parts = split_at_jumps(nodes.points[line], times[emerged[line]], measure.width)
         pieces += [line[each] for each in parts]
     for line in pieces:
         fitted = fit_line(emerged[line])
         order = slice(None, None, -1 if fitted[-1] < fitted[0] else 1)
         seconds = np.interp(fitted, np.arange(len(times)), times)
         agreement = np.mean(np.abs(fitted - emerged[line]) <= 1.5) * (np.ptp(fitted) > 0)
-        stroke = np.column_stack((stations.points[line], seconds))[order]
-        strokes.append(Traced(stroke, float(agreement), line[order], times[emerged[line]][order]))
+        stroke = np.column_stack((nodes.points[line], seconds))[order]
+        strokes.append(Traced(stroke, float(agreement), line[order], emerged[line][order]))
     return sorted(strokes, key=lambda each: each.stroke[:, 2].mean())

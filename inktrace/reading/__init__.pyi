@@ -1,0 +1,7 @@
+from ._ink import read_ink as read_ink
+from ._ink import split_ink as split_ink
+from ._ink import split_ungrouped as split_ungrouped
+from ._pace import Pace as Pace
+from ._preview import InkPreview as InkPreview
+from ._reader import Reader as Reader
+from ._reader import read as read

@@ -1,0 +1,94 @@
+"""The centre lines of the fresh ink, as a small U-Net draws them.
+
+It sees the finished page and the blank one. So it parts lines that a lens has run together, follows
+a hairline beside a broad stroke, and leaves out print and what remains of a pen that rested.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Image, Mask, box_around, dilate, line_width, touching
+from inktrace.page import FreshInk, FreshWriting, grid, reduced, run_network
+from inktrace.tracing._planes import line_planes
+
+_MODEL = Path(__file__).with_name("data") / "lines.onnx"
+SIDE_MULTIPLE = 8
+"""Of the pictures that the networks take."""
+_FAINTEST = 0.07  # the share of the light that ink must take somewhere; lower admits smudges
+_PART, _WIDTH = 52.0, 2.0  # pixels across a part of a character, and across its line, at their best
+_WIDTHS = 1.1, 5.0  # those of the finest and the broadest line that the networks know
+_LENS = 2.4  # pixels of the page by which even the finest line is blurred
+_SURE, _LIKELY = 0.7, 0.3  # the chances at which a line begins, and goes on
+
+
+@dataclass(frozen=True)
+class Measure:
+    """The size and strength of some ink."""
+
+    width: float
+    """Of a typical line, on the page."""
+    contrast: float
+    """The share of the light that such a line takes."""
+    step: float
+    """The page's pixels to one of the pictures that the networks see."""
+
+
+@dataclass(frozen=True)
+class Lines:
+    """The reference image of Tang, Lin and Liu, with every line of one width."""
+
+    mask: Mask
+    to_page: Floats
+    """From its pixels."""
+
+
+def measure_ink(writing: FreshWriting) -> Measure | None:
+    """None if there is no ink to speak of."""
+    fresh = writing.fresh
+    sure = fresh.ink * fresh.sure
+    levels = np.sort(sure[sure > 255 * _FAINTEST]) / 255
+    if len(levels) < 6:
+        return None
+    # Weighted by darkness, so that much faint noise does not outvote a little ink.
+    contrast = float(levels[np.searchsorted(np.cumsum(levels**2), 0.6 * (levels**2).sum())])
+    marks = sure > 255 * contrast / 2
+    width = float(np.clip(line_width(marks), 0.7 * writing.width, 1.3 * writing.width))
+    stats = cv2.connectedComponentsWithStats(dilate(marks, 1).view(np.uint8))[2][1:]
+    short, long = np.sort(stats[:, 2:4], axis=1).T
+    sizes = np.sqrt(long * np.maximum(short, long / 2))
+    part = np.exp(np.average(np.log(sizes), weights=stats[:, cv2.CC_STAT_AREA] * sizes))
+    drawn = np.sqrt(max(width**2 - _LENS**2, 1))
+    step = np.sqrt(part / _PART * drawn / _WIDTH).clip(drawn / _WIDTHS[1], width / _WIDTHS[0])
+    return Measure(width, contrast, float(step))
+
+
+def shares_in(fresh: FreshInk, picture: Image, window: Floats, size: tuple[int, int]) -> Floats:
+    """One of the fresh ink's pictures as shares of 1, through a window onto the page."""
+    return reduced(picture, grid(np.negative(fresh.corner)), window, size) / np.float32(255)
+
+
+def find_lines(fresh: FreshInk, measure: Measure) -> Lines:
+    """At twice the size at which the networks see the ink."""
+    step = measure.step
+    cells = np.ceil(np.divide(fresh.page.shape[::-1], step * SIDE_MULTIPLE)).astype(int)
+    width, height = (SIDE_MULTIPLE * cells).tolist()
+    window = grid(fresh.corner, step)
+    page, blank, unseen, near = (
+        shares_in(fresh, each, window, (width, height))
+        for each in (
+            fresh.page,
+            fresh.blank,
+            fresh.unseen * np.uint8(255),
+            fresh.near * np.uint8(255),
+        )
+    )
+    logits = run_network(_MODEL, line_planes(page, blank, unseen, measure.contrast)[None])[0, 0]
+    chances = cv2.resize(near, logits.shape[::-1]) / (1 + np.exp(-logits.clip(-20, 20)))
+    mask = touching(chances > _LIKELY, chances > _SURE)
+    # A pinhole would become a loop of the skeleton.
+    mask |= cv2.blur(mask.astype(np.float32), (3, 3)) > 0.7
+    rows, columns = box = box_around(mask, 1)
+    return Lines(mask[box], window @ grid((0, 0), 0.5) @ grid((columns.start, rows.start)))

@@ -1,0 +1,82 @@
+"""Nodes: evenly spaced points on the skeleton, and the steps that a pen may take among them."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from inktrace._pixels import Floats, Indices
+from inktrace.ink import arc_lengths, resample
+from inktrace.tracing._graph import Graph
+
+SPACING = 2.0
+"""Between nodes, in pixels of the networks' pictures."""
+_MOST_NODES = 2500  # beyond it they are spaced wider, to bound the time and memory
+_LONGEST_GAPS = 2.0, 4.0, 8.0  # spacings that a pen may skip: backwards, aside and straight on
+_MOST_BRIDGES = 3  # from one free end
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The nodes of all segments and forks in one flat array."""
+
+    points: Floats
+    """Shape (nodes, 2), on the page."""
+    segments: list[Indices]
+    """The nodes along each segment of the graph."""
+    spacing: float
+    first_step: Indices
+    """The steps from node i are those from `first_step[i]` to `first_step[i + 1]`."""
+    steps: Indices
+    """The node that each leads to."""
+    inked: int
+    """How many are on lines. The rest bridge gaps, where a line may have faded."""
+
+
+def place_nodes(graph: Graph, step: float) -> Nodes:
+    """`step` is the page's pixels to one of the networks' pictures."""
+    length = sum(arc_lengths(each.points)[-1] for each in graph.segments)
+    spacing = max(SPACING * step, length / _MOST_NODES)
+    parts = [each.centre[None] for each in graph.forks]
+    segments, count = [], len(parts)
+    for segment in graph.segments:
+        head, tail = ([] if each is None else [each] for each in segment.forks)
+        line = np.vstack([*(parts[i] for i in head), segment.points, *(parts[i] for i in tail)])
+        line[1:-1] = (line[:-2] + line[1:-1] + line[2:]) / 3  # takes out the staircase of pixels
+        number = max(round(arc_lengths(line)[-1] / spacing) + 1, 1 + bool(head or tail))
+        line = resample(line, number)[len(head) : number - len(tail)]
+        parts.append(line)
+        segments.append(np.array([*head, *range(count, count + len(line)), *tail]))
+        count += len(line)
+    points = np.concatenate(parts)
+    links = {pair for line in segments for pair in pairwise(line.tolist()) if pair[0] != pair[1]}
+    ends = np.bincount(np.array(list(links), int).ravel(), minlength=count) < 2
+    inked = count
+    for one, other in sorted(_bridges(points / spacing, segments, np.flatnonzero(ends)) - links):
+        between = max(round(np.hypot(*(points[one] - points[other])) / spacing) - 1, 1)
+        parts.append(np.linspace(points[one], points[other], between + 2)[1:-1])
+        links |= set(pairwise([one, *range(count, count + between), other]))
+        count += between
+    pairs = np.array(sorted(links | {pair[::-1] for pair in links}), np.int64).reshape(-1, 2)
+    first_step = np.searchsorted(pairs[:, 0], np.arange(count + 1))
+    return Nodes(np.concatenate(parts), segments, spacing, first_step, pairs[:, 1].copy(), inked)
+
+
+def _bridges(points: Floats, segments: list[Indices], ends: Indices) -> set[tuple[int, int]]:
+    """From each free end to the ink ahead of it: a line may fade, or cross an old one."""
+    owner, inward = np.full(len(points), -1), points.copy()
+    for number, line in enumerate(segments):
+        owner[line] = number
+        inward[line[[0, -1]]] = points[line[[min(2, len(line) - 1), -min(3, len(line))]]]
+    bridges = set()
+    for end in ends.tolist():
+        ways, heading = points - points[end], points[end] - inward[end]
+        away = np.hypot(*ways.T)
+        # Straight on, a longer gap is believed than to the side.
+        ahead = ways @ heading / (away * np.hypot(*heading) + 1e-9)
+        reach = away / np.interp(ahead, (-0.5, 0.6, 0.95), _LONGEST_GAPS)
+        near = np.flatnonzero((reach < 1) & ((owner != owner[end]) | (ahead > 0.3)))
+        nearest = {owner[each]: each for each in near[np.argsort(-away[near])].tolist()}
+        for other in sorted(nearest.values(), key=reach.item)[:_MOST_BRIDGES]:
+            bridges.add((min(end, other), max(end, other)))
+    return bridges

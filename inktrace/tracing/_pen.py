@@ -1,0 +1,199 @@
+"""What the pen did at each node in each frame, as the pen network sees it.
+
+The network looks only at windows in space and time where the ink layer says that ink may have come.
+What it said of a window is kept, so a page that is traced again pays only for its new ink.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from inktrace._opencv import cv2
+from inktrace._pixels import Floats, Indices, Mask, dilate
+from inktrace.page import FreshInk, Steadied, grid, project, run_network
+from inktrace.tracing._history import History
+from inktrace.tracing._lines import SIDE_MULTIPLE, Measure, shares_in
+from inktrace.tracing._nodes import Nodes
+from inktrace.tracing._planes import pen_planes
+
+_MODEL = Path(__file__).with_name("data") / "pen.onnx"
+_NEVER = -12.0  # the log odds of anything outside the windows
+_SLACK = 0.2  # seconds by which the ink layer's times may be out
+_PLAINLY_BARE = -5.0  # the log odds of ink that set a tip's coming apart from a hand's going
+_FOLLOW, _MOST_FOLLOWS = (12, 10), 5  # frames and spacings ahead of the pen, and how many times
+_SOON, _LONG = 0.8, 6.0  # seconds
+_CONTEXT = 4  # frames before and after, without which the network is not believed
+_LONGEST = 40  # frames in a window, besides those
+_MARGIN, _RIM = 14, 7  # pixels around a window's nodes, and those at its edge that are not believed
+_APART = 32  # pixels between nodes that get a window each
+_MOST_PIXELS = 250_000  # in the frames of one call
+
+
+@dataclass(frozen=True)
+class PenOdds:
+    """Tables of log odds, of shape (frames, nodes). A frame answers for the time since the last."""
+
+    times: Floats
+    passes: Floats
+    """That the pen wrote over the node."""
+    rests: Floats
+    """That the frame shows it on the node, and on the paper."""
+    lands: Floats
+    """That a stroke began there."""
+    lifts: Floats
+    """That one ended there."""
+    written: Floats
+    """That the node has its ink by then."""
+
+
+@dataclass(frozen=True)
+class Window:
+    """The network's answer for some frames and a box."""
+
+    times: Floats
+    to_page: Floats
+    """From the cells of the maps."""
+    maps: Floats
+    """Shape (height, width, frames, 5)."""
+    inked: Mask
+    """The cells that had their ink when it was asked."""
+    sound_until: float
+    """The frames after this time had too few after them."""
+
+
+def watch_pen(
+    fresh: FreshInk,
+    frames: Sequence[Steadied],
+    nodes: Nodes,
+    history: History,
+    measure: Measure,
+    known: Sequence[Window],
+) -> tuple[PenOdds, list[Window]]:
+    """The odds at these nodes, and the windows that gave them: some `known`, and the rest new."""
+    times, points = np.array([each.seconds for each in frames]), nodes.points
+    tables = np.full((5, len(times), len(points)), _NEVER, np.float32)
+    tables[4], unasked = 0, np.ones(tables.shape[1:], np.bool_)
+    windows = [each for each in known if _enter(each, times, points, tables, unasked)]
+
+    def ask(wanted: Mask) -> None:
+        for first, stop, chosen in _plan(wanted, points / measure.step):
+            windows.append(_look(fresh, frames, first, stop, points[chosen], measure))
+            _enter(windows[-1], times, points, tables, unasked)
+
+    # Most ink is written just before it shows, and most of the rest just after it was last bare.
+    bare, marked = history.bare_at, history.marked_at
+    sought = on_lines = np.arange(len(points)) < nodes.inked
+    for start, stop in (marked - _SOON, marked), (bare, bare + _SOON), (marked - _LONG, marked):
+        start, stop = np.maximum(start, bare) - _SLACK, np.minimum(stop, marked) + _SLACK
+        wanted = (times[:, None] > start) & (np.append(times[0], times[:-1])[:, None] < stop)
+        wanted &= unasked & sought
+        # A node or two have only been moved a little, by a line that now goes on.
+        ask(wanted & (wanted.sum(axis=1, keepdims=True) > 2))
+        is_found = (tables[0].max(axis=0) > 0) & (tables[4].min(axis=0) < _PLAINLY_BARE)
+        sought = on_lines & history.sure & ~is_found
+    # A pale pen passes for bare paper, so those times may be late. But the pen can be followed.
+    for _ in range(_MOST_FOLLOWS):
+        if not (wanted := _ahead(nodes, tables[0], times[:, None] < marked) & unasked).any():
+            break
+        ask(wanted)
+    # The network cannot judge the frames at either end, where a stroke may well be under way.
+    tables[:4, [0, -1]] = _NEVER
+    tables[2, 1], tables[3, -2] = tables[[0, 2], 1].max(axis=0), tables[[0, 3], -2].max(axis=0)
+    return PenOdds(times, *tables), windows
+
+
+def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:
+    """The frames and nodes into which the pen runs, where it leaves the windows while writing."""
+    starts = np.repeat(np.arange(len(nodes.points)), np.diff(nodes.first_step))
+    frames, steps = np.nonzero((passes[:-2, starts] > 0) & (passes[1:-1, nodes.steps] == _NEVER))
+    wanted = np.zeros(passes.shape, np.bool_)
+    for frame, node in zip(frames + 1, nodes.steps[steps], strict=True):
+        if unmarked[frame, node] and node < nodes.inked:
+            near = np.hypot(*(nodes.points - nodes.points[node]).T) < _FOLLOW[1] * nodes.spacing
+            wanted[frame : frame + _FOLLOW[0], near] = True
+    return wanted
+
+
+def _enter(window: Window, times: Floats, points: Floats, tables: Floats, missing: Mask) -> bool:
+    """Copy a window into the tables. False if it says nothing of them."""
+    _, rows, own = np.intersect1d(times, window.times, assume_unique=True, return_indices=True)
+    places = project(np.linalg.inv(window.to_page), points)
+    inside = (places >= _RIM / 2) & (places < np.array(window.inked.shape[::-1]) - 1 - _RIM / 2)
+    nodes = np.flatnonzero(inside.all(axis=1))
+    if not (len(rows) and len(nodes)):
+        return False
+    (x, y), (across, down) = (
+        places[nodes].astype(int).T,
+        (places[nodes] % 1).astype(np.float32).T[..., None, None],
+    )
+    upper, lower = (
+        window.maps[at, x] * (1 - across) + window.maps[at, x + 1] * across for at in (y, y + 1)
+    )
+    tables[:, rows[:, None], nodes] = (upper * (1 - down) + lower * down).T[:, own]
+    missing[np.ix_(rows[times[rows] <= window.sound_until], nodes[window.inked[y, x]])] = False
+    return True
+
+
+def _plan(missing: Mask, places: Floats) -> Iterator[tuple[int, int, Indices]]:
+    """Runs of frames, each with nodes that lie together, that cover all that is missing."""
+    wanted, cells = missing.copy(), ((places - places.min(axis=0)) // _APART).astype(int)
+    for start in np.flatnonzero(missing.any(axis=1)):
+        if not wanted[start].any():
+            continue
+        part = wanted[start : start + _LONGEST]
+        nodes, used = np.flatnonzero(part.any(axis=0)), np.zeros(cells.max(axis=0) + 1, np.uint8)
+        used[tuple(cells[nodes].T)] = 1
+        groups = cv2.connectedComponents(used)[1][tuple(cells[nodes].T)]
+        for chosen in (
+            e for group in np.unique(groups) for e in _compact(nodes[groups == group], places)
+        ):
+            area = np.prod(np.ptp(places[chosen], axis=0) + 2 * _MARGIN)
+            rows = np.flatnonzero(part[:, chosen].any(axis=1)) + start
+            most = max(int(_MOST_PIXELS / area) - 2 * _CONTEXT, 2 * _CONTEXT)
+            for first in range(rows[0], rows[-1] + 1, most):
+                stop = min(first + most, rows[-1] + 1)
+                if len(own := chosen[wanted[first:stop, chosen].any(axis=0)]):
+                    yield first, stop, own
+        part[:] = False
+
+
+def _compact(nodes: Indices, places: Floats) -> list[Indices]:
+    """Halved, and halved again, until a window around each part is of a bounded size."""
+    sides = np.ptp(places[nodes], axis=0)
+    if np.prod(sides + 2 * _MARGIN) * 6 * _CONTEXT <= _MOST_PIXELS:
+        return [nodes]
+    along = places[nodes, sides.argmax()]
+    first = along < along.min() + sides.max() / 2
+    return _compact(nodes[first], places) + _compact(nodes[~first], places)
+
+
+def _look(
+    fresh: FreshInk,
+    frames: Sequence[Steadied],
+    first: int,
+    stop: int,
+    points: Floats,
+    measure: Measure,
+) -> Window:
+    low, high = points.min(axis=0), points.max(axis=0)
+    sides = np.ceil(((high - low) / measure.step + 2 * _MARGIN) / SIDE_MULTIPLE) * SIDE_MULTIPLE
+    window, size = (
+        grid((low + high - sides * measure.step) / 2, measure.step),
+        (int(sides[0]), int(sides[1])),
+    )
+    start = max(first - _CONTEXT, 0)
+    shown = frames[start : stop + _CONTEXT]
+    page, ink = (shares_in(fresh, each, window, size) for each in (fresh.page, fresh.ink))
+    planes = pen_planes(
+        np.stack([each.cut(window, size) for each in shown]), page, ink, measure.contrast
+    )
+    maps = run_network(_MODEL, planes)[first - start : stop - start]
+    return Window(
+        np.array([each.seconds for each in frames[first:stop]]),
+        window @ grid((0, 0), 2),
+        np.ascontiguousarray(maps.transpose(2, 3, 0, 1), np.float16),
+        dilate(ink[::2, ::2] > measure.contrast / 4, 1),
+        frames[max(len(frames) - 1 - _CONTEXT // 2, 0)].seconds,
+    )

@@ -1,0 +1,1 @@
+"""The networks of tracing, and the short clips that they are fitted to."""

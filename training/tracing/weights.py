@@ -1,0 +1,139 @@
+"""Fit the weights of the search to the errors of whole paths, and then calibrate `certainty`.
+
+It takes labelled videos of one page each, and prints the values for inktrace/tracing.
+"""
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from inktrace.capture import Video
+from inktrace.evaluation import Labels, Pair, count_errors, label_path, load_labels, pair_strokes
+from inktrace.ink import Character
+from inktrace.page import FreshWriting, Page, WritingFinder, prepare_frame, project
+from inktrace.tracing import (
+    History,
+    Nodes,
+    PenOdds,
+    Traced,
+    Weights,
+    find_path,
+    set_costs,
+    signs_of,
+    strokes_of,
+    trace,
+)
+
+_CROWD, _ELITE, _SPREAD = (
+    10,
+    3,
+    0.35,
+)  # tries in a round, those that count, and their logs' deviation
+
+
+@dataclass(frozen=True)
+class Case:
+    """All that is known of a video before the search."""
+
+    labels: Labels
+    odds: PenOdds
+    nodes: Nodes
+    history: History
+    poses: Sequence[NDArray]
+
+    def judged(self, weights: Weights) -> tuple[list[Traced], list[Pair], int]:
+        """The strokes under these weights, those that match a true one, and the errors."""
+        costs, true = (
+            set_costs(self.odds, self.nodes, self.history, weights),
+            self.labels.characters,
+        )
+        strokes = strokes_of(find_path(self.nodes, costs), self.nodes.points, costs, self.odds)
+        ends, traced = np.array([each.strokes[-1][-1, 2] for each in true]), []
+        for each in strokes:  # labels are as they lay when their character was finished
+            end = ends[min(np.searchsorted(ends, each.stroke[:, 2].mean() - 0.15), len(ends) - 1)]
+            pose = self.poses[np.abs(self.odds.times - end).argmin()]
+            traced.append(Character((np.c_[project(pose, each.stroke[:, :2]), each.stroke[:, 2]],)))
+        pairs = pair_strokes(true, traced, running=self.labels.running)
+        return strokes, pairs, count_errors(pairs, true, traced).total
+
+
+def writing_in(path: Path) -> FreshWriting | None:
+    """All the ink of the first page that is found."""
+    finder, page = WritingFinder(), None
+    with Video(path) as video:
+        for frame in video.prepared(prepare_frame):
+            if page:
+                page.push(frame)
+            elif found := finder.push(frame):
+                page = Page(found, finder.frames)
+    if page is None and (found := finder.finish()):
+        page = Page(found, finder.frames)
+    if page:
+        page.finish()
+    return page.writing() if page else None
+
+
+def case_of(writing: FreshWriting | None, labels: Labels) -> Case | None:
+    """None if there is nothing to trace."""
+    if not (writing and (found := trace(writing)) and found.odds):
+        return None
+    poses = [each.pose for each in found.writing.frames]
+    return Case(labels, found.odds, found.nodes, found.history, poses)
+
+
+def fit_weights(cases: Sequence[Case], rounds: int) -> Weights:
+    """By the cross-entropy method: the mean of the best tries is steadier than the very best."""
+    rng, mean = np.random.default_rng(0), np.log(list(asdict(Weights()).values()))
+    for _ in range(rounds):
+        steps = rng.normal(0, _SPREAD, (_CROWD // 2, len(mean)))
+        tries = mean + np.vstack((steps, -steps))
+        errors = [sum(case.judged(Weights(*np.exp(each)))[2] for case in cases) for each in tries]
+        mean = tries[np.argsort(errors)[:_ELITE]].mean(axis=0)
+        print("errors:", sorted(errors), flush=True)
+    return Weights(*np.exp(mean).round(2).tolist())
+
+
+def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
+    """Logistic regression of whether a traced stroke is right. Prints how true its chances are."""
+    rows, answers = [], []
+    for case in cases:
+        strokes, pairs, _ = case.judged(weights)
+        costs = set_costs(case.odds, case.nodes, case.history, weights)
+        matched = {each.traced for each in pairs if not each.error}
+        rows += [signs_of(each.nodes, each.frames, costs, case.odds) for each in strokes]
+        answers += [number in matched for number in range(len(strokes))]
+    signs, truth = np.array(rows), np.array(answers)
+
+    def loss(factors: NDArray) -> float:
+        return np.logaddexp(0, signs @ factors * (1 - 2 * truth)).sum() + factors[1:] @ factors[1:]
+
+    factors = minimize(loss, np.zeros(signs.shape[1])).x
+    chances = expit(signs @ factors)
+    for band in np.unique(bands := np.digitize(chances, (0.2, 0.5, 0.8, 0.95))):
+        own = bands == band
+        said, right = chances[own].mean(), truth[own].mean()
+        print(f"{own.sum():5} strokes of certainty {said:.2f}: {right:.0%} right")
+    return factors.round(2)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("videos", nargs="+", type=Path)
+    parser.add_argument("--rounds", type=int, default=10)
+    options = parser.parse_args()
+    found = (
+        case_of(writing_in(each), load_labels(label_path(str(each)))) for each in options.videos
+    )
+    cases = [each for each in found if each]
+    print(weights := fit_weights(cases, options.rounds))
+    print("calibration:", calibrate(cases, weights).tolist())
+
+
+if __name__ == "__main__":
+    main()
