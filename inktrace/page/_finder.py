@@ -99,10 +99,10 @@ class WritingFinder:
         return self._outlasting(frame.seconds)
 
     def _outlasting(self, now: float) -> FoundWriting | None:
-        """Ink that only one look found, as the writer then paused. Its frames will soon be gone."""
+        """Ink that was not seen to grow, as the writer paused. Its frames will soon be gone."""
         for ink in self._found:
-            grew = ink.at_once < AT_ONCE and ink.length > _PLENTY * ink.width
-            if grew and now > ink.seconds + _AGES[0] and not is_gone(ink, self._keyframes.latest):
+            much = ink.length > _PLENTY * ink.width
+            if much and now > ink.seconds + _AGES[0] and not is_gone(ink, self._keyframes.latest):
                 self._found.remove(ink)
                 return self._site(ink)
         return None
