@@ -51,7 +51,7 @@ class PageReader:
     ) -> None:
         self.page, self.pending = page, PendingInk(page)
         self._text, self._settings, self._notes = text, settings, notes
-        self._shared: Floats | None = None  # the pose in which the first character was finished
+        self.shared: Floats | None = None  # the pose in which the first character was finished
         self._draft: Draft | None = None
         # What is only looked at keeps its own, so that looking changes no result.
         self._recall = self._skim_recall = Recall()
@@ -167,7 +167,7 @@ class PageReader:
         self._recall = self._skim_recall = Recall()
         if not self._old_ink:  # the sheet is bare, so it is as good as a new one
             self._text.turn_page()
-            self._shared = self._draft = None
+            self.shared = self._draft = None
         return settled
 
     def _may_settle(
@@ -191,7 +191,7 @@ class PageReader:
         notes = _advice.about_writing(self.page, found, own, forced, piece.misfit, self._text.size)
         self._notes.update(dict.fromkeys(notes))
         pose = self.page.pose_at(own[-1].stroke[-1, 2])
-        self._shared = pose if self._shared is None else self._shared
+        self.shared = pose if self.shared is None else self.shared
         character = piece.label(self._character(own, draft))
         if self._settings.snapshots:
             return replace(character, _snapshot=take_snapshot(self.page, pose, character.strokes))
@@ -212,7 +212,7 @@ class PageReader:
     def _character(self, traced: Sequence[Traced], draft: Draft) -> Character:
         """Placed as it lay in the frame in which it was finished."""
         pose = self.page.pose_at(traced[-1].stroke[-1, 2])
-        shared = pose if self._shared is None else self._shared
+        shared = pose if self.shared is None else self.shared
         return replace(
             placed(traced, pose, shared, draft, self._settings.mirror), page=self._text.page
         )
