@@ -80,7 +80,7 @@ class InkReader:
 
     def completed(self, ink: Character) -> Character:
         """With candidates and a `char`. Those that it has outrank the recogniser's."""
-        if ink.kind == "drawing":
+        if ink.kind != "text":
             return ink
         top = self._options.top
         candidates = ink.candidates[:top] or tuple(self.recognizer.recognize(ink.upright(), top))
@@ -88,10 +88,10 @@ class InkReader:
         return replace(ink, char=char, candidates=candidates)
 
     def _characters(self, ink: Character) -> Sequence[Character]:
-        if ink.kind == "drawing":
+        if ink.kind != "text":
             return [ink]
         parts = self.line(ink) if is_ungrouped(ink) else ()
-        if len(parts) > 1 or (parts and parts[0].kind == "drawing"):
+        if len(parts) > 1 or (parts and parts[0].kind != "text"):
             return parts
         alone = self.completed(replace(ink, char=None, candidates=()))
         return (not parts and self._plain_line(ink)) or [alone]

@@ -35,7 +35,7 @@ class Printer:
         if self._as_json:
             self._write(json.dumps(character_to_json(character), ensure_ascii=False) + "\n")
             return
-        if character.kind == "drawing":
+        if not character.is_text:
             return
         self._write(spaced(character, follows=self._in_line))
         self._in_line = True

@@ -143,7 +143,7 @@ class ClassResults:
         tries: dict[str, dict[Character, Feedback]] = {letter: {} for letter in self.letters}
         extra = []
         for character in work.characters:
-            if character.kind == "drawing" or is_punctuation(character.char):
+            if character.kind != "text" or is_punctuation(character.char):
                 continue
             letter = "".join(letters_of(character.char or ""))
             if letter in tries:

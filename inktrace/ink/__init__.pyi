@@ -10,6 +10,7 @@ from ._geometry import (
 from ._types import (
     Candidate as Candidate,
     Character as Character,
+    Kind as Kind,
     Reading as Reading,
     Snapshot as Snapshot,
     Stroke as Stroke,

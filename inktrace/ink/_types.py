@@ -12,6 +12,8 @@ from inktrace.ink._geometry import bounds, turn_upright
 Stroke: TypeAlias = NDArray[np.float64]
 """Shape (points, 2) or (points, 3): x, y and perhaps seconds, y down, in the pen's direction."""
 
+Kind: TypeAlias = Literal["text", "word", "drawing", "deleted"]
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -54,8 +56,10 @@ class Character:
     rectification: tuple[float, ...] = field(default=(), repr=False)
     """A 2×2 matrix, row by row, that undoes the camera's slant and roll; empty if there is none.
     It is applied about the middle of the strokes, before `mirror` and `rotation`."""
-    kind: Literal["text", "drawing"] = field(default="text", repr=False)
-    """A drawing is ink that is no text. Its `char` is empty."""
+    kind: Kind = field(default="text", repr=False)
+    """A word is joined-up Latin writing, all of which is its `char`. A drawing is ink that is no
+    text. Deleted ink was struck out, scribbled over or erased, or is the mark that did it. The
+    `char` of those two is empty."""
     starts_word: bool = field(default=False, repr=False)
     """Whether a space comes before this character."""
     page: int = field(default=1, repr=False)
@@ -63,6 +67,11 @@ class Character:
     on_page: tuple[float, ...] = field(default=(), repr=False)
     """A 3×3 matrix, row by row, from `strokes` to the coordinates that all characters of the page
     share; empty if neither the camera nor the sheet moved."""
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it is part of the text: a character or a word."""
+        return self.kind in ("text", "word")
 
     def upright(self) -> list[Stroke]:
         """The strokes as the writer saw them."""
@@ -96,10 +105,10 @@ class Reading:
 
 
 def text_of(characters: Iterable[Character]) -> str:
-    """The characters as text. One that could not be read is U+FFFD, and a drawing is nothing."""
+    """The characters as text. One that could not be read is U+FFFD, and other ink is nothing."""
     pieces = (
         ("\n" if each.starts_line else " " * each.starts_word) + (each.char or "\ufffd")
         for each in characters
-        if each.kind != "drawing"
+        if each.is_text
     )
     return "".join(pieces).lstrip("\n ")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from inktrace._errors import InktraceError
-from inktrace.ink._types import Stroke
+from inktrace.ink._types import Kind, Stroke
 
 MAX_STROKES = 500
 """Per character. The most intricate character on record has 84."""
@@ -83,6 +83,12 @@ def as_label(raw: object, name: str) -> str | None:
         raise InktraceError(f"{name} holds half of a surrogate pair: {abbreviated(label)}")
     # Lone code points stay: NFC would merge variant ideographs.
     return (unicodedata.normalize("NFC", label) if len(label) > 1 else label) or None
+
+
+def as_kind(raw: object, label: object) -> Kind:
+    """The kind that a file names. Any other value, or one that the label belies, means text."""
+    kinds: tuple[Kind, ...] = ("word", "deleted") if label else ("word", "deleted", "drawing")
+    return next((each for each in kinds if each == raw), "text")
 
 
 def composed(text: str) -> str:

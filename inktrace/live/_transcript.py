@@ -207,7 +207,7 @@ class Transcript:
             if slot.is_deleted:
                 owed = gap
                 continue
-            if char or slot.read.kind != "drawing":
+            if char or slot.read.is_text:
                 own, owed = (gap[0], gap[1] and (own[1] or not gap[0])), _NO_GAP
             if (char, own) not in slot.made:
                 slot.made[char, own] = self._entry(slot, char, own)

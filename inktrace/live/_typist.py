@@ -25,7 +25,7 @@ class Typist:
 
     def type(self, character: Character) -> None:
         """Type a character as it would be printed."""
-        if self._failed or character.kind == "drawing":
+        if self._failed or not character.is_text:
             return
         try:
             self._keyboard.type(spaced(character, follows=self._begun))

@@ -50,7 +50,7 @@ def as_on_page(characters: Sequence[Character]) -> Layout | None:
     if not 1 < len(characters) <= _MOST_ON_A_PAGE:
         return None
     # A drawing may lie on anything, and says nothing of the size of the writing.
-    text = [index for index, each in enumerate(characters) if each.kind == "text"]
+    text = [index for index, each in enumerate(characters) if each.is_text]
     # One turn for all keeps lines straight and underlines under. The last was chosen knowing most.
     model = characters[text[-1] if text else -1]
     upright = [model._stand_up(each.strokes) for each in characters]

@@ -13,6 +13,7 @@ from inktrace.views._layout import Frame
 from inktrace.views._report_page import page_replay
 
 _STANDARD_FRAME = Frame(np.array([0.5, 0.5]), 0.82)
+_SIGNS = {"drawing": "✎", "deleted": "⌫"}
 _LEGEND = (
     '<p class="legend">Strokes to practise are <b class="wrong">red</b> as written and '
     '<b class="right">green</b> in the standard form, whose numbers the advice uses.</p>'
@@ -26,7 +27,7 @@ def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feed
     """
     characters = [each for reading in readings for each in reading.characters]
     drawings = sum(each.kind == "drawing" for each in characters)
-    summary = count(len(characters) - drawings, "character")
+    summary = count(sum(each.is_text for each in characters), "character")
     summary += f", {count(drawings, 'drawing')}" * bool(drawings)
     body = [*guidance(feedback)]
     if feedback:
@@ -114,7 +115,7 @@ def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
 
 
 def _char(character: Character) -> str:
-    return "✎" if character.kind == "drawing" else escape(character.char or "?")
+    return _SIGNS.get(character.kind) or escape(character.char or "?")
 
 
 def _state(verdict: Feedback | None) -> str:
@@ -125,7 +126,7 @@ def _state(verdict: Feedback | None) -> str:
 
 def _headline(character: Character, verdict: Feedback | None) -> str:
     if verdict is None:
-        return "Drawing" if character.kind == "drawing" else escape(character.writer or "")
+        return escape(character.writer or "") if character.is_text else character.kind.title()
     if verdict.unchecked:
         return "Not checked"
     if verdict.is_other_character:

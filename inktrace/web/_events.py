@@ -86,7 +86,7 @@ def _state(session: Session) -> _Json:
 def _character(character: Character, settled: bool, first: bool) -> _Json:
     return {
         "char": character.char or "",
-        "drawing": character.kind == "drawing",
+        "drawing": not character.is_text,
         "before": "\n" if character.starts_line else " " * character.starts_word,
         "first": first,
         "settled": settled,

@@ -99,6 +99,18 @@ def test_line_breaks_survive(name):
 
 
 @pytest.mark.parametrize("name", ["json", "jsonl", "inkml"])
+def test_words_and_deleted_ink_survive(name):
+    written = [
+        Character(TEN.strokes, "", kind="deleted"),
+        Character(TEN.strokes, "ten", kind="word"),
+    ]
+    after = through(name, [*written, TEN])
+    assert [(e.char, e.kind) for e in after] == [("", "deleted"), ("ten", "word"), ("十", "text")]
+    assert Reading("", tuple(after)).text == "ten十"
+    assert "which ink was deleted" in losses("tegaki", [Reading("", tuple(after))])
+
+
+@pytest.mark.parametrize("name", ["json", "jsonl", "inkml"])
 def test_drawings_and_spaces_survive(name):
     drawing = Character(TEN.strokes, "", kind="drawing")
     written = [drawing, TEN, drawing, Character(TEN.strokes, "a", starts_word=True)]

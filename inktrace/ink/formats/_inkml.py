@@ -16,7 +16,15 @@ import numpy as np
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated, Document
 from inktrace.ink._types import Candidate, Character, Stroke
-from inktrace.ink._validate import as_homography, as_label, as_number, as_strokes, at, check_size
+from inktrace.ink._validate import (
+    as_homography,
+    as_kind,
+    as_label,
+    as_number,
+    as_strokes,
+    at,
+    check_size,
+)
 from inktrace.ink.formats._inkml_context import Contexts
 from inktrace.ink.formats._inkml_points import Traces
 from inktrace.ink.formats._inkml_views import Part, Views, is_view, members
@@ -132,14 +140,14 @@ class _Ink:
             certainty = tuple(map(_share, notes.get("certainty", "").split()))
             on_page = as_homography([*map(as_number, notes.get("on-page", "").split())])
             candidates = () if group is None else _candidates(group)
-        drawing = notes.get("kind") == "drawing" and not label
+        kind = as_kind(notes.get("kind"), label)
         character = Annotated(
             strokes,
-            "" if drawing else label,
+            label or ("" if kind in ("drawing", "deleted") else None),
             candidates,
             writer,
             certainty=certainty if len(certainty) == len(strokes) else (),
-            kind="drawing" if drawing else "text",
+            kind=kind,
             starts_word="starts-word" in notes,
             page=_page(notes.get("page", "").strip()),
             on_page=on_page,

@@ -47,7 +47,7 @@ def _group(character: Character, number: int) -> Iterator[str]:
         yield _annotation("starts-line", "true")
     if character.starts_word:
         yield _annotation("starts-word", "true")
-    if character.kind == "drawing":
+    if character.kind != "text":
         yield _annotation("kind", character.kind)
     if character.page > 1:
         yield _annotation("page", str(character.page))

@@ -11,6 +11,7 @@ from inktrace.ink._document import Annotated
 from inktrace.ink._types import Candidate, Character, Reading, Stroke
 from inktrace.ink._validate import (
     as_homography,
+    as_kind,
     as_label,
     as_strokes,
     at,
@@ -42,7 +43,7 @@ def character_to_json(character: Character) -> dict[str, Any]:
     for name, default in _OPTIONAL.items():
         if getattr(character, name) != default:
             record[name] = getattr(character, name)
-    if character.kind == "drawing":
+    if character.kind != "text":
         record["kind"] = character.kind
     if character.certainty:
         record["certainty"] = [_round(each) for each in character.certainty]
@@ -79,19 +80,20 @@ def character_from_json(
     """Check and load a character, or a `page`. Its own `rotation` and `mirror` outrank these."""
     _check_object(record, "strokes")
     strokes = _strokes(record["strokes"], page)
-    drawing = record.get("kind") == "drawing" and not record.get("char")
+    kind = as_kind(record.get("kind"), record.get("char"))
+    label = as_label(record.get("char"), '"char"') if kind != "drawing" else None
     certainty = tuple(_share(each, "certainty") for each in _list(record, "certainty"))
     if certainty and len(certainty) != len(strokes):
         raise InktraceError(f'"certainty" has {len(certainty)} values for {len(strokes)} strokes')
     # A user's own field may have one of these names. It passes through if its value is not ours.
     ours = {
-        "kind": drawing,
+        "kind": kind != "text",
         "page": type(record.get("page")) is int and record["page"] > 1,
         "on_page": isinstance(record.get("on_page"), list),
     }
     return Annotated(
         strokes,
-        char="" if drawing else as_label(record.get("char"), '"char"'),
+        char=label or ("" if kind in ("drawing", "deleted") else None),
         candidates=tuple(_candidate(each) for each in _list(record, "candidates")),
         writer=as_label(record.get("writer"), '"writer"'),
         rotation=_rotation(record, rotation),
@@ -99,7 +101,7 @@ def character_from_json(
         starts_line=as_flag(record, "starts_line", False),
         certainty=certainty,
         rectification=_rectification(record),
-        kind="drawing" if drawing else "text",
+        kind=kind,
         starts_word=as_flag(record, "starts_word", False),
         page=record["page"] if ours["page"] else 1,
         on_page=as_homography(record["on_page"] if ours["on_page"] else []),
@@ -150,7 +152,7 @@ def _follow_text(characters: list[Character], text: str) -> list[Character]:
         for row, line in enumerate(text.strip().splitlines())
         for column, letter in enumerate("".join(line.split()))
     ]
-    written = [each for each in characters if each.kind != "drawing"]
+    written = [each for each in characters if each.is_text]
     if len(letters) != len(written):
         return characters
     labelled = {

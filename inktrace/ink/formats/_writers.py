@@ -22,6 +22,7 @@ _HAS: dict[str, Callable[[Character], object]] = {
     "line breaks": lambda each: each.starts_line,
     "spaces": lambda each: each.starts_word,
     "which ink is a drawing": lambda each: each.kind == "drawing",
+    "which ink was deleted": lambda each: each.kind == "deleted",
     "places on the page": lambda each: each.page > 1 or each.on_page,
     "certainty": lambda each: each.certainty,
     "further JSON fields": lambda each: isinstance(each, Annotated) and each.extras,
@@ -33,6 +34,7 @@ _BARE = (
     "line breaks",
     "spaces",
     "which ink is a drawing",
+    "which ink was deleted",
     "places on the page",
     "certainty",
     "further JSON fields",
@@ -96,6 +98,6 @@ def in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:
     """The characters of several sources, each source on a new line."""
     row: list[Character] = []
     for run in filter(None, runs):
-        first = next((each for each in run if each.kind != "drawing"), None) if row else None
+        first = next((each for each in run if each.is_text), None) if row else None
         row += [replace(each, starts_line=True) if each is first else each for each in run]
     return row

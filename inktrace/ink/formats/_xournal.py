@@ -125,12 +125,12 @@ def _pages(characters: Sequence[Character]) -> Iterator[list[Stroke]]:
         if page and (
             character.page != before.page
             or (is_ungrouped(character) and character.starts_line and not character.char)
-            or (character.kind == "text" and _covers_any(box, boxes))
+            or (character.is_text and _covers_any(box, boxes))
         ):
             yield page
             page, boxes = [], boxes[:0]
         page += [stroke[:, :2] for stroke in character.strokes]
-        if character.kind == "text":
+        if character.is_text:
             boxes = np.concatenate((boxes, box[None]))
     if page:
         yield page
