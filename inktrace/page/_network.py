@@ -1,11 +1,8 @@
-"""Running a shipped network."""
+"""Running a network of the video's stages, on as many threads as the process may use."""
 
-from functools import cache
 from pathlib import Path
-from typing import Any
 
-import onnxruntime
-
+from inktrace._onnx import run_onnx
 from inktrace._pixels import Floats
 from inktrace.capture import has_one_thread
 
@@ -14,14 +11,4 @@ _THREADS = 2  # the calls are too small for more
 
 def run_network(path: Path, planes: Floats) -> Floats:
     """The logits for planes of shape (count, planes, height, width). Any thread may call it."""
-    return _session(path, 1 if has_one_thread() else _THREADS).run(None, {"planes": planes})[0]
-
-
-@cache
-def _session(path: Path, threads: int) -> Any:
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = threads
-    options.add_session_config_entry("session.intra_op.allow_spinning", "0")  # others need the core
-    # No two calls are of one size, so whatever was kept for the next would only pile up.
-    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-    return onnxruntime.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
+    return run_onnx(path, planes, 1 if has_one_thread() else _THREADS)
