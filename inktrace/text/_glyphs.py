@@ -33,6 +33,7 @@ _THICKNESS = 0.25  # of the longer side, added to both so that 一 has an aspect
 # How far handwriting follows a template's size, the usual log size beside that, and its spread.
 _HANZI, _SIGN = (0.6, 0.0, 0.13), (1.0, 0.0, 0.18)
 _KANA, _SMALL_KANA = (0.5, -0.15, 0.2), (0.6, -0.35, 0.2)
+_CORNERS = frozenset("「」『』")
 _SMALL = "ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶ"
 
 
@@ -52,6 +53,8 @@ def glyph_of(char: str) -> Glyph:
     boxes = np.array([bounds(form.strokes) for form in forms]).mean(axis=0)
     sides, lower = (boxes[1] - boxes[0]) / _EM + 1e-3, (boxes[:, 1].mean() - 0.5) / _EM
     size, aspect = float(np.log(sides.max())), aspect_of(*sides)
+    if char in _CORNERS:  # a column turns them, so that what is high in a row is at the right
+        return Glyph(size, 0.3, aspect, 0.3, lower, -lower, 0.14)
     if sides.max() < _MARK and not char.isalnum():
         # In a column, what lies low in a row stands to the right.
         return Glyph(size, 0.45, 0.7 * aspect, 0.45, 0.8 * lower, 0.8 * lower, 0.14)
@@ -62,7 +65,8 @@ def glyph_of(char: str) -> Glyph:
     else:
         kind = _SIGN
     follows, usual, spread = kind
-    return Glyph(follows * size + usual, spread, aspect, spread + 0.03, lower, 0.0, 0.09)
+    aside = lower / 2 if char in _SMALL else 0.0
+    return Glyph(follows * size + usual, spread, aspect, spread + 0.03, lower, aside, 0.09)
 
 
 def _is_hanzi(char: str) -> bool:

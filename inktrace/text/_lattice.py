@@ -22,7 +22,7 @@ ARC = np.dtype(
         ("prior", "f8"),  # as in a `Shape`
         ("drawing", "?"),
         ("unfinished", "?"),  # the start of any character, which the pen may still be writing
-        ("upright", "?"),  # a bar, which stands for ー in a column alone
+        ("upright", "?"),  # ー or a bracket, turned as it is in a column alone
         ("low", "f8", 2),
         ("high", "f8", 2),
         *((name, "f8") for name in Glyph._fields),
@@ -130,4 +130,7 @@ def _readings(
         costs |= {char: min(costs.get(char, np.inf), touch + more) for char, more in _DOTS.items()}
     if single and (bars := [costs[char] for char in _BARS if char in costs]):
         yield _COLUMN_DASH, min(bars), _DOT_PRIOR, True
+    for char, cost in geometry.sideways(run):
+        placing = run_cost(run, -np.inf, -np.inf, geometry, prices)
+        yield char, prices.character + cost + placing, _DOT_PRIOR, True
     yield from ((char, cost, priors.get(char, _DOT_PRIOR), False) for char, cost in costs.items())

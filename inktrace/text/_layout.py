@@ -41,6 +41,8 @@ _USUAL_SPREAD = 0.15
 _ROOM = 1.1  # ems that the start of a character may fill at no cost
 _ELONGATED, _PER_STROKE = 0.05, 1.8  # its aspect likewise, and that over its number of strokes
 _OVERFLOW = 0.11  # the spread of both; higher waits longer
+_FLAT = 0.65  # ems of a column that a flatter character still takes up
+_LAST_MARK = 0x303F  # a full stop or a bracket sits close
 _RETURN = 1.5  # ems that the pen must go back for that alone to speak for a new line
 
 
@@ -57,6 +59,9 @@ def place(line: Any, joint: int, arc: Any, prices: Prices) -> float:
         cost += _by_gap(max(aside, back), prices.broken)
     elif line.begun:
         gap = (arc.low[along] - line.high[along]) / pitch
+        if line.column:  # 一 has a whole cell, so bars that are as close as those of 三 are one
+            own, last = (arc.high[1] - arc.low[1]) / pitch, (line.high[1] - line.low[1]) / pitch
+            gap -= (_FLAT - (own + last) / 2) * (max(own, last) < _FLAT and arc.code > _LAST_MARK)
         cost += _by_gap(gap, prices.spaced if joint == SPACE else prices.tight)
 
     middle = (arc.low[across] + arc.high[across]) / 2 - em * (arc.aside if along else arc.lower)

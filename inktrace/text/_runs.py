@@ -1,12 +1,13 @@
 """The runs of strokes that could be one character, by their places and times alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inktrace.ink import Stroke, arc_lengths
+from inktrace.text._sideways import sideways_signs
 
 _Floats: TypeAlias = NDArray[np.float64]
 
@@ -61,6 +62,19 @@ class Geometry:
         slices = [slice(*divmod(run, len(self) + 1)) for run in runs.tolist()]
         lows = np.array([self._lows[each].min(axis=0) for each in slices])
         return lows[which], np.array([self._highs[each].max(axis=0) for each in slices])[which]
+
+    def sideways(self, run: Run) -> Iterator[tuple[str, float]]:
+        """The signs of a column that these strokes look like, each with a cost."""
+        own = slice(run.start, run.stop)
+        if run.stop - run.start <= _THIN and self._is_in_column(run):
+            yield from sideways_signs(np.stack((self._x[own], self._y[own]), axis=-1))
+
+    def _is_in_column(self, run: Run) -> bool:
+        """Whether the strokes before it are all above it, or those after it all below."""
+        own = self._y[run.start : run.stop].mean()
+        before = self._highs[max(run.start - _THIN, 0) : run.start, 1]
+        after = self._lows[run.stop : run.stop + _THIN, 1]
+        return (len(before) > 0 and before.max() < own) or (len(after) > 0 and after.min() > own)
 
     def sparseness(self, start: int) -> float:
         """The log of how much larger the ink from this stroke on is than its largest stroke."""

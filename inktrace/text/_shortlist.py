@@ -10,7 +10,7 @@ from inktrace.text._lattice import run_cost
 from inktrace.text._prices import Prices
 from inktrace.text._runs import Geometry, Run
 
-_EACH_RUN, _SKIP = 1.0, 9.0  # to be a character, and to leave a stroke out
+_EACH_RUN, _SIGN, _SKIP = 1.0, 3.0, 9.0  # to be a character, a column's sign, or left out
 _MARGIN = 9.0  # behind the best way; higher is slower and more thorough
 _AT_ONCE = 512  # runs
 
@@ -27,6 +27,10 @@ def promising_runs(
     costs = [
         _EACH_RUN + run_cost(run, junk, junk, geometry, prices)
         for run, (_, junk) in zip(runs, glanced, strict=True)
+    ]
+    # The network knows no bracket that a column has turned.
+    costs = [
+        min(c, _SIGN) if any(geometry.sideways(r)) else c for r, c in zip(runs, costs, strict=True)
     ]
     steps = [(run.start, run.stop, cost) for run, cost in zip(runs, costs, strict=True)]
     steps = sorted(steps + [(at, at + 1, _SKIP) for at in range(first, len(strokes))])
