@@ -160,6 +160,8 @@ class Scene:
     """The share of the view's width and height that text may fill."""
     columns: bool = False
     """Top to bottom and right to left, in place of lines."""
+    as_placed: bool = False
+    """Given characters keep their places, which are in character sizes, and fill the view."""
     offset: tuple[float, float] = (0.0, 0.0)
     """Of the text from the middle of the view, as a share of the view's width and height."""
 

@@ -59,6 +59,8 @@ _Line: TypeAlias = list[_Glyph]
 
 def lay_out(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> Script:
     """In a text, a line feed starts a line and a form feed a new sheet."""
+    if scene.as_placed and not isinstance(writing, str):
+        return _as_placed(writing, scene)
     sheets = _sheets(writing, scene, lang, rng)
     frame = np.array(scene.size[::-1] if scene.rotation % 180 else scene.size, float)
     length, depth = scene.fill * (frame[::-1] if scene.columns else frame) / frame.min()
@@ -124,6 +126,19 @@ def lay_out(writing: Writing, scene: Scene, lang: Lang, rng: Generator) -> Scrip
         (view * scene.offset - half, view * scene.offset + half),
         models,
     )
+
+
+def _as_placed(writing: Sequence[Character], scene: Scene) -> Script:
+    low, high = bounds(stroke for each in writing for stroke in each.strokes)
+    middle, half = (low + high) / 2, (high - low) / 2 * scene.character_mm
+    placed = [
+        replace(each, strokes=tuple(_dense(s - middle) * scene.character_mm for s in each.strokes))
+        for each in writing
+    ]
+    pixels_per_mm = float((scene.fill * np.divide(scene.size, 2 * half)).min())
+    width, height = np.divide(scene.size, pixels_per_mm)
+    cell = 0.0, 0.0, scene.pitch * scene.character_mm
+    return Script([placed], [], pixels_per_mm, (width, height), cell, (-half, half), [[]])
 
 
 def _chunks(items: list, size: int) -> list[list]:
