@@ -18,6 +18,7 @@ LAYERS = (
     "tracing",
     "recognition",
     "text",
+    "arranging",
     "reading",
     "searches",
     "feedback writers evaluation views",
@@ -26,7 +27,7 @@ LAYERS = (
 """A module may import from its own layer and those before it. Shared helpers come first of all."""
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 STRANGERS = {("recognition", "capture"), ("recognition", "page"), ("recognition", "tracing")}
-STRANGERS |= {("text", stage) for _, stage in STRANGERS}
+STRANGERS |= {(part, stage) for part in ("text", "arranging") for _, stage in STRANGERS}
 """These work on tablet ink too, so they know no pixels."""
 
 

@@ -8,7 +8,7 @@ from statistics import median
 from inktrace.batch._job import Options
 from inktrace.ink import Character, Reading, as_strokes, at, bounds, is_ungrouped
 from inktrace.ink.formats import load_document
-from inktrace.reading import split_ink, split_ungrouped
+from inktrace.reading import split_ink, split_ungrouped, transcriber_for
 from inktrace.recognition import Recognizer
 from inktrace.text import Transcriber
 
@@ -33,7 +33,7 @@ class InkReader:
     def _transcriber(self) -> Transcriber:
         """Lone characters never load the language model."""
         options = self._options
-        return Transcriber(self.recognizer, options.lang, options.top, options.context)
+        return transcriber_for(self.recognizer, options.lang, options.top, options.context)
 
     def line(self, ink: Character) -> tuple[Character, ...]:
         """The characters and drawings of one line or page."""

@@ -85,7 +85,8 @@ def live(
             with suppress(KeyboardInterrupt):
                 session.run(lambda: signalled() or printer.is_closed())
         finally:
-            printer.finish(session.reading.text if transcript.corrections else None)
+            is_stale = transcript.corrections or transcript.is_rearranged
+            printer.finish(session.reading.text if is_stale else None)
             if session.frames:
                 printer.note(_tally(session.frames, session.overflows, opened.can_wait))
 

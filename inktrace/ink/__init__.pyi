@@ -3,10 +3,12 @@ from ._geometry import (
     arc_lengths as arc_lengths,
     bounds as bounds,
     extent as extent,
+    pen_strokes as pen_strokes,
     resample as resample,
     simplify as simplify,
     turn_upright as turn_upright,
 )
+from ._sheets import on_sheet as on_sheet
 from ._types import (
     Candidate as Candidate,
     Character as Character,
@@ -14,6 +16,10 @@ from ._types import (
     Reading as Reading,
     Snapshot as Snapshot,
     Stroke as Stroke,
+    gaps_before as gaps_before,
+    in_page_order as in_page_order,
+    page_order as page_order,
+    precedences as precedences,
     text_of as text_of,
 )
 from ._validate import (

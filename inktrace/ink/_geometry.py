@@ -1,11 +1,14 @@
 """Plane geometry of strokes. Columns after x and y, such as time, are carried along."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 _Points = NDArray[np.float64]
+
+_FEWEST_JOINTS = 6
 
 
 def arc_lengths(stroke: _Points) -> _Points:
@@ -31,6 +34,19 @@ def extent(strokes: Iterable[_Points]) -> float:
     """The longer side of the box around the strokes."""
     low, high = bounds(strokes)
     return float((high - low).max())
+
+
+def pen_strokes(pieces: Sequence[_Points]) -> list[range]:
+    """The pieces that make up each stroke, where a program has saved strokes in many pieces.
+
+    Then most begin on the very point at which the one before ended, which a pen never does.
+    """
+    joints = [
+        a.shape[1] == b.shape[1] and (a[-1, :2] == b[0, :2]).all() for a, b in pairwise(pieces)
+    ]
+    is_in_pieces = sum(joints) >= max(_FEWEST_JOINTS, len(joints) / 2)
+    starts = [at for at in range(len(pieces)) if not (at and is_in_pieces and joints[at - 1])]
+    return [range(*each) for each in pairwise([*starts, len(pieces)])]
 
 
 def turn_upright(stroke: _Points, rotation: int, mirror: bool = False) -> _Points:

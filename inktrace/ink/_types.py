@@ -1,6 +1,7 @@
 """Strokes, characters and readings: what every part of inktrace hands to the next."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -67,6 +68,10 @@ class Character:
     on_page: tuple[float, ...] = field(default=(), repr=False)
     """A 3×3 matrix, row by row, from `strokes` to the coordinates that all characters of the page
     share; empty if neither the camera nor the sheet moved."""
+    precedes: int = field(default=0, repr=False)
+    """How many characters of the text were written before it, and stand after it on the page."""
+    erased: bool = field(default=False, repr=False)
+    """Whether its ink has gone from the page: rubbed out or whited out."""
 
     @property
     def is_text(self) -> bool:
@@ -100,15 +105,51 @@ class Reading:
 
     @property
     def text(self) -> str:
-        """The characters, with the line breaks of the page."""
+        """The characters in the order of the page, with its line breaks."""
         return text_of(self.characters)
 
 
 def text_of(characters: Iterable[Character]) -> str:
     """The characters as text. One that could not be read is U+FFFD, and other ink is nothing."""
-    pieces = (
-        ("\n" if each.starts_line else " " * each.starts_word) + (each.char or "\ufffd")
-        for each in characters
-        if each.is_text
-    )
-    return "".join(pieces).lstrip("\n ")
+    ordered = [each for each in in_page_order(characters) if each.is_text]
+    pairs = zip(gaps_before(ordered), ordered, strict=True)
+    return "".join(gap + (each.char or "\ufffd") for gap, each in pairs).lstrip("\n ")
+
+
+def gaps_before(ordered: Iterable[Character]) -> Iterator[str]:
+    """For characters in the order of the page: a form feed, a line feed, a space or nothing."""
+    sheet = None
+    for each in ordered:
+        if not each.is_text:
+            yield ""
+            continue
+        gap = "\n" if each.starts_line else " " * each.starts_word
+        yield gap if sheet in (None, each.page) or gap == " " else "\f"
+        sheet = each.page
+
+
+def in_page_order(characters: Iterable[Character]) -> list[Character]:
+    """Characters in writing order, as they are read. Other ink follows the text before it."""
+    written = list(characters)
+    return [written[index] for index in page_order(written)]
+
+
+def page_order(characters: Sequence[Character]) -> list[int]:
+    """The same, as their places in writing order."""
+    last: list[int] = []
+    groups = [last]
+    for index, each in enumerate(characters):
+        if each.is_text:
+            groups.insert(max(len(groups) - each.precedes, 1), last := [])
+        last.append(index)
+    return [index for group in groups for index in group]
+
+
+def precedences(order: Sequence[int]) -> dict[int, int]:
+    """The `precedes` of each character of a text, given by its place in writing order."""
+    later: list[int] = []
+    found = {}
+    for index in reversed(order):
+        found[index] = bisect(later, index)
+        later.insert(found[index], index)
+    return found

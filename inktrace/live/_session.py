@@ -13,7 +13,7 @@ from inktrace.feedback import Feedback
 from inktrace.ink import Character, Reading
 from inktrace.live._keeper import Keeper
 from inktrace.live._transcript import Edit, Entry, Transcript
-from inktrace.live._workers import Glimpse, Recorder, Watcher, Worker
+from inktrace.live._workers import Erasure, Glimpse, Recorder, Watcher, Worker
 from inktrace.reading import Reader
 from inktrace.views import View
 
@@ -136,7 +136,10 @@ class Session:
         if self._window and self._feed.latest:
             self._obey(self._window.show(self._feed.latest[0], self._view()))
 
-    def _take(self, news: Character | Glimpse) -> Entry | None:
+    def _take(self, news: Character | Glimpse | Erasure) -> Entry | None:
+        if isinstance(news, Erasure):
+            self._transcript.erase(news.characters)
+            return None
         if isinstance(news, Glimpse):
             self._transcript.glimpse(news.characters, news.seconds)
             return None

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from inktrace._choices import Lang
+from inktrace.arranging import Placement, arrange
 from inktrace.feedback import Feedback, check_character, is_punctuation, letters_of, pair_with_text
-from inktrace.ink import Annotated, Character, bounds, extent
+from inktrace.ink import Annotated, Character, bounds, extent, page_order, precedences
 
 _RESTED = 1.5
 """Seconds after its last stroke from which a character in progress is checked. Until then the
@@ -15,9 +16,8 @@ strokes to come would be called missing. Higher is lenient."""
 _SAME_PLACE = 0.2
 """In character sizes, how far two tracings of the same ink may differ. Higher is lenient."""
 
-_Gap = tuple[bool, bool]
-"""Whether a line break comes before a character, and whether a space does."""
 _NO_GAP = False, False
+"""Whether a line break comes before a character, and whether a space does."""
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,19 @@ class _Slot:
     at: float | None
     is_settled: bool
     edits: list[Edit] = field(default_factory=list)
-    made: dict[tuple[str | None, _Gap], Entry] = field(default_factory=dict)
-    """Its entry for each label and gap, so that one that has not changed is the same object."""
+    is_erased: bool = False
+    made: dict[tuple[str | None, Placement, bool], Entry] = field(default_factory=dict)
+    """Its entry for each label and place, so that one that has not changed is the same object."""
+    placed: Character = field(init=False)
+    """As the page now has it: it may have been struck out, or have another before it."""
+
+    def __post_init__(self) -> None:
+        self.placed = self.read
+
+    @property
+    def char(self) -> str | None:
+        """The user's."""
+        return self.edits[-1].char if self.edits else None
 
     @property
     def is_deleted(self) -> bool:
@@ -69,8 +80,9 @@ class Transcript:
 
     def __init__(self, check: Lang | None = None, expect: str | None = None) -> None:
         self.settled: list[Entry] = []
-        self.unsettled: list[Entry] = []
-        """They are read afresh as more is written, and the last may be unfinished."""
+        """In writing order, as they are saved."""
+        self.entries: list[Entry] = []
+        """The settled characters and then the others, as they are shown together."""
         self.corrections = 0
         """How often a character was changed, deleted or brought back after it had been settled."""
         letters = letters_of(expect or "")
@@ -82,7 +94,6 @@ class Transcript:
         self._wishes: list[Edit] = []
         """Edits of ink that was not settled, which hold for each later tracing of it."""
         self._glimpsed_at = 0.0
-        self._owed = _NO_GAP
 
     @classmethod
     def of(cls, characters: Iterable[Character]) -> "Transcript":
@@ -93,34 +104,61 @@ class Transcript:
         return transcript
 
     @property
-    def entries(self) -> list[Entry]:
-        """The settled characters, and then the others."""
-        return self.settled + self.unsettled
+    def unsettled(self) -> list[Entry]:
+        """They are read afresh as more is written, and the last may be unfinished."""
+        return self.entries[len(self.settled) :]
+
+    @property
+    def is_rearranged(self) -> bool:
+        """Whether the page has deleted a settled character, or put one before an earlier one."""
+        return any(
+            e.placed.precedes or (e.read.is_text and not e.placed.is_text) for e in self._slots
+        )
 
     @property
     def selected(self) -> int:
         """The index in `entries` that corrections apply to: the last, unless the user moved."""
-        last = len(self.settled) + len(self.unsettled) - 1
+        last = len(self.entries) - 1
         return last if self._cursor is None else min(self._cursor, last)
 
     def settle(self, character: Character, at: float) -> Entry | None:
-        """Add a finished character. None if the user has deleted it already."""
+        """Add a finished character, and give it as it is printed, in writing order.
+
+        None if the user has deleted it already.
+        """
         began, ended = character.strokes[0][0, 2], character.strokes[-1][-1, 2]
         self._slots.append(slot := self._slot(character, at, self.settled))
         self._open = [each for each in self._open if each.read.strokes[-1][0, 2] > ended]
         self._wishes = [wish for wish in self._wishes if wish.seconds > began]
-        entries, self._owed = self._entries([slot], self._owed)
-        self.settled += entries
-        self.unsettled, _ = self._entries(self._open, self._owed)
-        return next(iter(entries), None)
+        self._arrange()
+        if slot.is_deleted:
+            return None
+        place = Placement.of(self.settled[-1].character)
+        is_apart = place.starts_line or (character.starts_line and slot.placed.is_text)
+        return self._entry(slot, place._replace(precedes=0, starts_line=is_apart))
 
     def glimpse(self, characters: Sequence[Character], seconds: float) -> None:
         """Replace the unsettled characters by those seen at this time."""
-        self._glimpsed_at, self._open, self.unsettled, owed = seconds, [], [], self._owed
+        was_open, self._glimpsed_at, self._open = self._open, seconds, []
+        before = list(self.settled)
         for character in characters:
-            self._open.append(self._slot(character, None, self.entries))
-            entries, owed = self._entries(self._open[-1:], owed)
-            self.unsettled += entries
+            self._open.append(slot := self._slot(character, None, before))
+            before += [Entry(replace(slot.read, char=slot.char or slot.read.char))] * (
+                not slot.is_deleted
+            )
+        if was_open or characters:
+            self._arrange()
+
+    def erase(self, characters: Iterable[Character]) -> None:
+        """Say which of the settled characters have been rubbed out: all of them, and no others."""
+        gone = {id(each.strokes) for each in characters}
+        changed = [
+            each for each in self._slots if each.is_erased != (id(each.read.strokes) in gone)
+        ]
+        for slot in changed:
+            slot.is_erased = not slot.is_erased
+        if changed:
+            self._arrange(changed[0].read.page)
 
     def select(self, index: int) -> None:
         """Select one of `entries`. On the last, the selection follows the pen."""
@@ -175,9 +213,20 @@ class Transcript:
         self._lay_out()
         return edits
 
+    def _arrange(self, first_page: int | None = None) -> None:
+        """Follow the edits and the order of the sheet that is being written, or of more."""
+        if self.check is None:  # a learner's tries are all judged, in the order that they came
+            page = first_page or next((each.read.page for each in reversed(self._slots)), 1)
+            slots = [each for each in (*self._slots, *self._open) if each.read.page >= page]
+            written = [replace(e.read, erased=True) if e.is_erased else e.read for e in slots]
+            for slot, placed in zip(slots, arrange(written), strict=True):
+                slot.placed = placed
+        self._lay_out()
+
     def _lay_out(self) -> None:
-        self.settled, self._owed = self._entries(self._slots, _NO_GAP)
-        self.unsettled, _ = self._entries(self._open, self._owed)
+        slots = [*self._slots, *self._open]
+        self.entries = self._entries(slots, len(slots))
+        self.settled = self._entries(slots, len(self._slots)) if self._open else self.entries[:]
 
     def _slot(self, character: Character, at: float | None, before: Sequence[Entry]) -> _Slot:
         wishes = [each for each in self._wishes if each.is_about(character)]
@@ -197,35 +246,36 @@ class Transcript:
         (letter,), _ = pair_with_text([character], "".join(due))
         return replace(character, char=letter or due[0])
 
-    def _entries(self, slots: Iterable[_Slot], owed: _Gap) -> tuple[list[Entry], _Gap]:
-        """The gap before a deleted character is owed to the next one that is text."""
-        entries = []
-        for slot in slots:
-            own = slot.read.starts_line, slot.read.starts_word
-            gap = owed[0] or own[0], owed[1] or own[1]
-            char = slot.edits[-1].char if slot.edits else None
-            if slot.is_deleted:
-                owed = gap
-                continue
-            if char or slot.read.is_text:
-                own, owed = (gap[0], gap[1] and (own[1] or not gap[0])), _NO_GAP
-            if (char, own) not in slot.made:
-                slot.made[char, own] = self._entry(slot, char, own)
-            entries.append(slot.made[char, own])
-        return entries, owed
+    def _entries(self, slots: Sequence[_Slot], count: int) -> list[Entry]:
+        """Of the first so many slots. The gap before any other is owed to the next in the text."""
+        kept = [at for at, slot in enumerate(slots[:count]) if not slot.is_deleted]
+        text = {at for at in kept if slots[at].char or slots[at].placed.is_text}
+        order = page_order([each.placed for each in slots])
+        precedes, owed = precedences([at for at in order if at in text]), _NO_GAP
+        places: dict[int, Placement] = {}
+        for at in order:
+            place = Placement.of(slots[at].placed)
+            gap = owed[0] or place.starts_line, owed[1] or place.starts_word
+            if at in text:
+                is_spaced = gap[1] and (place.starts_word or not gap[0])
+                kind = place.kind if slots[at].placed.is_text else "text"
+                place, gap = Placement(kind, precedes[at], gap[0], is_spaced), _NO_GAP
+            places[at], owed = place, gap
+        return [self._entry(slots[at], places[at]) for at in kept]
 
-    def _entry(self, slot: _Slot, char: str | None, gap: _Gap) -> Entry:
-        character, at, verdict = slot.read, slot.at, None
-        if char:
-            character = replace(character, char=char, kind="text")
-        if gap != (character.starts_line, character.starts_word):
-            character = replace(character, starts_line=gap[0], starts_word=gap[1])
+    def _entry(self, slot: _Slot, place: Placement) -> Entry:
+        key = slot.char, place, slot.is_erased
+        if key in slot.made:
+            return slot.made[key]
+        character, at, verdict = place.apply(slot.placed), slot.at, None
+        if slot.char:
+            character = replace(character, char=slot.char)
         if self.check and (
             at is not None or self._glimpsed_at - character.strokes[-1][-1, 2] > _RESTED
         ):
-            guessed = not (char or self._expected)
+            guessed = not (slot.char or self._expected)
             verdict = check_character(character, lang=self.check, guessed=guessed)
         if at is not None:
             extras = {"at": round(at, 3)} | (verdict.json_fields() if verdict else {})
             character = replace(Annotated(**vars(character)), extras=extras)
-        return Entry(character, verdict, at)
+        return slot.made.setdefault(key, Entry(character, verdict, at))

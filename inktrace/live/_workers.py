@@ -22,6 +22,13 @@ class Glimpse:
     seconds: float
 
 
+@dataclass(frozen=True)
+class Erasure:
+    """All the settled characters that have been rubbed out."""
+
+    characters: frozenset[Character]
+
+
 class Worker(Thread):
     """Works through a backlog, and keeps what went wrong for the main thread to raise."""
 
@@ -50,14 +57,15 @@ class Watcher(Worker):
 
     def __init__(self, reader: Reader, source: Source, *, glimpses: bool) -> None:
         super().__init__("read")
-        self.news: SimpleQueue[Character | Glimpse] = SimpleQueue()
-        """Settled characters and glimpses, in the order in which they came about."""
+        self.news: SimpleQueue[Character | Glimpse | Erasure] = SimpleQueue()
+        """In the order in which they came about."""
         self.notes = reader.notes
         self.rotation = reader.rotation
         """The reader's, or a good guess at it until the first character is settled."""
         self.turn_to: int | None = None
         """The user's choice of rotation, which the reader gets before its next frame."""
         self._reader, self._source = reader, source
+        self._erased: frozenset[Character] = frozenset()
         self._glimpses = Pace(0.4, rest=3) if glimpses else None
 
     def _work(self) -> None:
@@ -78,6 +86,9 @@ class Watcher(Worker):
 
     def _publish(self, settled: list[Character]) -> None:
         self.notes = self._reader.notes
+        if self._erased != self._reader._erased:
+            self._erased = self._reader._erased
+            self.news.put(Erasure(self._erased))
         for character in settled:
             self.rotation = self._reader.rotation
             self.news.put(character)

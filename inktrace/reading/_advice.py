@@ -28,6 +28,7 @@ TIP_HIDDEN = (
     "film from the side away from the hand"
 )
 MIRRORED = "the writing reads better in a mirror: add --mirror, or leave it out if it was given"
+ALL_DELETED = "all the writing was struck out or erased, so it is kept only as ink"
 NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing"
 
 _READS_WELL = -2.0  # the misfit below which nothing has harmed a character; lower advises sooner

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from inktrace._choices import EngineName, Lang
-from inktrace.ink import Character, Reading, as_strokes, is_ungrouped
+from inktrace.arranging import PageTranscriber, arrange
+from inktrace.ink import Character, Reading, as_strokes, in_page_order, is_ungrouped, pen_strokes
 from inktrace.recognition import Recognizer, check_top
 from inktrace.text import Transcriber
 
@@ -28,7 +30,7 @@ def read_ink(
     """
     check_top(top)
     recognizer = Recognizer(lang=lang, engine=engine, profile=profile)
-    transcriber = Transcriber(recognizer, lang, top, context)
+    transcriber = transcriber_for(recognizer, lang, top, context)
     return Reading("", split_ink(Character(as_strokes(strokes, page=True)), transcriber))
 
 
@@ -37,24 +39,35 @@ def split_ink(ink: Character, transcriber: Transcriber) -> tuple[Character, ...]
     if not ink.strokes:
         return ()
     upright, characters = ink.upright(), []
-    pieces = transcriber.transcribe(upright).pieces
+    wholes = pen_strokes(upright)
+    strokes = [np.vstack([upright[index] for index in each]) for each in wholes]
+    pieces = transcriber.transcribe(strokes).pieces
     for piece in pieces:
+        held = [index for each in piece.strokes for index in wholes[each]]
         own = Character(
-            tuple(ink.strokes[index] for index in piece.strokes),
+            tuple(ink.strokes[index] for index in held),
             writer=ink.writer,
             rotation=ink.rotation,
             mirror=ink.mirror,
-            certainty=tuple(ink.certainty[index] for index in piece.strokes if ink.certainty),
+            certainty=tuple(ink.certainty[index] for index in held if ink.certainty),
             rectification=ink.rectification,
+            page=ink.page,
+            on_page=ink.on_page,
         )
-        characters.append(transcriber.finish(piece, upright, len(pieces) == 1).label(own))
-    first = next((each for each in characters if each.char), None)
+        characters.append(transcriber.finish(piece, strokes, len(pieces) == 1).label(own))
+    arranged = arrange(characters, edits=isinstance(transcriber, PageTranscriber))
+    first = next((each for each in in_page_order(arranged) if each.is_text), None)
     return tuple(
         replace(each, starts_line=ink.starts_line, starts_word=ink.starts_word)
         if each is first
         else each
-        for each in characters
+        for each in arranged
     )
+
+
+def transcriber_for(recognizer: Recognizer, lang: Lang, top: int, context: bool) -> Transcriber:
+    """Without `context`, all ink is writing: none is a drawing or a mark of editing."""
+    return (PageTranscriber if context else Transcriber)(recognizer, lang, top, context)
 
 
 def split_ungrouped(reading: Reading, transcriber: Transcriber) -> Reading:
@@ -65,7 +78,7 @@ def split_ungrouped(reading: Reading, transcriber: Transcriber) -> Reading:
     characters: list[Character] = []
     for ink in reading.characters:
         found = split_ink(ink, transcriber) if is_ungrouped(ink) else ()
-        written = [each for each in found if each.char]
+        written = [each for each in in_page_order(found) if each.char]
         if len(found) == len(written) <= 1:
             characters.append(ink)
             continue

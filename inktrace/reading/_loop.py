@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from inktrace.ink import Character, Stroke
 from inktrace.page import FoundWriting, Frame, Page, WritingFinder
 from inktrace.reading import _advice
+from inktrace.reading._erasing import Erasing
 from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
 from inktrace.text import RunningText
@@ -40,6 +41,7 @@ class ReadingLoop:
         self._trial: _Trial | None = None
         self._notes: dict[str, None] = {}
         self._light = _advice.LightMeter()
+        self.erasing = Erasing()
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -74,7 +76,7 @@ class ReadingLoop:
             if not (self._finder and (site := self._finder.finish())):
                 break
             settled += self._start_page(site)
-        settled += self._end_page()
+        settled += self._end_page(is_last=self._held)
         if not self._text.characters and not self._notes:
             cause = _advice.NO_TEXT if self._text.drawings else _advice.NO_WRITING
             self._notes = dict.fromkeys(self._light.advice() or [cause])
@@ -86,6 +88,7 @@ class ReadingLoop:
         if (reader := self._reader) is not None:
             if not frame.is_black and reader.page.push(frame):
                 settled = reader.keep_up(self.is_behind)
+                self.erasing.watch(reader.page, reader.shared, settled)
                 idle = frame.seconds > reader.pending.inked_at + _IDLE_FOR
                 held, was_held = reader.page.frame is frame, self._held
                 self._held = held
@@ -148,8 +151,9 @@ class ReadingLoop:
         trim_memory()
         return settled
 
-    def _end_page(self) -> list[Character]:
+    def _end_page(self, *, is_last: bool = False) -> list[Character]:
         settled = self._reader.finish() if self._reader else []
+        self.erasing.end_page(is_last=is_last)
         if self._trial and self._reader and self._reader.is_proven:
             self._finder = None  # or the same frames would give the same strokes again
         self._reader = self._trial = None

@@ -168,7 +168,7 @@ class PageReader:
         if not self._old_ink:  # the sheet is bare, so it is as good as a new one
             self._text.turn_page()
             self.shared = self._draft = None
-        return settled
+        return [replace(each, erased=True) for each in settled]
 
     def _may_settle(
         self, draft: Draft, number: int, which: Settle, rest: Sequence[Stroke], left: bool

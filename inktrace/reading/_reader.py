@@ -1,6 +1,7 @@
 """Frames to characters: capture, tracing and recognition joined, one frame at a time."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
@@ -11,13 +12,16 @@ from numpy.typing import NDArray
 
 from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import InktraceError
+from inktrace.arranging import arrange, as_deleted
 from inktrace.capture import Video
 from inktrace.ink import Character, Reading, Stroke
 from inktrace.page import Frame, prepare_frame
+from inktrace.reading._advice import ALL_DELETED
+from inktrace.reading._ink import transcriber_for
 from inktrace.reading._loop import ReadingLoop
 from inktrace.reading._page_reader import Observer, Settings
 from inktrace.recognition import Recognizer, check_top
-from inktrace.text import TURNS, RunningText, Transcriber
+from inktrace.text import TURNS, RunningText
 
 
 class Reader:
@@ -27,7 +31,7 @@ class Reader:
     `rotate` is the clockwise turn that makes the writing upright, and `mirror` undoes a mirrored
     picture first. `tracer` names the method that times the strokes. `snapshots` keeps a picture of
     each character for reports. `debug` is a folder in which to draw each stage of the tracing.
-    Without `context` there is no language model, and no ink is taken for a drawing.
+    Without `context` there is no language model, and no ink is taken for a drawing or deleted.
     """
 
     def __init__(
@@ -50,7 +54,9 @@ class Reader:
             raise InktraceError(f"tracer must be default, occupancy or switch, not {tracer!r}")
         check_top(top)
         recognizer = Recognizer(lang=lang, engine=engine, profile=profile)
-        self._text = RunningText(Transcriber(recognizer, lang, top, context))
+        self._text = RunningText(transcriber_for(recognizer, lang, top, context))
+        self._edits = context
+        self._settled: list[Character] = []
         if rotate != "auto":
             self.rotation = int(rotate)
         observer = None if debug is None else _debug_drawings(Path(debug))
@@ -71,6 +77,21 @@ class Reader:
     def notes(self) -> tuple[str, ...]:
         """What has been wrong with the picture so far, and what to change."""
         return self._loop.notes
+
+    @property
+    def reading(self) -> Reading:
+        """All that is settled, as the page now stands: with its edits, and in its order."""
+        gone = self._erased
+        written = [replace(each, erased=True) if each in gone else each for each in self._settled]
+        characters, notes = arrange(written, edits=self._edits), self.notes
+        if characters and not notes and not any(each.is_text for each in characters):
+            notes = (ALL_DELETED,)
+        return Reading("", characters, self.rotation, notes)
+
+    @property
+    def _erased(self) -> frozenset[Character]:
+        """The characters that were settled, and have been rubbed out since."""
+        return self._loop.erasing.erased if self._edits else frozenset()
 
     @property
     def pending(self) -> Character | None:
@@ -94,11 +115,16 @@ class Reader:
 
         A frame that is no later than the one before is skipped.
         """
-        return self._loop.push(prepare_frame(frame, seconds))
+        return self._kept(self._loop.push(prepare_frame(frame, seconds)))
 
     def finish(self) -> list[Character]:
         """Settle what remains. Frames pushed after this show a new sheet."""
-        return self._loop.finish()
+        return self._kept(self._loop.finish())
+
+    def _kept(self, settled: list[Character]) -> list[Character]:
+        settled = [as_deleted(each) if each.erased and self._edits else each for each in settled]
+        self._settled += settled
+        return settled
 
 
 def _debug_drawings(folder: Path) -> Observer:
@@ -124,12 +150,12 @@ def read(
         except InktraceError as error:
             raise InktraceError(f"{path}: {error}") from error
 
-    characters = []
     with Video(path, fps) as video:
         reader = Reader(**options)
         for frame in video.prepared(prepare):
-            characters += reader._loop.push(frame)
+            reader._kept(reader._loop.push(frame))
             if progress is not None:
                 progress(video.share_done)
-    characters += reader.finish()
-    return Reading(str(path), tuple(characters), reader.rotation, (*video.warnings, *reader.notes))
+    reader.finish()
+    reading = reader.reading
+    return replace(reading, source=str(path), notes=(*video.warnings, *reading.notes))

@@ -9,7 +9,7 @@ import numpy as np
 from inktrace._choices import Lang
 from inktrace._opencv import cv2
 from inktrace.feedback import Feedback
-from inktrace.ink import Character, Stroke, extent, turn_upright
+from inktrace.ink import Character, Stroke, extent, page_order, turn_upright
 from inktrace.views import _paint as paint
 from inktrace.views._paint import Box, Colour, Picture, colour
 from inktrace.views._svg_parts import SOUND, colours
@@ -143,7 +143,10 @@ class Dashboard:
         """Two lines of the text, the selected character among them."""
         left, top, width, _ = _TEXT
         rows: list[list[int]] = [[]]
-        for index, (character, _verdict) in enumerate(view.characters):
+        for index in page_order([character for character, _verdict in view.characters]):
+            character = view.characters[index][0]
+            if character.kind == "deleted" and index != view.selected:
+                continue
             if rows[-1] and (character.starts_line or len(rows[-1]) >= (width - _PAD) // _LETTER):
                 rows.append([])
             rows[-1].append(index)

@@ -39,6 +39,8 @@ class News:
     is_last: bool = False
     on_purpose: bool = False
     """With the last: whether the writer pressed Stop."""
+    erased: frozenset[Character] | None = None
+    """All the settled characters that have been rubbed out, if that was looked at."""
 
 
 class CameraRun(Thread):
@@ -86,15 +88,15 @@ class CameraRun(Thread):
                     self.frames.close()
                 elif self._looked_at < self._seconds and not self.frames.closed:
                     self._look(reader, reader.notes)
-            settled = reader.finish()
+            settled, erased = reader.finish(), reader._erased
             # That nothing was written is no news to someone who has only changed a setting.
             notes = reader.notes if self._on_purpose or settled else ()
         except Exception as error:  # it costs this run, and the next frame begins another
-            settled, notes = [], (explain(error),)
+            settled, erased, notes = [], None, (explain(error),)
         self.frames.close(discard=True)
         self._overlay.join()
         notes += (explain(self._overlay.error),) if self._overlay.error else ()
-        self._tell(News(self._seconds, settled, notes, [], (), True, self._on_purpose))
+        self._tell(News(self._seconds, settled, notes, [], (), True, self._on_purpose, erased))
 
     def _show(self, lines: tuple[Stroke, ...]) -> None:
         self._tell(News(self._seconds, [], (), in_view=lines))
@@ -111,7 +113,7 @@ class CameraRun(Thread):
         if settled or self._showing.is_due():
             with self._showing.turn():
                 self._overlay.set_strokes(reader._ink_in_view(), max(picture.shape))
-            self._tell(News(frame.seconds, settled, notes))
+            self._tell(News(frame.seconds, settled, notes, erased=reader._erased))
         is_overdue = frame.seconds >= self._looked_at + self._look_every
         if is_overdue or self._reading.is_due(slower=1 + _YIELDING * lag):
             self._look(reader, notes)
@@ -125,4 +127,4 @@ class CameraRun(Thread):
     def _look(self, reader: Reader, notes: tuple[str, ...]) -> None:
         self._looked_at = self._seconds
         with self._reading.turn():
-            self._tell(News(self._seconds, [], notes, reader._unsettled()))
+            self._tell(News(self._seconds, [], notes, reader._unsettled(), erased=reader._erased))

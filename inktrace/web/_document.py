@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from inktrace.ink import Character, Reading
+from inktrace.ink import Character, Reading, page_order
 from inktrace.live import Edit, Transcript
 from inktrace.web._limits import MOST_CHARACTERS, MOST_UNDONE, Refusal
 
@@ -18,7 +18,12 @@ class Part:
     notes: tuple[str, ...] = ()
 
     def __len__(self) -> int:
-        return len(self.transcript.settled) + len(self.transcript.unsettled)
+        return len(self.transcript.entries)
+
+    @property
+    def order(self) -> list[int]:
+        """The places in the transcript's `entries`, as the page shows them."""
+        return page_order([each.character for each in self.transcript.entries])
 
     @property
     def reading(self) -> Reading:
@@ -38,7 +43,7 @@ class Step:
 
 
 class Document:
-    """Characters are counted through all the parts."""
+    """Characters are counted through all the parts, in the order of their pages."""
 
     def __init__(self) -> None:
         self.parts: list[Part] = []
@@ -76,10 +81,11 @@ class Document:
         """Relabel a character, or with None delete it, if it still reads as it was `shown`."""
         for part in self.parts:
             entries = part.transcript.entries
-            if 0 <= index < len(entries) and (entries[index].character.char or "") == shown:
-                part.transcript.select(index)
+            place = part.order[index] if 0 <= index < len(entries) else None
+            if place is not None and (entries[place].character.char or "") == shown:
+                part.transcript.select(place)
                 edits = part.transcript.relabel(char) if char else part.transcript.delete()
-                return entries[index].character, self._record({part: edits})
+                return entries[place].character, self._record({part: edits})
             index -= len(entries)
         raise Refusal("the text has changed meanwhile; choose the character again", 409)
 

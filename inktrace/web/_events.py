@@ -1,15 +1,15 @@
 """A session as JSON for its page: first all of it, and from then on what has changed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from inktrace._choices import Lang
-from inktrace.ink import Character, Stroke, arc_lengths, extent
+from inktrace.ink import Character, Stroke, arc_lengths, extent, gaps_before
 from inktrace.recognition import standard_forms
-from inktrace.web._document import Document
+from inktrace.web._document import Document, Part
 from inktrace.web._practice import Attempt, Practice
 from inktrace.web._session import Session
 
@@ -17,8 +17,8 @@ _SPACING, _SPACING_IN_VIEW = 0.025, 0.005
 """Between the points that are drawn: in character sizes, and in the picture's longer side."""
 
 _Json = dict[str, Any]
-_Shown = tuple[Character, bool, bool]
-"""A character, whether it is settled, and whether it is the first of its part."""
+_Shown = tuple[Character, bool, bool, str]
+"""A character, whether it is settled, whether it is the first of its part, and its gap."""
 
 
 class Changes:
@@ -45,11 +45,7 @@ class Changes:
 
     def _text(self, document: Document) -> _Json:
         """The page keeps so many of its characters, and adds these."""
-        shown = [
-            (entry.character, place < len(part.transcript.settled), place == 0)
-            for part in document.parts
-            for place, entry in enumerate(part.transcript.entries)
-        ]
+        shown = [each for part in document.parts for each in _shown(part)]
         before, self._shown = self._shown, shown
         if shown == before:
             return {}
@@ -57,6 +53,14 @@ class Changes:
         differ = (place for place, (old, new) in enumerate(pairs) if old != new)
         keep = next(differ, min(len(before or ()), len(shown)))
         return {"text": {"keep": keep, "add": [_character(*each) for each in shown[keep:]]}}
+
+
+def _shown(part: Part) -> Iterator[_Shown]:
+    order, settled = part.order, len(part.transcript.settled)
+    characters = [part.transcript.entries[place].character for place in order]
+    first = next((each for each in characters if each.is_text), None)
+    for place, character, gap in zip(order, characters, gaps_before(characters), strict=True):
+        yield character, place < settled, place == order[0], "" if character is first else gap
 
 
 def _progress(session: Session) -> _Json:
@@ -83,11 +87,12 @@ def _state(session: Session) -> _Json:
     }
 
 
-def _character(character: Character, settled: bool, first: bool) -> _Json:
+def _character(character: Character, settled: bool, first: bool, gap: str) -> _Json:
     return {
         "char": character.char or "",
         "drawing": not character.is_text,
-        "before": "\n" if character.starts_line else " " * character.starts_word,
+        "deleted": character.kind == "deleted",
+        "before": gap.replace("\f", "\n"),
         "first": first,
         "settled": settled,
         "candidates": [[each.char, round(each.score, 3)] for each in character.candidates],

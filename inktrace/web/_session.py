@@ -173,6 +173,8 @@ class Session:
                 if news.is_last:
                     lesson.end_run(on_purpose=news.on_purpose)
                 return
+            if news.erased is not None:
+                part.transcript.erase(news.erased)
             for character in map(self._corrected, news.settled):
                 if entry := part.transcript.settle(character, news.seconds):
                     self._on_text(entry.character)

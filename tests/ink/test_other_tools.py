@@ -171,8 +171,10 @@ def test_xournal_ink_under_whiteout_is_gone_and_ink_over_it_or_across_it_is_not(
     pens = [f'<stroke tool="pen">{each}</stroke>' for each in (wrong, across, right)]
     pens.insert(2, '<stroke tool="eraser" width="12">5 49 95 49</stroke>')
     document = parse(f"<xournal><page>{''.join(pens)}</page></xournal>")
-    assert ink(document) == [(None, [[[50, 10], [50, 90]], [[10, 52], [90, 52]]])]
-    assert document.warnings == ("passed over strokes under whiteout: 1",)
+    assert ink(document)[0] == (None, [[[50, 10], [50, 90]], [[10, 52], [90, 52]]])
+    assert [(each.kind, each.erased) for each in document.characters[1:]] == [("deleted", True)]
+    again = parse(format_ink("xopp", document.readings))
+    assert (ink(again), again.characters[1].erased) == (ink(document), True)
 
 
 def test_xournal_gets_a_page_for_each_sheet():

@@ -71,11 +71,13 @@ def start():
 def written():
     """written("十千", number) is 十 as a reader gives it, with those candidates, in that place."""
 
-    def written(chars, number=0, *, strokes=None, **fields):
+    def written(chars, number=0, *, strokes=None, row=0, **fields):
         placed = []
         for index, stroke in enumerate(strokes or standard_forms(chars[0])[0].strokes):
             times = 10 * number + 0.5 * index + np.linspace(0, 0.3, len(stroke))
-            placed.append(np.column_stack((100 * stroke + (120 * number + 20, 40), times)))
+            placed.append(
+                np.column_stack((100 * stroke + (120 * number + 20, 40 + 150 * row), times))
+            )
         candidates = tuple(Candidate(char, 0.5**rank) for rank, char in enumerate(chars, 1))
         return Character(tuple(placed), chars[0], candidates, **fields)
 

@@ -24,12 +24,12 @@ def test_a_choice_made_in_time_is_what_gets_settled(written):
 def test_a_character_deleted_in_time_is_never_settled(written):
     transcript = Transcript()
     transcript.settle(written("一"), 5)
-    transcript.glimpse([written("十", 1, starts_line=True)], 12)
+    transcript.glimpse([written("十", 1, row=1, starts_line=True)], 12)
     transcript.delete()
-    transcript.glimpse([written("十", 1)], 13)
+    transcript.glimpse([written("十", 1, row=1)], 13)
     assert text(transcript) == "一"
-    assert transcript.settle(written("十", 1, starts_line=True), 17) is None
-    transcript.settle(written("大", 2), 27)
+    assert transcript.settle(written("十", 1, row=1, starts_line=True), 17) is None
+    transcript.settle(written("大", 2, row=1), 27)
     assert (text(transcript), transcript.corrections) == ("一\n大", 0)
 
 
@@ -52,7 +52,9 @@ def test_a_choice_outlasts_the_settling_of_the_character_before(written):
 def test_settled_characters_can_be_selected_changed_and_deleted(written):
     transcript = Transcript()
     for number, chars in enumerate(["一ー", "二ニ", "三"]):
-        transcript.settle(written(chars, number, starts_line=number == 1), 10 * number + 5)
+        transcript.settle(
+            written(chars, number, row=min(number, 1), starts_line=number == 1), 10 * number + 5
+        )
     transcript.move(-1)
     transcript.choose(1)
     assert text(transcript) == "一\nニ三"
@@ -139,13 +141,13 @@ def test_each_edit_is_undone_whatever_was_settled_since(written):
     transcript = Transcript()
     transcript.settle(written("一ー"), 5)
     chosen = transcript.choose(1)
-    transcript.glimpse([written("十千", 1, starts_line=True)], 12)
+    transcript.glimpse([written("十千", 1, row=1, starts_line=True)], 12)
     deleted = transcript.delete()
-    transcript.settle(written("十千", 1, starts_line=True), 17)
-    transcript.glimpse([written("大", 2)], 22)
+    transcript.settle(written("十千", 1, row=1, starts_line=True), 17)
+    transcript.glimpse([written("大", 2, row=1)], 22)
     cleared = transcript.clear()
-    transcript.settle(written("大", 2), 27)
-    transcript.settle(written("山", 3), 37)
+    transcript.settle(written("大", 2, row=1), 27)
+    transcript.settle(written("山", 3, row=1), 37)
     texts = [text(transcript)]
     for edits in cleared, deleted, chosen:
         transcript.undo(edits)

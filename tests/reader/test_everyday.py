@@ -29,7 +29,7 @@ def test_both_takes_are_read_with_at_most_one_stroke_wrong(takes, condition):
 
 def test_a_cut_starts_a_new_sheet(watch):
     seen = watch(small_film("大\f文", "cut"))
-    assert (seen.text, seen.errors) == ("大\n文", 0)
+    assert (seen.text, seen.errors) == ("大\f文", 0)
 
 
 def test_strokes_lie_as_in_the_frame_in_which_the_character_was_finished(watch):

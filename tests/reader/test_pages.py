@@ -44,7 +44,7 @@ def test_a_long_stop_does_not_cut_a_character(watch):
     ("text", "settings"), [("大山\f上下", {}), ("大山上下", {"move_before": 2})]
 )
 def test_nothing_is_reported_twice_when_the_sheet_is_replaced_or_moved(watch, text, settings):
-    assert watch(page(text, **settings)).text.replace("\n", "") == "大山上下"
+    assert watch(page(text, **settings)).text.replace("\n", "") == text
 
 
 def test_a_pause_settles_the_last_character(watch):
@@ -63,7 +63,7 @@ def test_a_wiped_place_can_be_written_on_again(watch):
     fading = [(last * (1 - s) + blank * s).astype(np.uint8) for s in np.linspace(0, 1, 10)]
     frames += [(frame, ended + 17 + step / 5) for step, frame in enumerate(fading)]
     frames += [(frame, ended + 20 + seconds) for frame, seconds in film]
-    assert watch(film, frames).text.replace("\n", "") == "大大"
+    assert watch(film, frames).text == "大\f大"
 
 
 def test_writing_that_appears_all_at_once_is_not_reported(watch):

@@ -74,6 +74,7 @@ class Hand:
 
 class _Reader:
     notes = ()
+    _erased = frozenset()
 
     def __init__(self, page, may_read):
         self.times, self._page, self._may_read = [], list(page), may_read

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from inktrace.ink._document import Annotated
 from inktrace.ink._geometry import bounds, turn_upright
+from inktrace.ink._sheets import on_sheet
 from inktrace.ink._types import Character, Stroke
 from inktrace.ink._validate import as_number
 
@@ -43,6 +45,22 @@ def stand_upright(characters: Sequence[Character]) -> list[Character]:
         )
         for character, strokes in zip(characters, turned, strict=True)
     ]
+
+
+def lay_on_sheets(characters: Sequence[Character]) -> list[Character]:
+    """The characters upright, in the coordinates of their sheets."""
+    laid: list[Character] = []
+    for _, group in groupby(characters, lambda each: each.page):
+        sheet = list(group)
+        placed = on_sheet(sheet)
+        corner = bounds(stroke for each in sheet for stroke in each.strokes)[0]
+        low = bounds(stroke for each in placed for stroke in each)[0]
+        shift = np.append(np.where(low < 0, corner - low, 0), 0)  # a turn takes it off the sheet
+        for character, strokes in zip(sheet, placed, strict=True):
+            own = tuple(each + shift[: each.shape[1]] for each in strokes)
+            plain = replace(character, rotation=0, mirror=False, rectification=(), on_page=())
+            laid.append(replace(plain, strokes=own))
+    return laid
 
 
 def _upright_on_page(character: Character, shift: Stroke) -> tuple[float, ...]:

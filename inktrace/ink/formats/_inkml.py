@@ -40,6 +40,8 @@ _OWN_NOTES = {
     "kind",
     "page",
     "on-page",
+    "precedes",
+    "erased",
     "ungrouped",
     "certainty",
     "inktrace-format",
@@ -149,8 +151,10 @@ class _Ink:
             certainty=certainty if len(certainty) == len(strokes) else (),
             kind=kind,
             starts_word="starts-word" in notes,
-            page=_page(notes.get("page", "").strip()),
+            page=_count(notes.get("page", "")) or 1,
             on_page=on_page,
+            precedes=_count(notes.get("precedes", "")),
+            erased="erased" in notes,
             ungrouped=ungrouped,
         )
         return [character]
@@ -261,9 +265,9 @@ def _starts_line(group: Element) -> bool:
     return "starts-line" in _notes(group) or "line" in kinds
 
 
-def _page(text: str) -> int:
+def _count(text: str) -> int:
     """Other programs name pages in their own ways, which are passed over."""
-    return int(text) if re.fullmatch("[1-9][0-9]{0,8}", text) else 1
+    return int(text) if re.fullmatch("[1-9][0-9]{0,8}", text.strip()) else 0
 
 
 def _share(text: str) -> float:

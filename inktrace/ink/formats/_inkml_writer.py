@@ -53,6 +53,10 @@ def _group(character: Character, number: int) -> Iterator[str]:
         yield _annotation("page", str(character.page))
     if character.on_page:
         yield _annotation("on-page", " ".join(str(float(each)) for each in character.on_page))
+    if character.precedes:
+        yield _annotation("precedes", str(character.precedes))
+    if character.erased:
+        yield _annotation("erased", "true")
     if is_ungrouped(character):
         yield _annotation("ungrouped", "true")
     if character.certainty:

@@ -8,7 +8,7 @@ from typing import Any
 
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated
-from inktrace.ink._types import Candidate, Character, Reading, Stroke
+from inktrace.ink._types import Candidate, Character, Reading, Stroke, in_page_order
 from inktrace.ink._validate import (
     as_homography,
     as_kind,
@@ -55,6 +55,10 @@ def character_to_json(character: Character) -> dict[str, Any]:
         record["page"] = character.page
     if character.on_page:
         record["on_page"] = list(character.on_page)
+    if character.precedes:
+        record["precedes"] = character.precedes
+    if character.erased:
+        record["erased"] = True
     return record | {"strokes": [stroke.tolist() for stroke in character.strokes]}
 
 
@@ -90,6 +94,8 @@ def character_from_json(
         "kind": kind != "text",
         "page": type(record.get("page")) is int and record["page"] > 1,
         "on_page": isinstance(record.get("on_page"), list),
+        "precedes": type(record.get("precedes")) is int and record["precedes"] > 0,
+        "erased": record.get("erased") is True,
     }
     return Annotated(
         strokes,
@@ -105,6 +111,8 @@ def character_from_json(
         starts_word=as_flag(record, "starts_word", False),
         page=record["page"] if ours["page"] else 1,
         on_page=as_homography(record["on_page"] if ours["on_page"] else []),
+        precedes=record["precedes"] if ours["precedes"] else 0,
+        erased=ours["erased"],
         extras=_extras(record, _KNOWN | {name for name in ours if ours[name]}),
     )
 
@@ -152,7 +160,7 @@ def _follow_text(characters: list[Character], text: str) -> list[Character]:
         for row, line in enumerate(text.strip().splitlines())
         for column, letter in enumerate("".join(line.split()))
     ]
-    written = [each for each in characters if each.is_text]
+    written = [each for each in in_page_order(characters) if each.is_text]
     if len(letters) != len(written):
         return characters
     labelled = {

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inktrace.ink._document import Annotated
-from inktrace.ink._types import Character, Reading
-from inktrace.ink.formats._canvas import on_canvas, stand_upright
+from inktrace.ink._types import Character, Reading, in_page_order
+from inktrace.ink.formats._canvas import lay_on_sheets, on_canvas, stand_upright
 from inktrace.ink.formats._inkml_writer import format_inkml
 from inktrace.ink.formats._json_files import format_json, format_json_lines
 from inktrace.ink.formats._tegaki import format_collection, format_tegaki, format_tomoe
@@ -24,6 +24,7 @@ _HAS: dict[str, Callable[[Character], object]] = {
     "which ink is a drawing": lambda each: each.kind == "drawing",
     "which ink was deleted": lambda each: each.kind == "deleted",
     "places on the page": lambda each: each.page > 1 or each.on_page,
+    "the order of the text": lambda each: each.precedes,
     "certainty": lambda each: each.certainty,
     "further JSON fields": lambda each: isinstance(each, Annotated) and each.extras,
     "brackets or spaces in labels": lambda each: each.char and as_atom(each.char) != each.char,
@@ -36,9 +37,11 @@ _BARE = (
     "which ink is a drawing",
     "which ink was deleted",
     "places on the page",
+    "the order of the text",
     "certainty",
     "further JSON fields",
 )
+_NOT_IN_A_NOTEBOOK = tuple(each for each in _BARE if each != "places on the page")
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ _UPRIGHT_WRITERS = {
     "tegaki": _Writer(format_tegaki, _BARE),
     "charcol": _Writer(format_collection, _BARE),
     "tomoe": _Writer(format_tomoe, ("times", *_BARE)),
-    "xopp": _Writer(format_xournal, ("labels", "times", *_BARE), boxed=False),
+    "xopp": _Writer(format_xournal, ("labels", "times", *_NOT_IN_A_NOTEBOOK), boxed=False),
     "zinnia": _Writer(format_zinnia, ("times", *_BARE, "brackets or spaces in labels")),
 }
 
@@ -66,7 +69,7 @@ def format_ink(name: str, readings: Sequence[Reading]) -> str:
         return format_json(readings)
     if name == "jsonl":
         return format_json_lines(in_a_row([reading.characters for reading in readings]))
-    return _UPRIGHT_WRITERS[name].format(_upright_row(readings))
+    return _UPRIGHT_WRITERS[name].format(_upright_row(name, readings))
 
 
 def losses(name: str, readings: Sequence[Reading]) -> list[str]:
@@ -80,7 +83,7 @@ def losses(name: str, readings: Sequence[Reading]) -> list[str]:
         lost.append("the camera's turn (the ink is stood upright)")
     if writer.boxed and any(_is_refitted(each, standard=name == "tomoe") for each in characters):
         lost.append("place and size (the ink is fitted to a box)")
-    if name == "xopp" and is_moved(_upright_row(readings)):
+    if name == "xopp" and is_moved(_upright_row(name, readings)):
         lost.append("place and size (the ink is fitted to a page)")
     return lost
 
@@ -90,14 +93,15 @@ def _is_refitted(character: Character, *, standard: bool) -> bool:
     return not all(map(np.array_equal, placed, character.strokes))
 
 
-def _upright_row(readings: Sequence[Reading]) -> list[Character]:
-    return in_a_row([stand_upright(reading.characters) for reading in readings])
+def _upright_row(name: str, readings: Sequence[Reading]) -> list[Character]:
+    upright = lay_on_sheets if name == "xopp" else stand_upright
+    return in_a_row([upright(reading.characters) for reading in readings])
 
 
 def in_a_row(runs: Sequence[Sequence[Character]]) -> list[Character]:
     """The characters of several sources, each source on a new line."""
     row: list[Character] = []
     for run in filter(None, runs):
-        first = next((each for each in run if each.is_text), None) if row else None
+        first = next((each for each in in_page_order(run) if each.is_text), None) if row else None
         row += [replace(each, starts_line=True) if each is first else each for each in run]
     return row

@@ -7,9 +7,9 @@ import numpy as np
 
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated, Document, is_ungrouped
-from inktrace.ink._geometry import arc_lengths, bounds, resample
+from inktrace.ink._geometry import arc_lengths, bounds, pen_strokes, resample
 from inktrace.ink._types import Character, Stroke
-from inktrace.ink._validate import as_number, as_strokes, at, check_size
+from inktrace.ink._validate import MAX_STROKES, as_number, as_strokes, at, check_size
 from inktrace.ink.formats._markup import DECLARATION
 from inktrace.ink.formats._xml import Element
 
@@ -29,10 +29,14 @@ _GONE = 0.7
 """The share of a stroke under whiteout from which it is not there. Higher keeps more."""
 _SAMPLES, _MOST_SAMPLES = 16, 10_000
 _PEN = 'tool="pen" color="#000000ff" width="1.41"'
+_WHITEOUT = 'tool="eraser" color="#ffffffff" width="2.82"'
 
 
 def parse_xournal(root: Element) -> Document:
-    """Each page is one piece of ungrouped ink, with its layers from the bottom up."""
+    """Each page is one piece of ungrouped ink, with its layers from the bottom up.
+
+    What lies under whiteout follows it, as deleted ink.
+    """
     pages: list[Character] = []
     passed_over: Counter[str] = Counter()
     ignored = set()
@@ -55,11 +59,7 @@ def parse_xournal(root: Element) -> Document:
             points = [_points(each) for each in pens]
             with at(f"page at {page.place}"):
                 strokes = as_strokes(points, page=True)
-            if whiteouts:
-                strokes = _not_whited_out(strokes, whiteouts)
-                passed_over += Counter({"strokes under whiteout": len(pens) - len(strokes)})
-            if strokes:
-                pages.append(Annotated(strokes, starts_line=bool(pages), ungrouped=True))
+            pages += _records(strokes, whiteouts, pages[-1].page + 1 if pages else 1)
     warnings = [f"passed over {what}: {count}" for what, count in passed_over.items()]
     return Document.of(pages, ignored, warnings)
 
@@ -69,21 +69,52 @@ def format_xournal(characters: Sequence[Character]) -> str:
     lines = [DECLARATION, '<xournal creator="inktrace" fileversion="4">']
     lines.append("<title>Xournal++ document</title>")
     for page in list(_pages(characters)) or [[]]:  # Xournal++ refuses a notebook with no page
-        strokes = _placed(page)
+        strokes = _placed(_strokes_of(page))
         width, height = np.maximum(_A4, bounds(strokes)[1] + _MARGIN) if strokes else _A4
         lines.append(f'<page width="{width:.2f}" height="{height:.2f}">')
         lines += ['<background type="solid" color="#ffffffff" style="plain"/>', "<layer>"]
-        for stroke in strokes:
-            # It also drops a stroke of one point.
-            values = np.repeat(stroke, 2 if len(stroke) == 1 else 1, axis=0).ravel().tolist()
-            lines.append(f"<stroke {_PEN}>{' '.join(f'{each:.12g}' for each in values)}</stroke>")
+        erased = sum(len(each.strokes) for each in page if each.erased)
+        lines += (_stroke(tool, each) for tool in (_PEN, _WHITEOUT) for each in strokes[:erased])
+        lines += (_stroke(_PEN, each) for each in strokes[erased:])
         lines += ["</layer>", "</page>"]
     return "\n".join([*lines, "</xournal>", ""])
 
 
 def is_moved(characters: Sequence[Character]) -> bool:
     """Whether any of the ink has to be fitted to its page."""
-    return not all(map(_fits, _pages(characters)))
+    return not all(_fits(_strokes_of(each)) for each in _pages(characters))
+
+
+def _strokes_of(page: Sequence[Character]) -> list[Stroke]:
+    """Erased ink comes first, so that its whiteout covers nothing else."""
+    ordered = sorted(page, key=lambda each: not each.erased)
+    return [stroke[:, :2] for each in ordered for stroke in each.strokes]
+
+
+def _stroke(tool: str, stroke: Stroke) -> str:
+    # Xournal++ drops a stroke of one point.
+    values = np.repeat(stroke, 2 if len(stroke) == 1 else 1, axis=0).ravel().tolist()
+    return f"<stroke {tool}>{' '.join(f'{each:.12g}' for each in values)}</stroke>"
+
+
+def _records(
+    pieces: Sequence[Stroke], whiteouts: Sequence[tuple[int, Element]], page: int
+) -> Iterator[Character]:
+    gone = _whited_out(pieces, whiteouts) if whiteouts else [False] * len(pieces)
+    left, erased = (
+        _joined([each for each, is_gone in zip(pieces, gone, strict=True) if is_gone == wanted])
+        for wanted in (False, True)
+    )
+    if left:
+        yield Annotated(left, starts_line=page > 1, page=page, ungrouped=True)
+    for start in range(0, len(erased), MAX_STROKES):
+        yield Character(
+            erased[start : start + MAX_STROKES], "", kind="deleted", page=page, erased=True
+        )
+
+
+def _joined(pieces: Sequence[Stroke]) -> tuple[Stroke, ...]:
+    return tuple(np.vstack([pieces[index] for index in each]) for each in pen_strokes(pieces))
 
 
 def _points(element: Element) -> Stroke:
@@ -95,9 +126,7 @@ def _points(element: Element) -> Stroke:
     return np.reshape(values, (-1, 2))
 
 
-def _not_whited_out(
-    strokes: Sequence[Stroke], whiteouts: Sequence[tuple[int, Element]]
-) -> tuple[Stroke, ...]:
+def _whited_out(strokes: Sequence[Stroke], whiteouts: Sequence[tuple[int, Element]]) -> list[bool]:
     """Each whiteout stroke comes with the number of pen strokes that lie below it."""
     from scipy.spatial import KDTree
 
@@ -113,12 +142,11 @@ def _not_whited_out(
             tree = KDTree(resample(path, count))
             away, _ = tree.query(points[:below], distance_upper_bound=width)
             covered[:below] |= away <= width / 2
-    shares = covered.mean(axis=1)
-    return tuple(each for each, share in zip(strokes, shares, strict=True) if share < _GONE)
+    return [bool(share >= _GONE) for share in covered.mean(axis=1)]
 
 
-def _pages(characters: Sequence[Character]) -> Iterator[list[Stroke]]:
-    page: list[Stroke] = []
+def _pages(characters: Sequence[Character]) -> Iterator[list[Character]]:
+    page: list[Character] = []
     boxes = np.empty((0, 2, 2))
     for before, character in zip([*characters[:1], *characters], characters, strict=False):
         box = np.array(bounds(character.strokes))
@@ -129,7 +157,7 @@ def _pages(characters: Sequence[Character]) -> Iterator[list[Stroke]]:
         ):
             yield page
             page, boxes = [], boxes[:0]
-        page += [stroke[:, :2] for stroke in character.strokes]
+        page.append(character)
         if character.is_text:
             boxes = np.concatenate((boxes, box[None]))
     if page:

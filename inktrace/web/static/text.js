@@ -11,6 +11,9 @@ const box = $("text");
 const buttonAt = (index) => box.children[index]?.lastChild;
 const indexOf = (button) => [...box.children].indexOf(button.parentNode);
 
+const label = (button) =>
+  button.setAttribute("aria-label", t(button.classList.contains("deleted") ? "Deleted writing" : "Drawing"));
+
 /** With the space or line break before it, so that the box's text is the text. */
 function element(character, follows) {
   const button = html("span", { role: "button", tabindex: -1 });
@@ -18,7 +21,8 @@ function element(character, follows) {
   if (character.drawing) {
     const path = svg("path", { d: fitted(character.strokes).map(pathOf).join("") });
     button.append(svg("svg", { viewBox: "0 0 100 100" }, path));
-    button.setAttribute("aria-label", t("Drawing"));
+    button.classList.toggle("deleted", character.deleted);
+    label(button);
   } else button.append(character.char || "\ufffd");
   const before = character.first ? "\n" : character.before;
   return html("span", {}, follows ? before : "", button);
@@ -102,7 +106,7 @@ addEventListener("keydown", (event) => {
 onChange((changes) => {
   if (changes.text) redraw(changes.text);
   if (changes.language) {
-    for (const each of box.querySelectorAll("[aria-label]")) each.setAttribute("aria-label", t("Drawing"));
+    box.querySelectorAll("[aria-label]").forEach(label);
   }
   $("undo").disabled = !state.canUndo;
   // The same code point is drawn differently in Chinese and in Japanese.
