@@ -54,7 +54,7 @@ class Pen:
         strokes = []
         for char in text:
             advance = self.pitch * size * (0.55 if char.isascii() and not self.columns else 1)
-            if char != " ":
+            if not char.isspace():
                 form = standard_forms(char)[0].strokes
                 own = [(each - 0.5) * 1.2 * size for each in distort(form, self.rng)]
                 if self.columns and char in _TURNED:
@@ -204,7 +204,12 @@ def _edited_line(pen, edit, words, y, lang):
     if edit == "in front":
         return pen.write(word + tail, x, y), pen.write(head, 0, y), [whole], 0
     if edit == "rewritten":
-        return pen.write(head + " " + (word + tail)[1:], 0, y), pen.write(word[0], x, y), [whole], 0
+        return (
+            pen.write(head + "\u3000" + (word + tail)[1:], 0, y),
+            pen.write(word[0], x, y),
+            [whole],
+            0,
+        )
     if edit == "arrow":
         length = rng.uniform(1, 2.2)
         line = pen.write(head, 0, y) + pen.arrow(x - 0.4, x - 0.4 + length, y)

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from inktrace.arranging._boxes import Floats, Mask, around, boxes_of, gaps, middles, sides
-from inktrace.arranging._shapes import SCRIBBLE, arrow, chord, corners, is_line, legs
+from inktrace.arranging._shapes import SCRIBBLE, arrow, chord, corners, is_closed, is_line, legs
 from inktrace.ink import Stroke, arc_lengths
 
 _RULE = 1.8  # a straight stretch that is longer, or a curve that is wider, is in no character
+_MEETS = 0.2  # between lines of a table
 _RING = 1.35  # across, both ways
 _DOT, _ALONE = 0.2, 1.1  # a smaller stroke, so far from all other ink, is a slip
 _WINDOW, _PER_WINDOW = 5, 1.8  # strokes, and how many times their size a character has
@@ -61,12 +62,21 @@ class Ink:
             found[index] = max(longest, np.ptp(points @ axes[-1])) > _RULE * size
         return found
 
+    def walls(self, rules: Mask, size: float) -> Mask:
+        """The short lines of a table, which run from one of its `rules` to another."""
+        found, boxes = np.zeros(len(self), np.bool_), self.boxes[rules & self.lines]
+        if len(boxes) > 1:
+            for index in np.flatnonzero(self.lines & ~rules & (self.sides > size)).tolist():
+                ends = self.strokes[index][[0, -1], :2]
+                first, last = (gaps(boxes, np.array((e, e))) < _MEETS * size for e in ends)
+                found[index] = (first & ~last).any() and (last & ~first).any()
+        return found
+
     def rings(self, size: float) -> Mask:
         """Closed curves that have room for a character."""
         found = sides(self.boxes).min(axis=1) > _RING * size
         for index in np.flatnonzero(found).tolist():
-            is_closed = np.hypot(*chord(self.strokes[index])) < 0.4 * self.sides[index]
-            found[index] = is_closed and self.legs[index] < SCRIBBLE
+            found[index] = is_closed(self.strokes[index]) and self.legs[index] < SCRIBBLE
         return found
 
     def shading(self) -> Mask:

@@ -12,6 +12,7 @@ from inktrace.arranging._rows import LEVEL, Rows
 _STEP_ASIDE, _STEP_AHEAD, _STEP_BACK = 0.85, 1.5, 0.4  # of a pen that goes on writing
 _ABOVE, _WITH_CARET = 1.7, 2.2  # between the middles of a line and of what is inserted, at most
 _CLOSE, _SMALLER = 0.45, 0.85  # the gap and the size that show an insertion with no caret
+_OVER = 1.4  # or, in place of that gap, the distance between their middles
 _SQUEEZED = 2.1  # between two lines that leave no room for a third
 _COVERS = 0.6  # of both boxes; a character that shares more is written over the other
 _MOST_OVERWRITTEN = 3  # characters; more are a second sheet in the same place
@@ -32,11 +33,11 @@ class Line:
 class Lines:
     """Takes each run of characters that were written one beside the other, and finds its line.
 
-    Writing that is `gone` still holds its place. With `edits`, what is written over goes too.
+    Writing that is `gone` still holds its place. What is written over goes too, if it `is_open`.
     """
 
-    def __init__(self, rows: Rows, gone: Mask, carets: Mapping[int, Floats], edits: bool) -> None:
-        self._rows, self._carets, self._edits = rows, carets, edits
+    def __init__(self, rows: Rows, gone: Mask, carets: Mapping[int, Floats], is_open: Mask) -> None:
+        self._rows, self._carets, self._is_open = rows, carets, is_open
         self.gone = gone.copy()
         self.lines: list[Line] = []
         self.run_of: dict[int, int] = {}
@@ -110,8 +111,8 @@ class Lines:
         for box in padded(self._rows.boxes[run], 0.5):
             shared = overlaps(cells, box).clip(0).prod(axis=1)
             covered |= shared > _COVERS * np.maximum(sides(cells).prod(axis=1), sides(box).prod())
-        is_edit = self._edits and len(run) <= _MOST_OVERWRITTEN and 2 * covered.sum() < len(there)
-        self.gone[there[covered]] = is_edit
+        is_edit = len(run) <= _MOST_OVERWRITTEN and 2 * covered.sum() < len(there)
+        self.gone[there[covered]] = is_edit & self._is_open[there[covered]]
         return is_edit or not covered.any()
 
     def _by_caret(self, run: list[int], is_free: bool) -> tuple[Line, float] | None:
@@ -139,7 +140,8 @@ class Lines:
         if not (line := self._line_beside(wide, middle, 1)):
             return None
         near = [each for each in line.members if overlaps(rows.boxes[each], wide)[0] > 0]
-        if around(rows.boxes[near])[0, 1] - box[1, 1] > _CLOSE:
+        is_close = around(rows.boxes[near])[0, 1] - box[1, 1] < _CLOSE
+        if not (is_close or self._middle_at(line, x) - middle < _OVER):
             return None
         if deleted := [e for e in near if self.gone[e] and overlaps(rows.boxes[e], box)[0] > 0.2]:
             return line, float(rows.x[deleted].mean())

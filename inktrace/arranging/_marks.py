@@ -1,6 +1,7 @@
 """Marks of editing among the strokes of a first reading, which may have taken them for writing."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -20,7 +21,7 @@ Read = Callable[[Sequence[Stroke]], list[Piece]]
 # Character sizes.
 _LONG = 1.45  # a longer line is no stroke of the character that it crosses
 _SHORT = 0.8  # and a shorter one strikes out nothing
-_HOP = 0.3  # that the pen travels to a caret, and from it
+_HOP = 0.3  # that the pen travels to a caret and from it, if that was read as a part
 # Of a line's length, by which it passes the writing at both ends.
 _NEARLY = -0.12  # is enough if the character that was read has no use for it; otherwise none
 _FURTHER = 0.1  # than a stroke that stays within the standard form, as those in 目 do
@@ -56,10 +57,13 @@ class Marks:
         """Wedges that point into earlier writing from beside its line."""
         ink, found = self._ink, np.zeros(len(self._ink), np.bool_)
         hops = np.array([gaps(*ink.boxes[at : at + 2]) for at in range(len(ink) - 1)])
-        is_far = np.concatenate(([True], hops > _HOP * self._size, [True]))
-        for start in np.flatnonzero(is_far[:-1]).tolist():
+        hops = np.concatenate(([np.inf], hops / self._size, [np.inf]))
+        for start, owner in self._owners.items():
+            is_used = start in _used(owner)
             for stop in range(start + 1, min(start + 2, len(ink)) + 1):
-                if is_far[stop] and (shape := wedge(ink.strokes[start:stop])):
+                least = _HOP if is_used and len(owner.strokes) > stop - start else 0
+                is_apart = min(hops[start], hops[stop]) > least or (owner.char and not is_used)
+                if is_apart and (shape := wedge(ink.strokes[start:stop])):
                     box, hosts = around(ink.boxes[start:stop]), self._boxes[self._firsts < start]
                     found[start:stop] |= points_into(*shape, box, hosts, self._size)
         return found
@@ -121,6 +125,10 @@ class Marks:
             return False
         if len(under) > 2 and set(under).isdisjoint(owner.strokes):
             return min(overshoot(each, self._of(under)) for each in mark) > 2 * _NEARLY
+        if not owner.char:  # it may have been lost in a drawing, and read well by itself
+            whole = [*under, *group]
+            if len(alone := read(self._of(whole))) == 1:
+                owner = replace(alone[0], strokes=tuple(whole))
         own = {index for index in owner.strokes if index < group.start and owner.char}
         return self._is_no_part(group, sorted(own.union(under)), owner, read)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -26,9 +27,12 @@ _Before = Sequence[tuple[Sequence[Stroke], str]]
 
 _SURE = -2.0  # the misfit below which a piece is a character, and tells the size of the writing
 _FAIR = 1.0  # and the one below which it probably is
+_POOR = -1.0  # from which a shape beside a sketch is part of it
 _LARGEST = 3.5  # times that size, that a title may have
 _TALL = 1.5  # times the usual limit, to which a stroke may run on if it was read, as in a quick け
 _DASHES = ("", "一", "ー", "-", "_", "二", "ニ", "=")
+_DWARFED = 1.8  # times the rough size, from which what was read may hold the real writing
+_PLAINER = 1.7  # by which the rough size is too large if the characters have few strokes
 _CUT = 12  # strokes after a slip, which wait to be judged until it is out of the way
 _ROUNDS = 2  # what is taken out may show that the writing is smaller than it seemed
 _DRAWN = 2.5  # the cost of each stroke that is set aside, as in the lattice
@@ -46,7 +50,7 @@ class PageTranscriber(Transcriber):
         ink, known = Ink(strokes), boxes_of(each for each, _ in before)
         aside = marks = np.zeros(len(ink), np.bool_)
         found = super().transcribe(strokes, before, finished)
-        if not _size(ink, found.pieces, before):
+        if not before:
             aside, found = self._uncovered(ink, found, finished)
         tried = np.flatnonzero(~aside)
         for _ in range(_ROUNDS):
@@ -74,17 +78,27 @@ class PageTranscriber(Transcriber):
     def _uncovered(
         self, ink: Ink, first: Transcription, finished: bool
     ) -> tuple[Mask, Transcription]:
-        """Where nothing reads well, see if a table, a sketch or a scribble hides some writing."""
-        none, rough = np.zeros(len(ink), np.bool_), ink.rough_size()
-        if rough:
-            seen = Marks(ink, first.pieces, ink.boxes[:0], rough)
-            aside = ink.oversize(_TALL * rough) | ink.shading() | seen.strikes(self._plainly)
-            if aside.any():
-                found = self._in_order(ink, np.flatnonzero(~aside), (), finished)
-                sure = _sure(ink, found.pieces)
-                if aside.all() or len(sure) > 1 or any(map(_is_telling, sure)):
+        """See if a table, a sketch or a scribble has hidden all the writing that tells the size."""
+        rough, size = ink.rough_size(), _size(ink, first.pieces, ())
+        is_read = any(each.char for each in first.pieces)
+        for guess in (rough, rough / _PLAINER)[: 1 if is_read else 2]:
+            if not guess or 0 < size < _DWARFED * guess:
+                break
+            large, marks = ink.oversize(guess), np.zeros(len(ink), np.bool_)
+            if not size:
+                seen = Marks(ink, first.pieces, ink.boxes[:0], guess)
+                marks = seen.strikes(self._plainly) | ink.shading()
+            if not (aside := large | ink.walls(large, guess / 2) | marks).any():
+                continue
+            found = self._in_order(ink, np.flatnonzero(~aside), (), finished)
+            sure = _sure(ink, found.pieces)
+            if len(sure) > 1 or any(map(_is_telling, sure)):
+                limit = _size(ink, sure, ()) * (_TALL if is_read else 1)
+                if marks.any() or ink.oversize(limit).any():
                     return aside, found
-        return none, first
+            elif marks.all():
+                return aside, found
+        return np.zeros(len(ink), np.bool_), first
 
     def _in_order(self, ink: Ink, order: Indices, before: _Before, finished: bool) -> Transcription:
         """Read just these strokes. Each of the others is a drawing."""
@@ -105,6 +119,7 @@ def _figures(ink: Ink, pieces: Sequence[Piece], known: Floats, size: float, fini
     for piece in pieces:
         is_read[list(piece.strokes)] = piece.char not in _DASHES
     found = np.where(is_read, ink.oversize(_TALL * size), ink.oversize(size)) | ink.rings(size)
+    found |= ink.walls(found, size)
     shading, arrows, dots = ink.shading(), ink.arrows(size), ink.stray_dots(size, known)
     for piece in pieces:  # a quick hand joins the bars of 耳 into a zigzag
         if piece.misfit < (_SURE if shading[list(piece.strokes)].all() else _FAIR):
@@ -156,8 +171,14 @@ def _with_drawings(ink: Ink, pieces: Sequence[Piece], marks: Mask, size: float) 
     text = [each for each in pieces if each.char]
     owners = {index: each for each in pieces if not each.char for index in each.strokes}
     drawn = np.isin(np.arange(len(ink)), list(owners))
-    if size:
-        for part in parts_of_sketches(ink, text, list(figures(ink, drawn, marks, size)), size):
+    if size and text and owners:
+        boxes = np.array([around(ink.boxes[list(each.strokes)]) for each in text])
+        shapes = (
+            [ink.strokes[at] for at in each] for each in figures(ink, drawn & ~marks, marks, size)
+        )
+        is_poor = np.array([each.misfit > _POOR for each in text])
+        are_parts = parts_of_sketches([each.char for each in text], boxes, is_poor, shapes, size)
+        for part in list(compress(text, are_parts)):
             text.remove(part)
             drawn[list(part.strokes)] = True
             owners |= dict.fromkeys(part.strokes, part)

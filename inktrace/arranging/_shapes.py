@@ -61,9 +61,15 @@ def _swings(values: Floats, least: float) -> int:
     return count
 
 
+def is_closed(stroke: Stroke) -> bool:
+    """Whether it ends about where it began."""
+    return bool(np.hypot(*chord(stroke)) < 0.4 * extent([stroke]))
+
+
 def corners(stroke: Stroke, tolerance: float) -> Floats:
     """Its ends, and the points between at which it turns."""
-    return simplify(resample(stroke[:, :2], 48), tolerance)
+    side = extent([stroke]) or 1.0
+    return side * simplify(resample(stroke[:, :2], 48) / side, max(tolerance / side, 1e-3))
 
 
 def wedge(strokes: Sequence[Stroke]) -> tuple[Floats, Floats] | None:

@@ -73,4 +73,4 @@ def _is_cross(mark: Sequence[Stroke]) -> bool:
     chords = np.array([chord(each) for each in mark])
     slanted = np.abs(chords).min(axis=1) > _SLANTED * np.abs(chords).max(axis=1)
     apart = np.hypot(*np.subtract(*(each[[0, -1], :2].mean(axis=0) for each in mark)))
-    return bool(slanted.all() and chords.prod() < 0 and apart < 0.25 * extent(mark))
+    return bool(slanted.all() and np.sign(chords).prod() < 0 and apart < 0.25 * extent(mark))

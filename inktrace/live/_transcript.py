@@ -70,6 +70,18 @@ class _Slot:
         return self.edits[-1].char if self.edits else None
 
     @property
+    def as_known(self) -> Character:
+        """What the user has named is text, whatever has been done to it."""
+        if self.char:
+            return replace(
+                self.read,
+                char=self.char,
+                kind="word" if self.read.kind == "word" else "text",
+                erased=False,
+            )
+        return replace(self.read, erased=True) if self.is_erased else self.read
+
+    @property
     def is_deleted(self) -> bool:
         return bool(self.edits) and self.edits[-1].char is None
 
@@ -88,6 +100,7 @@ class Transcript:
         letters = letters_of(expect or "")
         # Punctuation need not be both typed and written, so it takes no turn.
         self.check, self._expected = check, [e for e in letters if not is_punctuation(e)] or letters
+        self._follows_page = check is None  # a learner's tries are all judged, in their order
         self._cursor: int | None = None
         self._slots: list[_Slot] = []
         self._open: list[_Slot] = []
@@ -99,6 +112,7 @@ class Transcript:
     def of(cls, characters: Iterable[Character]) -> "Transcript":
         """Of characters from a file, all settled."""
         transcript = cls()
+        transcript._follows_page = False  # they have their places, and may share no page
         transcript._slots = [_Slot(each, None, is_settled=True) for each in characters]
         transcript._lay_out()
         return transcript
@@ -192,11 +206,12 @@ class Transcript:
         """Take back what one of the methods above returned, whatever has been written since."""
         undone = set(edits)
         self._wishes = [each for each in self._wishes if each not in undone]
+        page = min((each.character.page for each in undone if each.char), default=None)
         for slot in (*self._slots, *self._open):
             if not undone.isdisjoint(slot.edits):
                 slot.edits = [each for each in slot.edits if each not in undone]
                 self.corrections += slot.is_settled
-        self._lay_out()
+        self._arrange(page)
 
     @property
     def _shown(self) -> list[_Slot]:
@@ -210,16 +225,17 @@ class Transcript:
                 self.corrections += 1
             else:
                 self._wishes.append(edit)
-        self._lay_out()
+        self._arrange(min((each.read.page for each in slots), default=None) if char else None)
         return edits
 
     def _arrange(self, first_page: int | None = None) -> None:
         """Follow the edits and the order of the sheet that is being written, or of more."""
-        if self.check is None:  # a learner's tries are all judged, in the order that they came
+        if self._follows_page:
             page = first_page or next((each.read.page for each in reversed(self._slots)), 1)
             slots = [each for each in (*self._slots, *self._open) if each.read.page >= page]
-            written = [replace(e.read, erased=True) if e.is_erased else e.read for e in slots]
-            for slot, placed in zip(slots, arrange(written), strict=True):
+            written = [each.as_known for each in slots]
+            spared = {each for each, slot in zip(written, slots, strict=True) if slot.char}
+            for slot, placed in zip(slots, arrange(written, spared=spared), strict=True):
                 slot.placed = placed
         self._lay_out()
 

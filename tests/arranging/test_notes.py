@@ -121,6 +121,11 @@ def test_a_drawing_neither_becomes_text_nor_hides_it(pen, name):
     assert (reading.text, held(reading, "drawing")) == ("春の海", len(before + after))
 
 
+def test_a_sketch_does_not_hide_a_short_note_that_was_edited(pen):
+    ink = pen.write("大小", 0, 0) + pen.strike("cross", 1.2, 1.2, 0) + pen.write("山", 2.4, 0)
+    assert read_ink(ink + pen.house(0, 2)).text == "大山"
+
+
 def test_the_rule_under_a_sum_is_a_drawing(pen):
     ink = pen.write("58", 0.66, 0) + pen.write("+26", 0, 1.3) + [pen.line((-0.5, 2), (1.9, 2))]
     reading = read_ink(ink + pen.write("84", 0.66, 2.7))
