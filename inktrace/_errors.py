@@ -1,5 +1,6 @@
 """The one exception that inktrace raises on purpose, and the record of an input that failed."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 
@@ -23,3 +24,17 @@ class Failure:
     """One line, which starts with the source."""
     worth_retrying: bool = False
     """Whether the cause may have been the worker and not the file."""
+
+
+def all_or_tell(steps: Iterable[Callable[[], object]], say: Callable[[str], None]) -> None:
+    """Take every step, whichever fail. The last error is raised, and `say` is told the others."""
+    errors = []
+    for step in steps:
+        try:
+            step()
+        except InktraceError as error:
+            errors.append(error)
+    for each in errors[:-1]:
+        say(str(each))
+    if errors:
+        raise errors[-1]

@@ -23,31 +23,31 @@ class Work:
     files: tuple[str | Failure, ...]
 
 
-def find_work(names: Sequence[str], output: Path | None = None) -> list[Work]:
-    """A folder stands for each file and each folder in it, but for the `output` and earlier tables.
+def find_work(names: Sequence[str], outputs: Sequence[Path] = ()) -> list[Work]:
+    """A folder stands for each file and each folder in it, but for `outputs` and earlier tables.
 
     Any other name stands for itself.
     """
     found = []
-    for entry in (each for name in names for each in _entries(name, output)):
+    for entry in (each for name in names for each in _entries(name, outputs)):
         if isinstance(entry, Failure):
             found.append(Work(entry.source, (entry,)))
         elif os.path.isdir(entry) and entry not in names:  # noqa: PTH112
-            found.append(Work(entry + os.sep, tuple(_files(entry, output, _DEEPEST))))
+            found.append(Work(entry + os.sep, tuple(_files(entry, outputs, _DEEPEST))))
         else:
             found.append(Work(entry, (entry,)))
     return found
 
 
-def _files(folder: str, output: Path | None, depth: int) -> Iterable[str | Failure]:
-    for entry in _entries(folder, output):
+def _files(folder: str, outputs: Sequence[Path], depth: int) -> Iterable[str | Failure]:
+    for entry in _entries(folder, outputs):
         if isinstance(entry, str) and entry != folder and depth and os.path.isdir(entry):  # noqa: PTH112
-            yield from _files(entry, output, depth - 1)
+            yield from _files(entry, outputs, depth - 1)
         else:
             yield entry
 
 
-def _entries(name: str, output: Path | None) -> list[str | Failure]:
+def _entries(name: str, outputs: Sequence[Path]) -> list[str | Failure]:
     """The videos and ink of a folder, then all else that is in it."""
     found = find_ink([name], videos=True)
     try:
@@ -62,7 +62,7 @@ def _entries(name: str, output: Path | None) -> list[str | Failure]:
     others = [
         str(each)
         for each in paths
-        if _is_folder(each) or (each.stem not in stems and _is_handed_in(each, output))
+        if _is_folder(each) or (each.stem not in stems and _is_handed_in(each, outputs))
     ]
     return [*usable, *others] or found
 
@@ -75,6 +75,6 @@ def _is_visible(path: Path) -> bool:
     return not path.name.startswith((".", "~$")) and path.name.lower() not in _OF_THE_SYSTEM
 
 
-def _is_handed_in(path: Path, output: Path | None) -> bool:
-    is_output = output is not None and os.path.realpath(path) == os.path.realpath(output)
+def _is_handed_in(path: Path, outputs: Sequence[Path]) -> bool:
+    is_output = os.path.realpath(path) in map(os.path.realpath, outputs)
     return _is_visible(path) and not is_output and not is_class_table(path)

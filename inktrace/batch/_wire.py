@@ -4,6 +4,7 @@ import base64
 import json
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from inktrace._errors import Failure
 from inktrace.batch._job import Job, Options, Outcome
@@ -31,12 +32,13 @@ def format_outcome(outcome: Outcome) -> str:
     private = [
         {
             "matches": [candidate.matches for candidate in each.candidates],
-            "jpeg": each._snapshot and base64.b64encode(each._snapshot.jpeg).decode(),
-            "box": each._snapshot and [float(side) for side in each._snapshot.box],
+            **_snapshot_to_json(each._snapshot),
         }
         for each in outcome.characters
     ]
-    return json.dumps(reading_to_json(outcome) | {"private": private}, default=int)
+    pictures = {page: _snapshot_to_json(each) for page, each in outcome._pictures.items()}
+    record = reading_to_json(outcome) | {"private": private, "pictures": pictures}
+    return json.dumps(record, default=int)
 
 
 def parse_outcome(text: str) -> Outcome:
@@ -51,7 +53,18 @@ def parse_outcome(text: str) -> Outcome:
             replace(candidate, matches=tuple(map(tuple, matches)))
             for candidate, matches in zip(character.candidates, private["matches"], strict=True)
         )
-        jpeg = private["jpeg"]
-        snapshot = Snapshot(base64.b64decode(jpeg), tuple(private["box"])) if jpeg else None
+        snapshot = _snapshot_from_json(private) if private["jpeg"] else None
         characters.append(replace(character, candidates=candidates, _snapshot=snapshot))
-    return replace(reading, characters=tuple(characters))
+    pictures = {int(page): _snapshot_from_json(each) for page, each in record["pictures"].items()}
+    return replace(reading, characters=tuple(characters), _pictures=pictures)
+
+
+def _snapshot_to_json(snapshot: Snapshot | None) -> dict[str, Any]:
+    return {
+        "jpeg": snapshot and base64.b64encode(snapshot.jpeg).decode(),
+        "box": snapshot and [float(side) for side in snapshot.box],
+    }
+
+
+def _snapshot_from_json(record: dict[str, Any]) -> Snapshot:
+    return Snapshot(base64.b64decode(record["jpeg"]), tuple(record["box"]))

@@ -1,6 +1,7 @@
 """``inktrace check``."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,12 +9,14 @@ import typer
 from inktrace._files import holds_data
 from inktrace.cli import _options as option
 from inktrace.cli._console import announce_compiling, print_json, print_line, progress, say
-from inktrace.cli._output import reserve
+from inktrace.cli._output import distinct, reserve, save_each
 
 if TYPE_CHECKING:
     from inktrace import Character, Reading
     from inktrace.batch import Checker
     from inktrace.feedback import Feedback
+
+_WITH_DRAWINGS = {"html", "pdf", "markdown", "png"}
 
 
 def check(
@@ -55,15 +58,14 @@ def check(
     from inktrace.views import format_of, save, save_class, wants_snapshots
 
     option.check_expected(expect)
-    found = find_work(inputs, output)
-    if output:
-        sources = [file for each in found for file in each.files if isinstance(file, str)]
-        reserve(output, [*sources, profile], any_ending=True)
-    kind = format_of(output, of_class=True) if output else None
+    found = find_work(inputs, outputs := distinct(output))
+    sources = [file for each in found for file in each.files if isinstance(file, str)]
+    reserve(outputs, [*sources, profile], any_ending=True)
+    kinds = {each: format_of(each, of_class=True) for each in outputs}
     announce_compiling()
     turn = option.turn_of(rotate)
-    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
-    checker = Checker(options, expect, fps, drawings=kind == "html")
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(outputs))
+    checker = Checker(options, expect, fps, drawings=not _WITH_DRAWINGS.isdisjoint(kinds.values()))
 
     failed, several = False, [each.source for each in found] != inputs[:1]
     rows: list[Reading | Failure] = []
@@ -78,19 +80,31 @@ def check(
                 rows.append(row)
                 continue
             verdicts = _tell(checker, row, named=several, as_json=as_json)
-            if output:
+            if outputs:
                 judged = iter(verdicts)
                 ink = (next(judged) if e.kind == "text" else e for e in row.characters)
                 rows.append(replace(row, characters=tuple(ink)))
                 feedback |= verdicts
     readings = [each for each in rows if not isinstance(each, Failure)]
-    if output and (kind == "csv" or (kind == "html" and expect and several)):
-        if readings or not holds_data(output):  # an earlier table is worth more than failures alone
-            save_class(output, ClassResults(rows, feedback, expect, lang))
-    elif output and readings:
-        save(output, readings, feedback)
+
+    def write(path: Path) -> None:
+        if kinds[path] == "csv" or (kinds[path] == "html" and expect and several):
+            if readings or not holds_data(path):  # an earlier table is worth more than failures
+                save_class(path, ClassResults(rows, feedback, expect, lang))
+        elif readings:
+            save(
+                path,
+                readings if kinds[path] in _WITH_DRAWINGS else [*map(_judged, readings)],
+                feedback,
+            )
+
+    save_each(outputs, write)
     if failed:
         raise typer.Exit(1)
+
+
+def _judged(reading: "Reading") -> "Reading":
+    return replace(reading, characters=tuple(e for e in reading.characters if e.kind == "text"))
 
 
 def _tell(

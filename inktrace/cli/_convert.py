@@ -1,6 +1,7 @@
 """``inktrace convert``."""
 
 import sys
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
@@ -10,28 +11,42 @@ from inktrace._errors import InktraceError
 from inktrace.cli._console import announce_compiling, say, visible
 from inktrace.cli._ink_inputs import InkArgument, ink_sources
 from inktrace.cli._options import JsonOption
-from inktrace.cli._output import reserve
+from inktrace.cli._output import distinct, reserve, save_each
 
 if TYPE_CHECKING:
     from inktrace.ink import Reading
 
 _Format = Literal[
-    "jsonl", "json", "inkml", "tegaki", "charcol", "tomoe", "zinnia", "xopp", "svg", "html", "text"
+    "jsonl",
+    "json",
+    "inkml",
+    "tegaki",
+    "charcol",
+    "tomoe",
+    "zinnia",
+    "xopp",
+    "svg",
+    "html",
+    "text",
+    "pdf",
+    "markdown",
+    "png",
 ]
-_PICTURES = ("svg", "html", "text")
+_PICTURES = ("svg", "html", "text", "pdf", "markdown", "png")
 _ONE_CHARACTER = 84  # strokes, in the most intricate on record
 
 
 def convert(
     inputs: InkArgument,
     output: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             "--output",
             "-o",
             metavar="FILE",
             help="The file to write: .jsonl .json .inkml .xml (Tegaki) .charcol .tomoe "
-            ".sexp (zinnia) .xopp .svg .html or .txt. Without it, JSON Lines are printed.",
+            ".sexp (zinnia) .xopp .svg .html .pdf .md .png or .txt. Repeat it for several. "
+            "Without it, JSON Lines are printed.",
         ),
     ] = None,
     to: Annotated[
@@ -49,33 +64,46 @@ def convert(
     CASIA .pot, also in gzip or bzip2.
     """
     from inktrace.ink.formats import load_document, losses
-    from inktrace.views import format_of, render, save
+    from inktrace.views import BINARY, format_of, render, save
 
     if as_json and to and not output:
         raise typer.BadParameter("--json and --to both choose what is printed; give one of them")
-    name = to or (format_of(output) if output else "jsonl")
+    outputs = distinct(output)
+    if to in BINARY and not outputs:
+        raise typer.BadParameter(f"{to} cannot be printed; name a file with -o", param_hint="--to")
+    names = {each: to or format_of(each) for each in outputs}
     sources, failed = ink_sources(inputs)
-    if output:
-        reserve(output, sources, any_ending=True)
+    reserve(outputs, sources, any_ending=True)
     documents = []
     for path in sources:
         try:
             documents.append(load_document(path, say))
         except InktraceError as error:
             say(error)
+    loaded = [reading for document in documents for reading in document.readings]
+    ignored = sorted({what for document in documents for what in document.ignored})
+    split = cache(partial(_split, loaded))
+
+    def readings_for(name: str) -> "list[Reading]":
+        return loaded if name == "xopp" else split(name in _PICTURES)  # which holds pages
+
+    def tell_losses(name: str, where: object) -> None:
+        if name not in _PICTURES and (lost := ignored + losses(name, readings_for(name))):
+            say(f"{where}: not kept: {', '.join(lost)}")
+
+    def write(path: Path) -> None:
+        save(path, readings_for(names[path]), name=names[path])
+        tell_losses(names[path], path)
+
     if documents:
-        readings = [reading for document in documents for reading in document.readings]
-        if name != "xopp":  # which holds pages
-            readings = _split(readings, pictured=name in _PICTURES)
-        if output:
-            save(output, readings, name=name)
-        if as_json or not output:
-            content = render("jsonl" if as_json else name, readings)
-            is_shown = sys.stdout.isatty() or name == "text"
+        save_each(outputs, write)
+        if as_json or not outputs:
+            name = next(iter(names.values()), to or "jsonl")
+            content = render("jsonl" if as_json else name, readings_for(name))
+            is_shown = sys.stdout.isatty() or name in ("text", "markdown")
             sys.stdout.write(visible(content, keep="\n\t\f") if is_shown else content)
-        ignored = sorted({what for document in documents for what in document.ignored})
-        if name not in _PICTURES and (lost := ignored + losses(name, readings)):
-            say(f"{output or name}: not kept: {', '.join(lost)}")
+            if not outputs:
+                tell_losses(name, name)
     if failed or len(documents) < len(sources):
         raise typer.Exit(1)
 

@@ -12,7 +12,7 @@ from inktrace._files import holds_data, write_atomically
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
 from inktrace.cli._console import announce_compiling, print_json, progress, say, visible
-from inktrace.cli._output import reserve
+from inktrace.cli._output import distinct, reserve, save_each
 from inktrace.cli._tables import format_table
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def evaluate(
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
     output: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             "--output",
             "-o",
@@ -64,14 +64,14 @@ def evaluate(
     from inktrace.views import wants_snapshots
 
     inputs = sort_inputs(paths)
-    if output:
-        reserve(output, [*inputs.paths(), profile], any_ending=True)
-        if output.suffix.lower() not in _ENDINGS:
+    reserve(outputs := distinct(output), [*inputs.paths(), profile], any_ending=True)
+    for path in outputs:
+        if path.suffix.lower() not in _ENDINGS:
             endings = " ".join(_ENDINGS)
-            raise InktraceError(f"{output}: the ending picks the format; use one of {endings}")
+            raise InktraceError(f"{path}: the ending picks the format; use one of {endings}")
     check_profile(profile)
     turn = option.turn_of(rotate)
-    snapshots = wants_snapshots(output)
+    snapshots = wants_snapshots(outputs)
     options = Options(lang, max(VIDEO_RANKS), turn, mirror, engine, tracer, profile, snapshots)
 
     results = Evaluation()
@@ -95,9 +95,10 @@ def evaluate(
         elif results.tables():
             print(_as_text(results), end="", flush=True)
         # An earlier result is worth more than failures alone.
-        if output and (results.tables() or not holds_data(output)):
-            names = " ".join(without_secrets(e) if "://" in e else e for e in paths)
-            _save(results, output, f"{names} · engine {engine} · lang {lang}")
+        wanted = [each for each in outputs if results.tables() or not holds_data(each)]
+        names = " ".join(without_secrets(e) if "://" in e else e for e in paths)
+        subtitle = f"{names} · engine {engine} · lang {lang}"
+        save_each(wanted, lambda path: _save(results, path, subtitle))
     if results.failures:
         raise typer.Exit(1)
 

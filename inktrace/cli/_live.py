@@ -8,7 +8,7 @@ import typer
 
 from inktrace.cli import _options as option
 from inktrace.cli._console import announce_compiling
-from inktrace.cli._output import check_outputs
+from inktrace.cli._output import check_outputs, distinct
 
 
 def live(
@@ -50,7 +50,7 @@ def live(
     later corrections go to the window and to -o. Ctrl-C finishes the last character and saves.
     """
     option.check_expected(expect)
-    check_outputs(output, record, [Path(source), *filter(None, [profile])])
+    check_outputs(outputs := distinct(output), record, [Path(source), *filter(None, [profile])])
 
     from inktrace.batch import Options
     from inktrace.capture import open_source
@@ -63,7 +63,7 @@ def live(
     turn = option.turn_of(rotate)
     transcript = Transcript(lang if check or expect else None, expect)
     # Context would hide a learner's mistake.
-    snapshots, context = wants_snapshots(output), transcript.check is None
+    snapshots, context = wants_snapshots(outputs), transcript.check is None
     options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots, context)
     with ExitStack() as unless_started:
         opened = open_source(source, fps)
@@ -78,7 +78,7 @@ def live(
     if keyboard:
         printer.note("typing into the program that has the focus: click where the text should go")
     session = Session(
-        opened, reader, transcript, printer, window=window, output=output, record=record
+        opened, reader, transcript, printer, window=window, outputs=outputs, record=record
     )
     with stop_requests() as signalled:
         try:

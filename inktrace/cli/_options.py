@@ -65,9 +65,12 @@ ProfileOption = Annotated[
     Option("--profile", metavar="FILE", help="Your own samples, as saved by `inktrace learn`."),
 ]
 OutputOption = Annotated[
-    Path | None,
+    list[Path] | None,
     Option(
-        "--output", "-o", metavar="FILE", help="Also write the result; the ending picks the format."
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Also write the result; the ending picks the format. Repeat it for several.",
     ),
 ]
 TypeOption = Annotated[

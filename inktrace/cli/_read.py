@@ -9,7 +9,7 @@ from inktrace._errors import InktraceError
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, check_profile, running
 from inktrace.cli._console import print_json, print_line, say
-from inktrace.cli._output import reserve
+from inktrace.cli._output import distinct, reserve, save_each
 
 
 def read(
@@ -51,15 +51,14 @@ def read(
     found = find_videos(videos)
     sources = [each if isinstance(each, str) else each.source for each in found]
     alone = len(videos) == 1 and sources == videos
-    if output:
-        reserve(output, [*sources, profile])
+    reserve(outputs := distinct(output), [*sources, profile])
     check_profile(profile)
     folders: list[Path | None] = [debug] * len(sources)
     if debug:
         _make_folder(debug)
         folders = folders if alone else [*debug_folders(debug, sources)]
     turn = option.turn_of(rotate)
-    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(output))
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(outputs))
     items = [
         Job(each, options, folder, fps=fps) if isinstance(each, str) else each
         for each, folder in zip(found, folders, strict=True)
@@ -82,10 +81,10 @@ def read(
             else:
                 for line in outcome.text.split("\n"):
                     print_line(*[outcome.source] * (not alone), line)
-            if output:
+            if outputs:
                 readings.append(outcome)
-        if output and readings:
-            save(output, readings)
+        if readings:
+            save_each(outputs, lambda path: save(path, readings))
     if failed:
         raise typer.Exit(1)
 

@@ -15,7 +15,9 @@ from inktrace.cli._options import (
     ProfileOption,
     TopOption,
 )
-from inktrace.cli._output import reserve
+from inktrace.cli._output import distinct, reserve, save_each
+
+_NO_TEXT = "there is no text: all the ink is a drawing, or was deleted"
 
 
 def recognize(
@@ -40,10 +42,7 @@ def recognize(
     from inktrace.ink.formats import character_to_json, load_document, reading_to_json
 
     sources, failed = ink_sources(inputs)
-    if output:
-        from inktrace.views import save
-
-        reserve(output, [*sources, profile])
+    reserve(outputs := distinct(output), [*sources, profile])
     announce_compiling()
     reader = InkReader(Options(lang, top, engine=engine, profile=profile))
     read = reader.lines if lines else reader.characters
@@ -58,6 +57,8 @@ def recognize(
             failed = True
             continue
         for reading in found:
+            if reading.characters and not reading.text:
+                say(f"{path}: {_NO_TEXT}")
             if not as_json:
                 for line in reading.text.split("\n"):
                     print_line(line)
@@ -67,7 +68,9 @@ def recognize(
                 for character in reading.characters:
                     print_json(character_to_json(character))
         readings += found
-    if output and readings:
-        save(output, readings)
+    if outputs and readings:
+        from inktrace.views import save
+
+        save_each(outputs, lambda path: save(path, readings))
     if failed:
         raise typer.Exit(1)

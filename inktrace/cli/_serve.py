@@ -11,7 +11,7 @@ import typer
 
 from inktrace.cli import _options as option
 from inktrace.cli._console import announce_compiling, say, visible
-from inktrace.cli._output import check_outputs
+from inktrace.cli._output import check_outputs, distinct
 
 if TYPE_CHECKING:
     from inktrace.web import Server
@@ -75,7 +75,7 @@ def serve(
     if profile and engine != "default":
         raise typer.BadParameter("only the default engine uses one", param_hint="--profile")
     profile = profile or (default_profile() if engine == "default" else None)
-    check_outputs(output, None, [*filter(None, [profile])])
+    check_outputs(outputs := distinct(output), None, [*filter(None, [profile])])
     announce_compiling()
     samples = load_profile(profile) if profile and profile.exists() else []
     typist = Typist(Keyboard(), say) if typing else None
@@ -84,7 +84,7 @@ def serve(
     on_text, phone_at = typist.type if typist else None, _phone_host(host) if phone else None
     with (
         stop_requests() as signalled,
-        closing(Workspace(options, say, output=output, on_text=on_text)) as workspace,
+        closing(Workspace(options, say, outputs=outputs, on_text=on_text)) as workspace,
         Server(workspace, say, port, phone_at) as server,
     ):
         print(server.address, flush=True)

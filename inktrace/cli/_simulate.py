@@ -9,6 +9,7 @@ import typer
 from inktrace._errors import InktraceError
 from inktrace.cli._console import progress, say
 from inktrace.cli._options import LangOption
+from inktrace.cli._output import distinct
 
 _SMALLEST_SIDE, _LARGEST_SIDE = 64, 4096
 
@@ -21,7 +22,7 @@ def simulate(
         ),
     ],
     output: Annotated[
-        Path,
+        list[Path],
         typer.Option("--output", "-o", metavar="FILE", help="The video: .mp4, .mov, .mkv or .avi."),
     ],
     scenes: Annotated[
@@ -59,19 +60,26 @@ def simulate(
         if not fps > 0:
             raise typer.BadParameter("must be a number", param_hint="--fps")
         settings["fps"] = fps
+    videos = distinct(output)
+    if len(distinct(each.with_suffix(".json") for each in videos)) < len(videos):
+        raise typer.BadParameter(
+            "each video needs a name of its own, for its labels", param_hint="-o"
+        )
     try:
-        check_video_name(output)
+        for video in videos:
+            check_video_name(video)
         conditions = scene(*scenes or (), **settings)
     except InktraceError as error:
         raise typer.BadParameter(str(error)) from None
-    labels = output.with_suffix(".json")
-    for path in (output, labels):
-        check_writable(path, ())
-    check_simulation(output, labels)
+    for video in videos:
+        for path in (video, labels := video.with_suffix(".json")):
+            check_writable(path, ())
+        check_simulation(video, labels)
     film = Film(text.replace(r"\n", "\n").replace(r"\f", "\f"), conditions, seed=seed, lang=lang)
-    with progress(output.name) as advance:
-        film.save(output, advance)
-    say(f"wrote {output} ({len(film) / conditions.fps:.1f} s) and {labels}")
+    for video in videos:
+        with progress(video.name) as advance:
+            film.save(video, advance)
+        say(f"wrote {video} ({len(film) / conditions.fps:.1f} s) and {video.with_suffix('.json')}")
 
 
 def _parse_size(size: str) -> tuple[int, ...]:

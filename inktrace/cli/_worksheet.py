@@ -10,6 +10,7 @@ import typer
 from inktrace._choices import Grid, Lang, PaperSize
 from inktrace._errors import InktraceError
 from inktrace.cli._console import say
+from inktrace.cli._output import distinct, save_each
 
 _MOST_LETTERS = 1000
 _STANDARDS = {"zh": "Chinese", "ja": "Japanese"}
@@ -23,7 +24,7 @@ def worksheet(
         ),
     ],
     output: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             "--output",
             "-o",
@@ -62,17 +63,19 @@ def worksheet(
         raise typer.BadParameter(
             f"give from 1 to {_MOST_LETTERS:,} different characters", param_hint="TEXT"
         )
-    output = output or _unused_name()
-    check_writable(output, ())
-    if output.suffix.lower() != ".pdf":
-        raise InktraceError(f"{output}: a worksheet is a PDF; end its name with .pdf")
-    check_replaceable(output)
+    outputs = distinct(output) or [_unused_name()]
+    for path in outputs:
+        check_writable(path, ())
+        if path.suffix.lower() != ".pdf":
+            raise InktraceError(f"{path}: a worksheet is a PDF; end its name with .pdf")
+        check_replaceable(path)
 
     sheet = Worksheet(letters, lang, paper, grid, square)
     unknown = ", ".join(f"{each} (U+{ord(each[0]):04X})" for each in sheet.unknown)
     if len(sheet.unknown) == len(letters):
         raise InktraceError(f"there is no model for {unknown}, so no worksheet was made")
-    write_atomically(output, sheet.pdf())
+    content = sheet.pdf()
+    save_each(outputs, lambda path: write_atomically(path, content))
     if unknown:
         say(f"there is no model for {unknown}: the squares are left empty")
     standard = _STANDARDS.get(sheet.standard)
@@ -80,7 +83,7 @@ def worksheet(
         say(f"there is no {standard} model for {sheet.borrowed}: the other language's is shown")
     pages = len(sheet.pages())
     order = f", in the {standard} stroke order" if standard else ""
-    say(f"wrote {output}: {pages} page{'s' * (pages > 1)}{order}")
+    say(f"wrote {', '.join(map(str, outputs))}: {pages} page{'s' * (pages > 1)}{order}")
 
 
 def _unused_name() -> Path:

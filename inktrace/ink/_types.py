@@ -1,7 +1,7 @@
 """Strokes, characters and readings: what every part of inktrace hands to the next."""
 
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -30,7 +30,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The camera's picture of a finished character."""
+    """The camera's picture of a finished character or sheet."""
 
     jpeg: bytes = field(repr=False)
     box: tuple[float, float, float, float]
@@ -102,6 +102,8 @@ class Reading:
     rotation: int = 0
     notes: Sequence[str] = ()
     """What was wrong with the picture or the file, and what to change."""
+    _pictures: Mapping[int, Snapshot] = field(default_factory=dict, repr=False)
+    """The camera's picture of each sheet, in the coordinates that its characters share."""
 
     @property
     def text(self) -> str:

@@ -1,20 +1,21 @@
 """One run of ``live``. The main thread owns the text, the output and the window."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from queue import Empty
 from typing import TYPE_CHECKING, Protocol
 
-from inktrace._errors import InktraceError
+from inktrace._errors import InktraceError, all_or_tell
 from inktrace.capture import Feed, Source
 from inktrace.feedback import Feedback
 from inktrace.ink import Character, Reading
 from inktrace.live._keeper import Keeper
 from inktrace.live._transcript import Edit, Entry, Transcript
 from inktrace.live._workers import Erasure, Glimpse, Recorder, Watcher, Worker
-from inktrace.reading import Reader
+from inktrace.reading import Pace, Reader
 from inktrace.views import View
 
 if TYPE_CHECKING:
@@ -50,13 +51,15 @@ class Session:
         listener: Listener,
         *,
         window: "Window | None" = None,
-        output: Path | None = None,
+        outputs: Sequence[Path] = (),
         record: Path | None = None,
     ) -> None:
         self._source, self._transcript, self._listener = source, transcript, listener
         self._window = window
-        self._keeper = Keeper(output) if output else None
-        self._watcher = Watcher(reader, source, glimpses=window is not None)
+        self._keepers = [*map(Keeper, outputs)]
+        # The files need them only to learn that settled text has been struck out.
+        pace = Pace(0.4, rest=3) if window else Pace(1.5, rest=10) if outputs else None
+        self._watcher = Watcher(reader, source, glimpses=pace)
         self._recorder = Recorder(record, source) if record else None
         self._workers: list[Worker] = [*filter(None, (self._watcher, self._recorder))]
         self._feed = Feed(source, [worker.backlog for worker in self._workers])
@@ -128,8 +131,8 @@ class Session:
             self._begun = True
             self._listener.note(f"watching {self._source.name}; Ctrl-C stops")
         entries = [*filter(None, map(self._take, news))]
-        if self._keeper:  # first, so that whoever sees a character printed can count on the file
-            self._keeper.update(self.reading, self._feedback)
+        for keeper in self._keepers:  # first, so that whoever sees a character can count on them
+            keeper.update(self.reading, self._feedback)
         for entry in entries:
             self._listener.settled(entry)
         self._tell_notes()
@@ -155,8 +158,8 @@ class Session:
             notes.append("the recording is not keeping up, and lacks some frames")
         for note in notes:
             self._tell(note, f"{self._source.name}: ")
-        if self._keeper:
-            for note in filter(None, (*self._keeper.notes, self._keeper.problem)):
+        for keeper in self._keepers:
+            for note in filter(None, (*keeper.notes, keeper.problem)):
                 self._tell(note)
 
     def _tell(self, note: str, about: str = "") -> None:
@@ -167,8 +170,7 @@ class Session:
     def _view(self) -> View:
         now, transcript = self._feed.clock, self._transcript
         recent = [note for note, seconds in self._noted.items() if now - seconds < _ADVICE_SHOWN]
-        if self._keeper and self._keeper.problem:
-            recent.append(f"not saved: {self._keeper.problem}")
+        recent += (f"not saved: {each.problem}" for each in self._keepers if each.problem)
         entries = transcript.entries
         return View(
             characters=tuple((each.character, each.verdict) for each in entries),
@@ -205,8 +207,11 @@ class Session:
         while not self._watcher.news.empty():
             self._take(self._watcher.news.get())
         try:
-            if self._keeper and self.frames:
-                self._keeper.finish(self.reading, self._feedback)
+            if self.frames:
+                steps = (
+                    partial(each.finish, self.reading, self._feedback) for each in self._keepers
+                )
+                all_or_tell(steps, self._listener.note)
         except InktraceError as error:
             self._save_error = error
         finally:

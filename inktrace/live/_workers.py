@@ -53,9 +53,10 @@ class Worker(Thread):
 
 
 class Watcher(Worker):
-    """The only thread that touches the `Reader`. With `glimpses` it also shows work in progress."""
+    """The only thread that touches the `Reader`. It shows work in progress at the pace of any
+    `glimpses`."""
 
-    def __init__(self, reader: Reader, source: Source, *, glimpses: bool) -> None:
+    def __init__(self, reader: Reader, source: Source, *, glimpses: Pace | None) -> None:
         super().__init__("read")
         self.news: SimpleQueue[Character | Glimpse | Erasure] = SimpleQueue()
         """In the order in which they came about."""
@@ -66,7 +67,7 @@ class Watcher(Worker):
         """The user's choice of rotation, which the reader gets before its next frame."""
         self._reader, self._source = reader, source
         self._erased: frozenset[Character] = frozenset()
-        self._glimpses = Pace(0.4, rest=3) if glimpses else None
+        self._glimpses = glimpses
 
     def _work(self) -> None:
         seconds = None

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from inktrace.ink import Character, Stroke
+from inktrace.ink import Character, Snapshot, Stroke
 from inktrace.page import FoundWriting, Frame, Page, WritingFinder
 from inktrace.reading import _advice
+from inktrace.reading._clean_page import clean_page
 from inktrace.reading._erasing import Erasing
 from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
@@ -42,6 +43,8 @@ class ReadingLoop:
         self._notes: dict[str, None] = {}
         self._light = _advice.LightMeter()
         self.erasing = Erasing()
+        self.pictures: dict[int, Snapshot] = {}
+        """Of each sheet that has ended, if snapshots are wanted."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -153,6 +156,8 @@ class ReadingLoop:
 
     def _end_page(self, *, is_last: bool = False) -> list[Character]:
         settled = self._reader.finish() if self._reader else []
+        if self._settings.snapshots and self._reader and self._reader.shared is not None:
+            self.pictures[self._text.page] = clean_page(self._reader.page, self._reader.shared)
         self.erasing.end_page(is_last=is_last)
         if self._trial and self._reader and self._reader.is_proven:
             self._finder = None  # or the same frames would give the same strokes again

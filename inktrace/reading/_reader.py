@@ -30,7 +30,7 @@ class Reader:
     `lang`, `engine` and `profile` are those of `Recognizer`, and `top` is the number of candidates.
     `rotate` is the clockwise turn that makes the writing upright, and `mirror` undoes a mirrored
     picture first. `tracer` names the method that times the strokes. `snapshots` keeps a picture of
-    each character for reports. `debug` is a folder in which to draw each stage of the tracing.
+    each character and sheet. `debug` is a folder in which to draw each stage of the tracing.
     Without `context` there is no language model, and no ink is taken for a drawing or deleted.
     """
 
@@ -86,7 +86,7 @@ class Reader:
         characters, notes = arrange(written, edits=self._edits), self.notes
         if characters and not notes and not any(each.is_text for each in characters):
             notes = (ALL_DELETED,)
-        return Reading("", characters, self.rotation, notes)
+        return Reading("", characters, self.rotation, notes, dict(self._loop.pictures))
 
     @property
     def _erased(self) -> frozenset[Character]:

@@ -1,6 +1,7 @@
 from ._dashboard import View as View
 from ._debug import DebugDrawings as DebugDrawings
 from ._outputs import (
+    BINARY as BINARY,
     check_output as check_output,
     format_of as format_of,
     is_class_table as is_class_table,

@@ -10,8 +10,11 @@ from inktrace.feedback import ClassResults, Feedback
 from inktrace.ink import Character, Reading
 from inktrace.ink.formats import format_ink
 from inktrace.views._class_csv import format_class_csv
+from inktrace.views._markdown import format_markdown
+from inktrace.views._picture import format_png
 from inktrace.views._report import format_report
 from inktrace.views._report_class import TITLE, format_class_report
+from inktrace.views._searchable import format_pdf
 from inktrace.views._svg import format_svg
 
 _FORMATS = {
@@ -27,8 +30,13 @@ _FORMATS = {
     ".svg": "svg",
     ".html": "html",
     ".htm": "html",
+    ".pdf": "pdf",
+    ".md": "markdown",
+    ".png": "png",
     ".txt": "text",
 }
+BINARY = {"pdf": format_pdf, "png": format_png}
+"""The formats that `render` cannot give as text."""
 
 
 def format_of(path: Path, *, of_class: bool = False) -> str:
@@ -45,9 +53,9 @@ def check_output(path: Path, inputs: Iterable[Path]) -> None:
     format_of(path)
 
 
-def wants_snapshots(path: Path | None) -> bool:
-    """Whether the format shows the camera's picture."""
-    return path is not None and _FORMATS.get(path.suffix.lower()) == "html"
+def wants_snapshots(paths: Iterable[Path]) -> bool:
+    """Whether any of the formats shows the camera's picture."""
+    return any(_FORMATS.get(each.suffix.lower()) in ("html", "png") for each in paths)
 
 
 def save(
@@ -61,7 +69,8 @@ def save(
     A format's `name` outranks the ending.
     """
     name = name or format_of(path)
-    content = render(name, readings, feedback).encode()
+    binary = BINARY.get(name)
+    content = binary(readings) if binary else render(name, readings, feedback).encode()
     write_atomically(path, gzip.compress(content, mtime=0) if name == "xopp" else content)
 
 
@@ -89,6 +98,8 @@ def render(
     """The readings in the named format."""
     if name == "text":
         return "".join(reading.text + "\n" for reading in readings)
+    if name == "markdown":
+        return format_markdown(readings)
     if name == "svg":
         return format_svg(readings, feedback or {})
     if name == "html":

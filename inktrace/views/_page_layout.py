@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
 from math import ceil, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inktrace.feedback import is_punctuation
-from inktrace.ink import Character, Reading, Stroke, bounds, extent
+from inktrace.ink import Character, Reading, Stroke, bounds, extent, on_sheet
 from inktrace.views._layout import CELL, INK_SPAN, Frame
 
 MAX_COVERED = 0.5
@@ -37,6 +37,8 @@ class Layout:
     sheets: list[_Box]
     """The left, top, width and height of each."""
     moved_apart: bool = False
+    starts: Sequence[int] = (0,)
+    """The first character of each sheet."""
 
     @property
     def box(self) -> _Box:
@@ -51,19 +53,25 @@ def as_on_page(characters: Sequence[Character]) -> Layout | None:
         return None
     # A drawing may lie on anything, and says nothing of the size of the writing.
     text = [index for index, each in enumerate(characters) if each.is_text]
-    # One turn for all keeps lines straight and underlines under. The last was chosen knowing most.
-    model = characters[text[-1] if text else -1]
-    upright = [model._stand_up(each.strokes) for each in characters]
+    pages = [list(each) for _, each in groupby(characters, lambda each: each.page)]
+    upright = [strokes for each in pages for strokes in on_sheet(each)]
     size = float(np.median([extent(upright[index]) for index in text or range(len(upright))]))
     if extent(stroke for strokes in upright for stroke in strokes) >= _WIDEST_PAGE * size:
         return None
-    firsts = _sheet_starts([upright[i] for i in text], [characters[i].starts_line for i in text])
+    turns = [0, *accumulate(map(len, pages))]
+    firsts = []
+    for start, stop in pairwise(turns):
+        own = [index for index in text if start <= index < stop]
+        found = _sheet_starts([upright[i] for i in own], [characters[i].starts_line for i in own])
+        firsts += [own[each] for each in found]
     frame = Frame(np.mean(bounds(upright[0]), axis=0), size)
     placed = [[frame.place(stroke) for stroke in strokes] for strokes in upright]
-    cuts = [0, *(text[first] for first in firsts), len(placed)]
+    cuts = sorted([*turns, *firsts])
     starts = [n for n, index in enumerate(text) if characters[index].starts_line or index in cuts]
     collisions = 0
-    for line in np.split(np.array(text, int), starts):
+    # Only a reading that does not know how its camera moved has characters out of place.
+    is_exact = any(each.on_page or each.precedes or each.kind == "deleted" for each in characters)
+    for line in () if is_exact else np.split(np.array(text, int), starts):
         partings = _partings([placed[index] for index in line])
         collisions += int(np.count_nonzero(partings))
         for index, shift in zip(line, partings.cumsum(axis=0), strict=True):
@@ -71,7 +79,7 @@ def as_on_page(characters: Sequence[Character]) -> Layout | None:
     if text and len(firsts) + collisions >= MAX_OUT_OF_PLACE * len(text):
         return None
     layout = _side_by_side([placed[start:stop] for start, stop in pairwise(cuts)])
-    return replace(layout, moved_apart=collisions > 0)
+    return replace(layout, moved_apart=collisions > 0, starts=cuts[:-1])
 
 
 def in_rows(readings: Sequence[Reading], columns: int) -> Layout:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from inktrace.feedback import Fault, Feedback
-from inktrace.ink import Character, Reading
+from inktrace.ink import Character, Reading, gaps_before, in_page_order
 from inktrace.ink.formats import escape, report_data
 from inktrace.views import _svg_parts as parts
 from inktrace.views._html import candidates, count, figure, page, sentence
@@ -13,6 +13,7 @@ from inktrace.views._layout import Frame
 from inktrace.views._report_page import page_replay
 
 _STANDARD_FRAME = Frame(np.array([0.5, 0.5]), 0.82)
+_GAPS = {"": "", " ": " ", "\n": "<br>", "\f": "<br><br>"}
 _SIGNS = {"drawing": "✎", "deleted": "⌫"}
 _LEGEND = (
     '<p class="legend">Strokes to practise are <b class="wrong">red</b> as written and '
@@ -82,11 +83,11 @@ def section(reading: Reading, number: int, feedback: Mapping[Character, Feedback
     cards = [(ids[each], each, feedback.get(each)) for each in reading.characters]
     yield f"<section><h2>{escape(reading.source)}</h2>"
     if len(cards) > 1:
+        shown = [each for each in in_page_order(reading.characters) if each.kind != "deleted"]
         links = (
-            "<br>" * (character.starts_line and index > 0)
-            + " " * character.starts_word
-            + f'<a href="#{anchor}" class="{_state(verdict)}">{_char(character)}</a>'
-            for index, (anchor, character, verdict) in enumerate(cards)
+            _GAPS[gap] * (index > 0)
+            + f'<a href="#{ids[each]}" class="{_state(feedback.get(each))}">{_char(each)}</a>'
+            for index, (gap, each) in enumerate(zip(gaps_before(shown), shown, strict=True))
         )
         yield f'<p class="text" {lang_of(reading.text)}>{"".join(links)}</p>'
     elif not cards and not reading.notes:

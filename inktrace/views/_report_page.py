@@ -15,7 +15,7 @@ from inktrace.views._page_layout import as_on_page, in_rows
 MOST_CHARACTERS = 2000
 """With more, each would be a speck, and the replay would stutter."""
 
-_INK = "#22252b"
+_INK, _ERASED = "#22252b", "#dcdad4"
 _LARGEST_CELL = 9
 """In rem."""
 _SHORTEST_ROW = 10
@@ -66,7 +66,7 @@ def page_replay(reading: Reading, feedback: Mapping[Character, Feedback]) -> str
 
 def _colours(character: Character, verdict: Feedback | None) -> Sequence[str]:
     faulty = verdict.faulty_strokes if verdict else ()
-    return parts.colours(len(character.strokes), faulty, rest=_INK)
+    return parts.colours(len(character.strokes), faulty, rest=_ERASED if character.erased else _INK)
 
 
 def _has_times(stroke: Stroke) -> bool:

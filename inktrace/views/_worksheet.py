@@ -1,6 +1,6 @@
 """A sheet to print and write on. Lengths are millimetres from the top left corner of a page."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
@@ -10,7 +10,7 @@ import numpy as np
 from inktrace._choices import Grid, Lang, PaperSize
 from inktrace.ink import Stroke
 from inktrace.recognition import standard_forms
-from inktrace.views import _pdf as pdf
+from inktrace.views._pdf import Page, document
 
 # What is written over must be pale enough for ink to show against it: see benchmarks/worksheet.py.
 _PALE = "#f6c9c4"
@@ -66,11 +66,12 @@ class Worksheet:
     def pdf(self) -> bytes:
         """The file to print."""
         pages = self.pages()
-        drawn = [
-            [*self._margins(number, len(pages)), *(mark for b in page for mark in self._block(b))]
-            for number, page in enumerate(pages, 1)
-        ]
-        return pdf.document("".join(self.letters), _PAPERS[self.paper], drawn)
+        drawn = [Page(_PAPERS[self.paper]) for _ in pages]
+        for number, (page, blocks) in enumerate(zip(drawn, pages, strict=True), 1):
+            self._margins(page, number, len(pages))
+            for block in blocks:
+                self._block(page, block)
+        return document("".join(self.letters), drawn, true_size=True)
 
     @cached_property
     def standard(self) -> Lang:
@@ -129,23 +130,23 @@ class Worksheet:
     def _steps_in_a_row(self) -> int:
         return int(self.columns * self.square / _STEP)
 
-    def _block(self, block: Block) -> Iterator[str]:
+    def _block(self, page: Page, block: Block) -> None:
         pen = _PEN * (_DENSE / max(len(block.strokes), _DENSE)) ** 0.4
         for step, newest in enumerate(block.strokes):
             row, column = divmod(step, self._steps_in_a_row)
             corner = np.array([self.left + column * _STEP, block.top + row * _STEP])
-            yield from _drawn(block.strokes[:step], corner, _STEP, _EARLIER, pen)
-            yield from _drawn([newest], corner, _STEP, _NEWEST, pen)
+            _draw(page, block.strokes[:step], corner, _STEP, _EARLIER, pen)
+            _draw(page, [newest], corner, _STEP, _NEWEST, pen)
             start = corner + _STEP * newest[0]  # a dot shows where the pen comes down
-            yield pdf.line([start, start], 2.3 * pen * _STEP, _NEWEST)
-        yield from self._squares(block)
+            page.line([start, start], 2.3 * pen * _STEP, _NEWEST)
+        self._squares(page, block)
         models = [(column, 0) for column in range(ceil(self.columns / 2))]
         for place in models + [(0, row) for row in range(1, block.rows)]:
             corner = np.multiply(place, self.square) + np.array([self.left, block.squares_top])
             colour = _PALE if any(place) else _DARK
-            yield from _drawn(block.strokes, corner, self.square, colour, pen)
+            _draw(page, block.strokes, corner, self.square, colour, pen)
 
-    def _squares(self, block: Block) -> Iterator[str]:
+    def _squares(self, page: Page, block: Block) -> None:
         def placed(*points: tuple[float, float]) -> np.ndarray:
             return np.multiply(points, self.square) + np.array([self.left, block.squares_top])
 
@@ -154,13 +155,13 @@ class Worksheet:
         for row, column in np.ndindex(block.rows, self.columns):
             for guide in guides:
                 ends = placed(*((x + column, y + row) for x, y in guide))
-                yield pdf.line(ends, 0.15, _GUIDE, dash=np.hypot(*(ends[1] - ends[0])) / 24)
+                page.line(ends, 0.15, _GUIDE, dash=np.hypot(*(ends[1] - ends[0])) / 24)
         for row in range(block.rows + 1):
-            yield pdf.line(placed((0, row), (self.columns, row)), 0.28, _BORDER)
+            page.line(placed((0, row), (self.columns, row)), 0.28, _BORDER)
         for column in range(self.columns + 1):
-            yield pdf.line(placed((column, 0), (column, block.rows)), 0.28, _BORDER)
+            page.line(placed((column, 0), (column, block.rows)), 0.28, _BORDER)
 
-    def _margins(self, number: int, count: int) -> Iterator[str]:
+    def _margins(self, page: Page, number: int, count: int) -> None:
         width, height = _PAPERS[self.paper]
         right, baseline, size = width - self.left, _TOP - 6, 5.5
         blanks = (self.left, self.left + 75), (right - 55, right)
@@ -168,13 +169,13 @@ class Worksheet:
             pitch = size * (0.62 if word.isascii() else 0.95)
             for place, letter in enumerate(word):
                 corner = np.array([start + (place + 0.5) * pitch - size / 2, baseline - size])
-                yield from _drawn(_model(letter, self.standard), corner, size, _DARK)
+                _draw(page, _model(letter, self.standard), corner, size, _DARK)
             start += len(word) * pitch + 1.5
-            yield pdf.line([(start, baseline), (end, baseline)], 0.2, _EARLIER)
+            page.line([(start, baseline), (end, baseline)], 0.2, _EARLIER)
         credit, foot = _STANDARDS.get(self.standard, "") + _CREDIT, height - _BOTTOM + 5
-        yield pdf.small_print(credit, (self.left, foot), 2.1, _SMALL_PRINT)
+        page.small_print(credit, (self.left, foot), 2.1, _SMALL_PRINT)
         if count > 1:
-            yield pdf.small_print(f"{number} / {count}", (right - 8, foot), 2.8, _SMALL_PRINT)
+            page.small_print(f"{number} / {count}", (right - 8, foot), 2.8, _SMALL_PRINT)
 
 
 def _model(letter: str, lang: Lang) -> list[Stroke]:
@@ -182,7 +183,13 @@ def _model(letter: str, lang: Lang) -> list[Stroke]:
     return [(stroke - 0.5) * _FILL[form.source] + 0.5 for form in forms for stroke in form.strokes]
 
 
-def _drawn(
-    strokes: Sequence[Stroke], corner: Stroke, side: float, colour: str, pen: float = _PEN
-) -> Iterator[str]:
-    return (pdf.curve(corner + side * stroke, pen * side, colour) for stroke in strokes)
+def _draw(
+    page: Page,
+    strokes: Sequence[Stroke],
+    corner: Stroke,
+    side: float,
+    colour: str,
+    pen: float = _PEN,
+) -> None:
+    for stroke in strokes:
+        page.curve(corner + side * stroke, pen * side, colour)

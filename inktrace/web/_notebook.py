@@ -3,10 +3,11 @@
 import os
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
-from inktrace._errors import InktraceError
+from inktrace._errors import InktraceError, all_or_tell
 from inktrace.ink import Character, Reading
 from inktrace.ink.formats import in_a_row
 from inktrace.live import Keeper
@@ -21,19 +22,19 @@ _RETRY = 1.0  # seconds
 class Notebook:
     """Puts the text of the last run into the `sessions`, and then follows their changes.
 
-    Each `output` has a draft of its own under `drafts`, which lasts until that file is saved.
+    The first of the `outputs` names a draft under `drafts`, which lasts until all are saved.
     """
 
     def __init__(
         self,
         sessions: Sequence[Session],
         drafts: Path,
-        output: Path | None,
+        outputs: Sequence[Path],
         say: Callable[[str], None],
     ) -> None:
-        self.output, self._sessions, self._say = output, sessions, say
-        self._keeper = Keeper(output) if output else None
-        name = sha256(os.fsencode(output.resolve())).hexdigest()[:16] if output else "page"
+        self.outputs, self._sessions, self._say = outputs, sessions, say
+        self._keepers = [*map(Keeper, outputs)]
+        name = sha256(os.fsencode(outputs[0].resolve())).hexdigest()[:16] if outputs else "page"
         self._draft = Draft(drafts / name)
         self._draft_problem: str | None = None
         self._said: str | None = None
@@ -50,14 +51,15 @@ class Notebook:
     @property
     def problem(self) -> str | None:
         """Why the text is not being saved, for as long as that lasts."""
-        return self._keeper.problem if self._keeper else self._draft_problem
+        problems = [each.problem for each in self._keepers] or [self._draft_problem]
+        return next(filter(None, problems), None)
 
     def update(self) -> None:
         """Save what has changed. Call it often."""
         if self._gather() or (self._draft_problem and time.monotonic() > self._retry_at):
             self._save_draft()
-        if self._keeper:
-            self._keeper.update(self._reading or Reading(_SOURCE, ()), {})
+        for keeper in self._keepers:
+            keeper.update(self._reading or Reading(_SOURCE, ()), {})
         self._tell()
 
     def close(self) -> None:
@@ -66,8 +68,10 @@ class Notebook:
         self._save_draft()
         is_saved = False
         try:
-            if self._keeper and self._reading:
-                self._keeper.finish(self._reading, {})
+            if self._keepers and self._reading:
+                all_or_tell(
+                    (partial(e.finish, self._reading, {}) for e in self._keepers), self._say
+                )
                 shown = sum(len(reading.characters) for _, reading in self._parts)
                 is_saved = shown == len(self._reading.characters)
         finally:
@@ -76,14 +80,15 @@ class Notebook:
 
     def _restore(self) -> None:
         parts = self._draft.recover(self._say)
-        if self._keeper and self._draft.has_rival:
+        if self._keepers and self._draft.has_rival:
             self._draft.close(delete=False)
-            raise InktraceError(f"{self.output}: another `inktrace serve` is writing to it")
+            raise InktraceError(f"{self.outputs[0]}: another `inktrace serve` is writing to it")
         if parts:
             self._say("the text of the last run is back on the page")
-        elif self._keeper and (earlier := self._keeper.carry_on(_SOURCE)).characters:
-            self._say(f"{self.output}: carrying on after what it holds")
-            parts = [(1, earlier)]
+        for keeper in self._keepers:
+            if not parts and (earlier := keeper.carry_on(_SOURCE)).characters:
+                self._say(f"{keeper.path}: carrying on after what it holds")
+                parts = [(1, earlier)]
         for number, reading in parts:
             session = self._sessions[(number - 1) % len(self._sessions)]
             with session.changing():
@@ -112,8 +117,9 @@ class Notebook:
             self._draft_problem, self._retry_at = str(error), time.monotonic() + _RETRY
 
     def _tell(self) -> None:
-        while self._keeper and self._keeper.notes:
-            self._say(self._keeper.notes.pop(0))
+        for keeper in self._keepers:
+            while keeper.notes:
+                self._say(keeper.notes.pop(0))
         if (problem := self.problem) != self._said:
             self._said = problem
             self._say(problem or "the text is being saved again")

@@ -169,13 +169,13 @@ class Routes:
             yield _event({"refused": str(refusal)})
 
     def _setup(self, session: Session, on_phone: bool) -> dict[str, Any]:
-        profile, output = self._workspace.options.profile, self._workspace.notebook.output
+        profile, outputs = self._workspace.options.profile, self._workspace.notebook.outputs
         return {
             "started": self._started,
             "onPhone": on_phone,
             "phoneAddress": self._phone_address and self._phone_address(session.number),
             "profile": profile is not None,
-            "output": output and output.name,
+            "output": ", ".join(each.name for each in outputs) or None,
             "types": self._workspace.types,
             "maxFileBytes": limit.MAX_VIDEO_BYTES,
         }

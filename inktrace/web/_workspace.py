@@ -1,7 +1,7 @@
 """All the sessions of one server, and what they share: options, profile, files and keyboard."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -30,8 +30,8 @@ def default_profile() -> Path:
 class Workspace:
     """Begins with the text of the last run, and must be closed. `say` is given its messages.
 
-    `options.profile` need not exist yet. All the text is kept in the file `output`, and `on_text`
-    is given each character that a camera settles.
+    `options.profile` need not exist yet. All the text is kept in each of the `outputs`, and
+    `on_text` is given each character that a camera settles.
     """
 
     def __init__(
@@ -39,7 +39,7 @@ class Workspace:
         options: Options,
         say: Callable[[str], None],
         *,
-        output: Path | None = None,
+        outputs: Sequence[Path] = (),
         on_text: Callable[[Character], None] | None = None,
     ) -> None:
         self.options, self.types = options, on_text is not None
@@ -54,7 +54,7 @@ class Workspace:
             Session(number, options.lang, self.options_for, corrected, self._settled.put)
             for number in range(1, MOST_SESSIONS + 1)
         ]
-        self.notebook = Notebook(self.sessions, data_folder() / "drafts", output, say)
+        self.notebook = Notebook(self.sessions, data_folder() / "drafts", outputs, say)
         delete_abandoned_uploads()
         self._tabs: list[Session] = []
         self._by_recency = list(self.sessions)

@@ -97,14 +97,14 @@ def test_an_mjpeg_stream_is_read_across_a_break(serve, frames, monkeypatch):
 @pytest.mark.parametrize("video", ["film.mp4", "film.mkv"])
 def test_an_unplugged_camera_loses_nothing(script, tmp_path, video):
     camera, ears = Camera(20, InktraceError("unplugged")), Ears()
-    files = {"output": tmp_path / "ink.inkml", "record": tmp_path / video}
+    files = {"outputs": [tmp_path / "ink.inkml"], "record": tmp_path / video}
     with pytest.raises(InktraceError, match="unplugged"):
         Session(camera, script, Transcript(), ears, **files).run()
     assert ears.text == "十大"
-    assert [each.char for each in load_ink(files["output"])] == ["十", "大"]
+    assert [each.char for each in load_ink(files["outputs"][0])] == ["十", "大"]
     assert frame_count(files["record"]) == 20
     assert camera.closed
-    assert set(tmp_path.iterdir()) == set(files.values())
+    assert set(tmp_path.iterdir()) == {*files["outputs"], files["record"]}
 
 
 def test_a_file_that_is_open_elsewhere_is_kept_under_another_name(script, tmp_path, monkeypatch):
@@ -115,7 +115,7 @@ def test_a_file_that_is_open_elsewhere_is_kept_under_another_name(script, tmp_pa
 
     monkeypatch.setattr(Path, "replace", refuse)
     with pytest.raises(InktraceError, match="in use") as caught:
-        Session(Camera(20), script, Transcript(), Ears(), output=tmp_path / "ink.inkml").run()
+        Session(Camera(20), script, Transcript(), Ears(), outputs=[tmp_path / "ink.inkml"]).run()
     kept = Path(str(caught.value).split("kept as ")[1])
     assert [each.char for each in load_ink(kept)] == ["十", "大"]
     assert list(tmp_path.iterdir()) == [kept]
@@ -126,7 +126,7 @@ def test_each_run_keeps_the_notes_of_those_before_beside_its_own(written, tmp_pa
     path, ears, contents = tmp_path / f"notes{ending}", Ears(), []
     for first, last in "一二", "三四", "五六":
         reader = Script(written(first), written(last, 1))
-        Session(Camera(3), reader, Transcript(), ears, output=path).run()
+        Session(Camera(3), reader, Transcript(), ears, outputs=[path]).run()
         contents.append(path.read_bytes())
         path.chmod(0o600)
     kept = [tmp_path / each.split("kept as ")[1] for each in ears.notes if "kept as" in each]
@@ -147,32 +147,41 @@ def test_a_folder_that_goes_away_is_told_at_once_and_the_text_is_saved_elsewhere
         return any(note.endswith("its folder is gone") for note in ears.notes)
 
     with pytest.raises(InktraceError, match="it is kept as"):
-        Session(Camera(), script, Transcript(), ears, output=folder / "a.txt").run(is_told)
+        Session(Camera(), script, Transcript(), ears, outputs=[folder / "a.txt"]).run(is_told)
     assert [each.read_text("utf-8") for each in (tmp_path / "data").iterdir()] == ["十大\n"]
 
 
 def test_a_source_without_a_frame_leaves_older_files_alone(script, tmp_path):
-    files = {"output": tmp_path / "ink.jsonl", "record": tmp_path / "film.avi"}
-    for path in files.values():
+    paths = tmp_path / "ink.jsonl", tmp_path / "film.avi"
+    files = {"outputs": paths[:1], "record": paths[1]}
+    for path in paths:
         path.write_text("older")
     with pytest.raises(InktraceError, match="refused"):
         Session(Camera(0, InktraceError("refused")), script, Transcript(), Ears(), **files).run()
-    assert [path.read_text() for path in files.values()] == ["older", "older"]
+    assert [path.read_text() for path in paths] == ["older", "older"]
 
 
 def test_a_crash_of_the_reader_loses_nothing_that_was_settled(script, tmp_path):
     script.finish = lambda: 1 / 0
     with pytest.raises(ZeroDivisionError):
-        Session(Camera(3), script, Transcript(), Ears(), output=tmp_path / "a.txt").run()
+        Session(Camera(3), script, Transcript(), Ears(), outputs=[tmp_path / "a.txt"]).run()
     assert (tmp_path / "a.txt").read_text("utf-8") == "十\n"
 
 
 def test_a_line_is_in_the_file_before_it_is_printed_so_that_it_survives_a_kill(script, tmp_path):
     ears, path, seen = Ears(), tmp_path / "a.jsonl", []
     ears.settled = lambda entry: seen.append((load_ink(path)[-1], entry.character))
-    Session(Camera(3), script, Transcript(), ears, output=path).run()
+    Session(Camera(3), script, Transcript(), ears, outputs=[path]).run()
     assert len(seen) == 2
     assert all(character_to_json(saved) == character_to_json(told) for saved, told in seen)
+
+
+def test_an_output_that_fails_does_not_cost_the_others(script, tmp_path, monkeypatch):
+    monkeypatch.setattr(_keeper, "data_folder", lambda: tmp_path / "data")
+    with pytest.raises(InktraceError, match=r"a\.pdf"):
+        outputs = [tmp_path / "gone" / "a.pdf", tmp_path / "a.txt"]
+        Session(Camera(3), script, Transcript(), Ears(), outputs=outputs).run()
+    assert (tmp_path / "a.txt").read_text("utf-8") == "十大\n"
 
 
 def test_a_second_ctrl_c_still_saves(script, tmp_path):
@@ -184,7 +193,7 @@ def test_a_second_ctrl_c_still_saves(script, tmp_path):
         return False
 
     with pytest.raises(KeyboardInterrupt):
-        Session(Camera(), script, Transcript(), ears, output=tmp_path / "a.txt").run(impatient)
+        Session(Camera(), script, Transcript(), ears, outputs=[tmp_path / "a.txt"]).run(impatient)
     assert (tmp_path / "a.txt").read_text("utf-8") == "十大\n"
 
 
@@ -224,7 +233,9 @@ def test_keys_reach_the_pipe_only_for_the_character_in_progress(script, tmp_path
         return keys.pop(0) if keys and ready else None
 
     ears, window = Ears(), SimpleNamespace(show=show, close=lambda: None)
-    Session(Camera(), script, Transcript(), ears, window=window, output=tmp_path / "a.jsonl").run()
+    Session(
+        Camera(), script, Transcript(), ears, window=window, outputs=[tmp_path / "a.jsonl"]
+    ).run()
     assert ears.text == "十太"
     assert [each.char for each in load_ink(tmp_path / "a.jsonl")] == ["千", "太"]
     assert (views[0].rotation, views[-1].rotation) == (0, 90)

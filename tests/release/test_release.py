@@ -125,7 +125,8 @@ def test_commands_take_the_same_parameters():
     for name, command in [("", group), *group.commands.items()]:
         for index, each in enumerate(command.params):
             default = each.default if type(each.default) in (str, int, bool) else None
-            several = each.nargs != 1 or bool(each.multiple)
+            # An option that may now be repeated is still given once as it was.
+            several = each.nargs != 1 or (bool(each.multiple) and each.name != "output")
             for flag in each.opts:
                 key = f"{name} {flag if flag.startswith('-') else index}".strip()
                 now[key] = [each.required, getattr(each, "is_flag", False), several, default]

@@ -102,10 +102,12 @@ def serving(tmp_path, monkeypatch):
     options = Options(profile=tmp_path / "own" / "profile.npz", snapshots=True)
 
     @contextmanager
-    def serving(output=None):
+    def serving(*outputs):
         stop, said, bugs = Event(), [], []
         with ExitStack() as stack:
-            workspace = stack.enter_context(closing(Workspace(options, said.append, output=output)))
+            workspace = stack.enter_context(
+                closing(Workspace(options, said.append, outputs=outputs))
+            )
             server = stack.enter_context(Server(workspace, bugs.append, 0, ("127.0.0.1",) * 2))
             running = Thread(target=workspace.run, args=(stop.is_set,))
             running.start()

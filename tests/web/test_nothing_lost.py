@@ -55,6 +55,14 @@ def test_a_second_run_carries_on_the_report_of_the_first(serving, browser, hand,
     assert (list(tmp_path.glob("notes*")), drafts(tmp_path)) == ([notes], [])
 
 
+def test_every_output_is_kept_and_one_that_holds_all_is_carried_on(serving, tmp_path):
+    text, whole = tmp_path / "notes.txt", tmp_path / "notes.json"
+    for char in "一", "二":
+        with serving(text, whole) as served:
+            served.drop(*labelled(char))
+    assert (text.read_text("utf-8"), saved(whole)) == ("一\n二\n", "一二")
+
+
 @pytest.mark.parametrize("ending", [".jsonl", ".json", ".txt", ".xopp"])
 def test_what_cannot_be_carried_on_whole_is_kept_beside(serving, tmp_path, ending):
     notes, contents = tmp_path / f"notes{ending}", []

@@ -130,6 +130,14 @@ def test_a_download_opens_again(served, tmp_path, ending):
     assert ending != ".xopp" or gzip.decompress(answer.content)
 
 
+@pytest.mark.parametrize(
+    ("ending", "start"), [(".pdf", b"%PDF"), (".md", "十".encode()), (".png", b"\x89PNG")]
+)
+def test_the_page_downloads_as_a_document(served, ending, start):
+    served.drop({"strokes": TEN, "char": "十"})
+    assert served.ask("GET", f"/sessions/1/download?as={ending}").content.startswith(start)
+
+
 def test_a_bad_file_is_named_as_the_user_named_it_and_loses_nothing(served, monkeypatch):
     served.drop({"strokes": TEN})
     served.drop({"strokes": "none"}, name="broken.json")
