@@ -29,7 +29,9 @@ _FURTHER = 0.1  # than a stroke that stays within the standard form, as those in
 _LEGIBLE = 0.0  # below which what lies under a mark is a character
 _BETTER, _ANY_BETTER = 6.0, 1.0  # without the mark, if it is like a standard stroke, and if not
 _LOOSE, _DENSE = 5, 16  # crossings of a scribble; and if the whole reads as a quick character
-_FEWEST = 4  # strokes of a mark and what it strikes: t, 7 and ø have their bars
+_ZIGZAG = 6  # legs, with which the former is enough if the writing reads better without it
+_FEWEST = 3  # strokes that one line may strike out at once: t, 7 and ø have their bars
+_LATE = 3  # strokes written elsewhere, after which the pen has come back
 
 
 class Marks:
@@ -99,14 +101,7 @@ class Marks:
         box, are_lines = around(ink.boxes[group]), ink.lines[group].all()
         if are_lines and sides(box).max() < _SHORT * size:
             return False
-        first = self._owners.get(group.start)
-        if (
-            first
-            and first.misfit < _LEGIBLE
-            and first.strokes[0] < group.start
-            and group[-1] not in first.strokes
-            and group.start in _used(first)
-        ):
+        if self._begins_in_a_character(group):
             return False
         if struck(mark, self._known, size).any():
             return True
@@ -117,13 +112,12 @@ class Marks:
             return False
         owner = self._owners.get(group[-1])  # none while its character is being written
         if not are_lines:
-            is_read = not owner or (owner.misfit < _LEGIBLE and len(owner.strokes) > len(group))
-            return crossings(mark, self._of(under)) >= (_DENSE if is_read else _LOOSE)
+            return self._is_scribbled(group, under, owner, read)
         if len(under) > 2 and sides(box).max() > _LONG * size:
             return True
         if not owner:
             return False
-        if len(under) > 2 and set(under).isdisjoint(owner.strokes):
+        if (len(under) > 2 or len(group) > 1) and set(under).isdisjoint(owner.strokes):
             return min(overshoot(each, self._of(under)) for each in mark) > 2 * _NEARLY
         if not owner.char:  # it may have been lost in a drawing, and read well by itself
             whole = [*under, *group]
@@ -132,21 +126,48 @@ class Marks:
         own = {index for index in owner.strokes if index < group.start and owner.char}
         return self._is_no_part(group, sorted(own.union(under)), owner, read)
 
+    def _begins_in_a_character(self, group: range) -> bool:
+        """Whether its first line is the end of one that reads well, and its last is not."""
+        first = self._owners.get(group.start)
+        if not first or first.misfit >= _LEGIBLE or group.start not in _used(first):
+            return False
+        return first.strokes[0] < group.start and group[-1] not in first.strokes
+
+    def _is_scribbled(
+        self, group: range, under: list[int], owner: Piece | None, read: Read
+    ) -> bool:
+        """Whether a zigzag lies over writing, or is a quick hand's way to finish a character."""
+        count = crossings(self._of(group), self._of(under))
+        if not owner or not _LOOSE <= count < _DENSE:
+            return count >= _DENSE
+        if owner.misfit >= _LEGIBLE or len(owner.strokes) == len(group):
+            return True
+        is_last = owner.strokes[-1] == group[-1] and self._ink.legs[group].max() >= _ZIGZAG
+        return bool(is_last) and _reads_below(read(self._of(under)), owner.misfit)
+
     def _is_no_part(self, group: range, under: list[int], owner: Piece, read: Read) -> bool:
         """Whether lines as short as a character lie on one, or are its last strokes, as in 母."""
         goes_on, beneath = group.stop in owner.strokes, self._of(under)
-        if len(under) + len(group) < _FEWEST or (goes_on and owner.misfit < _LEGIBLE):
+        is_late = group.start - under[-1] > _LATE
+        is_bar = len(group) == 1 and len(under) < _FEWEST and not is_late
+        if is_bar or (goes_on and owner.misfit < _LEGIBLE):
             return False
         is_spare = _used(owner).isdisjoint(group)
         passing = min(overshoot(each, beneath) for each in self._of(group))
-        if passing < _NEARLY * is_spare:
+        if passing < _NEARLY * (is_spare or is_late):
             return False
         usual = _usual_overshoot(owner.char, len(group))
-        if goes_on or (not is_spare and usual > min(passing - _FURTHER, 0)):
+        if is_late:  # a stroke that was forgotten makes its character read far better
+            bar = owner.misfit + _ANY_BETTER
+        elif goes_on or (not is_spare and usual > min(passing - _FURTHER, 0)):
             bar = owner.misfit - _BETTER
         else:
             bar = owner.misfit - _ANY_BETTER if passing < _FURTHER / 2 else _LEGIBLE
-        return all(each.char and each.misfit < min(bar, _LEGIBLE) for each in read(beneath))
+        return _reads_below(read(beneath), bar)
+
+
+def _reads_below(pieces: Sequence[Piece], misfit: float) -> bool:
+    return all(each.char and each.misfit < min(misfit, _LEGIBLE) for each in pieces)
 
 
 def _used(piece: Piece) -> set[int]:

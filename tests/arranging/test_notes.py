@@ -82,6 +82,15 @@ def test_a_character_whose_last_stroke_runs_through_it_is_not_struck(columns):
     assert read_ink(Pen(columns=columns).write("母子中要車文", 0, 0)).text == "母子中要車文"
 
 
+def test_a_line_that_comes_later_strikes_unless_its_character_lacked_it(pen):
+    assert (
+        read_ink(pen.write("私の本です", 0, 0) + pen.strike("cross", 1.2, 1.2, 0)).text
+        == "私本です"
+    )
+    ink = pen.write("母の本", 0, 0)
+    assert read_ink([*ink[:4], *ink[5:], ink[4]]).text == "母の本"
+
+
 def test_a_word_over_a_struck_one_takes_its_place(pen):
     ink = pen.write("我喝热水", 0, 0) + pen.strike("strike", 2.4, 3.6, 0)
     assert read_ink(ink + pen.write("牛奶", 2.4, -1.1, 0.9)).text == "我喝牛奶"
