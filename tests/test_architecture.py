@@ -17,6 +17,7 @@ LAYERS = (
     "page",
     "tracing",
     "recognition",
+    "picture",
     "text",
     "arranging",
     "reading",
@@ -27,8 +28,8 @@ LAYERS = (
 """A module may import from its own layer and those before it. Shared helpers come first of all."""
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}
 STRANGERS = {("recognition", "capture"), ("recognition", "page"), ("recognition", "tracing")}
-STRANGERS |= {(part, stage) for part in ("text", "arranging") for _, stage in STRANGERS}
-"""These work on tablet ink too, so they know no pixels."""
+STRANGERS |= {(part, stage) for part in ("picture", "text", "arranging") for _, stage in STRANGERS}
+"""These work on tablet ink too, so they know no frames."""
 
 
 def package_of(path):
