@@ -10,6 +10,7 @@ from inktrace._choices import TracerName
 from inktrace._pixels import Floats
 from inktrace.ink import Character, Stroke, extent, turn_upright
 from inktrace.page import FreshWriting, Page, project, take_snapshot
+from inktrace.picture import Photo
 from inktrace.reading import _advice
 from inktrace.reading._pending import PendingInk, Settle
 from inktrace.reading._placing import placed
@@ -112,7 +113,7 @@ class PageReader:
         found = self._trace(self.page.writing(), skim=True)
         if found is None or not found.strokes:
             return []
-        draft = self._text.skim(self._unmirrored(found.strokes), self._draft)
+        draft = self._text.skim(self._unmirrored(found.strokes), self._draft, self._photo(found))
         return [piece.label(self._character(_own(found, piece), draft)) for piece in draft.pieces]
 
     def _settle(self, which: Settle, forced_before: float = -np.inf) -> list[Character]:
@@ -123,14 +124,17 @@ class PageReader:
         if found is None or not found.strokes:
             return []
         plain = self._unmirrored(found.strokes)
-        draft = self._draft = self._text.read(plain, which > Settle.LEFT or forced_before > -np.inf)
+        finished = which > Settle.LEFT or forced_before > -np.inf
+        draft = self._draft = self._text.read(plain, finished, self._photo(found))
         settled, start = [], 0
         for numbers, stop in _in_time(draft.pieces):
             own, others = strokes[start:stop], strokes[stop:]
             forced = which is Settle.ALL or own[0][0, 2] < forced_before
             if not forced and not (
                 all(
-                    self._may_settle(draft, each, which, strokes[start:], bool(others))
+                    self._may_settle(
+                        draft, each, which, strokes[start:], bool(others) or each < numbers[-1]
+                    )
                     for each in numbers
                 )
                 and self.pending.is_uncovered(own, self._text.size)
@@ -157,7 +161,7 @@ class PageReader:
         if not (found and strokes) or layer.was_bare(np.vstack(strokes)[:, :2], until).mean() < 0.5:
             return []
         plain = self._unmirrored(found.strokes)
-        draft = self._text.read(plain, True)
+        draft = self._text.read(plain, True, self._photo(found))
         settled = [
             self._report(found, draft, self._text.settle(draft, each, plain), False)
             for each in draft.pieces
@@ -175,6 +179,8 @@ class PageReader:
     ) -> bool:
         """The `rest` are its strokes and all later ones. It is `left` if there are later ones."""
         if which is Settle.DESERTED and not self.page.area.hand_is_near:
+            return True
+        if self._text.is_sure_mark(draft.pieces[number]):
             return True
         if left:  # but a writer may pause in a character whose first parts read as two
             size = self._text.size or max(extent([each]) for each in rest)
@@ -206,6 +212,14 @@ class PageReader:
         self.is_proven |= bool(self._fresh_ink)
         return found
 
+    def _photo(self, found: Trace) -> Photo | None:
+        """None for a published tracer, which is to be judged by its own strokes."""
+        if self._settings.tracer != "default" or not self._text.looks:
+            return None
+        fresh, strokes = found.writing.fresh, [each.stroke for each in found.strokes]
+        photo = Photo.of(fresh.ink, fresh.corner, found.measure.contrast, strokes)
+        return photo.seen(turn_upright(np.eye(2), 0, self._settings.mirror))
+
     def _unmirrored(self, traced: Sequence[Traced]) -> list[Stroke]:
         return [turn_upright(each.stroke, 0, self._settings.mirror) for each in traced]
 
@@ -223,10 +237,13 @@ def _own(found: Trace, piece: Piece) -> list[Traced]:
 
 
 def _in_time(pieces: Sequence[Piece]) -> Iterator[tuple[range, int]]:
-    """Runs of pieces, each with the stroke at which it stops. A late stroke binds several."""
+    """Runs of pieces, each with the stroke at which it stops. A late stroke binds several.
+
+    A stop or a comma goes with the character before it: left alone, it is too small to be traced.
+    """
     first = count = stop = 0
     for number, piece in enumerate(pieces, 1):
         count, stop = count + len(piece.strokes), max(stop, piece.strokes[-1] + 1)
-        if count == stop:
+        if count == stop and not (number < len(pieces) and pieces[number].is_mark):
             yield range(first, number), stop
             first = number

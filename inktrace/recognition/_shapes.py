@@ -1,6 +1,7 @@
 """What a run of strokes looks like, for a caller that has context and priors of its own."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
@@ -59,6 +60,11 @@ class ShapeReader:
     def __init__(self, lang: Lang, samples: Sequence[Sample] = ()) -> None:
         self._lang, self._own = lang, OwnForms(samples, lang)
 
+    @property
+    def priors(self) -> Mapping[str, float]:
+        """Of every character that it knows, as in a `Shape`."""
+        return _priors(self._lang)
+
     def glance(
         self, strokes: Sequence[Stroke], runs: Sequence[tuple[int, int]]
     ) -> tuple[Floats, Floats]:
@@ -83,9 +89,11 @@ class ShapeReader:
                 odds, misfit = SHARPNESS * (cosines[best] - nearest), _likely_misfit(nearest, junk)
                 yield Shape([chars[i] for i in best], odds, priors[best], misfit, junk)
 
-    def weigh(self, strokes: Sequence[Stroke], vector: Floats, junk: float) -> Shape:
-        """A close look at one group, given what a glance found."""
-        ink, rivals = outline(*flatten(strokes)), self._rivals(vector)
+    def weigh(
+        self, strokes: Sequence[Stroke], vector: Floats, junk: float, also: Sequence[str] = ()
+    ) -> Shape:
+        """A close look at one group, given what a glance found, and what it may `also` be."""
+        ink, rivals = outline(*flatten(strokes)), self._rivals(vector, also)
         trials = [_Trial(ink, *sample) for sample in self._own.nearest(vector)]
         trials += [_Trial(ink, forms_of(char, self._lang)[0], rivals[char]) for char in rivals]
         for trial in sorted(trials, key=_promise)[:ALL_FORMS]:
@@ -105,13 +113,14 @@ class ShapeReader:
         misfit = _evidence.junk_odds(_plain(best.form), best.cosine, best.fit)
         return Shape(list(ranked), likeness - likeness[0], priors, misfit, junk, trials)
 
-    def _rivals(self, vector: Floats) -> dict[str, float]:
+    def _rivals(self, vector: Floats, also: Sequence[str]) -> dict[str, float]:
         chars, prototypes, favour, _ = _inventory(self._lang)
         cosines = prototypes @ vector
         scores = SHARPNESS * cosines + favour
         best = best_of(scores, MOST)
         count = max(FEWEST, np.count_nonzero(scores[best] > scores[best[0]] - MARGIN))
-        return {chars[index]: float(cosines[index]) for index in best[:count]}
+        chosen = [*best[:count], *(bisect_left(chars, each) for each in also)]
+        return {chars[index]: float(cosines[index]) for index in chosen}
 
 
 def _likely_misfit(cosine: float, junk: float) -> float:
@@ -149,6 +158,12 @@ def _inventory(lang: Lang) -> tuple[list[str], Floats, Floats, Floats]:
         np.array(list(map(_favour, chars, priors)), np.float32),
         np.array(priors),
     )
+
+
+@cache
+def _priors(lang: Lang) -> dict[str, float]:
+    chars, _, _, priors = _inventory(lang)
+    return dict(zip(chars, priors.tolist(), strict=True))
 
 
 def _is_sign(char: str) -> bool:

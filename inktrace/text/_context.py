@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from inktrace._choices import Lang
 from inktrace.text._prices import Prices
+from inktrace.text._words import spell
 from inktrace.text.language import load_language
 
 _Floats: TypeAlias = NDArray[np.float64]
@@ -44,6 +45,19 @@ class Context:
                 logs, after[rows] = model.advance(states[rows], codes)
                 costs[rows] = np.minimum(-logs, listed + prices.surprise)
         return prices.language * costs, after
+
+    def spell(
+        self, languages: _Indices, states: _Indices, word: str, prices: Prices
+    ) -> tuple[_Floats, _Indices]:
+        """For each state, the cost of a whole word, and the state after it."""
+        english = load_language("en")
+        in_english = np.array([False, *(each is english for each in self._models)])[languages]
+        spaced = english.advance(np.array([english.start]), np.array([ord(" ")]))[1][0]
+        costs, after = spell(np.where(in_english, states, spaced), word)
+        last = np.array([ord(word[-1])])
+        elsewhere = self.advance(languages, states, last, np.zeros(1), prices)[1][:, 0]
+        costs = prices.language * costs + prices.foreign * ~in_english
+        return costs, np.where(in_english, after, elsewhere)
 
     def end(self, languages: _Indices, states: _Indices) -> _Floats:
         """Minus the log chance that the text ends here."""

@@ -58,7 +58,7 @@ def glyph_of(char: str) -> Glyph:
     if sides.max() < _MARK and not char.isalnum():
         # In a column, what lies low in a row stands to the right.
         return Glyph(size, 0.45, 0.7 * aspect, 0.45, 0.8 * lower, 0.8 * lower, 0.14)
-    if _is_hanzi(char):
+    if is_hanzi(char):
         kind, lower = _HANZI, 0.0
     elif "ぁ" <= char <= "ー":
         kind, lower = (_SMALL_KANA, 0.2) if char in _SMALL else (_KANA, 0.0)
@@ -69,6 +69,6 @@ def glyph_of(char: str) -> Glyph:
     return Glyph(follows * size + usual, spread, aspect, spread + 0.03, lower, aside, 0.09)
 
 
-def _is_hanzi(char: str) -> bool:
+def is_hanzi(char: str) -> bool:
     """Whether it is a Chinese character, rather than kana, a letter, a digit or a mark."""
     return char >= "⺀" and not ("　" <= char <= "ヿ" or "！" <= char <= "￮")

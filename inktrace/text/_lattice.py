@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import exp, log1p
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inktrace.recognition import Shape
-from inktrace.text._glyphs import Glyph, glyph_of
-from inktrace.text._layout import Records
+from inktrace.text._glyphs import Glyph
+from inktrace.text._layout import NEW_LINE, SPACE, Records
 from inktrace.text._prices import Prices
 from inktrace.text._runs import MOST_STROKES, Geometry, Run
+from inktrace.text._witness import Testimony
+from inktrace.text._words import glyph_or_word, is_word
 
 ARC = np.dtype(
     [
@@ -23,12 +27,18 @@ ARC = np.dtype(
         ("drawing", "?"),
         ("unfinished", "?"),  # the start of any character, which the pen may still be writing
         ("upright", "?"),  # ー or a bracket, turned as it is in a column alone
+        ("word", "?"),
+        ("spacing", "f8"),  # the picture reader's log odds of a space before it
+        ("joint", "i8"),  # the break that it saw before a word
         ("low", "f8", 2),
         ("high", "f8", 2),
         *((name, "f8") for name in Glyph._fields),
     ]
 )
 
+_Row: TypeAlias = tuple[
+    int, int, str, float, float, bool
+]  # start, stop, char, cost, prior, upright
 _UNFINISHED = "\0"  # in place of a character; a drawing is ""
 _CLEAR = -2.0  # the misfit at which the odds between characters have their plain weight
 _FADING = 2.0  # units of misfit over which its cost fades out
@@ -62,6 +72,7 @@ def build_lattice(
     shapes: Mapping[Run, Shape],
     prices: Prices,
     finished: bool,
+    testimony: Testimony | None = None,
 ) -> Lattice:
     """The first strokes may be `known`: so many for each character.
 
@@ -72,12 +83,18 @@ def build_lattice(
     for strokes, char in known:
         rows.append((first, first + strokes, char, 0.0, 0.0, False))
         first += strokes
+    read = []
     for run, shape in shapes.items():
-        rows += [(*run[:2], *each) for each in _readings(run, shape, geometry, prices)]
+        for char, cost, prior, upright in _readings(run, shape, geometry, prices):
+            cost += testimony.of_shape(run.start, run.stop, char, shape.misfit) if testimony else 0
+            read.append((run.start, run.stop, char, cost, prior, upright))
+    rows += _with_testimony(read, testimony, prices) if testimony else read
     for start in range(first, count):
         rows.append((start, start + 1, "", prices.drawn_stroke, 0.0, False))
         if not finished and count - start <= MOST_STROKES:
-            rows.append((start, count, _UNFINISHED, _opening(start, geometry, prices), 0.0, False))
+            cost = _opening(start, geometry, prices)
+            cost += testimony.best_cost(start, count) if testimony else 0
+            rows.append((start, count, _UNFINISHED, cost, 0.0, False))
     rows.sort(key=lambda row: row[0])
     arcs = np.zeros(len(rows), ARC)
     starts, stops, chars, arcs["cost"], arcs["prior"], arcs["upright"] = zip(*rows, strict=True)
@@ -85,7 +102,14 @@ def build_lattice(
     arcs["code"] = [ord(char[0]) if char else 1 for char in chars]
     arcs["unfinished"], arcs["drawing"] = arcs["code"] == 0, arcs["code"] == 1
     arcs["low"], arcs["high"] = geometry.boxes(arcs["start"], arcs["stop"])
-    glyphs = np.array(list(zip(*map(glyph_of, chars), strict=True)))
+    arcs["word"] = list(map(is_word, chars))
+    if testimony:
+        latin = np.flatnonzero((arcs["code"] > 1) & (arcs["code"] < 128))
+        arcs["spacing"][latin] = [testimony.spacing(starts[at], stops[at]) for at in latin]
+        words = np.flatnonzero(arcs["word"])
+        rows_begin = [testimony.starts_row(starts[at]) for at in words]
+        arcs["joint"][words] = np.where(rows_begin, NEW_LINE, SPACE * (arcs["spacing"][words] > 0))
+    glyphs = np.array(list(zip(*map(glyph_or_word, chars), strict=True)))
     for name, column in zip(Glyph._fields, glyphs, strict=True):
         arcs[name] = column
     arcs["aspect"][arcs["upright"]] *= -1
@@ -98,6 +122,21 @@ def run_cost(run: Run, misfit: float, junk: float, geometry: Geometry, prices: P
     doubt += prices.junk * _hinge(junk - prices.plain_junk)
     placing = prices.intrusion * run.intrusion + prices.pause * geometry.hurry[run.start]
     return float(doubt * ((run.stop - run.start) / _USUAL_STROKES) ** prices.growth + placing)
+
+
+def _with_testimony(read: Iterable[_Row], testimony: Testimony, prices: Prices) -> list[_Row]:
+    """What the strokes were read as, and what was only seen, each at the lower of its costs."""
+    costs, priors = {}, {}
+    for start, stop, char, cost, prior, upright in read:
+        key = start, stop, char, upright
+        costs[key], priors[key] = cost, prior
+    for start, stop, char, cost in chain(testimony.characters(), testimony.words()):
+        key = start, stop, char, False
+        costs[key] = min(costs.get(key, np.inf), cost)
+    return [
+        (*key[:3], cost, priors[key] if key in priors else testimony.prior(key[2]), key[3])
+        for key, cost in costs.items()
+    ]
 
 
 def _opening(start: int, geometry: Geometry, prices: Prices) -> float:

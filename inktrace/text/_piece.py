@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from inktrace.ink import Candidate, Character
 from inktrace.text._layout import NEW_LINE, NO_BREAK, SPACE
 
+_MARKS, _LIKELY = frozenset("。、，.,"), 0.4
+
 
 @dataclass(frozen=True)
 class Piece:
-    """One character or drawing, among the strokes that were read."""
+    """One character, word or drawing, among the strokes that were read."""
 
     strokes: tuple[int, ...]
     """Their places, in writing order."""
@@ -22,6 +24,14 @@ class Piece:
     """The log odds that its ink is no character at all."""
     apart: float = float("inf")
     """Its lead over being only the start of a character that is still being written."""
+    seen: float = 0.0
+    """The chance that the picture reader gives it."""
+    is_word: bool = False
+
+    @property
+    def is_mark(self) -> bool:
+        """Whether it is a stop or a comma, and was seen to be one."""
+        return self.char in _MARKS and self.seen > _LIKELY
 
     def label(self, character: Character) -> Character:
         """The character that holds these strokes, with all that was read of them."""
@@ -29,7 +39,7 @@ class Piece:
             character,
             char=self.char,
             candidates=self.candidates,
-            kind="text" if self.char else "drawing",
+            kind="word" if self.is_word else "text" if self.char else "drawing",
             starts_line=self.joint == NEW_LINE,
             starts_word=self.joint == SPACE,
         )

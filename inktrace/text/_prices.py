@@ -69,6 +69,55 @@ class Prices(NamedTuple):
     fresh_start: float = 1.5
     """To begin a new text with a new line, in any language."""
 
+    # The picture reader's evidence.
+    picture: float = 0.8
+    """Its weight."""
+    unseen: float = 4.0
+    unseen_hanzi: float = 7.0
+    """The most that it holds against a character by guessing another. Lower trusts it less."""
+    messy: float = 0.4
+    """The share of those that is lost in a row where it is sure of nothing."""
+    clear_ink: float = 0.3
+    """The share that is lost for each unit of misfit by which the strokes are better than clear."""
+    missed: float = 5.0
+    missed_mark: float = 0.4
+    """The same for its seeing none there, and the share of that which punctuation pays."""
+    spurious: float = 3.0
+    """The same for its seeing one too many."""
+    sure_guess: float = 4.5
+    """What it says against a drawing by being sure of a character."""
+    illegible: float = 18.0
+    legible: float = 0.45
+    legible_latin: float = 0.9
+    """For each character, times how far the sureness of its row falls short of one of these."""
+    untraced: float = 25.0
+    """For a character that was not seen, times the share of its ink that was not traced."""
+
+    # What only the picture reader can read.
+    blind: float = 7.0
+    """To be what was seen, whatever the strokes say."""
+    explained: float = 1.7
+    """What each of those then costs less than in a drawing, if the guess is sure."""
+    exact: float = 4.0
+    """What more that costs on a tablet, whose strokes are never traced wrongly."""
+    blind_doubt: float = 7.0
+    """The weight that the guess's chance then gains."""
+    parting: float = 2.0
+    """For each height of line that lies over the next character."""
+    word: float = 6.0
+    letter: float = 5.0
+    """What a joined-up word earns if its letters are sure, and what each of those earns."""
+    doubt: float = 0.7
+    """The power of the mean chance of a letter by which both shrink."""
+    spelling: float = 1.3
+    """The weight of the chances of its letters."""
+    spacing: float = 1.5
+    """The weight of the odds of a space."""
+    seen_break: float = 5.0
+    """For or against a space or a new line that was seen before a word, whose loops hide gaps."""
+    foreign: float = 4.0
+    """To be an English word in a line of another language."""
+
     # No text at all. Lower finds more drawings.
     drawing: float = 3.3
     """To be one."""

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace.ink import Candidate, Stroke, bounds, resample, turn_upright
+from inktrace.picture import along_ink
 from inktrace.text._glyphs import aspect_of, glyph_of
 
 Assess: TypeAlias = Callable[[Sequence[Stroke]], tuple[list[Candidate], float]]
@@ -22,6 +23,8 @@ _LEVEL = np.radians(7)  # a line that climbs less is the writer's doing
 _PLAIN = -3.0  # the mean misfit below which the characters read well as they are
 _ANY_CHANGE = 2.0  # what undoing anything must gain; higher leaves more as it is
 _SPREADS = np.array([0.55, 0.3, 0.4])  # of roll, shear and stretch; lower resists them more
+_STAGES, _ROLL_STEP = 12, 18  # parts of the ink that show its heading; degrees between the views
+_FLATTEST_STEM = 1.5  # its run over its rise
 _STEPS = np.array([np.radians(8), 0.15, 0.15])
 
 
@@ -33,6 +36,13 @@ class Slant(NamedTuple):
     shear: float = 0.0
     stretch: float = 0.0
     """The log of how much taller than wide the ink is made."""
+
+    @classmethod
+    def of(cls, matrix: NDArray[np.float64]) -> "Slant":
+        """The one that has this `matrix`."""
+        roll = float(np.arctan2(*matrix[1]))
+        upper = matrix @ cls(-roll).matrix
+        return cls(roll, float(upper[0, 1]), 2 * float(np.log(upper[1, 1])))
 
     @property
     def matrix(self) -> NDArray[np.float64]:
@@ -58,6 +68,30 @@ def line_slant(strokes: Sequence[Stroke]) -> Slant:
     roll = (np.pi / 4 - np.arctan2(*axes[::-1, 1])) % (np.pi / 2) - np.pi / 4
     is_line = len(strokes) > 4 and along > _ELONGATED**2 * across
     return Slant(float(roll)) if is_line and abs(roll) > _LEVEL else Slant()
+
+
+def levelling_views(strokes: Sequence[Stroke], turn: int | None) -> list[tuple[Slant, int]]:
+    """Slants and turns from which the pen went roughly to the right, and its stems are upright.
+
+    The `turn` may be given.
+    """
+    ink = [each @ (1, 1j) for each in along_ink(strokes)]
+    steps = np.concatenate([np.diff(each) for each in ink])
+    middles = [each.mean() for each in np.array_split(np.concatenate(ink), _STAGES)]
+    # Each step counts the same, so the way back to the start of a line counts little.
+    heading = np.degrees(np.angle(np.sign(np.diff(middles)).sum()))
+    views = []
+    for angle in _ROLL_STEP * (round(-heading / _ROLL_STEP) + np.arange(-2, 3)):
+        own, level = (
+            round(angle / 90) % 4 * 90 if turn is None else turn,
+            steps * 1j ** (angle / 90),
+        )
+        if abs((angle - own + 180) % 360 - 180) < 90:
+            stems = level[abs(level.imag) > abs(level.real) / _FLATTEST_STEM]
+            lean = np.median(stems.real / stems.imag) if len(stems) else 0.0
+            wanted = Slant(np.radians(angle), -lean).matrix
+            views.append((Slant.of(turn_upright(wanted.T, 360 - own).T), own))
+    return views
 
 
 def find_slant(

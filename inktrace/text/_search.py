@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from inktrace._jit import bare_kernel, subkernel
 from inktrace.text._context import LIST, Context
-from inktrace.text._layout import LINE, NEW_LINE, NO_BREAK, SPACE, Records, place
+from inktrace.text._lattice import Lattice
+from inktrace.text._layout import LINE, NEW_LINE, NO_BREAK, SPACE, place
 from inktrace.text._prices import Prices
 
 DROPPED = 1e9
@@ -48,8 +49,9 @@ class Path:
     """For every arc, how much more the best path through it costs."""
 
 
-def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -> Path:
+def best_path(lattice: Lattice, context: Context, prices: Prices, finished: bool) -> Path:
     """There is a beam before each stroke. Hypotheses of one kind, with one future, are merged."""
+    arcs = lattice.arcs
     count = int(arcs["stop"].max())
     firsts = np.searchsorted(arcs["start"], np.arange(count + 1)).tolist()
     codes, priors = arcs["code"].copy(), arcs["prior"].copy()
@@ -66,6 +68,11 @@ def best_path(arcs: Records, context: Context, prices: Prices, finished: bool) -
         said = context.advance(
             own["language"], own["state"], codes[first:stop], priors[first:stop], prices
         )
+        for at in arcs["word"][first:stop].nonzero()[0]:
+            word = lattice.chars[first + at]
+            said[0][:, at], said[1][:, at] = context.spell(
+                own["language"], own["state"], word, prices
+            )
         links = np.empty(len(own) * (stop - first), _LINK)
         made = _extend(ready, arcs[first:stop], first, *said, prices, beams, sizes, links)
         log.append(links[:made].tobytes())  # NumPy is slow to join records
@@ -157,6 +164,10 @@ def _extend(
         for row in range(len(said)):
             each, spoken = ready[row], not (arc.drawing or arc.unfinished)
             cost = each.cost + arc.cost + said[row, index] * spoken
+            if arc.joint != NO_BREAK and each.begun and (each.latin or arc.joint == NEW_LINE):
+                cost += prices.seen_break * (1 - 2 * (each.joint == arc.joint))
+            if each.latin and each.joint != NEW_LINE:
+                cost += max(-arc.spacing if each.joint == SPACE else arc.spacing, 0)
             if (
                 cost + _BEST_PLACE > limit
                 or (arc.upright and not each.column)
