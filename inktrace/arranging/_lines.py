@@ -37,7 +37,7 @@ class Lines:
     """
 
     def __init__(self, rows: Rows, gone: Mask, carets: Mapping[int, Floats], is_open: Mask) -> None:
-        self._rows, self._carets, self._is_open = rows, carets, is_open
+        self._rows, self._carets, self._is_open = rows, dict(carets), is_open
         self.gone = gone.copy()
         self.lines: list[Line] = []
         self.run_of: dict[int, int] = {}
@@ -129,6 +129,7 @@ class Lines:
                 apart = abs(self._middle_at(line, tip[0]) - rows.middle(run))
                 is_short = 2 * len(run) <= len(line.members) + 4
                 if LEVEL < apart < (_WITH_CARET if is_short else _ABOVE):
+                    del self._carets[caret]
                     return line, tip[0]
         return None
 

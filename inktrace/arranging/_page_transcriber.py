@@ -53,7 +53,7 @@ class PageTranscriber(Transcriber):
         if not before:
             aside, found = self._uncovered(ink, found, finished)
         tried = np.flatnonzero(~aside)
-        for _ in range(_ROUNDS):
+        for later in range(_ROUNDS):
             if not (size := _size(ink, found.pieces, before)):
                 break
             seen = Marks(ink, found.pieces, known, size)
@@ -62,6 +62,8 @@ class PageTranscriber(Transcriber):
             slips = more & ~aside & (ink.sides < size / 4)
             is_cut = np.convolve(slips, np.ones(_CUT))[: len(ink)] > 0
             marks = marks | ((seen.strikes(self._plainly) | seen.carets()) & ~is_cut)
+            if later:  # more of a drawing that is known is not worth another reading
+                more[[at for each in found.pieces if not each.char for at in each.strokes]] = False
             more |= marks
             is_new, aside = (more & ~aside).any(), aside | more
             # The unfinished character must stay last, and it is in no piece.
