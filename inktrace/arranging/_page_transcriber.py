@@ -75,7 +75,8 @@ class PageTranscriber(Transcriber):
         return replace(found, pieces=_with_drawings(ink, found.pieces, marks, size))
 
     def _plainly(self, strokes: Sequence[Stroke]) -> list[Piece]:
-        return super().transcribe(strokes).pieces
+        """By the strokes alone: a photograph would still show the mark over them."""
+        return Transcriber.transcribe(self.seeing(None), strokes).pieces
 
     def _uncovered(
         self, ink: Ink, first: Transcription, finished: bool
