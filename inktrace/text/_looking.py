@@ -11,7 +11,7 @@ from inktrace.text._runs import MOST_STROKES
 from inktrace.text._sight import Sight, look_at
 from inktrace.text._words import worth
 
-_SURE = 0.8  # the chance from which all the ink is taken for the one character that was seen
+_SURE = 0.8  # the mean chance of the guesses at which a way of finding rows is right
 
 
 def look(
@@ -32,12 +32,13 @@ def look(
     rows = [row for row in find_rows(parts, ink) if row.strokes.stop > known]
     # Flourishes, or the scraps of a bad trace, may have broken a word or a character into rows.
     may_be_one = len(rows) > 1 and len(strokes) <= MOST_STROKES and not known
-    if not may_be_one or any(row.reads_well for row in rows):
-        return sights(rows)
+    found = sights(rows)
+    if not may_be_one or any(row.reads_well for row in rows) or all(e.sure > _SURE for e in found):
+        return found
     whole = sights([Row(parts)])
     if any(each.sure > _SURE and sum(e.is_firm for e in each.guesses) == 1 for each in whole):
         return whole
-    return max(sights(rows), whole, key=partial(legibility, prices=prices))
+    return max(found, whole, key=partial(legibility, prices=prices))
 
 
 def legibility(sights: Iterable[Sight], prices: Prices) -> float:

@@ -116,6 +116,8 @@ class RunningText:
                 if not _is_unread(drafts[-1]):
                     break
         best = min(drafts, key=_cost)
+        if any(each.is_word and len(each.char) > 2 and each.seen > _SEEN for each in best.pieces):
+            return replace(best, turn_lead=np.inf)  # no word reads as one any other way up
         lead = traced.turn_lead if best is drafts[0] else 0.0
         return replace(best, turn_lead=max(lead, _cost(traced) - _cost(best)))
 

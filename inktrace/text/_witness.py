@@ -6,6 +6,7 @@ if they are a drawing. So it is zero for a drawing, and for ink that was not loo
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
+from heapq import nsmallest
 from itertools import islice
 from math import exp, log
 
@@ -24,6 +25,7 @@ _PROPOSED, _MOST_PROPOSED = 0.03, 4  # the least chance that earns an arc, and h
 _MOSTLY = 0.5  # the share of a guess, or of a word, that makes it belong to some strokes
 _PER_LETTER = 2  # strokes that a word may have
 _CLEAR, _UNCLEAR = -4.0, -1.0  # misfits between which the look of its row comes to count
+_MOST_PARTS = 3  # of one character, that may each be seen as another
 _SPACE_DOUBT = 0.02
 
 
@@ -52,16 +54,17 @@ class Testimony:
         }
 
     def best_cost(self, start: int, stop: int) -> float:
-        """Of their being whatever suits the picture best, as unfinished ink may yet be."""
+        """Of their being whatever suits the picture best, as an unfinished character may be."""
         ends = {self._sight_of[at] for at in range(start, stop) if at in self._sight_of}
         held = (
             each
             for sight in ends
             for each in self._held(max(start, sight.strokes.start), min(stop, sight.strokes.stop))
         )
-        return self._prices.picture * sum(
+        costs = (
             share * min(-log(guess.sure + 1e-9) - self._surprise(guess), 0) for guess, share in held
         )
+        return self._prices.picture * sum(nsmallest(_MOST_PARTS, costs))
 
     def order(self, count: int) -> list[int]:
         """The unknown ones of so many strokes, counted from 0, with those of each word together."""
