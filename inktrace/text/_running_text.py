@@ -1,10 +1,11 @@
 """The text of a page that is still being written, and from where the camera sees it."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from heapq import nlargest
+from itertools import chain
 from statistics import median
 
 import numpy as np
@@ -105,23 +106,25 @@ class RunningText:
         traced = self._best_view(strokes, finished, first)
         if photo is None:
             return traced
-        drafts = [seen((traced.slant, traced.rotation))]
+        found = traced.slant, traced.rotation
         if not _is_unread(traced):
-            return replace(drafts[0], turn_lead=traced.turn_lead)
-        # Strokes that cannot be read tell nothing of the viewpoint.
-        drafts += seen(view), seen((self._slant, self.rotation))
-        if finished and not self._settled and _is_unread(min(drafts, key=_cost)):
-            for each in self._most_legible(strokes[:MOST_STROKES], photo):
-                drafts.append(seen(each))
-                if not _is_unread(drafts[-1]):
-                    break
+            return replace(seen(found), turn_lead=traced.turn_lead)
+        # Strokes that cannot be read tell little of the viewpoint, so the picture must.
+        views: Iterable[tuple[Slant, int]] = (self._slant, self.rotation), view, found
+        if finished and not self._settled:
+            views = chain(views, self._most_legible(strokes[:MOST_STROKES], photo))
+        drafts = []
+        for each in views:
+            drafts.append(seen(each))
+            if drafts[-1].pieces and not _is_unread(drafts[-1]):
+                break
         best = min(drafts, key=_cost)
         if any(each.is_word and len(each.char) > 2 and each.seen > _SEEN for each in best.pieces):
             return replace(best, turn_lead=np.inf)  # no word reads as one any other way up
-        lead = traced.turn_lead if best is drafts[0] else 0.0
+        lead = traced.turn_lead if (best.slant, best.rotation) == found else 0.0
         return replace(best, turn_lead=max(lead, _cost(traced) - _cost(best)))
 
-    def _most_legible(self, strokes: Sequence[Stroke], photo: Photo) -> list[tuple[Slant, int]]:
+    def _most_legible(self, strokes: Sequence[Stroke], photo: Photo) -> Iterator[tuple[Slant, int]]:
         """The viewpoints from which words read best in the picture, if any do."""
 
         def legibility(view: tuple[Slant, int]) -> float:
@@ -130,7 +133,7 @@ class RunningText:
 
         views = levelling_views(strokes, self.rotation if self.rotation_holds else None)
         values = {each: value for each in views if (value := legibility(each))}
-        return nlargest(_LEGIBLE_VIEWS, values, values.__getitem__)
+        yield from nlargest(_LEGIBLE_VIEWS, values, values.__getitem__)
 
     def _best_view(self, strokes: Sequence[Stroke], finished: bool, best: Draft) -> Draft:
         """By the strokes alone, starting from a first draft."""
