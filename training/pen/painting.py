@@ -63,7 +63,7 @@ def lettering(rng: Generator, side: int, height: float, at: Layer, turn: float) 
 
 
 @numba.njit(cache=True, fastmath=True)
-def line(cover: Layer, points: Layer, radii: Layer) -> None:
+def line(cover: Layer, points: Layer, radii: Layer, strength: float = 1.0) -> None:
     """Add a polyline of varying radius to a cover."""
     for i in range(len(points) - 1):
         (x0, y0), (x1, y1), radius = points[i], points[i + 1], radii[i]
@@ -75,7 +75,7 @@ def line(cover: Layer, points: Layer, radii: Layer) -> None:
                 along = min(max(along, 0.0), 1.0)
                 away = np.sqrt((x - x0 - along * dx) ** 2 + (y - y0 - along * dy) ** 2)
                 inside = min(max(radius, 0.5) + 0.5 - away, 1.0) * min(2 * radius, 1.0)
-                cover[y, x] = max(cover[y, x], inside)
+                cover[y, x] = max(cover[y, x], inside * strength)
 
 
 @numba.njit(cache=True, fastmath=True)

@@ -1,6 +1,6 @@
 """Short steadied clips of a pen at work, as the tracer sees them, with the truth."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import cv2
@@ -8,10 +8,11 @@ import numba
 import numpy as np
 from numpy.random import Generator
 
-from training.pen.painting import Layer, line, log_uniform, noise
-from training.tracing.figures import Figure, Line, evenly, figures
+from training.pen.painting import Layer, log_uniform, noise
+from training.tracing.figures import Figure, Line, evenly, figures, recut
+from training.tracing.inking import pages_at
 from training.tracing.motion import Motion, perform
-from training.tracing.sheets import TIP, Kit, blank_sheet, blurred, kits, radii_along
+from training.tracing.sheets import TIP, Kit, blank_sheet, blurred, kits
 
 FRAMES, SIDE = 20, 48
 
@@ -38,29 +39,33 @@ def clips(rng: Generator) -> Iterator[Clip]:
 
 
 def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
-    size = max(log_uniform(rng, 40, 125), kit.width * rng.uniform(7, 14))
+    size = max(log_uniform(rng, 32, 125), kit.width * rng.uniform(6, 14))
     beside = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.9, 1.3)
     figure, earlier = [size * s for s in first], [size * (s + beside) for s in second]
     if len(figure) < 5 or rng.random() < 0.3:
         figure, earlier = earlier[-3:] + figure, earlier[:-3]
-    has_pen = rng.random() < 0.92
+    has_pen = rng.random() < 0.9
+    if has_pen and rng.random() < 0.5:  # only the pen itself tells a lift from a rest at a corner
+        figure = recut(figure, rng)
     motion, shift = _in_window(
         perform(figure, rng, rng.random() < (0.15 if has_pen else 0.7), has_pen), rng
     )
     earlier = [s + shift for s in earlier] if rng.random() < 0.5 else []
     blank = blank_sheet(rng, SIDE, kit, [s + shift for s in figure], earlier)
     pen, ahead, shaky = motion, 0.0, rng.random() < 0.12
+    stays = has_pen and rng.random() < 0.15  # the pen is still on the finished page
     if rng.random() < 0.06:  # the fingers hide the tip
-        ahead = rng.uniform(12, 45) * kit.scale
+        ahead, stays = rng.uniform(12, 45) * kit.scale, False
     elif rng.random() < 0.17:  # nothing is written here: the pen hovers, or its barrel goes by
         pen = _in_window(perform([size * s for s in second], rng, rng.random() < 0.2), rng)[0]
         pen, ahead = replace(pen, heights=pen.heights + 0.3), rng.uniform(-10, 75)
         has_pen, shaky = rng.random() < 0.8, rng.random() < 0.5
+        if stays := has_pen and rng.random() < 0.35:
+            pen, ahead = _stopped(pen, rng.uniform(1, FRAMES - 4), rng), 0.0
         motion = _halted(motion, rng)
         if not has_pen and rng.random() < 0.5:  # it is the edge of something
             kit = replace(kit, width=rng.uniform(3, 10))
-    stays = has_pen and not ahead and rng.random() < 0.12  # the pen is still on the finished page
-    if stays:
+    elif stays:
         motion = pen = _stopped(motion, rng.uniform(3, FRAMES - 4), rng)
     pages = pages_at(
         rng, kit, motion, blank, [*range(FRAMES), 2 * FRAMES + log_uniform(rng, 1, 400)]
@@ -75,11 +80,12 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
         if pen is motion
         else np.zeros(0)
     )
+    decoys = decoys[np.abs(decoys[:, None] - motion.places[motion.strokes >= 0][::4]).min(1) < 12]
     if has_pen:
         up_the_pen = hold_pen(rng, kit, pen, frames, ahead)
         if stays:
             pages[-1] += (frames[-1] - pages[-1]) * rng.uniform(0.4, 1)
-            decoys = np.append(decoys, up_the_pen.repeat(4))
+            decoys = np.append(decoys, up_the_pen.repeat(6))
     frames, stills = _film(rng, frames, np.stack((pages[-1], blank)), has_pen or shaky, shaky)
     if kit.is_light:
         frames, stills = 255 - frames, 255 - stills
@@ -89,7 +95,11 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
 def _in_window(motion: Motion, rng: Generator) -> tuple[Motion, complex]:
     """Moved so that the clip shows a place and a moment at which the pen writes; and how far."""
     chosen = rng.choice(np.flatnonzero(motion.strokes == rng.integers(motion.strokes.max() + 1)))
-    times = motion.times - motion.times[chosen] + rng.uniform(2, FRAMES - 3)
+    moment = rng.uniform(2, FRAMES - 3)
+    # Whether a pen that stays in one place has lifted is the hardest thing to see.
+    if rng.random() < 0.4 and (dwells := (motion.dwells - 2).clip(0, 4)).any():
+        chosen, moment = rng.choice(len(dwells), p=dwells / dwells.sum()), rng.uniform(1, 9)
+    times = motion.times - motion.times[chosen] + moment
     during = motion.places[(motion.strokes >= 0) & (times > 0) & (times < FRAMES)]
     middle = (during.mean() + motion.places[chosen]) / 2 + rng.normal(0, 3, 2) @ (1, 1j)
     shift = SIDE * (0.5 + 0.5j) - middle
@@ -109,53 +119,6 @@ def _halted(motion: Motion, rng: Generator) -> Motion:
     done = rng.choice((0, rng.integers(motion.strokes.max() + 1), motion.strokes.max() + 1))
     later = np.maximum.accumulate(motion.strokes) >= done
     return replace(motion, times=np.where(later, FRAMES + 1.0, -9.0))
-
-
-def pages_at(
-    rng: Generator, kit: Kit, motion: Motion, blank: Layer, times: Sequence[float]
-) -> Layer:
-    """The sheet as it is at each of these times."""
-    side = len(blank)
-    nib = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.3, 0.9) * (rng.random() < 0.17)
-    radii = np.zeros(len(motion.times))
-    for number in range(motion.strokes.max() + 1):
-        own = motion.strokes == number
-        radii[own] = radii_along(motion.places[own], kit, nib, rng)
-    points = np.column_stack((motion.places.real, motion.places.imag))
-    stops = np.searchsorted(motion.times, times)
-    covers = _covers(points, radii, motion.strokes, stops, side)
-    grainy = kit.kind in ("pencil", "chalk")
-    covers *= 1 - np.abs(noise(rng, side, log_uniform(rng, 1, 12))) * rng.uniform(
-        0, 0.1 + 0.2 * grainy
-    )
-    if rng.random() < 0.14:  # the pen skips, or a fine line is lost in the glare
-        covers *= np.exp(noise(rng, side, log_uniform(rng, 6, 25)) * rng.uniform(0.5, 1.2)).clip(
-            0.05, 1
-        )
-    if rng.random() < 0.06:  # wet or metallic ink glints, most along its middle
-        phases = np.arange(len(covers))[:, None, None] * log_uniform(rng, 0.03, 0.7)
-        glints = np.sin(2 * noise(rng, side, rng.uniform(4, 14)) + phases) + rng.uniform(-0.3, 0.8)
-        cores = _covers(points, radii * rng.uniform(0.5, 0.9), motion.strokes, stops, side)
-        covers -= cores * (glints * rng.uniform(0.3, 1)).clip(0, rng.uniform(0.8, 2)).astype(
-            np.float32
-        )
-    return blank + (kit.ink - blank) * covers
-
-
-@numba.njit(cache=True)
-def _covers(points: Layer, radii: Layer, strokes: Layer, stops: Layer, side: int) -> Layer:
-    covers, cover = (
-        np.zeros((len(stops), side, side), np.float32),
-        np.zeros((side, side), np.float32),
-    )
-    at = 1
-    for frame, stop in enumerate(stops):
-        while at < stop:
-            if strokes[at] == strokes[at - 1] >= 0:
-                line(cover, points[at - 1 : at + 1], radii[at - 1 : at + 1])
-            at += 1
-        covers[frame] = cover
-    return covers
 
 
 def hold_pen(rng: Generator, kit: Kit, motion: Motion, frames: Layer, ahead: float = 0.0) -> Line:
@@ -250,6 +213,9 @@ def _film(
         shift = np.column_stack((np.eye(2), slips[t]))
         moved = cv2.warpAffine(frame, shift, (SIDE, SIDE), borderMode=cv2.BORDER_REPLICATE)
         frames[t] = blurred(moved, blurs[t]) * light * (gain * flicker[t])
+    sharpening = rng.uniform(0, 1.2) * (real and rng.random() < 0.3)
+    for frame in (*frames, *stills) if sharpening else ():
+        frame += sharpening * (frame - blurred(frame, 1.5))
     grain = log_uniform(rng, 0.3, 4) * (real or rng.random() < 0.3)
     frames += rng.standard_normal(frames.shape, np.float32) * grain
     if rng.random() < 0.3:  # a codec leaves small changes out

@@ -24,9 +24,11 @@ def figures(rng: Generator) -> Iterator[Figure]:
     """For ever. Each is turned and perhaps mirrored, so that shape tells no order or direction."""
     for character in _characters(rng):
         kind = rng.random()
-        figure = _script(rng) if kind < 0.1 else _doodle(rng) if kind < 0.22 else character
+        figure = _script(rng) if kind < 0.14 else _doodle(rng) if kind < 0.3 else character
         if rng.random() < 0.12:
             figure = [figure[i][:: rng.choice((-1, 1))] for i in rng.permutation(len(figure))]
+        if rng.random() < 0.07:
+            figure = [_with_return(s, rng) if rng.random() < 0.5 else s for s in figure]
         squeeze = rng.uniform(0.5, 1) if rng.random() < 0.25 else 1
         before, after = np.exp(2j * np.pi * rng.random(2))
         flip = squeeze * rng.choice((-1, 1))
@@ -37,6 +39,32 @@ def evenly(line: Line, step: float) -> Line:
     """The same line with its points about so far apart, and at least two."""
     along = np.append(0, np.cumsum(np.abs(np.diff(line))))
     return np.interp(np.linspace(0, along[-1], int(along[-1] / step + 2)), along, line)
+
+
+def recut(figure: Figure, rng: Generator) -> Figure:
+    """The same lines, in pixels, with some lifts at corners and some near ends joined."""
+    strokes: Figure = []
+    for stroke in (evenly(each, 1.5) for each in figure):
+        if strokes and abs(strokes[-1][-1] - stroke[0]) < 8 and rng.random() < 0.4:
+            stroke = np.append(strokes.pop(), stroke)
+        elif len(stroke) > 12 and rng.random() < 0.6:
+            ways = stroke[3:] - stroke[:-3]
+            bends = np.abs(np.angle(ways[3:] * ways[:-3].conj() + 1e-9))
+            at = int(np.argmax(bends + 0.5 * rng.random(len(bends))))
+            if bends[at] > 0.7 or rng.random() < 0.12:
+                strokes.append(stroke[: at + 4])
+                stroke = stroke[at + 3 :] + rng.normal(0, 2 * rng.random(), 2) @ (1, 1j)
+        strokes.append(stroke)
+    return strokes
+
+
+def _with_return(stroke: Line, rng: Generator) -> Line:
+    """Going some way back over itself at one end, as a brush does, or a pen to begin a letter."""
+    way = rng.choice((-1, 1))
+    line = evenly(stroke, 0.02)[::way]
+    back = line[::-1][: rng.integers(3, 16)]
+    aside = np.linspace(0, 1, len(back)) * (rng.normal(0, 0.015, 2) @ (1, 1j))
+    return np.append(line, back + aside)[::way]
 
 
 def _characters(rng: Generator) -> Iterator[Figure]:
@@ -71,18 +99,23 @@ def _script(rng: Generator) -> Figure:
 
 
 def _doodle(rng: Generator) -> Figure:
-    """Curves, boxes, rings and arrows, often end to end."""
+    """Curves, boxes, zigzags, rings and arrows, often end to end."""
     figure: Figure = []
     for _ in range(rng.integers(2, 7)):
         kind, size = rng.random(), rng.uniform(0.15, 0.6) * np.exp(2j * np.pi * rng.random())
-        if kind < 0.45:
+        if kind < 0.4:
             knots = np.cumsum(rng.normal(0, 0.6, (rng.integers(3, 8), 2)) @ (1, 1j))
             at = np.arange(len(knots))
             line = make_interp_spline(at, knots, 2)(np.linspace(0, at[-1], 15 * len(at)))
-        elif kind < 0.65:
+        elif kind < 0.6:
             corners = np.array([0, 1, 1 + 1j, 1j, 0])[: rng.integers(2, 6)]
             line = corners + rng.normal(0, 0.06, (len(corners), 2)) @ (1, 1j)
-        elif kind < 0.85:
+        elif kind < 0.73:
+            turns = np.arange(rng.integers(3, 9))
+            line = rng.uniform(0.1, 0.4) * turns + 1j * (turns % 2) * rng.uniform(
+                0.6, 1.4, len(turns)
+            )
+        elif kind < 0.87:
             turn = np.linspace(0, rng.uniform(3, 10), 60)
             line = np.exp(1j * turn + rng.normal(0, 0.08) * turn) * 0.6
         else:

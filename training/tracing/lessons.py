@@ -22,14 +22,15 @@ def lesson(clip: Clip, rng: Generator) -> tuple[Layer, Layer, Layer] | None:
     if np.count_nonzero(inside) < 8:
         return None
     contrast = max(float(np.percentile(ink, 99)), 0.08) * rng.uniform(0.8, 1.15)
-    # Ink that is written during the clip has the most to teach.
-    weights = inside * (1 + 2 * ((motion.times > -1) & (motion.times < FRAMES)))
+    # Ink that is written during the clip has the most to teach, and more so where the pen dwells.
+    during = (motion.times > -3) & (motion.times < FRAMES)
+    weights = inside * (1 + during * (1.5 + motion.dwells.clip(0, 5)))
     marks = np.cumsum(weights) / weights.sum()
     nodes = motion.places[np.searchsorted(marks, (np.arange(NODES) + rng.random()) / NODES)]
     decoys = clip.decoys[_is_inside(clip.decoys)]
     apart = np.abs(decoys[:, None] - motion.places[inside][::3]).min(axis=1)
-    if len(decoys := decoys[(apart > 1.5) & (apart < 12)]):
-        count = min(len(decoys), NODES // 6)
+    if len(decoys := decoys[apart > 1.5]):
+        count = min(len(decoys), NODES // 5)
         nodes[rng.choice(NODES, count, replace=False)] = rng.choice(decoys, count)
     nodes = nodes + rng.normal(0, 0.25 + 0.08 * clip.width, (NODES, 2)) @ (1, 1j)
     chances = _chances(nodes, motion.times, motion.places, motion.strokes, 0.9 + 0.2 * clip.width)

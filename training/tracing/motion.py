@@ -23,6 +23,15 @@ class Motion:
     strokes: Line
     """The number of the stroke that the point belongs to, or -1 in the air."""
 
+    @property
+    def dwells(self) -> Line:
+        """For each point on the paper, the frames until the pen is well on, lifted or not."""
+        down = np.flatnonzero(self.strokes >= 0)
+        later, dwells = down[np.minimum(np.arange(len(down)) + 5, len(down) - 1)], self.times * 0
+        near = np.abs(self.places[later] - self.places[down]) < 8
+        dwells[down] = (self.times[later] - self.times[down]) * near
+        return dwells
+
     def at(self, times: Line) -> tuple[Line, Line]:
         """The place and the height."""
         return np.interp(times, self.times, self.places), np.interp(times, self.times, self.heights)

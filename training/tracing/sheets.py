@@ -10,7 +10,6 @@ from numpy.random import Generator
 from training.pen.painting import Layer, lettering, line, log_uniform, noise
 from training.pen.pens import Pen, cast_shadow, draw_pen
 from training.tracing.figures import Figure, Line
-from training.tracing.motion import STEP
 
 SPRITE = 144
 TIP = 48 + 72j
@@ -67,24 +66,6 @@ def _kit(rng: Generator) -> Kit:
     grey = layer[..., :3] @ rng.dirichlet((1, 3, 2)).astype(np.float32)
     shadow = cast_shadow(rng, layer[..., 3].copy(), tip, tip, scale)
     return Kit(kind, width, scale, paper, ink, np.stack((grey, layer[..., 3], shadow)))
-
-
-def radii_along(stroke: Line, kit: Kit, nib: complex, rng: Generator) -> Line:
-    """Half the line's width at each point. A broad `nib` gives hairlines along its own edge."""
-    along = np.arange(len(stroke)) * STEP
-    knots = np.linspace(0, along[-1] + 1e-6, int(along[-1] / 14) + 2)
-    swell = np.exp(rng.normal(0, 0.3 if kit.kind == "brush" else 0.08, len(knots)))
-    radii = kit.width / 2 * np.interp(along, knots, swell)
-    if kit.kind == "brush":
-        radii *= log_uniform(rng, 0.55, 1.8)
-    if rng.random() < (0.5 if kit.kind == "brush" else 0.2):
-        radii *= np.minimum(0.25 + along[::-1] / rng.uniform(3, 20), 1)
-    if kit.kind == "brush" and rng.random() < 0.5:
-        radii *= np.minimum(0.35 + along / rng.uniform(2, 6), 1)
-    index = np.arange(len(stroke))
-    ahead, behind = stroke[np.minimum(index + 4, index[-1])], stroke[np.maximum(index - 4, 0)]
-    heading = np.exp(1j * np.angle(ahead - behind))
-    return radii * (1 - abs(nib) + 1.3 * np.abs((heading * np.conj(nib)).imag))
 
 
 def draw(cover: Layer, stroke: Line, radii: Line | float) -> None:

@@ -10,8 +10,9 @@ from numpy.random import Generator
 from inktrace.page import darkness_of
 from inktrace.tracing import line_planes
 from training.pen.painting import Layer, log_uniform, noise
-from training.tracing.clips import hold_pen, pages_at
+from training.tracing.clips import hold_pen
 from training.tracing.figures import Figure, figures
+from training.tracing.inking import pages_at
 from training.tracing.motion import perform
 from training.tracing.sheets import Kit, blank_sheet, blurred, draw, kits
 
@@ -28,7 +29,7 @@ def stills(rng: Generator) -> Iterator[tuple[Layer, Layer]]:
 
 
 def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Layer, Layer]:
-    size = max(log_uniform(rng, 36, 120), kit.width * rng.uniform(6, 13))
+    size = max(log_uniform(rng, 34, 120), kit.width * rng.uniform(7, 14))
     middle = SIDE * (0.5 + 0.5j) + rng.normal(0, 7, 2) @ (1, 1j)
     beside = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.5, 1.1)
     figure = [middle + size * s for s in first]
@@ -74,8 +75,8 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
     if not (earlier or has_things) and rng.random() < 0.5:  # a pale pen hid some of the ruling
         blank *= _patches(rng)
     inked = cv2.resize(lines + old, page.shape) > 0.7
-    contrast = float(np.median(page[inked])) if inked.any() else 0.4
-    return line_planes(page, blank, unseen, max(contrast, 0.07) * log_uniform(rng, 0.7, 1.4)), lines
+    contrast = float(np.percentile(page[inked], 65)) if inked.any() else 0.4
+    return line_planes(page, blank, unseen, max(contrast, 0.07) * log_uniform(rng, 0.7, 1.3)), lines
 
 
 def _things(rng: Generator) -> Layer:

@@ -24,13 +24,13 @@ _WEIGHTS = torch.tensor([8.0, 10.0, 25.0, 25.0, 0.7])  # the rarer an event, the
 
 
 def pen_batches(seed: int) -> Iterator[Lesson]:
-    """For ever, and never the same clip twice."""
+    """For ever."""
     rng = np.random.default_rng(seed)
     lessons = filter(None, (lesson(clip, rng) for clip in clips(rng)))
-    while True:
-        planes, nodes, chances = map(np.stack, zip(*islice(lessons, _CLIPS), strict=True))
-        stacked = torch.from_numpy(planes).flatten(0, 1).to(memory_format=torch.channels_last)
-        yield stacked, torch.from_numpy(nodes), torch.from_numpy(chances)
+    for (planes, nodes, chances), again in _twice(lessons, _CLIPS):
+        if again:
+            planes, nodes = planes.mT, nodes.flip(2)
+        yield planes.flatten(0, 1).contiguous(memory_format=torch.channels_last), nodes, chances
 
 
 def pen_losses(network: nn.Module, batch: Lesson) -> Tensor:
@@ -43,22 +43,28 @@ def pen_losses(network: nn.Module, batch: Lesson) -> Tensor:
 
 
 def line_batches(seed: int) -> Iterator[Lesson]:
-    """For ever. Painting takes longer than learning, so each is also shown turned and mirrored."""
-    pages = stills(np.random.default_rng(seed))
-    recent: deque[Lesson] = deque(maxlen=50)
-    while True:
-        planes, lines = (
-            torch.from_numpy(np.stack(e)) for e in zip(*islice(pages, _STILLS), strict=True)
-        )
-        recent.append((planes, lines[:, None]))
-        for planes, lines in recent[-1], [each.mT.flip(2) for each in recent[0]]:
-            yield planes.contiguous(memory_format=torch.channels_last), lines
+    """For ever."""
+    for (planes, lines), again in _twice(stills(np.random.default_rng(seed)), _STILLS):
+        if again:
+            planes, lines = planes.mT.flip(2), lines.mT.flip(1)
+        yield planes.contiguous(memory_format=torch.channels_last), lines[:, None]
 
 
 def line_losses(network: nn.Module, batch: Lesson) -> Tensor:
     """The cross entropy of each pixel, less the least that it could be."""
     planes, lines = batch
     return 10 * _excess(network(planes), lines).mean()[None]
+
+
+def _twice(samples: Iterator[tuple], size: int) -> Iterator[tuple[Lesson, bool]]:
+    """Painting is slow, so each batch comes again much later, to be shown another way round."""
+    recent: deque[Lesson] = deque(maxlen=50)
+    while True:
+        columns = zip(*islice(samples, size), strict=True)
+        recent.append([torch.from_numpy(np.stack(each)) for each in columns])
+        yield recent[-1], False
+        if len(recent) == recent.maxlen:
+            yield recent[0], True
 
 
 def _excess(logits: Tensor, chances: Tensor) -> Tensor:
