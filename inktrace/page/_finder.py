@@ -23,6 +23,7 @@ _KEYFRAME_EVERY = 0.24  # seconds
 _HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
 _FIXED, _ROAMS = 0.001, 0.06  # shifts of the picture's corners: pixels, and a share of it
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
+_PLAIN_PEN = 3.0  # and to this for marks elsewhere to be doubted
 _MOST_BARREN = 2  # false sites; each has cost a replay of all the frames
 _WAIT = 0.65  # seconds between closer looks, at the least
 _HURRIED, _MOST_HURRIED = 0.45, 4  # the same after a look that found some ink, and how often
@@ -140,9 +141,8 @@ class WritingFinder:
         else:
             poses = self._keyframe_poses(pose, pen)
         keyframes = self._keyframes.of_ages(poses)
-        return find_new_ink(
-            Posed(key, pose), keyframes, [poses[s.seconds] for s in keyframes], ended
-        )
+        own, plain = [poses[each.seconds] for each in keyframes], belief > _PLAIN_PEN
+        return find_new_ink(Posed(key, pose), keyframes, own, pen if plain else None, ended)
 
     def _keyframe_poses(self, pose: Floats, pen: Floats) -> dict[float, Floats]:
         """By their times, from the last frame's."""

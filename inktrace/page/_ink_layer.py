@@ -33,6 +33,7 @@ from inktrace.page._pixel_history import (
 
 _NIB = 3  # cells from what is not paper, within which a mark may be the pen's own nib
 _BESIDE = 8  # cells from sure ink, within which paler or doubtful marks may be a part of it
+_FLANK = 3  # pixels
 _FEW_MARKS = 8 * 100**2  # eight dark pixels in plain view, which prove little
 
 
@@ -146,7 +147,11 @@ class InkLayer:
         box = box_around(near := dilate(cells, _BESIDE))
         pixels, where = scaled(box, CELL), enlarge(near[box], CELL)
         unseen = self._pixels.state[pixels] == NEVER_BARE
-        page, blank = self.page[pixels].copy(), self.blank[pixels] * ~unseen
+        page, blank = self.page[pixels].copy(), self.blank[pixels]
+        # Marks that have since been written over were a printed model, and so are their flanks.
+        over = ~unseen & (np.minimum(blank, _added(page, blank)) > self._faint / 2)
+        unseen &= ~dilate(over, _FLANK)
+        blank = blank * ~unseen
         return FreshInk(
             (pixels[1].start, pixels[0].start),
             page,

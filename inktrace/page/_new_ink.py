@@ -35,6 +35,7 @@ AT_ONCE = 0.95
 BARREN = 0.12
 """Of the picture's longer side: how much is given up around a place that had no writing."""
 _WITHOUT_TIP = 0.3  # the worth of marks at which no tip was seen
+_AWAY_FROM_PEN = 0.05  # the same where a pen is at work somewhere else
 _STRAY, _MOVED = 15, 0.2  # pixels of marks, and a share of them, that may go though nothing moves
 _LEAST_HAND = 0.02  # of the picture; less may be a broad stroke
 _PLAIN = 30  # pixels around a mark that should be mostly bare paper
@@ -95,16 +96,23 @@ class NewInk:
 
 
 def find_new_ink(
-    key: Posed, keyframes: Sequence[Keyframe], poses: Sequence[Floats], ended: bool
+    key: Posed,
+    keyframes: Sequence[Keyframe],
+    poses: Sequence[Floats],
+    pen: Floats | None,
+    ended: bool,
 ) -> NewInk | None:
     """The keyframes go back in time from the key frame's. Their `poses` start from its contrast.
 
+    Marks count for little away from the `pen`, if its place in the key frame is plain to see.
     If the video has `ended`, there is no waiting to see that the ink stays.
     """
     size, step = keyframes[0].grey.shape[::-1], keyframes[0].step
     ages = np.array([key.frame.seconds - each.seconds for each in keyframes])
     stays = np.maximum(ages >= _STAYS, 0.2 * ended)
     likely, is_screen = _likely_places(keyframes, poses, size)
+    if pen is not None:
+        likely *= np.maximum(_disc(size, pen / step), np.float32(_AWAY_FROM_PEN))
     weights, born, light = _weigh(keyframes, poses, stays, likely)
     if not weights.any():
         return None

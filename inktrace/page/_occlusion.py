@@ -81,6 +81,8 @@ class Occlusion:
         # Dense writing hides the paper's colour too, but unlike a pen it has paper all around.
         enclosed = ~touching(~plain, ~erode(np.pad(inside[1:-1, 1:-1], 1), 1))
         plain |= enclosed & closing(plain, _BARREL) & (tint < _FOREIGN[1])
+        # Or it has at least no part that looks like anything else.
+        plain |= touching(inside & ~plain, written) & ~touching(inside & ~plain, hidden | foreign)
         # A pale barrel is as plain as paper, but not as wide.
         sure = plain & (~hand | erode(plain | ~inside, _BARREL))
         return Visibility(

@@ -115,14 +115,17 @@ def _blend(view: View, pixels: Pixels, row: int, column: int, sure: bool, faint:
         pixels.sights[y, x] -= sure
     else:  # it was the pen, or has been erased
         pixels.blank[y, x] = min(pixels.blank[y, x], pixels.page[y, x])
-    if pixels.state[y, x] == NEVER_BARE and sure:
+    # Ink takes a share of the light that the print under it has left.
+    old = max(view.old[row, column], pixels.blank[y, x])
+    step = faint * max(1 - old / 255, 0.5)
+    if pixels.state[y, x] == NEVER_BARE and (sure or darkest > faint):
         # Whatever it had at first sight, what is added to that is new.
         if darkest < faint or not pixels.blank[y, x]:
             pixels.blank[y, x] = max(min(now, page + 1) if darkest < faint else now, 1)
-        if darkest < faint or page > max(view.old[row, column], pixels.blank[y, x]) + 1.5 * faint:
+        if darkest < faint or page > max(old, pixels.blank[y, x]) + 1.2 * step:
             pixels.state[y, x] = KNOWN
-    if max(now, page) < view.old[row, column] + faint:
-        _note_bare(pixels, y, x, view.seconds, sure and now < view.old[row, column] + faint / 2)
+    if max(now, page) < old + step:
+        _note_bare(pixels, y, x, view.seconds, sure and now < old + step / 2)
     elif pixels.marked_at[y, x] <= pixels.bare_at[y, x]:
         pixels.marked_at[y, x] = view.seconds
     elif again and view.seconds > pixels.marked_at[y, x] + _LASTS:
