@@ -19,6 +19,7 @@ from inktrace._pixels import (
     enlarge,
     halve,
     scaled,
+    touching,
 )
 from inktrace.page._occlusion import CELL, Visibility
 from inktrace.page._pixel_history import (
@@ -173,6 +174,11 @@ class InkLayer:
         if cells.any():
             lasting[box] = _cells_of(self._pixels.first_bare_at[scaled(box, CELL)] < 0)
         return lasting & cells
+
+    def loose(self, cells: Mask, sight: Visibility) -> Mask:
+        """Those of these cells from which no new marks lead off the paper, as a thin pen's do."""
+        off_paper = dilate(sight.inside & ~sight.plain, _NIB)
+        return cells & ~touching(dilate(self._marked, 1), off_paper)
 
     def was_bare(self, points: Floats, since: float) -> Mask:
         """Which points have been seen without ink, there and next to them, after a time."""

@@ -18,7 +18,7 @@ from inktrace.page._frame_store import FrameStore, Steadied, steady
 from inktrace.page._geometry import grid, project
 from inktrace.page._ink_layer import FreshInk, InkLayer
 from inktrace.page._landmarks import Landmarks
-from inktrace.page._occlusion import CELL, Occlusion
+from inktrace.page._occlusion import CELL, Occlusion, Visibility
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._segmentation import Segmentation, segment
 from inktrace.page._written_area import WrittenArea
@@ -183,7 +183,7 @@ class Page:
         area.update(self.layer, sight.hand)
         self._viewed.append(posed)
         self._views, self._corners = self._views + 1, _corners(area.fresh | area.written)
-        self._watch_for_erasure(posed.frame.seconds)
+        self._watch_for_erasure(sight, posed.frame.seconds)
         # Registration is to be most exact where the ink is coming.
         if len(away := points_of(area.lasting & ~before) * CELL - self._poses.focus) > 1:
             self._poses.focus = (
@@ -191,8 +191,9 @@ class Page:
             )
         return seen
 
-    def _watch_for_erasure(self, now: float) -> None:
-        watch, cells = self._erasure, int(np.count_nonzero(self.area.lasting))
+    def _watch_for_erasure(self, sight: Visibility, now: float) -> None:
+        watch = self._erasure
+        cells = int(np.count_nonzero(self.layer.loose(self.area.lasting, sight)))
         if watch.kept and watch.is_erased():
             if frames := [each for each in self.store.frames if each.seconds <= watch.kept_at]:
                 self.erased.append(FreshWriting(watch.kept, frames, self.ink.width))

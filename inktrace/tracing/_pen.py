@@ -28,6 +28,7 @@ _CONTEXT = 4  # frames before and after, without which the network is not believ
 _LONGEST = 40  # frames in a window, besides those
 _MARGIN, _RIM = 14, 7  # pixels around a window's nodes, and those at its edge that are not believed
 _APART = 32  # pixels between nodes that get a window each
+_MOST_GONE = 12  # cells of marks
 _MOST_PIXELS = 250_000  # in the frames of one call
 
 
@@ -59,6 +60,8 @@ class Window:
     """Shape (height, width, frames, 5)."""
     inked: Mask
     """The cells that had their ink when it was asked."""
+    marked: Mask
+    """Those that were dark on the page, with new ink or old."""
     sound_until: float
     """The frames after this time had too few after them."""
 
@@ -75,6 +78,7 @@ def watch_pen(
     times, points = np.array([each.seconds for each in frames]), nodes.points
     tables = np.full((5, len(times), len(points)), _NEVER, np.float32)
     tables[4], unasked = 0, np.ones(tables.shape[1:], np.bool_)
+    known = [each for each in known if not _is_outdated(each, fresh, measure)]
     windows = [each for each in known if _enter(each, times, points, tables, unasked)]
 
     def ask(wanted: Mask) -> None:
@@ -102,6 +106,13 @@ def watch_pen(
     tables[:4, [0, -1]] = _NEVER
     tables[2, 1], tables[3, -2] = tables[[0, 2], 1].max(axis=0), tables[[0, 3], -2].max(axis=0)
     return PenOdds(times, *tables), windows
+
+
+def _is_outdated(window: Window, fresh: FreshInk, measure: Measure) -> bool:
+    """Whether the page that the network was shown had a pen on it, which has since gone."""
+    size = window.marked.shape[1], window.marked.shape[0]
+    marked = dilate(shares_in(fresh, fresh.page, window.to_page, size) > measure.contrast / 4, 1)
+    return np.count_nonzero(window.marked & ~marked) > _MOST_GONE
 
 
 def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:
@@ -195,5 +206,6 @@ def _look(
         window @ grid((0, 0), 2),
         np.ascontiguousarray(maps.transpose(2, 3, 0, 1), np.float16),
         dilate(ink[::2, ::2] > measure.contrast / 4, 1),
+        page[::2, ::2] > measure.contrast / 2,
         frames[max(len(frames) - 1 - _CONTEXT // 2, 0)].seconds,
     )
