@@ -1,4 +1,5 @@
 from ._darkness import darkness_of as darkness_of
+from ._darkness import mark_radius as mark_radius
 from ._frame_store import Steadied as Steadied
 from ._frame_store import reduced as reduced
 from ._finder import FoundWriting as FoundWriting
@@ -10,8 +11,10 @@ from ._geometry import jacobian as jacobian
 from ._geometry import magnification as magnification
 from ._geometry import project as project
 from ._ink_layer import FreshInk as FreshInk
+from ._ink_layer import InkLayer as InkLayer
 from ._network import run_network as run_network
 from ._occlusion import CELL as CELL
+from ._occlusion import Visibility as Visibility
 from ._page import FreshWriting as FreshWriting
 from ._page import Page as Page
 from ._keyframes import Keyframes as Keyframes

@@ -19,12 +19,17 @@ class InkLook:
 
     @property
     def radius(self) -> int:
-        """Half the width of the broadest blot that counts as a mark."""
-        return round(2.2 * self.width) + 2
+        """That of its marks."""
+        return mark_radius(self.width)
 
     def as_dark(self, picture: Image) -> Image:
         """The picture, or its negative if the ink is light."""
         return cv2.bitwise_not(picture) if self.light else picture
+
+
+def mark_radius(width: float) -> int:
+    """Half the width of the broadest blot that counts as a mark, where lines are so wide."""
+    return round(2.2 * width) + 2
 
 
 def darkness_of(grey: Image, radius: int) -> Image:

@@ -236,6 +236,8 @@ class WritingFinder:
             elif dense and frame.seconds in self._keyframes:
                 seen = dense.masked(self._keyframes[frame.seconds].segmentation)
                 tracker.learn(frame, seen, key, ink[:0])
+            elif frame.seconds in self._keyframes:
+                tracker.note_cover(self._keyframes[frame.seconds].segmentation)
             yield Posed(frame, tracker.pose)
             later = frame
 

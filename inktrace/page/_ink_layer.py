@@ -175,10 +175,12 @@ class InkLayer:
             lasting[box] = _cells_of(self._pixels.first_bare_at[scaled(box, CELL)] < 0)
         return lasting & cells
 
-    def loose(self, cells: Mask, sight: Visibility) -> Mask:
-        """Those of these cells from which no new marks lead off the paper, as a thin pen's do."""
-        off_paper = dilate(sight.inside & ~sight.plain, _NIB)
-        return cells & ~touching(dilate(self._marked, 1), off_paper)
+    def loose(self, cells: Mask, pen: Mask) -> Mask:
+        """Those of these cells from which no new marks lead to where the `pen` may be.
+
+        A thin pen passes for a mark itself.
+        """
+        return cells & ~touching(dilate(self._marked, 1), dilate(pen, _NIB))
 
     def was_bare(self, points: Floats, since: float) -> Mask:
         """Which points have been seen without ink, there and next to them, after a time."""

@@ -10,6 +10,7 @@ from inktrace._pixels import Floats, Mask
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid, project
 from inktrace.page._new_ink import (
+    PLACE,
     Keyframe,
     densest,
     glimpse_ink,
@@ -26,7 +27,6 @@ _GLIMPSE_AGES = (0, 0.2, 0.5, 1, 1.7, 2.8, 4.5)
 _FEWEST_MARKS = 12  # pixels
 _MOST_TIPS = 30  # of the latest, that vote for where the pen is
 _LIKELY = 0.3  # the chance from which a tip is on the way of the pen
-_PLACE = 0.12  # of the picture's longer side, within which tips are in one place
 
 
 class Keyframes(dict[float, Keyframe]):
@@ -124,4 +124,4 @@ class Keyframes(dict[float, Keyframe]):
 
     def _near(self, tips: Floats, places: Floats) -> Mask:
         """Shape (tips, places)."""
-        return np.linalg.norm(tips[:, None, :2] - places, axis=2) < _PLACE * max(self.frame.size)
+        return np.linalg.norm(tips[:, None, :2] - places, axis=2) < PLACE * max(self.frame.size)

@@ -32,8 +32,8 @@ _SHOWN = 0.7  # of a brush's marks: the rest passes for the brush
 _COLOURED = 1.25  # times the contrast in grey; lower risks the noise of a single channel
 AT_ONCE = 0.95
 """A larger share of the ink in one step is a caption, or a thing put down."""
-BARREN = 0.12
-"""Of the picture's longer side: how much is given up around a place that had no writing."""
+PLACE = 0.12
+"""Of the picture's longer side: tips and marks within it are in one place."""
 _WITHOUT_TIP = 0.3  # the worth of marks at which no tip was seen
 _AWAY_FROM_PEN = 0.05  # the same where a pen is at work somewhere else
 _STRAY, _MOVED = 15, 0.2  # pixels of marks, and a share of them, that may go though nothing moves
@@ -233,7 +233,7 @@ def _weigh(
     plain = (clear[0] & (abs(contrasts[0]) < _FAINTEST / 2)).astype(np.float32)
     likely = nearness[box] * (2 * cv2.blur(plain, (2 * _PLAIN + 1,) * 2) - 0.5).clip(0, 1)
     for place in keyframes[0].barren:
-        likely *= 1 - _disc(nearness.shape[::-1], place / keyframes[0].step, BARREN)[box]
+        likely *= 1 - _disc(nearness.shape[::-1], place / keyframes[0].step, PLACE)[box]
     # What keeps its place in the frame while the page moves is laid over the picture.
     likely *= abs(contrasts[0] - keyframes[-1].contrast[box]) > 0.3 * abs(contrasts[0])
     dark, light = (_new_marks([c * s for c in contrasts], clear, stays, likely) for s in (1, -1))

@@ -10,7 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace._pixels import Floats, Mask, closing, dilate, erode, opening, touching
+from inktrace._pixels import (
+    Box,
+    Floats,
+    Mask,
+    box_around,
+    closing,
+    dilate,
+    erode,
+    opening,
+    touching,
+)
 from inktrace.page._darkness import InkLook
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import grid, warp
@@ -47,16 +57,28 @@ class Occlusion:
     """For one page, whose `key` frame has ink in the cells that are `written`."""
 
     def __init__(self, key: Posed, written: Mask, ink: InkLook) -> None:
-        self._cells, self._ink = (written.shape[1], written.shape[0]), ink
-        self._paper = np.median(self._colours(key)[written], axis=0)
+        self._ink = ink
+        colours = self._colours(key, grid((0, 0), CELL), written.shape[::-1])
+        self._paper = np.median(colours[written], axis=0)
 
     def sight(self, posed: Posed, seen: Segmentation, written: Mask) -> Visibility:
         """Of the next frame."""
-        window, colours = grid((0, 0), CELL), self._colours(posed)
-        inside = posed.reach(window, self._cells) > 0
+        masks = np.zeros((5, *written.shape), np.bool_)
+        masks[0] = posed.reach(grid((0, 0), CELL), written.shape[::-1])
+        if masks[0].any():
+            box = box_around(masks[0], 1)
+            masks[1:, *box] = self._sorted(posed, seen, box, masks[0][box].copy(), written[box])
+        return Visibility(*masks)
+
+    def _sorted(
+        self, posed: Posed, seen: Segmentation, box: Box, inside: Mask, written: Mask
+    ) -> tuple[Mask, Mask, Mask, Mask]:
+        """The other masks, for a box of cells."""
+        window, size = grid((CELL * box[1].start, CELL * box[0].start), CELL), inside.shape[::-1]
+        colours = self._colours(posed, window, size)
         onto = np.linalg.solve(seen.to_frame, posed.pose @ window)
         hand, hidden = (
-            warp(dilate(each, 1), onto, self._cells, border=cv2.BORDER_REPLICATE) > _HIDES
+            warp(dilate(each, 1), onto, size, border=cv2.BORDER_REPLICATE) > _HIDES
             for each in (seen.hand, seen.hand + seen.clutter / 2)
         )
         beside = dilate(written, _AROUND) & inside
@@ -85,14 +107,12 @@ class Occlusion:
         plain |= touching(inside & ~plain, written) & ~touching(inside & ~plain, hidden | foreign)
         # A pale barrel is as plain as paper, but not as wide.
         sure = plain & (~hand | erode(plain | ~inside, _BARREL))
-        return Visibility(
-            inside, plain | (inside & ~foreign & ~hidden), plain, sure, inside & hand & ~plain
-        )
+        return plain | (inside & ~foreign & ~hidden), plain, sure, inside & hand & ~plain
 
-    def _colours(self, posed: Posed) -> Floats:
+    def _colours(self, posed: Posed, window: Floats, size: tuple[int, int]) -> Floats:
         """Their logs in each cell, without the marks."""
         without_marks = opening if self._ink.light else closing
-        colours = cv2.blur(posed.cut(grid((0, 0), CELL), self._cells, colour=True), (3, 3))
+        colours = cv2.blur(posed.cut(window, size, colour=True), (3, 3))
         return cv2.LUT(without_marks(colours, self._ink.radius // CELL + 1), _LOGS)
 
 

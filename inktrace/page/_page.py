@@ -9,6 +9,7 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Box, Floats, Image, Mask, box_around, dilate, points_of, scaled
+from inktrace.page._anchor import Anchor
 from inktrace.page._buffer import prefetched
 from inktrace.page._darkness import darkness_of
 from inktrace.page._erasure import ErasureWatch
@@ -18,7 +19,7 @@ from inktrace.page._frame_store import FrameStore, Steadied, steady
 from inktrace.page._geometry import grid, project
 from inktrace.page._ink_layer import FreshInk, InkLayer
 from inktrace.page._landmarks import Landmarks
-from inktrace.page._occlusion import CELL, Occlusion, Visibility
+from inktrace.page._occlusion import CELL, Occlusion
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._segmentation import Segmentation, segment
 from inktrace.page._written_area import WrittenArea
@@ -75,10 +76,12 @@ class Page:
         self._as_it_was: FreshInk | None = None
         self.erased: deque[FreshWriting] = deque(maxlen=4)
         """Fresh ink as it was before it vanished, for the reader to take. It may be a pen."""
+        self._loose, anchor = np.zeros_like(written), Anchor()
         for frame, pose in zip(prefetched(frames.__getitem__, chosen), poses, strict=True):
-            self._poses.lead(frame, pose)
-            self._watch(frame)
-            self._poses.focus = site.focus + margin
+            if self._is_anchored(Posed(frame, pose @ anchor.correction), anchor):
+                self._poses.lead(frame, pose @ anchor.correction)
+                self._watch(frame)
+                self._poses.focus = site.focus + margin
 
     @property
     def frame(self) -> Frame:
@@ -138,6 +141,15 @@ class Page:
         self.area.forget(self.layer)
         self._erasure.keep(None, 0, until)
 
+    def _is_anchored(self, posed: Posed, anchor: Anchor) -> bool:
+        def paper() -> Mask:
+            seen = self._segment(posed, self._viewed[0])
+            return self._occlusion.sight(posed, seen, self.area.written).sure
+
+        now, darkness = posed.frame.seconds, partial(self._darkness, posed)
+        is_view = now >= self.viewed_at + _VIEW_EVERY
+        return not is_view or anchor.hold(self.layer.page, self._loose, darkness, paper, now)
+
     def _look_for_wipe(self, frame: Frame) -> None:
         """The hold may have been lost because the ink that gave it is gone."""
         wait = _VIEW_EVERY if self._wiped_at == np.inf else _VIEW_EVERY / 3
@@ -183,7 +195,10 @@ class Page:
         area.update(self.layer, sight.hand)
         self._viewed.append(posed)
         self._views, self._corners = self._views + 1, _corners(area.fresh | area.written)
-        self._watch_for_erasure(sight, posed.frame.seconds)
+        tips = project(np.linalg.inv(posed.pose), seen.likely_tips)[:, None] / CELL
+        pen = _drawn(sight.plain.shape, tips, 1) | (sight.inside & ~sight.plain)
+        self._loose = self.layer.loose(area.fresh, pen)
+        self._watch_for_erasure(posed.frame.seconds)
         # Registration is to be most exact where the ink is coming.
         if len(away := points_of(area.lasting & ~before) * CELL - self._poses.focus) > 1:
             self._poses.focus = (
@@ -191,9 +206,8 @@ class Page:
             )
         return seen
 
-    def _watch_for_erasure(self, sight: Visibility, now: float) -> None:
-        watch = self._erasure
-        cells = int(np.count_nonzero(self.layer.loose(self.area.lasting, sight)))
+    def _watch_for_erasure(self, now: float) -> None:
+        watch, cells = self._erasure, int(np.count_nonzero(self._loose & self.area.lasting))
         if watch.kept and watch.is_erased():
             if frames := [each for each in self.store.frames if each.seconds <= watch.kept_at]:
                 self.erased.append(FreshWriting(watch.kept, frames, self.ink.width))

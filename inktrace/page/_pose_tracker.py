@@ -89,7 +89,7 @@ class PoseTracker:
     def note_cover(self, seen: Segmentation) -> None:
         """Leave out the landmarks on which a segmentation of the last frame shows the hand."""
         places = project(self.pose, self.landmarks.points)
-        self._uncovered = seen.at(dilate(seen.hand, 1), places) < 0.5
+        self._uncovered = seen.at(dilate(seen.moving, 1), places) < 0.5
 
     def follow(self, frame: Frame, motion: Floats | None = None) -> bool:
         """Align the next frame. False if the page was not found in it.

@@ -5,6 +5,7 @@ pen. It was fitted to painted pictures alone: see training/pen.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,7 @@ _MODEL = Path(__file__).with_name("data") / "segmenter.onnx"
 _SIDE_MULTIPLE = 16
 _LOGS = 2 * np.log(np.arange(256, dtype=np.float32) + 16)
 _MOST_TIPS, _LEAST_CHANCE = 3, 0.02
+_LIKELY, _AROUND_TIP = 0.25, 0.012  # a chance, and a share of the picture's longer side
 _MAY_BE_HAND = 0.15  # a share through which a pen still counts as joined to its hand
 _OFF_THE_SHEET = 0.4  # the worth of a landmark on the desk, which the sheet may slide over
 
@@ -36,6 +38,19 @@ class Segmentation:
     to_frame: Floats
     """From the pixels of the maps."""
 
+    @property
+    def likely_tips(self) -> Floats:
+        """Their x and y."""
+        return self.tips[self.tips[:, 2] > _LIKELY, :2]
+
+    @cached_property
+    def moving(self) -> Floats:
+        """The `hand`, and all around each likely tip. A fine pen is often missing from the first."""
+        moving, radius = self.hand.copy(), round(_AROUND_TIP * max(self.hand.shape))
+        for place in project(np.linalg.inv(self.to_frame), self.likely_tips):
+            cv2.circle(moving, np.rint(place).astype(int).tolist(), radius, 1, cv2.FILLED)
+        return moving
+
     def at(self, shares: Floats, points: Floats) -> Floats:
         """A map, at points of the frame."""
         x, y = np.rint(project(np.linalg.inv(self.to_frame), points)).T
@@ -46,7 +61,7 @@ class Segmentation:
         """A map of how surely things move with the sheet that lies at a point of the frame."""
         _, sheets = cv2.connectedComponents((self.clutter < 0.5).view(np.uint8))
         on_sheet = dilate((sheets == self.at(sheets, point[None])) & (self.hand < 0.5), 2)
-        return (np.where(on_sheet, 1, _OFF_THE_SHEET) * (self.hand < 0.3)).astype(np.float32)
+        return (np.where(on_sheet, 1, _OFF_THE_SHEET) * (self.moving < 0.3)).astype(np.float32)
 
 
 def segment(now: Posed, earlier: Posed, side: float) -> Segmentation:

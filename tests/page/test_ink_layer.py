@@ -64,6 +64,29 @@ def test_marks_that_the_hand_covered_from_the_first_are_not_called_new():
     assert sheet.rows() == set()
 
 
+def test_ink_on_a_model_that_the_hand_covered_from_the_first_is_new():
+    sheet = Sheet()
+    sheet.darkness[47:54, 30:90] = 110
+    sheet.show(3, covered=np.s_[10:20])
+    sheet.show(3)
+    sheet.darkness[50, 30:90] = 170
+    sheet.show(5)
+    assert sheet.rows() == {50}
+    fresh = sheet.layer.fresh(sheet.layer.inked_cells)
+    assert fresh.blank[fresh.pixels_at(np.array([(60, 47), (60, 53)]))].tolist() == [110, 110]
+
+
+def test_a_mark_that_leads_to_the_hand_is_not_loose():
+    sheet = Sheet()
+    sheet.show(2)
+    sheet.darkness[30, 30:90] = sheet.darkness[60:, 150] = 200
+    sheet.show(4, covered=np.s_[40:])
+    hand = ~ALL
+    hand[40:] = True
+    loose = sheet.layer.loose(sheet.layer.inked_cells, hand)
+    assert set(np.nonzero(loose)[0]) == {30 // CELL}
+
+
 def test_reported_ink_that_is_erased_can_be_written_again():
     sheet = Sheet()
     sheet.show(2)

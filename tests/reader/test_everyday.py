@@ -19,7 +19,7 @@ SCENES["zoom beside an inset"] = scene("20fps", "inset", "card", zoom=2.0)
 
 
 SLIPS = pytest.mark.xfail(reason="ink that registration has misplaced is traced twice, or in parts")
-CASES = [pytest.param(e, marks=[SLIPS] * (e in ("jolt", "20fps card"))) for e in SCENES]
+CASES = [pytest.param(e, marks=[SLIPS] * (e == "20fps card")) for e in SCENES]
 
 
 @pytest.mark.parametrize("condition", CASES)

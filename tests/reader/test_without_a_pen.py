@@ -74,6 +74,15 @@ def test_an_animation_is_read_with_no_note(char, width, model):
     assert len(standard_forms(char)[0].strokes) - len(character.strokes) in (0, 1)
 
 
+@pytest.mark.parametrize("char", ["倉", "眉"])
+def test_no_ink_is_lost_where_broad_lines_leave_little_paper_between_them(char):
+    *_, finished = animation(char, 13, 255)
+    (character,), _ = read(animation(char, 13, 255))
+    traced = [each[:, :2].round().astype(int) for each in character.strokes]
+    left = cv2.polylines(finished.copy(), traced, False, 255, 22)
+    assert np.count_nonzero(left < 128) < 0.03 * np.count_nonzero(finished < 128)
+
+
 @pytest.mark.parametrize("char", ["天", "日"])
 def test_a_screen_that_is_cleared_and_written_on_again_gives_both(char):
     characters, _ = read(chain(screen(char), screen(char)))

@@ -13,7 +13,7 @@ from training.pen.painting import Layer, log_uniform, noise
 from training.tracing.clips import hold_pen
 from training.tracing.figures import Figure, figures
 from training.tracing.inking import pages_at
-from training.tracing.motion import perform
+from training.tracing.motion import Motion, perform
 from training.tracing.sheets import Kit, blank_sheet, blurred, draw, kits
 
 SIDE = 56
@@ -53,10 +53,8 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
             draw(cover, 2 * stroke + 0.5 + 0.5j, _RADIUS)
     if has_things:
         lines *= cv2.resize(things, lines.shape) < 0.6
-    if rng.random() < 0.25:  # a pen at rest or its shadow has stayed in the picture
-        held = page[None].copy()
-        hold_pen(rng, kit, replace(motion, times=motion.times - rng.choice(motion.times)), held)
-        page += (held[0] - page) * min(rng.uniform(0.1, 1.2), 1) * _patches(rng)
+    if rng.random() < 0.36:  # a pen at rest or its shadow has stayed in the picture
+        page = _with_pen(rng, kit, motion, page)
     unseen = np.zeros_like(page)
     if rng.random() < 0.25 + 0.2 * has_things:
         unseen = (noise(rng, SIDE, log_uniform(rng, 15, 60)) > rng.normal(0, 0.6)).astype(
@@ -77,6 +75,21 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
     inked = cv2.resize(lines + old, page.shape) > 0.7
     contrast = float(np.percentile(page[inked], 65)) if inked.any() else 0.4
     return line_planes(page, blank, unseen, max(contrast, 0.07) * log_uniform(rng, 0.7, 1.3)), lines
+
+
+def _with_pen(rng: Generator, kit: Kit, motion: Motion, page: Layer) -> Layer:
+    """On its own line, or held aside. Often the mask has hidden all but its first part."""
+    at, held = rng.choice(motion.times), page[None].copy()
+    motion = replace(motion, times=motion.times - at)
+    if rng.random() < 0.55:
+        aside = rng.uniform(8, SIDE - 8, 2) @ (1, 1j) - motion.at(np.zeros(1))[0]
+        motion = replace(motion, places=motion.places + aside, heights=0 * motion.heights + 0.3)
+    tip = hold_pen(rng, kit, motion, held)[0]
+    shown = _patches(rng)
+    if rng.random() < 0.5:
+        y, x = np.indices(page.shape)
+        shown = np.abs(x + 1j * y - tip) < rng.uniform(3, 5) * kit.width + rng.uniform(2, 12)
+    return (page + (held[0] - page) * min(rng.uniform(0.1, 1.8), 1) * shown).astype(np.float32)
 
 
 def _things(rng: Generator) -> Layer:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from inktrace._pixels import Image, Mask, dilate
-from inktrace.page import FreshWriting, darkness_of, grid
+from inktrace.page import FreshWriting, darkness_of, grid, mark_radius
 from inktrace.tracing._graph import Graph
 from inktrace.tracing._lines import Measure
 from inktrace.tracing._nodes import Nodes
@@ -32,7 +32,7 @@ def binary_frames(writing: FreshWriting, measure: Measure) -> Iterator[Mask]:
     for frame in writing.frames:
         grey = frame.cut(grid(fresh.corner), (level.shape[1], level.shape[0]))
         covered = grey < _COVERED * np.percentile(grey[::4, ::4], 80)
-        yield covered | (darkness_of(grey, round(2.2 * measure.width) + 2) > level)
+        yield covered | (darkness_of(grey, mark_radius(measure.width)) > level)
 
 
 def binary_reference(writing: FreshWriting, measure: Measure) -> Mask:
