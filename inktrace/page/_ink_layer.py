@@ -34,6 +34,7 @@ from inktrace.page._pixel_history import (
 
 _NIB = 3  # cells from what is not paper, within which a mark may be the pen's own nib
 _BESIDE = 8  # cells from sure ink, within which paler or doubtful marks may be a part of it
+_WIPED = 0.15  # the likeness of a view to the page
 _FLANK = 3  # pixels
 _FEW_MARKS = 8 * 100**2  # eight dark pixels in plain view, which prove little
 
@@ -108,6 +109,7 @@ class InkLayer:
             pixels[0].start,
             seconds - self._start,
             float(np.interp(likeness, (0.2, 0.35, 0.6, 0.85), (1, 0.2, 0.2, 1))),
+            likeness < _WIPED,
         )
         take_in(view, self._pixels, self._faint)
         np.copyto(self.seen_twice_at[box], self.seen_at[box], where=clear[box])

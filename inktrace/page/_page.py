@@ -76,9 +76,9 @@ class Page:
         self._as_it_was: FreshInk | None = None
         self.erased: deque[FreshWriting] = deque(maxlen=4)
         """Fresh ink as it was before it vanished, for the reader to take. It may be a pen."""
-        self._loose, anchor = np.zeros_like(written), Anchor()
+        self._loose, anchor, is_fixed = np.zeros_like(written), Anchor(), (poses == poses[0]).all()
         for frame, pose in zip(prefetched(frames.__getitem__, chosen), poses, strict=True):
-            if self._is_anchored(Posed(frame, pose @ anchor.correction), anchor):
+            if is_fixed or self._is_anchored(Posed(frame, pose @ anchor.correction), anchor):
                 self._poses.lead(frame, pose @ anchor.correction)
                 self._watch(frame)
                 self._poses.focus = site.focus + margin
@@ -195,9 +195,7 @@ class Page:
         area.update(self.layer, sight.hand)
         self._viewed.append(posed)
         self._views, self._corners = self._views + 1, _corners(area.fresh | area.written)
-        tips = project(np.linalg.inv(posed.pose), seen.likely_tips)[:, None] / CELL
-        pen = _drawn(sight.plain.shape, tips, 1) | (sight.inside & ~sight.plain)
-        self._loose = self.layer.loose(area.fresh, pen)
+        self._loose = self.layer.loose(area.fresh, sight.inside & ~sight.plain)
         self._watch_for_erasure(posed.frame.seconds)
         # Registration is to be most exact where the ink is coming.
         if len(away := points_of(area.lasting & ~before) * CELL - self._poses.focus) > 1:

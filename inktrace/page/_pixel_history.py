@@ -52,6 +52,8 @@ class View(NamedTuple):
     seconds: float
     sharpness: float
     """From 0 to 1: how far it is believed where it shows less than the page has."""
+    is_wiped: bool
+    """Whether nearly all marks are gone from it, so that no second view is needed to believe it."""
 
 
 @bare_kernel
@@ -100,7 +102,7 @@ def _blend(view: View, pixels: Pixels, row: int, column: int, sure: bool, faint:
     now, was = float(view.darkness[row, column]), float(pixels.page[y, x])
     darkest, before = view.darkest[row, column], view.before[row, column]
     again = before > 0.6 * now
-    if sure and max(darkest, before) < faint / 2:
+    if sure and darkest < faint / 2 and (view.is_wiped or before < faint / 2):
         rate = _WIPED
     elif now < was:
         rate = view.sharpness * (_FADING if sure else _PERHAPS_FADING)

@@ -38,16 +38,12 @@ class Segmentation:
     to_frame: Floats
     """From the pixels of the maps."""
 
-    @property
-    def likely_tips(self) -> Floats:
-        """Their x and y."""
-        return self.tips[self.tips[:, 2] > _LIKELY, :2]
-
     @cached_property
     def moving(self) -> Floats:
-        """The `hand`, and all around each likely tip. A fine pen is often missing from the first."""
+        """The `hand`, and all around each likely tip, as it often lacks a fine pen."""
         moving, radius = self.hand.copy(), round(_AROUND_TIP * max(self.hand.shape))
-        for place in project(np.linalg.inv(self.to_frame), self.likely_tips):
+        likely = self.tips[self.tips[:, 2] > _LIKELY, :2]
+        for place in project(np.linalg.inv(self.to_frame), likely):
             cv2.circle(moving, np.rint(place).astype(int).tolist(), radius, 1, cv2.FILLED)
         return moving
 

@@ -31,6 +31,11 @@ class WrittenArea:
         """The fresh ink, and the last that was sure. It is never empty."""
         return self._found | self.lasting
 
+    @property
+    def has_hand(self) -> bool:
+        """Whether one is mostly in view, as it is not in a recording of a screen."""
+        return 2 * self._views_with_hand > self._views
+
     def box(self, sight: Visibility, whole: bool) -> Box | None:
         """Take in a frame's paper. Returns what it shows of the sheet, or of that near the ink."""
         self._belief += np.where(sight.plain, _RATE, -_RATE / 5 * sight.clear)
@@ -49,7 +54,7 @@ class WrittenArea:
         # Where a hand is at work, what changes far from it is a clock, a caption or an inset.
         near_hand = dilate(hand, self._reach)
         self._reached |= near_hand | dilate(self.lasting, self._reach)
-        if 2 * self._views_with_hand > self._views:
+        if self.has_hand:
             self.fresh &= self._reached
         self.lasting = layer.lasting(self.fresh)
         self.hand_is_near = bool((near_hand & self.lasting).any())

@@ -32,8 +32,8 @@ ALL_DELETED = "all the writing was struck out or erased, so it is kept only as i
 NO_TEXT = "the ink is no text that inktrace can read, so it is kept as a drawing"
 
 _READS_WELL = -2.0  # the misfit below which nothing has harmed a character; lower advises sooner
-_UNSURE = 0.6  # the mean certainty below which the tracing was harmed
-_COVERED_FOR = 0.6  # seconds; a pen that is in view hides its ink for less
+_UNSURE, _SURE = 0.6, 0.8  # mean certainties: the tracing was harmed, or was surely not
+_COVERED_FOR, _LONG_COVERED = 0.6, 2.0  # seconds; a pen that is in view hides its ink for less
 _NEXT_STROKE = 0.6  # seconds after a stroke by which the next would have been written
 _SHARP = 3.0  # pixels of the page over which ink fades into paper even in focus
 _HIDDEN = 0.1  # the share of a character's place that was never seen again
@@ -84,7 +84,7 @@ def about_writing(
     since = max(min(ended + _NEXT_STROKE, page.frame.seconds - _NEXT_STROKE), ended)
     hidden = hidden_share(page.layer.seen_at[place_of(strokes, None)], since)
     notes = notes or [NEVER_UNCOVERED] * bool(forced and hidden > _HIDDEN)
-    notes += [TIP_HIDDEN] * (harmed and _was_hidden(found, own))
+    notes += [TIP_HIDDEN] * bool((harmed or certainty < _SURE) and _was_hidden(found, own))
     notes += [TOO_SMALL] * (side * zoom < _SMALLEST[harmed] and len(strokes) > 2)
     if _edge_width(found) > max(_SOFTEST_EDGE[harmed] * side, _SHARP):
         notes = [each for each in notes if each != NEVER_UNCOVERED] + [OUT_OF_FOCUS]
@@ -123,7 +123,11 @@ def _was_hidden(found: Trace, own: Sequence[Traced]) -> bool:
     )
     history = found.history
     covered = history.sure[nodes] & (history.hidden_for[nodes] > _COVERED_FOR)
-    return bool(np.mean(covered & (found.odds.rests[frames].max(axis=1) < 0)) > 0.5)
+    # The network may take a fingertip for the pen, but a pen would soon uncover its ink.
+    unseen = (found.odds.rests[frames].max(axis=1) < 0) | (
+        history.hidden_for[nodes] > _LONG_COVERED
+    )
+    return bool(np.mean(covered & unseen) > 0.5)
 
 
 def _edge_width(found: Trace) -> float:

@@ -172,6 +172,8 @@ class PageReader:
         if not self._old_ink:  # the sheet is bare, so it is as good as a new one
             self._text.turn_page()
             self.shared = self._draft = None
+            if not self.page.area.has_hand:  # a screen that is cleared keeps its text
+                return settled
         return [replace(each, erased=True) for each in settled]
 
     def _may_settle(

@@ -5,13 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inktrace._opencv import cv2
 from inktrace._pixels import Floats
 from inktrace.tracing._history import History
 from inktrace.tracing._nodes import Nodes
+from inktrace.tracing._pauses import find_pauses
 from inktrace.tracing._pen import PenOdds
 
 _GLANCE = 0.2  # seconds for which a node may go unseen though nothing hides it
 _MOST_SIGHTS = 8  # that count against one moment; a glint or a pale pen misleads for many frames
+_ABOUT = 5  # frames over which the chance of one landing or lift is spread
+_UNSEEN = 0.01  # the chance of one of which the network sees nothing
+_RESTING = 0.5  # of the cost of each frame late in a pause, which is waived
 _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain to see
 
 
@@ -19,23 +24,26 @@ _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain 
 class Weights:
     """Fitted to the errors of whole paths, by training/tracing/weights.py."""
 
-    write: float = 0.65
-    state: float = 0.13
-    retrace: float = 0.7
-    detour: float = 0.24
-    rest: float = 0.33
-    fly: float = 0.22
-    stop: float = 0.78
-    stroke: float = 0.33
-    omit: float = 2.3
-    doubt: float = 1.2
-    omit_unsure: float = 0.85
-    gap: float = 1.1
-    turn: float = 2.0
-    hop: float = 0.85
-    jump: float = 2.6
-    haste: float = 0.7
-    pause: float = 2.5
+    write: float = 0.33
+    state: float = 0.21
+    retrace: float = 0.22
+    detour: float = 0.08
+    rest: float = 0.29
+    fly: float = 0.1
+    stop: float = 1.1
+    moment: float = 0.14
+    stroke: float = 0.1
+    midline: float = 2.7
+    omit: float = 2.5
+    doubt: float = 2.5
+    omit_unsure: float = 0.5
+    line: float = 0.55
+    gap: float = 1.9
+    turn: float = 1.4
+    hop: float = 0.35
+    jump: float = 3.7
+    haste: float = 0.47
+    pause: float = 3.2
 
 
 class Costs(NamedTuple):
@@ -63,8 +71,6 @@ class Costs(NamedTuple):
     """Times the log of how much longer than usual a flight is."""
     haste: float
     """To land at once after a lift."""
-    pause: float
-    """For each second of a short stay on the paper that leaves no new ink."""
 
 
 def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -> Costs:
@@ -79,18 +85,19 @@ def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -
     # A node is worth writing if a pen can have written it. Under the hand, no one moment is likely.
     least = write.min(axis=0)
     doubt = (least - weights.write * np.log(np.maximum(history.hidden_for / _GLANCE, 1))).clip(0)
-    omit = (
-        np.where(history.sure, weights.omit, weights.omit_unsure * history.strength**3)
-        - weights.doubt * doubt
-    )
+    omit = np.where(history.sure, weights.omit, weights.omit_unsure * history.strength**3)
+    omit = (omit - weights.doubt * doubt) * history.on_line**weights.line
     least[nodes.inked :], omit[nodes.inked :] = -weights.gap, 0
+    # The frames of a long rest all show the same, and are not so many witnesses.
+    pauses, overdue = find_pauses(odds, nodes, write)
+    rest = (weights.rest * rests - _RESTING * overdue[:, None]).clip(0)
     down = np.minimum(np.exp(-rests).sum(axis=1) / _PEAK, 0.97)
     tables = (
         write - least,
         weights.retrace * passes + weights.detour,
-        weights.rest * rests,
-        weights.stop * _surprise(odds.lands) + weights.stroke,
-        weights.stop * _surprise(odds.lifts) + weights.stroke,
+        rest + weights.pause * pauses[:, None],
+        _stop(odds.lands, nodes, weights),
+        _stop(odds.lifts, nodes, weights),
         -weights.fly * np.log(1 - down),
         omit.clip(0),
         odds.times - odds.times[0],
@@ -102,9 +109,17 @@ def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -
             weights.hop,
             weights.jump,
             weights.haste,
-            weights.pause,
         )
     )
+
+
+def _stop(odds: Floats, nodes: Nodes, weights: Weights) -> Floats:
+    """To land or to lift. The network is far surer that it happened than of the very frame."""
+    own = _surprise(odds)
+    about_then = cv2.boxFilter(np.exp(-own), -1, (1, _ABOUT), normalize=False) + _UNSEEN
+    doubt = -np.log(about_then.clip(max=1))
+    strictness = np.float32(weights.stop + weights.midline * nodes.midline)
+    return weights.stroke + strictness * doubt + weights.moment * own
 
 
 def _surprise(odds: Floats) -> Floats:

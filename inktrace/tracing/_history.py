@@ -6,6 +6,7 @@ import numpy as np
 
 from inktrace._pixels import Floats, Mask
 from inktrace.page import FreshInk
+from inktrace.tracing._lines import Lines
 
 
 @dataclass(frozen=True)
@@ -18,9 +19,11 @@ class History:
     sure: Mask
     strength: Floats
     """1, but less if it was never seen bare and is paler than the ink, as ruling is."""
+    on_line: Floats
+    """The chance that it is on a line, by the looks of the finished page."""
 
 
-def history_of(fresh: FreshInk, points: Floats, contrast: float) -> History:
+def history_of(fresh: FreshInk, lines: Lines, points: Floats, contrast: float) -> History:
     """That of the darkest pixel beside each point."""
     shifts = np.indices((3, 3)).reshape(2, -1).T - 1
     rows, columns = fresh.pixels_at((points[:, None] + shifts).reshape(-1, 2))
@@ -36,6 +39,7 @@ def history_of(fresh: FreshInk, points: Floats, contrast: float) -> History:
     strength = np.where(
         fresh.unseen[pixels], np.minimum(fresh.ink[pixels] / (255 * contrast), 1), 1
     )
+    bare_at, marked_at = times[:2] + fresh.start
     return History(
-        times[0] + fresh.start, times[1] + fresh.start, times[2], fresh.sure[pixels], strength
+        bare_at, marked_at, times[2], fresh.sure[pixels], strength, lines.chances_at(points)
     )

@@ -11,15 +11,16 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask, box_around, dilate, line_width, touching
-from inktrace.page import FreshInk, FreshWriting, grid, reduced, run_network
+from inktrace.page import FreshInk, FreshWriting, grid, project, reduced, run_network
 from inktrace.tracing._planes import line_planes
 
 _MODEL = Path(__file__).with_name("data") / "lines.onnx"
 SIDE_MULTIPLE = 8
 """Of the pictures that the networks take."""
 _FAINTEST = 0.07  # the share of the light that ink must take somewhere; lower admits smudges
-_PART, _WIDTH = 52.0, 2.0  # pixels across a part of a character, and across its line, at their best
+_PART, _WIDTH = 58.0, 2.3  # pixels across a part of a character, and across its line, at their best
 _WIDTHS = 1.1, 5.0  # those of the finest and the broadest line that the networks know
+_FINEST, _LEAST_PART = 0.75, 45.0  # a finer step only blurs, unless a part would be smaller
 _LENS = 2.4  # pixels of the page by which even the finest line is blurred
 _SURE, _LIKELY = 0.7, 0.3  # the chances at which a line begins, and goes on
 
@@ -43,6 +44,15 @@ class Lines:
     mask: Mask
     to_page: Floats
     """From its pixels."""
+    chances: Floats
+    """That each pixel is on a centre line."""
+
+    def chances_at(self, points: Floats) -> Floats:
+        """The best beside each of these points of the page."""
+        x, y = np.rint(project(np.linalg.inv(self.to_page), points)).astype(int).T
+        return dilate(self.chances, 1)[
+            y.clip(0, len(self.mask) - 1), x.clip(0, self.mask.shape[1] - 1)
+        ]
 
 
 def measure_ink(writing: FreshWriting) -> Measure | None:
@@ -62,7 +72,7 @@ def measure_ink(writing: FreshWriting) -> Measure | None:
     part = np.exp(np.average(np.log(sizes), weights=stats[:, cv2.CC_STAT_AREA] * sizes))
     drawn = np.sqrt(max(width**2 - _LENS**2, 1))
     step = np.sqrt(part / _PART * drawn / _WIDTH).clip(drawn / _WIDTHS[1], width / _WIDTHS[0])
-    return Measure(width, contrast, float(step))
+    return Measure(width, contrast, float(max(step, min(_FINEST, part / _LEAST_PART))))
 
 
 def shares_in(fresh: FreshInk, picture: Image, window: Floats, size: tuple[int, int]) -> Floats:
@@ -91,4 +101,5 @@ def find_lines(fresh: FreshInk, measure: Measure) -> Lines:
     # A pinhole would become a loop of the skeleton.
     mask |= cv2.blur(mask.astype(np.float32), (3, 3)) > 0.7
     rows, columns = box = box_around(mask, 1)
-    return Lines(mask[box], window @ grid((0, 0), 0.5) @ grid((columns.start, rows.start)))
+    to_page = window @ grid((0, 0), 0.5) @ grid((columns.start, rows.start))
+    return Lines(mask[box], to_page, chances[box])

@@ -1,6 +1,7 @@
 """Nodes: evenly spaced points on the skeleton, and the steps that a pen may take among them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +14,7 @@ SPACING = 2.0
 """Between nodes, in pixels of the networks' pictures."""
 _MOST_NODES = 2500  # beyond it they are spaced wider, to bound the time and memory
 _LONGEST_GAPS = 2.0, 4.0, 8.0  # spacings that a pen may skip: backwards, aside and straight on
+_NEAR_END, _CORNER = 2, 1.0  # spacings, and radians
 _MOST_BRIDGES = 3  # from one free end
 
 
@@ -31,6 +33,18 @@ class Nodes:
     """The node that each leads to."""
     inked: int
     """How many are on lines. The rest bridge gaps, where a line may have faded."""
+
+    @cached_property
+    def midline(self) -> Floats:
+        """From 0 to 1: how far each is from the ends, forks and corners at which strokes stop."""
+        midline = np.ones(len(self.points))
+        for line in self.segments:
+            at, points = np.arange(len(line)), self.points[line] @ (1, 1j)
+            ahead, behind = points[np.minimum(at + 2, at[-1])], points[np.maximum(at - 2, 0)]
+            bends = np.abs(np.angle((ahead - points) * (points - behind).conj()))
+            from_ends = (np.minimum(at, at[::-1]) - _NEAR_END) / _NEAR_END
+            midline[line] = np.minimum(from_ends, (1 - bends / _CORNER) * 1.5).clip(0, 1)
+        return midline
 
 
 def place_nodes(graph: Graph, step: float) -> Nodes:

@@ -24,12 +24,13 @@ _SLACK = 0.2  # seconds by which the ink layer's times may be out
 _PLAINLY_BARE = -5.0  # the log odds of ink that set a tip's coming apart from a hand's going
 _FOLLOW, _MOST_FOLLOWS = (12, 10), 5  # frames and spacings ahead of the pen, and how many times
 _SOON, _LONG = 0.8, 6.0  # seconds
-_CONTEXT = 4  # frames before and after, without which the network is not believed
-_LONGEST = 40  # frames in a window, besides those
+CONTEXT = 4
+"""Frames before and after, without which the network is not believed."""
+_LONGEST = 40  # frames in a window, besides its context
 _MARGIN, _RIM = 14, 7  # pixels around a window's nodes, and those at its edge that are not believed
 _APART = 32  # pixels between nodes that get a window each
 _MOST_GONE = 12  # cells of marks
-_MOST_PIXELS = 250_000  # in the frames of one call
+_MOST_PIXELS = 160_000  # in the frames of one call
 
 
 @dataclass(frozen=True)
@@ -162,7 +163,7 @@ def _plan(missing: Mask, places: Floats) -> Iterator[tuple[int, int, Indices]]:
         ):
             area = np.prod(np.ptp(places[chosen], axis=0) + 2 * _MARGIN)
             rows = np.flatnonzero(part[:, chosen].any(axis=1)) + start
-            most = max(int(_MOST_PIXELS / area) - 2 * _CONTEXT, 2 * _CONTEXT)
+            most = max(int(_MOST_PIXELS / area) - 2 * CONTEXT, 2 * CONTEXT)
             for first in range(rows[0], rows[-1] + 1, most):
                 stop = min(first + most, rows[-1] + 1)
                 if len(own := chosen[wanted[first:stop, chosen].any(axis=0)]):
@@ -173,7 +174,7 @@ def _plan(missing: Mask, places: Floats) -> Iterator[tuple[int, int, Indices]]:
 def _compact(nodes: Indices, places: Floats) -> list[Indices]:
     """Halved, and halved again, until a window around each part is of a bounded size."""
     sides = np.ptp(places[nodes], axis=0)
-    if np.prod(sides + 2 * _MARGIN) * 6 * _CONTEXT <= _MOST_PIXELS:
+    if np.prod(sides + 2 * _MARGIN) * 6 * CONTEXT <= _MOST_PIXELS:
         return [nodes]
     along = places[nodes, sides.argmax()]
     first = along < along.min() + sides.max() / 2
@@ -194,8 +195,8 @@ def _look(
         grid((low + high - sides * measure.step) / 2, measure.step),
         (int(sides[0]), int(sides[1])),
     )
-    start = max(first - _CONTEXT, 0)
-    shown = frames[start : stop + _CONTEXT]
+    start = max(first - CONTEXT, 0)
+    shown = frames[start : stop + CONTEXT]
     page, ink = (shares_in(fresh, each, window, size) for each in (fresh.page, fresh.ink))
     planes = pen_planes(
         np.stack([each.cut(window, size) for each in shown]), page, ink, measure.contrast
@@ -207,5 +208,5 @@ def _look(
         np.ascontiguousarray(maps.transpose(2, 3, 0, 1), np.float16),
         dilate(ink[::2, ::2] > measure.contrast / 4, 1),
         page[::2, ::2] > measure.contrast / 2,
-        frames[max(len(frames) - 1 - _CONTEXT // 2, 0)].seconds,
+        frames[max(len(frames) - 1 - CONTEXT // 2, 0)].seconds,
     )

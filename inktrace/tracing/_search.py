@@ -29,8 +29,6 @@ _MOST_LANDINGS = 32  # nodes that are tried in one interval
 _MOST_TRIES, _MOST_MOVES = 30_000, 300  # in one interval: of all paths, and of one
 _HOP, _QUICK_FLIGHT = 2.0, 18.0  # spacings: of a flight that goes nowhere, and in one frame
 _SHORT_FLIGHT = 0.06  # seconds
-_RESTING = 0.5  # of the cost of each later frame, which is waived
-_PAUSE = 0.03, 0.22  # seconds without new ink from which a pause is paid for, and up to which
 _LOGGED = 1000  # moves that are kept of each interval, on average
 
 # A path within an interval. Its state is the step that it last took, or the node on which it has
@@ -45,7 +43,7 @@ _PATH = np.dtype(
         ("root", "i4"),  # the survivor that it comes from
         ("before", "i4"),  # itself one move earlier; for a survivor, its last move in the log
         ("moves", "i4"),
-        ("since", "i4"),  # the interval in which it last lifted, landed or left new ink
+        ("since", "i4"),  # the interval of its last move
     ]
 )
 _MOVE = np.dtype([("node", "i4"), ("interval", "i4"), ("before", "i4")])
@@ -188,9 +186,8 @@ def _spread(
             price += costs.write[frame, node] if fresh else costs.retrace[frame, node]
             now, later = price - owed[frame, node] * fresh, price - owed[frame + 1, node] * fresh
             if path.bound + now < limit:
-                since = path.since if down and not fresh else frame
                 state = option if down else len(steps) + node
-                size = _offer(paths, size, best, at, since, state, node, now, later)
+                size = _offer(paths, size, best, at, frame, state, node, now, later)
     return size
 
 
@@ -243,13 +240,7 @@ def _survive(
 @subkernel
 def _closing(costs: Costs, frame: int, path: Any) -> float:
     """What it costs that the frame should show the pen where the path has it."""
-    if path.node == LIFT:
-        return costs.fly[frame]
-    began, until = costs.times[path.since] + _PAUSE[0], costs.times[path.since] + _PAUSE[1]
-    idle = min(costs.times[frame], until) - max(costs.times[max(frame - 1, 0)], began)
-    # The frames of a long rest all show the same, and are not so many witnesses.
-    rest = costs.rest[frame, path.node] - _RESTING * (costs.times[frame] > until)
-    return max(rest, 0.0) + costs.pause * max(idle, 0.0)
+    return costs.fly[frame] if path.node == LIFT else costs.rest[frame, path.node]
 
 
 @subkernel

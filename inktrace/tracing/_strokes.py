@@ -7,11 +7,12 @@ import numpy as np
 from inktrace._pixels import Floats, Indices
 from inktrace.ink import Stroke
 from inktrace.tracing._costs import Costs
+from inktrace.tracing._history import History
 from inktrace.tracing._pen import PenOdds
 from inktrace.tracing._search import LIFT, Path
 
 # Of the signs below. They are fitted by training/tracing/weights.py.
-_CALIBRATION = np.array([-3.26, 0.16, 0.5, 0.24, 0.5, -0.15, -0.37, -0.16, 0.95])
+_CALIBRATION = np.array([-1.65, 0.29, 0.24, 0.24, 0.27, -0.19, -0.37, -0.37, 0.01, -1.13])
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,9 @@ class Traced:
     """The frame by which each point was found to be written."""
 
 
-def strokes_of(path: Path, points: Floats, costs: Costs, odds: PenOdds) -> list[Traced]:
+def strokes_of(
+    path: Path, points: Floats, costs: Costs, odds: PenOdds, history: History
+) -> list[Traced]:
     """In the order in which they were written."""
     seconds, strokes = _times(path, odds.times), []
     for moves in np.split(np.arange(len(path.nodes)), np.flatnonzero(path.nodes == LIFT)):
@@ -39,19 +42,22 @@ def strokes_of(path: Path, points: Floats, costs: Costs, odds: PenOdds) -> list[
         nodes, frames = path.nodes[moves], path.intervals[moves]
         line = points[nodes]
         line[1:-1] = (line[:-2] + 6 * line[1:-1] + line[2:]) / 8
-        certainty = 1 / (1 + np.exp(-_CALIBRATION @ signs_of(nodes, frames, costs, odds)))
+        certainty = 1 / (1 + np.exp(-_CALIBRATION @ signs_of(nodes, frames, costs, odds, history)))
         strokes.append(
             Traced(np.column_stack((line, seconds[moves])), float(certainty), nodes, frames)
         )
     return strokes
 
 
-def signs_of(nodes: Indices, frames: Indices, costs: Costs, odds: PenOdds) -> Floats:
+def signs_of(
+    nodes: Indices, frames: Indices, costs: Costs, odds: PenOdds, history: History
+) -> Floats:
     """What a stroke's certainty is a logistic function of.
 
     They are 1; how much worse it would suit the frames backwards; the log odds of its landing and
     of its lift; those of the pen's being on it, and being seen there; how well a lift and a landing
-    in the middle would do; the share of it that is a retrace; and how long it took.
+    in the middle would do; the share of it that is a retrace; how long it took; and for how long
+    its ink was hidden where no tip was in sight.
     """
     lasts, first, last = np.flatnonzero(np.diff(frames)), frames[0], frames[-1]
     before, after = np.s_[max(first - 1, 0) : first + 2], np.s_[max(last - 1, 0) : last + 2]
@@ -74,6 +80,7 @@ def signs_of(nodes: Indices, frames: Indices, costs: Costs, odds: PenOdds) -> Fl
         (lifts + odds.lands[inner]).max(initial=-12),
         1 - len(np.unique(nodes)) / len(nodes),
         np.log1p(min(last - first, 6)),
+        np.mean(history.hidden_for[nodes].clip(max=2) * (odds.rests[frames].max(axis=1) < 0.5)),
     ])  # fmt: skip
 
 

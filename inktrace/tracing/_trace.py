@@ -13,7 +13,7 @@ from inktrace.tracing._graph import Graph, graph_of
 from inktrace.tracing._history import History, history_of
 from inktrace.tracing._lines import Lines, Measure, find_lines, measure_ink
 from inktrace.tracing._nodes import SPACING, Nodes, place_nodes
-from inktrace.tracing._pen import PenOdds, Window, watch_pen
+from inktrace.tracing._pen import CONTEXT, PenOdds, Window, watch_pen
 from inktrace.tracing._search import find_path
 from inktrace.tracing._strokes import Traced, strokes_of
 from inktrace.tracing.published import trace_published
@@ -64,7 +64,7 @@ def trace(
     if not lines.mask.any() or not (graph := graph_of(lines)).segments:
         return None
     nodes = place_nodes(graph, measure.step)
-    history = history_of(fresh, nodes.points, measure.contrast)
+    history = history_of(fresh, lines, nodes.points, measure.contrast)
     if tracer != "default":
         strokes = trace_published(writing, measure, graph, nodes, tracer)
         return Trace(strokes, writing, measure, lines, graph, nodes, history, Recall(measure.step))
@@ -77,7 +77,7 @@ def trace(
         return None
     odds, windows = watch_pen(fresh, frames, nodes, history, measure, known)
     costs = set_costs(odds, nodes, history, Weights())
-    strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds)
+    strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds, history)
     used, recall = replace(writing, frames=frames), Recall(measure.step, interval, windows)
     return Trace(strokes, used, measure, lines, graph, nodes, history, recall, odds)
 
@@ -102,4 +102,4 @@ def _thinned(
     if interval:
         kept = np.union1d(np.unique(times // interval, return_index=True)[1], kept[-1:])
     first, last = np.searchsorted(times[kept], (start - 0.5, stop + 0.5))
-    return [frames[index] for index in kept[max(first - 4, 0) : last + 4]]
+    return [frames[index] for index in kept[max(first - CONTEXT, 0) : last + CONTEXT]]

@@ -41,7 +41,6 @@ def test_ends_that_meet_hooks_dots_and_starts_inside_ink(watch, char):
     assert (seen.text, seen.errors) == (char, 0)
 
 
-@pytest.mark.xfail(reason="a stroke is cut at a sharp corner where the pen rests")
 def test_a_pen_that_hovers_and_rests_at_corners_has_not_lifted(watch):
     seen = watch(small_film("乙", "hesitant"))
     assert [len(each.strokes) for each in seen.characters] == [1]

@@ -21,7 +21,6 @@ def test_the_readme_sample():
     assert (reading.text, reading.rotation, reading.notes) == ("你好世界", 0, ())
 
 
-@pytest.mark.xfail(reason="its last two strokes meet end to end, and are traced as one")
 def test_the_sample_of_one_character_has_all_its_strokes():
     assert len(inktrace.read(SAMPLES / "eternity.mp4").characters[0].strokes) == 5
 

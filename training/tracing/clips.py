@@ -86,7 +86,7 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
         if stays:
             pages[-1] += (frames[-1] - pages[-1]) * rng.uniform(0.4, 1)
             decoys = np.append(decoys, up_the_pen.repeat(6))
-    frames, stills = _film(rng, frames, np.stack((pages[-1], blank)), has_pen or shaky, shaky)
+    frames, stills = film(rng, frames, np.stack((pages[-1], blank)), has_pen or shaky, shaky)
     if kit.is_light:
         frames, stills = 255 - frames, 255 - stills
     return Clip(frames, stills[0], stills[1], kit.width, motion, decoys)
@@ -195,23 +195,24 @@ def _sample(planes: Layer, n: int, at: complex) -> float:
     return upper + (lower - upper) * (y - i)
 
 
-def _film(
+def film(
     rng: Generator, frames: Layer, stills: Layer, real: bool, shaky: bool
 ) -> tuple[Layer, Layer]:
     """Through a lens, a sensor, a codec and an imperfect registration."""
+    count, side, _ = frames.shape
     blur, gain = log_uniform(rng, 0.35, 1.2), rng.uniform(0.5, 1.15) * 255
     gain *= rng.uniform(1, 1.6) if rng.random() < 0.08 else 1
-    hunting = np.abs(np.sin(np.arange(FRAMES) * rng.uniform(0.05, 0.4) + rng.uniform(0, 3)))
+    hunting = np.abs(np.sin(np.arange(count) * rng.uniform(0.05, 0.4) + rng.uniform(0, 3)))
     blurs = blur + hunting * rng.uniform(0, 1.2) * (rng.random() < 0.15)
-    slips = np.zeros((FRAMES, 2))
+    slips = np.zeros((count, 2))
     if shaky or (real and rng.random() < 0.35):
-        drift = np.cumsum(rng.normal(0, 0.25, (FRAMES, 2)), axis=0) + rng.normal(0, 0.8, 2)
-        slips = (drift + rng.normal(0, 0.3, (FRAMES, 2))) * rng.uniform(0.1, 1) * (1 + 1.5 * shaky)
-    light = 1 + noise(rng, SIDE, 40) * rng.uniform(0, 0.08)
-    flicker = 1 + rng.normal(0, 0.03, FRAMES) * (rng.random() < 0.2)
+        drift = np.cumsum(rng.normal(0, 0.25, (count, 2)), axis=0) + rng.normal(0, 0.8, 2)
+        slips = (drift + rng.normal(0, 0.3, (count, 2))) * rng.uniform(0.1, 1) * (1 + 1.5 * shaky)
+    light = 1 + noise(rng, side, 40) * rng.uniform(0, 0.08)
+    flicker = 1 + rng.normal(0, 0.03, count) * (rng.random() < 0.2)
     for t, frame in enumerate(frames):
         shift = np.column_stack((np.eye(2), slips[t]))
-        moved = cv2.warpAffine(frame, shift, (SIDE, SIDE), borderMode=cv2.BORDER_REPLICATE)
+        moved = cv2.warpAffine(frame, shift, (side, side), borderMode=cv2.BORDER_REPLICATE)
         frames[t] = blurred(moved, blurs[t]) * light * (gain * flicker[t])
     sharpening = rng.uniform(0, 1.2) * (real and rng.random() < 0.3)
     for frame in (*frames, *stills) if sharpening else ():
@@ -220,10 +221,10 @@ def _film(
     frames += rng.standard_normal(frames.shape, np.float32) * grain
     if rng.random() < 0.3:  # a codec leaves small changes out
         least = rng.uniform(2, 12)
-        for t in range(1, FRAMES):
+        for t in range(1, count):
             change = frames[t] - frames[t - 1]
             frames[t] -= change * (cv2.blur(np.abs(change), (5, 5)) < least) * 0.7
-    tall = frames.reshape(-1, SIDE).clip(0, 255).astype(np.uint8)
+    tall = frames.reshape(-1, side).clip(0, 255).astype(np.uint8)
     if rng.random() < 0.4:
         jpeg = cv2.imencode(".jpg", tall, (cv2.IMWRITE_JPEG_QUALITY, int(rng.uniform(35, 95))))[1]
         tall = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE))

@@ -1,11 +1,13 @@
 """Fit the weights of the search to the errors of whole paths, and then calibrate `certainty`.
 
-It takes labelled videos of one page each, and prints the values for inktrace/tracing.
+It takes rendered films and labelled videos of one page each, and prints the values that go into
+inktrace/tracing.
 """
 
 import argparse
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -29,12 +31,10 @@ from inktrace.tracing import (
     strokes_of,
     trace,
 )
+from training.tracing.films import films
 
-_CROWD, _ELITE, _SPREAD = (
-    10,
-    3,
-    0.35,
-)  # tries in a round, those that count, and their logs' deviation
+_CROWD, _ELITE = 10, 3  # tries in a round, and those that count
+_SPREAD = 0.35  # the deviation of their logs
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,11 @@ class Case:
             set_costs(self.odds, self.nodes, self.history, weights),
             self.labels.characters,
         )
-        strokes = strokes_of(find_path(self.nodes, costs), self.nodes.points, costs, self.odds)
+        strokes = strokes_of(
+            find_path(self.nodes, costs), self.nodes.points, costs, self.odds, self.history
+        )
+        if not true:
+            return strokes, [], abs(len(strokes) - (self.labels.count or 0))
         ends, traced = np.array([each.strokes[-1][-1, 2] for each in true]), []
         for each in strokes:  # labels are as they lay when their character was finished
             end = ends[min(np.searchsorted(ends, each.stroke[:, 2].mean() - 0.15), len(ends) - 1)]
@@ -102,11 +106,13 @@ def fit_weights(cases: Sequence[Case], rounds: int) -> Weights:
 def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
     """Logistic regression of whether a traced stroke is right. Prints how true its chances are."""
     rows, answers = [], []
-    for case in cases:
+    for case in (each for each in cases if each.labels.characters):
         strokes, pairs, _ = case.judged(weights)
         costs = set_costs(case.odds, case.nodes, case.history, weights)
         matched = {each.traced for each in pairs if not each.error}
-        rows += [signs_of(each.nodes, each.frames, costs, case.odds) for each in strokes]
+        rows += [
+            signs_of(each.nodes, each.frames, costs, case.odds, case.history) for each in strokes
+        ]
         answers += [number in matched for number in range(len(strokes))]
     signs, truth = np.array(rows), np.array(answers)
 
@@ -124,13 +130,13 @@ def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("videos", nargs="+", type=Path)
+    parser.add_argument("videos", nargs="*", type=Path)
+    parser.add_argument("--films", type=int, default=60, help="how many to render")
     parser.add_argument("--rounds", type=int, default=10)
     options = parser.parse_args()
-    found = (
-        case_of(writing_in(each), load_labels(label_path(str(each)))) for each in options.videos
-    )
-    cases = [each for each in found if each]
+    filmed = ((writing_in(each), load_labels(label_path(str(each)))) for each in options.videos)
+    rendered = islice(films(np.random.default_rng(0)), options.films)
+    cases = [case for each in (*filmed, *rendered) if (case := case_of(*each))]
     print(weights := fit_weights(cases, options.rounds))
     print("calibration:", calibrate(cases, weights).tolist())
 

@@ -1,0 +1,36 @@
+"""The pauses in which no ink comes, measured against this writer's own flights."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from inktrace._pixels import Floats, Mask
+from inktrace.tracing._nodes import Nodes
+from inktrace.tracing._pen import PenOdds
+
+_USUAL_FLIGHT = 0.25  # seconds, until some have been seen
+_ELSEWHERE = 4  # spacings between the ink before a pause and after it, which prove a flight
+_LIKE_A_FLIGHT = 0.5, 1.0  # shares of its time: a pause is not at all so, and wholly so
+_AS_GOOD, _SEEN = 0.4, -1.0  # a cost of writing a node, above the least; and log odds of the pen
+
+
+def find_pauses(odds: PenOdds, nodes: Nodes, write: Floats) -> tuple[Floats, Mask]:
+    """For each frame: its share of a pause that is like a flight, and whether that has passed.
+
+    `write` is the cost of writing each node in each frame.
+    """
+    write, times = write[:, : nodes.inked], odds.times
+    frames = (write < write.min(axis=0) + _AS_GOOD).argmax(axis=0)
+    frames[odds.passes[frames, np.arange(nodes.inked)] < _SEEN] = -1
+    pauses = [(a, b) for a, b in pairwise(np.unique(frames[frames >= 0])) if b > a + 1]
+    flights = [_USUAL_FLIGHT]
+    for before, after in pauses:
+        ends, starts = (nodes.points[: nodes.inked][frames == each] for each in (before, after))
+        if np.linalg.norm(ends[:, None] - starts, axis=2).min() > _ELSEWHERE * nodes.spacing:
+            flights.append(times[after - 1] - times[before])
+    flight, shares, overdue = np.median(flights), np.zeros(len(times)), np.zeros(len(times), bool)
+    for before, after in pauses:
+        waited = (times[before + 1 : after] - times[before]) / flight
+        shares[before + 1 : after] = np.interp(waited[-1], _LIKE_A_FLIGHT, (0, 1)) / len(waited)
+        overdue[before + 1 : after] = waited > 1
+    return shares, overdue
