@@ -20,6 +20,7 @@ from inktrace.tracing import Recall, Trace, Traced, sketch, trace
 _IDLE = 4.0  # seconds from any new ink, beyond which the frames of a pause may be dropped
 _ROOM = 1.3  # times the size, or its longest stroke, that one character may fill
 _IN_VIEW = 90  # settled strokes that can still be shown over the picture, at the least
+_GUESS = 0.3  # the most certainty of a stroke that was written out of sight
 _STEADY = 1.0  # seconds after the last new ink, from which the unsettled reading stays as it is
 _STALE = 2.0  # seconds for which it is then reused: a dot is too small to be noticed otherwise
 
@@ -201,6 +202,9 @@ class PageReader:
         pose = self.page.pose_at(own[-1].stroke[-1, 2])
         self.shared = pose if self.shared is None else self.shared
         character = piece.label(self._character(own, draft))
+        if _advice.TIP_HIDDEN in notes:  # the network may be sure of a fingertip
+            guesses = tuple(min(each, _GUESS) for each in character.certainty)
+            character = replace(character, certainty=guesses)
         if self._settings.snapshots:
             return replace(character, _snapshot=take_snapshot(self.page, pose, character.strokes))
         return character

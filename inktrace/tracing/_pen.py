@@ -113,7 +113,7 @@ def _is_outdated(window: Window, fresh: FreshInk, measure: Measure) -> bool:
     """Whether the page that the network was shown had a pen on it, which has since gone."""
     size = window.marked.shape[1], window.marked.shape[0]
     marked = dilate(shares_in(fresh, fresh.page, window.to_page, size) > measure.contrast / 4, 1)
-    return np.count_nonzero(window.marked & ~marked) > _MOST_GONE
+    return int(np.count_nonzero(window.marked & ~marked)) > _MOST_GONE
 
 
 def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:

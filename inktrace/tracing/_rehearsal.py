@@ -14,5 +14,6 @@ def rehearse_search() -> None:
     steps = np.zeros(2, np.int64)
     nodes = Nodes(np.ones((1, 2)), [], 1.0, steps, steps, 1)
     odds = PenOdds(np.zeros(1), *np.zeros((5, 1, 1), np.float32))
-    history = History(np.ones(1), np.ones(1), np.ones(1), np.zeros(1, np.bool_), np.ones(1))
+    one = np.ones(1)
+    history = History(one, one, one, one < 0, one, one)
     find_path(nodes, set_costs(odds, nodes, history, Weights()))

@@ -13,8 +13,7 @@ def test_the_ink_is_traced_and_its_order_is_called_a_guess(watch, char, conditio
     seen = watch(Film(char, scene("hidden-tip", *condition.split(), fps=15, linger=1.0), seed=seed))
     assert (seen.text, seen.notes) == (char, (_advice.TIP_HIDDEN,))
     (character,) = seen.characters
-    assert min(character.certainty) < 0.5
-    assert np.mean(character.certainty) < 0.7
+    assert max(character.certainty) < 0.5
     assert all((np.diff(stroke[:, 2]) > 0).all() for stroke in character.strokes)
 
 

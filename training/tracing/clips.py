@@ -209,14 +209,14 @@ def film(
         drift = np.cumsum(rng.normal(0, 0.25, (count, 2)), axis=0) + rng.normal(0, 0.8, 2)
         slips = (drift + rng.normal(0, 0.3, (count, 2))) * rng.uniform(0.1, 1) * (1 + 1.5 * shaky)
     light = 1 + noise(rng, side, 40) * rng.uniform(0, 0.08)
-    flicker = 1 + rng.normal(0, 0.03, count) * (rng.random() < 0.2)
+    flicker = np.ones(count) + rng.normal(0, 0.03, count) * (rng.random() < 0.2)
     for t, frame in enumerate(frames):
         shift = np.column_stack((np.eye(2), slips[t]))
         moved = cv2.warpAffine(frame, shift, (side, side), borderMode=cv2.BORDER_REPLICATE)
         frames[t] = blurred(moved, blurs[t]) * light * (gain * flicker[t])
     sharpening = rng.uniform(0, 1.2) * (real and rng.random() < 0.3)
-    for frame in (*frames, *stills) if sharpening else ():
-        frame += sharpening * (frame - blurred(frame, 1.5))
+    for picture in (*frames, *stills) if sharpening else ():
+        picture += sharpening * (picture - blurred(picture, 1.5))
     grain = log_uniform(rng, 0.3, 4) * (real or rng.random() < 0.3)
     frames += rng.standard_normal(frames.shape, np.float32) * grain
     if rng.random() < 0.3:  # a codec leaves small changes out

@@ -24,7 +24,7 @@ def pages_at(
         own = motion.strokes == number
         radii[own] = _radii_along(motion.places[own], kit, nib, rng)
         if uneven:
-            strengths[own] = _pressures(np.count_nonzero(own), rng)
+            strengths[own] = _pressures(int(own.sum()), rng)
     if nib and rng.random() < 0.4:  # a chisel's broad side is starved of ink
         strengths *= np.minimum(kit.width / 2 / (radii + 1e-3), 1) ** rng.uniform(0.5, 2)
     points = np.column_stack((motion.places.real, motion.places.imag))
