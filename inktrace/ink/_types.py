@@ -72,6 +72,14 @@ class Character:
     """How many characters of the text were written before it, and stand after it on the page."""
     erased: bool = field(default=False, repr=False)
     """Whether its ink has gone from the page: rubbed out or whited out."""
+    flights: tuple[Stroke, ...] = field(default=(), repr=False)
+    """For each stroke, the tip's way through the air before it, as far as it was seen: shape
+    (points, 3), perhaps with no points, in the coordinates of `strokes`. Empty if unknown."""
+
+    def __post_init__(self) -> None:
+        # `replace` with more or fewer strokes must not leave a flight before the wrong one.
+        if len(self.flights) != len(self.strokes):
+            object.__setattr__(self, "flights", ())
 
     @property
     def is_text(self) -> bool:

@@ -42,6 +42,7 @@ def stand_upright(characters: Sequence[Character]) -> list[Character]:
             rectification=(),
             on_page=_upright_on_page(character, shift),
             _snapshot=None,
+            flights=(),
         )
         for character, strokes in zip(characters, turned, strict=True)
     ]
@@ -59,7 +60,7 @@ def lay_on_sheets(characters: Sequence[Character]) -> list[Character]:
         for character, strokes in zip(sheet, placed, strict=True):
             own = tuple(each + shift[: each.shape[1]] for each in strokes)
             plain = replace(character, rotation=0, mirror=False, rectification=(), on_page=())
-            laid.append(replace(plain, strokes=own))
+            laid.append(replace(plain, strokes=own, flights=()))
     return laid
 
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 from reprlib import repr as abbreviated
 from typing import Any
 
+import numpy as np
+
 from inktrace._errors import InktraceError
 from inktrace.ink._document import Annotated
 from inktrace.ink._types import Candidate, Character, Reading, Stroke, in_page_order
@@ -59,6 +61,8 @@ def character_to_json(character: Character) -> dict[str, Any]:
         record["precedes"] = character.precedes
     if character.erased:
         record["erased"] = True
+    if character.flights:
+        record["flights"] = [flight.tolist() for flight in character.flights]
     return record | {"strokes": [stroke.tolist() for stroke in character.strokes]}
 
 
@@ -89,6 +93,7 @@ def character_from_json(
     certainty = tuple(_share(each, "certainty") for each in _list(record, "certainty"))
     if certainty and len(certainty) != len(strokes):
         raise InktraceError(f'"certainty" has {len(certainty)} values for {len(strokes)} strokes')
+    flights = _flights(record.get("flights"), len(strokes))
     # A user's own field may have one of these names. It passes through if its value is not ours.
     ours = {
         "kind": kind != "text",
@@ -96,6 +101,7 @@ def character_from_json(
         "on_page": isinstance(record.get("on_page"), list),
         "precedes": type(record.get("precedes")) is int and record["precedes"] > 0,
         "erased": record.get("erased") is True,
+        "flights": bool(flights),
     }
     return Annotated(
         strokes,
@@ -113,6 +119,7 @@ def character_from_json(
         on_page=as_homography(record["on_page"] if ours["on_page"] else []),
         precedes=record["precedes"] if ours["precedes"] else 0,
         erased=ours["erased"],
+        flights=flights,
         extras=_extras(record, _KNOWN | {name for name in ours if ours[name]}),
     )
 
@@ -140,6 +147,17 @@ def _rectification(record: Mapping[str, Any]) -> tuple[float, ...]:
             f'"rectification" must be four small numbers, not {abbreviated(numbers)}'
         )
     return tuple(map(float, numbers))
+
+
+def _flights(raw: Any, strokes: int) -> tuple[Stroke, ...]:
+    """Empty, unless there is a list of timed points for each stroke."""
+    if not isinstance(raw, list) or len(raw) != strokes:
+        return ()
+    try:
+        flights = [as_strokes([each])[0] if each != [] else np.empty((0, 3)) for each in raw]
+    except InktraceError:
+        return ()
+    return tuple(flights) if all(each.shape[1] == 3 for each in flights) else ()
 
 
 def check_version(version: Any) -> None:

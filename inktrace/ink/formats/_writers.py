@@ -26,6 +26,7 @@ _HAS: dict[str, Callable[[Character], object]] = {
     "places on the page": lambda each: each.page > 1 or each.on_page,
     "the order of the text": lambda each: each.precedes,
     "certainty": lambda each: each.certainty,
+    "the pen in the air": lambda each: any(map(len, each.flights)),
     "further JSON fields": lambda each: isinstance(each, Annotated) and each.extras,
     "brackets or spaces in labels": lambda each: each.char and as_atom(each.char) != each.char,
 }
@@ -39,6 +40,7 @@ _BARE = (
     "places on the page",
     "the order of the text",
     "certainty",
+    "the pen in the air",
     "further JSON fields",
 )
 _NOT_IN_A_NOTEBOOK = tuple(each for each in _BARE if each != "places on the page")
@@ -54,7 +56,7 @@ class _Writer:
 
 
 _UPRIGHT_WRITERS = {
-    "inkml": _Writer(format_inkml, ("further JSON fields",), boxed=False),
+    "inkml": _Writer(format_inkml, ("the pen in the air", "further JSON fields"), boxed=False),
     "tegaki": _Writer(format_tegaki, _BARE),
     "charcol": _Writer(format_collection, _BARE),
     "tomoe": _Writer(format_tomoe, ("times", *_BARE)),
