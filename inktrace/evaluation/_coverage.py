@@ -1,13 +1,11 @@
 """How much of the ink was traced, whatever the order of the strokes or the cuts between them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.evaluation._metrics import side_by_side
-from inktrace.ink import Character
+from inktrace.evaluation._metrics import SideBySide
 
 _REACH = 0.04
 """In character sizes. Higher is more lenient; the value is part of the measure's definition."""
@@ -30,19 +28,13 @@ class Coverage:
         return Coverage(self.ink + other.ink, self.kept + other.kept, self.false + other.false)
 
 
-def coverage(
-    true: Sequence[Character],
-    traced: Sequence[Character],
-    *,
-    moving: bool = False,
-    running: bool = False,
-) -> Coverage:
-    """Of one video. `moving` and `running` are as for `stroke_errors`."""
-    if not true:
+def coverage(strokes: SideBySide) -> Coverage:
+    """Of one video."""
+    wanted, sizes, found = strokes
+    if not len(wanted):
         return Coverage()
-    wanted, sizes, found = side_by_side(true, traced, moving=moving, running=running)
     weights = _point_lengths(wanted) / sizes[:, None]
-    if not traced:
+    if not len(found):
         return Coverage(float(weights.sum()))
     kept = _nearest(wanted, found)[0] <= _REACH * sizes[:, None]
     away, neighbours = _nearest(found, wanted)

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from inktrace._errors import Failure
+from inktrace.evaluation._figures import Interval, intervals_of
 from inktrace.evaluation._ink import InkScore, rank_of
 from inktrace.evaluation._lines import LineScore, Misread, line_label
 from inktrace.evaluation._summary import (
     ink_record,
     ink_table,
+    interval_table,
     line_record,
     line_table,
     video_record,
@@ -37,11 +40,23 @@ class Evaluation:
     lines: list[tuple[str, LineScore]] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
 
+    @cached_property
+    def intervals(self) -> dict[str, Interval]:
+        """For each figure of the total. They are worked out once, when all has been measured."""
+        return intervals_of(self.videos)
+
+    @property
+    def total(self) -> dict[str, Any]:
+        """The figures of all the videos together."""
+        intervals = {name: list(each) for name, each in self.intervals.items()}
+        return video_record("total", combine("all", self.videos)) | {"intervals": intervals}
+
     def tables(self) -> list[Table]:
         """The total of the videos is left out when they have one prefix."""
         groups = by_prefix(self.videos)
         groups += [combine("all", self.videos)] * (len(groups) > 1)
         tables = video_tables(groups) if groups else []
+        tables += [interval_table(groups[-1], self.intervals)] if self.intervals else []
         tables += [ink_table(self.inks)] if self.inks else []
         return [*tables, line_table(self.lines)] if self.lines else tables
 
@@ -56,7 +71,7 @@ class Evaluation:
         yield from (video_record("video", score) for score in self.videos)
         yield from (video_record("prefix", score) for score in by_prefix(self.videos))
         if self.videos:
-            yield video_record("total", combine("all", self.videos))
+            yield self.total
 
     def notes(self) -> list[str]:
         """What the figures do not show: the files that failed, and labels that prove nothing."""

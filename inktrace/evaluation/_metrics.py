@@ -4,7 +4,7 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,15 @@ _PAIR_DISTANCE = 0.06
 """In character sizes. Higher is more lenient; the value is part of the measure's definition."""
 _UNPAIRED = 1000.0
 """One more pair must outweigh any saving in distance."""
+
+
+class SideBySide(NamedTuple):
+    """The strokes of one video, resampled to the shape (strokes, points, 2)."""
+
+    true: NDArray[np.float64]
+    sizes: NDArray[np.float64]
+    """What each true stroke is measured against."""
+    traced: NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -93,11 +102,16 @@ def pair_strokes(
     running: bool = False,
 ) -> list[Pair]:
     """As many close pairs as possible, at the least total distance, in the true order."""
+    return pairs_among(side_by_side(true, traced, moving=moving, running=running))
+
+
+def pairs_among(strokes: SideBySide) -> list[Pair]:
+    """The same, of strokes that are already side by side."""
     from scipy.optimize import linear_sum_assignment
 
-    if not true or not traced:
+    wanted, sizes, found = strokes
+    if not len(wanted) or not len(found):
         return []
-    wanted, sizes, found = side_by_side(true, traced, moving=moving, running=running)
     forwards, backwards = (
         np.array([np.linalg.norm(way - stroke, axis=2).mean(axis=1) for stroke in wanted])
         for way in (found, found[:, ::-1])
@@ -121,14 +135,13 @@ def pair_strokes(
 
 def side_by_side(
     true: Sequence[Character], traced: Sequence[Character], *, moving: bool, running: bool
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
-    """The true strokes, the size that each is measured against, and the traced strokes.
-
-    Strokes have the shape (strokes, points, 2). There must be a true one.
-    """
+) -> SideBySide:
+    """`moving` and `running` are as for `stroke_errors`."""
     from inktrace.evaluation._overlay import lay_over
 
     wanted, found = _resampled(true), _resampled(traced)
+    if not true:
+        return SideBySide(wanted, np.empty(0), found)
     counts = [len(each.strokes) for each in true]
     shapes = np.split(wanted, np.cumsum(counts)[:-1])
     sizes = np.repeat([extent(shape) for shape in shapes], counts)
@@ -138,7 +151,7 @@ def side_by_side(
         owners = _owners(true, traced)
         for owner in np.unique(owners):
             found[owners == owner] = lay_over(found[owners == owner], shapes[owner])
-    return wanted, np.where(sizes > 0, sizes, 1.0), found
+    return SideBySide(wanted, np.where(sizes > 0, sizes, 1.0), found)
 
 
 def character_errors(true: str, read: str) -> tuple[int, int]:

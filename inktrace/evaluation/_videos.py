@@ -17,9 +17,12 @@ from inktrace.evaluation._metrics import (
     StrokeErrors,
     character_errors,
     count_errors,
-    pair_strokes,
+    pairs_among,
+    side_by_side,
     time_span,
 )
+from inktrace.evaluation._timing import Timing, joined, timing
+from inktrace.evaluation._warping import warped_distance
 from inktrace.ink import Character, Reading, bounds
 
 VIDEO_RANKS = (1, 2, 3, 4, 5)
@@ -70,6 +73,11 @@ class Score:
     """Those of them in which just that many were traced."""
     own_labels: int
     """Videos whose labels are what ``read`` gave, with nothing corrected."""
+    timing: Timing
+    warped: float
+    """The distance after dynamic time warping, times `warped_strokes`."""
+    warped_strokes: int
+    """The true strokes of the videos in which anything was traced."""
 
     @property
     def characters(self) -> int:
@@ -97,7 +105,8 @@ def score_video(labels: Labels, reading: Reading) -> Score:
     written: list[_Written] = [(each.char, each) for each in true]
     written = written or [(letter, None) for letter in letters]
     partners = _align(written, read, _period if labels.moving and true else _box)
-    pairs = pair_strokes(true, read, moving=labels.moving, running=labels.running)
+    compared = side_by_side(true, read, moving=labels.moving, running=labels.running)
+    pairs = pairs_among(compared)
     outcomes = {pair.true: pair.error for pair in pairs}
     rightly = {pair.traced: pair.true for pair in pairs if not pair.error}
     starts = dict(
@@ -122,6 +131,7 @@ def score_video(labels: Labels, reading: Reading) -> Score:
         verdicts.append(Verdict(label, character, partner, tuple(faults), tuple(wrong)))
     strokes = count_errors(pairs, true, read) if true or labels.blank else StrokeErrors()
     edits, length = character_errors(labels.text, reading.text)
+    warped_strokes = len(compared.true) if read else 0
     return Score(
         reading.source,
         1,
@@ -129,10 +139,13 @@ def score_video(labels: Labels, reading: Reading) -> Score:
         tuple(verdicts),
         edits,
         length,
-        coverage(true, read, moving=labels.moving, running=labels.running),
+        coverage(compared),
         int(labels.count is not None),
         int(labels.count == sum(len(each.strokes) for each in read)),
         int(labels.is_own_output),
+        timing(pairs, true, read) if true or labels.blank else Timing(),
+        warped_strokes * warped_distance(compared) if warped_strokes else 0.0,
+        warped_strokes,
     )
 
 
@@ -149,6 +162,9 @@ def combine(name: str, scores: Sequence[Score]) -> Score:
         sum(each.counted for each in scores),
         sum(each.counted_right for each in scores),
         sum(each.own_labels for each in scores),
+        joined([each.timing for each in scores]),
+        sum(each.warped for each in scores),
+        sum(each.warped_strokes for each in scores),
     )
 
 

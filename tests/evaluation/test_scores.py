@@ -167,7 +167,7 @@ def test_totals_weigh_strokes_and_the_worst_case_comes_first():
     good = score([cross(0, "甲"), cross(1, "乙")], [cross(0, "甲"), cross(1, "丙乙")])
     bad = score([cross(0, "丁")], [cross(0, "戊", (CROSS[0], CROSS[1][::-1]))], "b-1.mp4")
     results = Evaluation([good, bad, replace(good, name="a-2.mp4")])
-    tracing, reading, _ = results.tables()
+    tracing, reading, *_ = results.tables()
     assert [(row[0], row[-1]) for row in tracing.rows] == [
         ("a", "100.0%"), ("b", "50.0%"), ("all", "90.0%")
     ]  # fmt: skip
