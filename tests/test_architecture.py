@@ -23,7 +23,7 @@ LAYERS = (
     "reading",
     "searches",
     "feedback writers evaluation views",
-    "batch live web cli __init__ __main__",
+    "batch api live web cli __init__ __main__",
 )
 """A module may import from its own layer and those before it. Shared helpers come first of all."""
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer.split()}

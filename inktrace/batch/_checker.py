@@ -1,6 +1,6 @@
 """Checking a whole video or ink file."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
@@ -8,7 +8,7 @@ from weakref import WeakSet
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._ink_reader import InkReader
-from inktrace.batch._job import Job, Options
+from inktrace.batch._job import Job, Options, Outcome
 from inktrace.batch._pupils import Work
 from inktrace.evaluation import is_as_read
 from inktrace.feedback import (
@@ -55,15 +55,34 @@ class Checker:
         self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
     ) -> list[Reading]:
         """What an input holds, each character with its intended `char` and with candidates."""
-        return [self._name(each.source, [each]) for each in self._open(source, warn, progress)[0]]
+        video = None if is_ink(source) else self._job(source).run(progress)
+        return [self._name(each.source, [each]) for each in self._open(source, video, warn)[0]]
 
-    def load_work(
-        self, work: Work, warn: Callable[[str], None], progress: Callable[[float], None]
-    ) -> tuple[list[Reading | Failure], bool]:
-        """The rows of a class's table that this gives, and whether a file could not be read.
+    def take(self, reading: Reading) -> Reading:
+        """The same, of ink that is at hand."""
+        return self._name(reading.source, [self._split(reading)])
+
+    def load_all(
+        self,
+        found: Sequence[Work],
+        warn: Callable[[str], None],
+        run: Callable[[Sequence[Job]], Iterable[Outcome]],
+    ) -> Iterator[tuple[list[Reading | Failure], bool]]:
+        """For each work, its rows of a class's table, and whether a file could not be read.
 
         A folder is one pupil, and so is a file, unless it holds the results of several videos.
+        All the videos are given to `run` at once.
         """
+        videos = [[e for e in work.files if isinstance(e, str) and not is_ink(e)] for work in found]
+        jobs = [self._job(each) for own in videos for each in own]
+        outcomes = iter(run(jobs) if jobs else ())
+        for work, own in zip(found, videos, strict=True):
+            yield self._load_work(work, {each: next(outcomes) for each in own}, warn)
+        next(outcomes, None)  # a batch is done once it has been asked for more
+
+    def _load_work(
+        self, work: Work, videos: Mapping[str, Outcome], warn: Callable[[str], None]
+    ) -> tuple[list[Reading | Failure], bool]:
         parts: list[Reading] = []
         failures: list[Failure] = []
         listed: list[Failure] = []
@@ -71,7 +90,7 @@ class Checker:
             try:
                 if isinstance(file, Failure):
                     raise InktraceError(file.error)
-                readings, unread = self._open(file, warn, progress)
+                readings, unread = self._open(file, videos.get(file), warn)
             except InktraceError as error:
                 warn(str(error))
                 failures.append(Failure(work.source, str(error)))
@@ -100,18 +119,19 @@ class Checker:
             kept = {key: value for key, value in annotated.extras.items() if key not in _OWN_FIELDS}
             yield replace(annotated, extras=kept | verdict.json_fields()), verdict
 
+    def _job(self, video: str) -> Job:
+        return Job(video, self._options, fps=self._fps)
+
     def _open(
-        self, source: str, warn: Callable[[str], None], progress: Callable[[float], None]
+        self, source: str, video: Outcome | None, warn: Callable[[str], None]
     ) -> tuple[list[Reading], Sequence[Failure]]:
-        if not is_ink(source):
-            return [self._read_video(source, progress)], ()
+        if video:
+            return [self._turned_to_the_text(video)], ()
         document = load_document(source, warn)
         loaded = document.readings or (Reading(source, ()),) * (not document.failures)
-        readings = [self._ink.split(self._as_told(each), lines=True) for each in loaded]
-        return readings, document.failures
+        return [*map(self._split, loaded)], document.failures
 
-    def _read_video(self, source: str, progress: Callable[[float], None]) -> Reading:
-        reading = Job(source, self._options, fps=self._fps).run(progress)
+    def _turned_to_the_text(self, reading: Outcome) -> Reading:
         if isinstance(reading, Failure):
             raise InktraceError(reading.error)
         if self._expect and self._options.rotate == "auto" and reading.characters:
@@ -124,10 +144,10 @@ class Checker:
                 return replace(reading, characters=tuple(unread), rotation=turn)
         return reading
 
-    def _as_told(self, reading: Reading) -> Reading:
+    def _split(self, reading: Reading) -> Reading:
         turn = reading.rotation if self._options.rotate == "auto" else self._options.rotate
         characters = tuple(self._options.turned(reading.characters))
-        return replace(reading, characters=characters, rotation=turn)
+        return self._ink.split(replace(reading, characters=characters, rotation=turn), lines=True)
 
     def _name(self, source: str, parts: Sequence[Reading], troubles: Sequence[str] = ()) -> Reading:
         """One pupil's readings as one, held against the text together."""

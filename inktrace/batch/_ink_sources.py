@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from inktrace._errors import Failure
+from inktrace._errors import Failure, InktraceError
 from inktrace.batch._sources import find_videos, refusal_of_address
 from inktrace.ink.formats import STANDARD_INPUT, is_ink_in_a_folder
 
@@ -21,9 +21,9 @@ def find_ink(names: Iterable[str], *, videos: bool = False) -> list[str | Failur
             continue
         films = [each for each in find_videos([name]) if isinstance(each, str)]
         try:
-            paths = sorted(filter(_is_ink, Path(name).iterdir()))
-        except OSError as error:
-            found.append(Failure(name, f"{name}: cannot read: {error.strerror or error}"))
+            paths = ink_in(name)
+        except InktraceError as error:
+            found.append(Failure(name, str(error)))
             continue
         # NAME.json holds the labels of NAME.mp4, and any other NAME is what was read from it.
         stems = {Path(each).stem for each in films}
@@ -38,6 +38,14 @@ def find_ink(names: Iterable[str], *, videos: bool = False) -> list[str | Failur
             films = []
         found += films * videos + inks or [nothing]
     return found
+
+
+def ink_in(folder: str) -> list[Path]:
+    """The ink files directly in a folder, by name, with the labels of its videos."""
+    try:
+        return sorted(filter(_is_ink, Path(folder).iterdir()))
+    except OSError as error:
+        raise InktraceError(f"{folder}: cannot read: {error.strerror or error}") from error
 
 
 def _is_ink(path: Path) -> bool:

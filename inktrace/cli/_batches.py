@@ -1,7 +1,7 @@
-"""What ``read`` and ``evaluate`` share: a batch of videos, with its progress and messages."""
+"""What the commands that take videos share: a batch, with its progress and messages."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +11,7 @@ from inktrace.cli._console import progress, say, say_compiling
 
 if TYPE_CHECKING:
     from inktrace._errors import Failure
+    from inktrace.api import Caller
     from inktrace.batch import Batch, Job
 
 
@@ -53,6 +54,17 @@ def running(
         listener = Listener(advance, say, say_compiling)
         with Batch(items, workers=workers, scheduler=scheduler, listener=listener) as batch:
             yield batch
+
+
+@contextmanager
+def calling(workers: int | None, scheduler: str | None) -> Iterator["Caller"]:
+    """The command as a caller. What it has read is kept for another try until the block ends."""
+    from inktrace.api import Caller
+
+    with ExitStack() as stack:
+        yield Caller(
+            say, lambda jobs: stack.enter_context(running(jobs, workers, scheduler)), progress
+        )
 
 
 def check_profile(profile: Path | None) -> None:

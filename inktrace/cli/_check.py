@@ -8,7 +8,8 @@ import typer
 
 from inktrace._files import holds_data
 from inktrace.cli import _options as option
-from inktrace.cli._console import announce_compiling, print_json, print_line, progress, say
+from inktrace.cli._batches import JobsOption, SchedulerOption, calling
+from inktrace.cli._console import announce_compiling, print_json, print_line, say
 from inktrace.cli._output import distinct, reserve, save_each
 
 if TYPE_CHECKING:
@@ -45,6 +46,8 @@ def check(
     tracer: option.TracerOption = "default",
     profile: option.ProfileOption = None,
     output: option.OutputOption = None,
+    jobs: JobsOption = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Tell a learner what was wrong with the order, direction and number of their strokes.
 
@@ -70,24 +73,9 @@ def check(
     failed, several = False, [each.source for each in found] != inputs[:1]
     rows: list[Reading | Failure] = []
     feedback: dict[Character, Feedback] = {}
-    for work in found:
-        with progress(work.source) as show:
-            loaded, lacking = checker.load_work(work, say, show)
-        failed |= lacking
-        several |= len(loaded) > 1
-        for row in loaded:
-            if isinstance(row, Failure):
-                rows.append(row)
-                continue
-            verdicts = _tell(checker, row, named=several, as_json=as_json)
-            if outputs:
-                judged = iter(verdicts)
-                ink = (next(judged) if e.kind == "text" else e for e in row.characters)
-                rows.append(replace(row, characters=tuple(ink)))
-                feedback |= verdicts
-    readings = [each for each in rows if not isinstance(each, Failure)]
 
     def write(path: Path) -> None:
+        readings = [each for each in rows if not isinstance(each, Failure)]
         if kinds[path] == "csv" or (kinds[path] == "html" and expect and several):
             if readings or not holds_data(path):  # an earlier table is worth more than failures
                 save_class(path, ClassResults(rows, feedback, expect, lang))
@@ -98,7 +86,21 @@ def check(
                 feedback,
             )
 
-    save_each(outputs, write)
+    with calling(jobs, scheduler) as caller:
+        for loaded, lacking in checker.load_all(found, caller.warn, caller.run):
+            failed |= lacking
+            several |= len(loaded) > 1
+            for row in loaded:
+                if isinstance(row, Failure):
+                    rows.append(row)
+                    continue
+                verdicts = _tell(checker, row, named=several, as_json=as_json)
+                if outputs:
+                    judged = iter(verdicts)
+                    ink = (next(judged) if e.kind == "text" else e for e in row.characters)
+                    rows.append(replace(row, characters=tuple(ink)))
+                    feedback |= verdicts
+        save_each(outputs, write)
     if failed:
         raise typer.Exit(1)
 

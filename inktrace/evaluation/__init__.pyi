@@ -1,4 +1,4 @@
-from ._evaluation import OWN_LABELS as OWN_LABELS, Evaluation as Evaluation
+from ._evaluation import Evaluation as Evaluation
 from ._ink import INK_RANKS as INK_RANKS, score_ink as score_ink
 from ._labels import (
     Labels as Labels,

@@ -23,15 +23,11 @@ from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
 from inktrace.ink.formats import FORMAT
 from inktrace.views import Case, Table
 
-OWN_LABELS = (
-    "its labels are read's own output, with nothing corrected, so its figures show only that "
-    "inktrace agrees with itself"
-)
 _WORST_CASES = 36
 _UNRANKED = 99
 
 
-@dataclass
+@dataclass(repr=False)
 class Evaluation:
     """Filled in as the inputs are measured."""
 
@@ -39,6 +35,8 @@ class Evaluation:
     inks: list[tuple[str, InkScore]] = field(default_factory=list)
     lines: list[tuple[str, LineScore]] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """What else a reader of the figures should know."""
 
     @cached_property
     def intervals(self) -> dict[str, Interval]:
@@ -50,6 +48,10 @@ class Evaluation:
         """The figures of all the videos together."""
         intervals = {name: list(each) for name, each in self.intervals.items()}
         return video_record("total", combine("all", self.videos)) | {"intervals": intervals}
+
+    def __repr__(self) -> str:
+        counts = (f"{name}={len(each)}" for name, each in vars(self).items() if type(each) is list)
+        return f"<Evaluation {' '.join(counts)}>"
 
     def tables(self) -> list[Table]:
         """The total of the videos is left out when they have one prefix."""
@@ -75,8 +77,8 @@ class Evaluation:
 
     def notes(self) -> list[str]:
         """What the figures do not show: the files that failed, and labels that prove nothing."""
-        own = (f"{each.name}: {OWN_LABELS}" for each in self.videos if each.own_labels)
-        return [*(each.error for each in self.failures), *own]
+        doubts = (f"{each.name}: {doubt}" for each in self.videos for doubt in each.doubts)
+        return [*(each.error for each in self.failures), *self.remarks, *doubts]
 
     def worst_cases(self) -> list[Case]:
         """Every character that was not found, then the worst of each other kind of mistake."""

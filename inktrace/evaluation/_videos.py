@@ -26,6 +26,10 @@ from inktrace.evaluation._warping import warped_distance
 from inktrace.ink import Character, Reading, bounds
 
 VIDEO_RANKS = (1, 2, 3, 4, 5)
+_OWN_LABELS = (
+    "its labels are read's own output, with nothing corrected, so its figures show only that "
+    "inktrace agrees with itself"
+)
 
 _Written: TypeAlias = tuple[str | None, Character | None]
 """A character's label, and its strokes if the labels hold them."""
@@ -83,6 +87,11 @@ class Score:
     def characters(self) -> int:
         """Those that have a label. Ink that is no text counts only toward tracing."""
         return sum(each.label is not None for each in self.verdicts)
+
+    @property
+    def doubts(self) -> list[str]:
+        """Why the labels of one video prove less than they seem to."""
+        return [_OWN_LABELS] * self.own_labels
 
     def hits(self, top: int) -> int:
         """Characters whose label is among the first `top` candidates."""

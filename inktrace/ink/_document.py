@@ -20,6 +20,17 @@ class Annotated(Character):
     """Whether the file leaves open how many characters this is. `char` is then all their text."""
 
 
+@dataclass(frozen=True, eq=False)
+class Stated(Reading):
+    """A reading whose text is what its file says, whatever its characters spell."""
+
+    stated: str = ""
+
+    @property
+    def text(self) -> str:
+        return self.stated
+
+
 def is_ungrouped(ink: Character) -> bool:
     """Whether it may be more than one character."""
     return isinstance(ink, Annotated) and ink.ungrouped

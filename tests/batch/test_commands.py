@@ -1,4 +1,4 @@
-"""`read` and `evaluate`, from the command line."""
+"""`read`, `check` and `evaluate` on videos, from the command line."""
 
 import json
 import shutil
@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from inktrace import InktraceError
+from inktrace import Character, InktraceError, Reading
 from inktrace.cli import _app
 from inktrace.recognition._templates import standard_forms
 from tests.films import small_film
@@ -106,7 +106,7 @@ def test_evaluate_counts_a_failed_video_against_the_score(folder, tmp_path):
 def test_evaluate_does_not_take_the_turn_from_the_labels(folder):
     labels = json.loads((folder / "good-1.json").read_bytes())
     (folder / "good-1.json").write_text(json.dumps(labels | {"rotation": 180}))
-    _, reading, _ = invoke("evaluate", folder / "good-1.MP4").stdout.split("\n\n")
+    _, reading, *_ = invoke("evaluate", folder / "good-1.MP4").stdout.split("\n\n")
     assert reading.splitlines()[-1].split() == ["good", "1", *["100.0%"] * 5, "0", "0", "0.0%"]
 
 
@@ -120,3 +120,23 @@ def test_evaluate_measures_labelled_ink(tmp_path):
     (record,) = records(done.stdout)
     assert (record["characters"], record["top1"], record["top10"]) == (4, 0.75, 0.75)
     assert "no label: 1" in done.stderr
+
+
+def test_check_gives_all_its_videos_to_one_batch_which_is_resumed(call, monkeypatch, tmp_path):
+    for name in "ann.mp4", "bo/1.mp4", "bo/2.mp4":
+        (tmp_path / "class" / name).parent.mkdir(exist_ok=True)
+        (tmp_path / "class" / name).write_bytes(bytes(8))
+    ink, given = Character(standard_forms("十")[0].strokes), []
+
+    def workers(jobs, *_):
+        given.append(len(jobs))
+        for number, job in jobs.items():
+            yield number, Reading(job.source, (ink,))
+            if len(given) == 1:
+                raise KeyboardInterrupt
+
+    monkeypatch.setattr("inktrace.batch._batch.run_on_processes", workers)
+    assert "the same command will carry on" in call("check", "class", "--expect", "十").stderr
+    done = call("check", "class", "--expect", "十")
+    assert (given, done.stdout.count("no fault")) == ([3, 2], 3)
+    assert "resuming: 1 of 3 videos are done" in done.stderr

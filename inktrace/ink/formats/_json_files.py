@@ -13,7 +13,7 @@ from typing import Any
 import pyjson5
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.ink._document import Document
+from inktrace.ink._document import Document, Stated
 from inktrace.ink._types import Character, Reading
 from inktrace.ink._validate import MAX_NESTING, at, check_nesting
 from inktrace.ink.formats._json import (
@@ -38,8 +38,8 @@ _STRAY_BYTE = re.compile(r"(\\\\|\\u[dD][89abAB]..\\u....)|(\\udc[89a-f].)")
 _TYPED_SIGNS = "“”‘’＂｛｝［］：，"
 
 
-def parse_json(text: str, lines: bool = False) -> Document:
-    """Read one JSON value, or many in a row. With `lines`, any record may be as large as a page."""
+def parse_json(text: str, lines: bool = False, as_results: bool = False) -> Document:
+    """Read one JSON value, or many in a row. The options are those of `load_document`."""
     warnings: list[str] = []
     layouts = Layouts()
     found: dict[int, Reading | Character] = {}
@@ -49,11 +49,14 @@ def parse_json(text: str, lines: bool = False) -> Document:
         with at(place):
             record = _standard(record, layouts)
             fields = record.keys() if isinstance(record, dict) else set()
-            if _holds_characters(record):
+            if as_results and "strokes" not in fields and "text" in fields:
+                found[number] = _stated(record)
+            elif _holds_characters(record):
                 found[number] = reading_from_json(record)
                 layouts.ignored |= {f'the field "{name}"' for name in fields - _READING_FIELDS}
             elif "strokes" not in fields and fields >= {"source", "error"}:
-                warnings.append(f"{place}: passed over a video that could not be read")
+                if not as_results:
+                    warnings.append(f"{place}: passed over a video that could not be read")
                 failures.append(Failure(str(record["source"]), str(record["error"])))
             else:
                 found[number] = character_from_json(record, page=lines or fields >= _LABELLED_LINE)
@@ -68,7 +71,7 @@ def parse_json(text: str, lines: bool = False) -> Document:
     readings: list[Reading] = []
     for kind, run in groupby((found[number] for number in sorted(found)), type):
         items: list[Any] = list(run)
-        readings += items if kind is Reading else [_reading_of(items)]
+        readings += items if issubclass(kind, Reading) else [_reading_of(items)]
     warnings += [_UNKNOWN_UNIT] * layouts.lacks_unit
     return Document(tuple(readings), tuple(warnings), frozenset(layouts.ignored), tuple(failures))
 
@@ -106,6 +109,13 @@ def json_line(record: object) -> str:
     """One line of JSON Lines. A file name that is not valid Unicode is escaped, not refused."""
     line = json.dumps(record, ensure_ascii=False, separators=(",", ":"))
     return line.encode(errors="backslashreplace").decode() + "\n"
+
+
+def _stated(record: dict[str, Any]) -> Reading:
+    reading = reading_from_json({"characters": []} | record)
+    if type(text := record["text"]) not in (str, int, type(None)):
+        raise InktraceError('"text" must be a string')
+    return reading if text is None else Stated(**vars(reading), stated=str(text))
 
 
 def _reading_of(characters: list[Character]) -> Reading:

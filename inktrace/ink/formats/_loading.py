@@ -53,15 +53,19 @@ def load_ink(
 
 
 def load_document(
-    path: str | PathLike[str], warn: Callable[[str], object] = _log.warning, lines: bool = False
+    path: str | PathLike[str],
+    warn: Callable[[str], object] = _log.warning,
+    lines: bool = False,
+    as_results: bool = False,
 ) -> Document:
     """All that an ink file holds. A reading that names no source gets the file as its source.
 
     Ungrouped ink may be as large as a page, and with `lines`, so may any record of JSON.
+    If read `as_results`, a reading has the text that it states, and needs no characters.
     """
     name = "standard input" if path == STANDARD_INPUT else path
     with at(name):
-        document = parse_ink(_read(path), lines)
+        document = parse_ink(_read(path), lines, as_results)
     for warning in document.warnings[:_MOST_WARNINGS]:
         warn(f"{name}: {warning}")
     if more := document.warnings[_MOST_WARNINGS:]:
@@ -105,7 +109,7 @@ def is_ink_in_a_folder(path: Path) -> bool:
         return False
 
 
-def parse_ink(data: bytes, lines: bool = False) -> Document:
+def parse_ink(data: bytes, lines: bool = False, as_results: bool = False) -> Document:
     """Read the bytes of an ink file."""
     data = unpack(data)
     if is_pot(data):
@@ -123,7 +127,7 @@ def parse_ink(data: bytes, lines: bool = False) -> Document:
         if body.startswith("```"):
             raise InktraceError(f"line {line}: a Markdown code fence; delete the lines with ```")
         raise InktraceError(f"line {line}: {body[:20]!r} does not begin an ink file ({_KNOWN})")
-    return parse_json(text, lines) if parser is parse_json else parser(text)
+    return parse_json(text, lines, as_results) if parser is parse_json else parser(text)
 
 
 def _has_ink_ending(path: Path) -> bool:
