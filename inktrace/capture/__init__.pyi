@@ -8,6 +8,8 @@ from ._frame_names import (
     is_pattern as is_pattern,
     is_picture as is_picture,
 )
+from ._frame_index import FrameIndex as FrameIndex, index_frames as index_frames
+from ._frame_window import FrameWindow as FrameWindow
 from ._recording import (
     Recording as Recording,
     check_video_name as check_video_name,

@@ -146,6 +146,20 @@ class Decoder:
         ticks = frame.dts if frame.pts is None else frame.pts
         return float((ticks or 0) * (self._stream.time_base or 0))
 
+    def packet_stamps(self) -> Iterator[tuple[float | None, bool]]:
+        """In place of `frames`, and far quicker: each one's `stamp`, and whether it is a keyframe.
+
+        They come as they are stored. A packet that does not say when it is shown has None.
+        """
+        for packet in self._packets():
+            if packet is not None and packet.stream is self._stream and not packet.is_discard:
+                stamp = None if packet.pts is None else float(packet.pts * packet.time_base)
+                yield stamp, packet.is_keyframe
+
+    def seek(self, stamp: float) -> None:
+        """Before `frames`: go to the keyframe at this `stamp`. Some formats land a little late."""
+        self._container.seek(round(stamp / (self._stream.time_base or 1)), stream=self._stream)
+
     def close(self) -> None:
         """Let go of the source."""
         self._container.close()

@@ -22,20 +22,20 @@ class FrameFiles:
         if fps is not None and not 1 <= fps <= 1000:
             raise InktraceError(f"{path}: fps must be from 1 to 1000, not {fps!r}")
         self._path, self.fps = path, fps or USUAL_FPS
-        numbers, self._files = zip(*numbered_frames(path), strict=True)
+        numbers, self.files = zip(*numbered_frames(path), strict=True)
         # A few numbers left out are frames that were lost. Other numbering gives only the order.
         counted = len(set(numbers)) == len(numbers) > 2 / 3 * (numbers[-1] - numbers[0] + 1)
         places = [each - numbers[0] for each in numbers] if counted else range(len(numbers))
-        self._times = [place / self.fps for place in places]
-        self.claimed_seconds = self._times[-1]
+        self.times = [place / self.fps for place in places]
+        self.claimed_seconds = self.times[-1]
         assumed = f"taken as {USUAL_FPS:g} frames a second; --fps gives the true rate"
         self.warnings = [] if fps else [assumed]
         self._first: tuple[Display, int, int] | None = None
 
     def __iter__(self) -> Iterator[TimedFrame]:
         skipped, origin = [], None
-        for file, seconds in zip(self._files, self._times, strict=True):
-            picture = self._load(file)
+        for file, seconds in zip(self.files, self.times, strict=True):
+            picture = self.load(file)
             if picture is None:
                 skipped.append(file.name)
                 continue
@@ -46,11 +46,12 @@ class FrameFiles:
         cause = f"{skipped[0]} cannot be read as a picture"
         if len(skipped) > 1:
             cause += f", nor can {len(skipped) - 1} more"
-        if len(self._files) - len(skipped) < 2:
+        if len(self.files) - len(skipped) < 2:
             raise InktraceError(f"{self._path}: {cause}")
         self.warnings.append(f"{cause}; frames are missing")
 
-    def _load(self, path: Path) -> NDArray[np.uint8] | None:
+    def load(self, path: Path) -> NDArray[np.uint8] | None:
+        """One of the `files` in BGR, or None if it is no picture."""
         name = f"{self._path}: {path.name}"
         try:
             if not path.is_file():  # a pipe would never open

@@ -19,6 +19,11 @@ def is_picture(name: str | Path) -> bool:
     return Path(name).suffix.lower() in _ENDINGS
 
 
+def is_numbered(path: Path) -> bool:
+    """Whether it stands for numbered frames: a folder, or a pattern."""
+    return os.path.isdir(path) or is_pattern(path)  # noqa: PTH112
+
+
 def is_pattern(path: Path) -> bool:
     """Whether it is like ``frame%04d.png`` or ``*.jpg``. A file of that very name comes first."""
     return is_picture(path) and bool(_WILDCARD.search(path.name)) and not os.path.lexists(path)

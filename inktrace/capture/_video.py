@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from inktrace.capture._decoder import has_one_thread
 from inktrace.capture._frame_files import FrameFiles
-from inktrace.capture._frame_names import is_pattern
+from inktrace.capture._frame_names import is_numbered
 from inktrace.capture._video_file import TimedFrame, VideoFile
 
 _QUEUE_BYTES = 8_000_000
@@ -38,7 +38,7 @@ class Video:
         self._stop = Event()
         self._thread: Thread | None = None
         with ExitStack() as resources:
-            numbered = os.path.isdir(path) or is_pattern(self.path)  # noqa: PTH112
+            numbered = is_numbered(self.path)
             source = FrameFiles(self.path, fps) if numbered else VideoFile(self.path, resources)
             self.fps = source.fps
             """The nominal rate. Frames carry their own times."""

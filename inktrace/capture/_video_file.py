@@ -37,7 +37,7 @@ class VideoFile:
         except OSError as error:
             raise InktraceError(f"{path}: cannot read: {error.strerror or error}") from error
         try:
-            self._decoder = Decoder(path, file)
+            self.decoder = Decoder(path, file)
         except (av.FFmpegError, OSError) as error:
             if is_mp4:
                 raise InktraceError(
@@ -45,37 +45,41 @@ class VideoFile:
                     "can be decoded; copy it again, or repair it with a tool such as untrunc"
                 ) from error
             raise InktraceError(f"{path}: is not a video, or is too damaged to open") from error
-        resources.callback(self._decoder.close)
-        self.fps, self.claimed_seconds = self._decoder.fps, self._decoder.claimed_seconds
+        resources.callback(self.decoder.close)
+        self.fps, self.claimed_seconds = self.decoder.fps, self.decoder.claimed_seconds
         self.warnings: list[str] = []
 
     def __iter__(self) -> Iterator[TimedFrame]:
+        return ((self.decoder.show(frame), seconds) for frame, seconds in self.decoded())
+
+    def decoded(self) -> Iterator[tuple[av.VideoFrame, float]]:
+        """The frames as the `decoder` gives them, which have yet to be shown."""
         origin, last_stamp = 0.0, 0.0
         count, seconds = 0, -1 / self.fps
         failed_at = first_damage = None
         try:
-            for frame in self._decoder.frames():
+            for frame in self.decoder.frames():
                 if frame is None:
                     failed_at = max(seconds, 0) if failed_at is None else failed_at
                     continue
                 first_damage = failed_at  # only what is followed by a frame leaves a hole
-                stamp = self._decoder.stamp(frame)
+                stamp = self.decoder.stamp(frame)
                 # Raw streams have no stamps, and joined recordings start theirs again.
                 if not count or not stamp > last_stamp:
                     origin = stamp - (seconds + 1 / self.fps)
                 count, seconds, last_stamp = count + 1, stamp - origin, stamp
-                yield self._decoder.show(frame), seconds
+                yield frame, seconds
         except OSError as error:
             raise InktraceError(f"{self._path}: cannot read: {error.strerror or error}") from error
         if count < 2:
             raise InktraceError(f"{self._path}: {self._why_only(count, failed_at is not None)}")
-        if self._decoder.is_cut_short:
+        if self.decoder.is_cut_short:
             self.warnings.append(f"the recording is cut short; read the {seconds:.1f} s it holds")
         elif first_damage is not None:
             self.warnings.append(f"the file is damaged at {first_damage:.1f} s; frames are missing")
 
     def _why_only(self, count: int, failed: bool) -> str:
-        if self._decoder.is_cut_short:
+        if self.decoder.is_cut_short:
             return "no video can be decoded: the file is cut short"
         if failed or not count:
             return "no video can be decoded: the file is damaged, or its codec is unknown"
