@@ -1,15 +1,14 @@
 """``inktrace serve``."""
 
-import os
 import sys
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
-from threading import Thread
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from inktrace.cli import _options as option
+from inktrace.cli._browser import NoBrowserOption, PortOption, invite
 from inktrace.cli._console import announce_compiling, say, visible
 from inktrace.cli._output import check_outputs, distinct
 
@@ -24,13 +23,8 @@ _PAST_THE_WARNING = (
 
 
 def serve(
-    port: Annotated[
-        int | None,
-        typer.Option(
-            min=0, max=65535, metavar="N", help="0 takes any free port.", show_default="28471"
-        ),
-    ] = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open nothing.")] = False,
+    port: PortOption = None,
+    no_browser: NoBrowserOption = False,
     phone: Annotated[
         bool, typer.Option("--phone", help="Also serve a phone on the same network, over HTTPS.")
     ] = False,
@@ -70,7 +64,7 @@ def serve(
     from inktrace.batch import Options
     from inktrace.live import Keyboard, Typist, stop_requests
     from inktrace.recognition import load_profile
-    from inktrace.web import Server, Workspace, default_profile
+    from inktrace.web import Server, ServeSite, Workspace, default_profile
 
     if profile and engine != "default":
         raise typer.BadParameter("only the default engine uses one", param_hint="--profile")
@@ -85,16 +79,14 @@ def serve(
     with (
         stop_requests() as signalled,
         closing(Workspace(options, say, outputs=outputs, on_text=on_text)) as workspace,
-        Server(workspace, say, port, phone_at) as server,
+        Server(ServeSite(workspace), say, port, phone_at) as server,
     ):
         print(server.address, flush=True)
         if phone:
             _invite_phone(server)
         if samples:
             say(f"{profile}: reading with your own samples")
-        say("open that address in a browser; Ctrl-C stops" if no_browser else "Ctrl-C stops")
-        if not no_browser:
-            Thread(target=_open_browser, args=(server.address,), daemon=True).start()
+        invite(server.address, no_browser)
         try:
             workspace.run(signalled)
         finally:
@@ -121,15 +113,3 @@ def _invite_phone(server: "Server") -> None:
     print(qr_text(server.phone_address(), colour=sys.stderr.isatty()), file=sys.stderr)
     say("scan this with the phone's camera")
     say(_PAST_THE_WARNING)
-
-
-def _open_browser(address: str) -> None:
-    """Never one that runs in the terminal: it has no camera, and would take the screen."""
-    import webbrowser
-
-    signs = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
-    has_screen = sys.platform != "linux" or any(map(os.environ.get, signs))
-    with suppress(webbrowser.Error):
-        if has_screen and webbrowser.open(address):
-            return
-    say("no browser could be opened: open the address yourself")

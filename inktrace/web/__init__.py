@@ -1,4 +1,4 @@
-"""``inktrace serve``: the page, and the server that reads what the page sends."""
+"""The pages of ``inktrace serve`` and ``inktrace label``, and the server behind them."""
 
 import lazy_loader
 

@@ -20,10 +20,10 @@ _SESSIONS = "inktrace.sessions"
 _COOKIE_LASTS = 7 * 24 * 3600
 """Seconds. A phone may end its browser while it sleeps, and would then forget a session cookie."""
 _NO_TOKEN = (
-    "Open the whole address that `inktrace serve` printed, or scan its QR code. "
+    "Open the whole address that inktrace printed, or scan its QR code. "
     "They are new each time it starts.\n\n"
-    "请打开 inktrace serve 显示的完整地址，或扫描二维码。每次启动都会变。\n\n"
-    "inktrace serve が表示したアドレス全体を開くか、QR コードを読み取ってください。"
+    "请打开 inktrace 显示的完整地址，或扫描二维码。每次启动都会变。\n\n"
+    "inktrace が表示したアドレス全体を開くか、QR コードを読み取ってください。"
     "起動のたびに変わります。\n"
 )
 

@@ -4,18 +4,16 @@ import asyncio
 import json
 import re
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import ClientDisconnect, Request
+from starlette.requests import Request
 from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
-from inktrace._errors import InktraceError
 from inktrace.ink import Reading
 from inktrace.views import format_of, save
 from inktrace.web import _limits as limit
@@ -23,49 +21,49 @@ from inktrace.web._commands import obey
 from inktrace.web._events import Changes
 from inktrace.web._frames import unpack
 from inktrace.web._guard import sessions_of
+from inktrace.web._http import (
+    STATIC,
+    TYPES,
+    chunks,
+    claimed_length,
+    file_route,
+    folder_routes,
+    json_body,
+    whole_body,
+)
 from inktrace.web._limits import Refusal
 from inktrace.web._phone import qr_svg
 from inktrace.web._session import Session
 from inktrace.web._workspace import Workspace
 
-_STATIC = Path(__file__).with_name("static")
-# Not left to `mimetypes`: Windows' registry often calls a script plain text.
-_TYPES = {
-    ".html": "text/html",
-    ".css": "text/css",
-    ".js": "text/javascript",
-    ".svg": "image/svg+xml",
-}
 _POLL = 0.04
 _HEARTBEAT = 2.0
 """Seconds between events at the most, by which a page knows that it is still connected."""
 
 
-def make_app(workspace: Workspace, phone_address: Callable[[int], str] | None) -> Starlette:
-    """`phone_address` gives the address at which a phone joins a session."""
-    routes = Routes(workspace, phone_address)
-    return Starlette(
-        routes=[
-            Route("/", _static("index.html")),
-            *(Route(f"/static/{each.name}", _static(each.name)) for each in _STATIC.iterdir()),
-            Route("/events", routes.events),
-            Route("/sessions/{session}/frames", routes.frames, methods=["POST"]),
-            Route("/sessions/{session}/file", routes.file, methods=["POST"]),
-            Route("/sessions/{session}/commands/{command}", routes.command, methods=["POST"]),
-            Route("/sessions/{session}/picture", routes.picture),
-            Route("/sessions/{session}/download", routes.download),
-            Route("/sessions/{session}/qr", routes.qr),
-        ],
-        exception_handlers={InktraceError: _refuse, ClientDisconnect: _refuse},
-    )
+class ServeSite:
+    """The routes run on the server's one thread, and send whatever may take long to another."""
 
-
-class Routes:
-    """They run on the server's one thread, and send whatever may take long to another."""
-
-    def __init__(self, workspace: Workspace, phone_address: Callable[[int], str] | None) -> None:
-        self._workspace, self._phone_address = workspace, phone_address
+    def __init__(self, workspace: Workspace) -> None:
+        self.sessions = [each.number for each in workspace.sessions]
+        self._workspace = workspace
+        self._phone_address: Callable[[int], str] | None = None
         self._started = time.time()
+
+    def routes(self, phone_address: Callable[[int], str] | None) -> list[Route]:
+        """`phone_address` gives the address at which a phone joins a session."""
+        self._phone_address = phone_address
+        return [
+            file_route("/", STATIC / "index.html"),
+            *folder_routes("/static", STATIC),
+            Route("/events", self.events),
+            Route("/sessions/{session}/frames", self.frames, methods=["POST"]),
+            Route("/sessions/{session}/file", self.file, methods=["POST"]),
+            Route("/sessions/{session}/commands/{command}", self.command, methods=["POST"]),
+            Route("/sessions/{session}/picture", self.picture),
+            Route("/sessions/{session}/download", self.download),
+            Route("/sessions/{session}/qr", self.qr),
+        ]
 
     async def events(self, request: Request) -> Response:
         """Server-sent events, for as long as the page is open."""
@@ -74,7 +72,7 @@ class Routes:
     async def frames(self, request: Request) -> Response:
         """Take the good frames, even if there is a bad one. 202 asks the camera to stop."""
         session, key = self._session(request), request.query_params.get("camera", "")
-        frames, fault = unpack(await _body(request, limit.MAX_BATCH_BYTES))
+        frames, fault = unpack(await whole_body(request, limit.MAX_BATCH_BYTES))
         goes_on = await run_in_threadpool(session.add_frames, key, frames)
         if fault:
             raise fault
@@ -85,13 +83,13 @@ class Routes:
         session, asked, size = (
             self._session(request),
             request.query_params,
-            _claimed_length(request),
+            claimed_length(request),
         )
         upload = session.begin_upload(asked.get("name", ""), size, follows="follows" in asked)
         try:
             upload.check_size(size)
             with upload.path.open("wb") as file:
-                async for chunk in _chunks(request):
+                async for chunk in chunks(request):
                     upload.check_size(file.tell() + len(chunk))
                     file.write(chunk)
         except BaseException as error:
@@ -105,10 +103,7 @@ class Routes:
     async def command(self, request: Request) -> Response:
         """Do what a button asks. The body is a JSON object."""
         session = self._session(request)
-        try:
-            arguments = json.loads(await _body(request, limit.MAX_COMMAND_BYTES) or b"{}")
-        except (ValueError, RecursionError):
-            raise Refusal("a command's body must be JSON") from None
+        arguments = await json_body(request, limit.MAX_COMMAND_BYTES)
         name, is_phone = request.path_params["command"], _is_phone(request)
         answer = await run_in_threadpool(obey, self._workspace, session, name, arguments, is_phone)
         return JSONResponse(answer)
@@ -135,7 +130,7 @@ class Routes:
         if self._phone_address is None:
             raise Refusal("start inktrace serve with --phone", 404)
         address = self._phone_address(self._session(request).number)
-        return Response(qr_svg(address), media_type=_TYPES[".svg"])
+        return Response(qr_svg(address), media_type=TYPES[".svg"])
 
     def _session(self, request: Request) -> Session:
         session = self._workspace.session(request.path_params["session"])
@@ -181,16 +176,6 @@ class Routes:
         }
 
 
-def _static(name: str) -> Callable[[Request], Awaitable[Response]]:
-    """Each file has a route of its own, so that no request is ever turned into a path."""
-    path = _STATIC / name
-
-    async def respond(_: Request) -> Response:
-        return Response(path.read_bytes(), media_type=_TYPES.get(path.suffix))
-
-    return respond
-
-
 def _as_saved(name: str, readings: Sequence[Reading]) -> bytes:
     """Just what ``-o`` would write."""
     kind = format_of(Path(name))
@@ -210,33 +195,3 @@ def _is_phone(request: Request) -> bool:
 
 def _event(fields: dict[str, Any]) -> str:
     return f"data: {json.dumps(fields, separators=(',', ':'))}\n\n"
-
-
-def _claimed_length(request: Request) -> int:
-    return int(request.headers.get("content-length", 0))
-
-
-async def _chunks(request: Request) -> AsyncIterator[bytes]:
-    chunks = aiter(request.stream())
-    try:
-        while chunk := await asyncio.wait_for(anext(chunks, b""), limit.STALLED):
-            yield chunk
-    except TimeoutError:
-        raise Refusal("the rest of the request did not come", 408) from None
-
-
-async def _body(request: Request, most: int) -> bytes:
-    too_large = Refusal(f"the request is larger than the limit of {most:,} bytes", 413)
-    if _claimed_length(request) > most:
-        raise too_large
-    body = bytearray()
-    async for chunk in _chunks(request):
-        body += chunk
-        if len(body) > most:
-            raise too_large
-    return bytes(body)
-
-
-async def _refuse(_: Request, error: Exception) -> Response:
-    status = error.status if isinstance(error, Refusal) else 400
-    return JSONResponse({"error": str(error)}, status)

@@ -10,16 +10,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
-from typing import Self
+from typing import Protocol, Self
 
 import uvicorn
+from starlette.routing import Route
 
 from inktrace._errors import InktraceError, explain
 from inktrace.web._guard import Guard
+from inktrace.web._http import make_app
 from inktrace.web._limits import MOST_CONNECTIONS
 from inktrace.web._phone import self_signed
-from inktrace.web._routes import make_app
-from inktrace.web._workspace import Workspace
 
 USUAL_PORTS = (28471, 28473, 28475, 28477)
 """A browser remembers a camera's permission, and a choice of language, for each port, so they are
@@ -27,6 +27,15 @@ fixed. The one after each is the phone's."""
 _LOOPBACK = "127.0.0.1"
 _GRACE = 1
 """Seconds for which a request may go on once the server is stopping."""
+
+
+class Site(Protocol):
+    """A page, and all that it may ask for."""
+
+    sessions: list[int]
+    """Their numbers. The computer's address opens them all, and a phone's just one."""
+
+    def routes(self, phone_address: Callable[[int], str] | None) -> list[Route]: ...
 
 
 class Server:
@@ -38,7 +47,7 @@ class Server:
 
     def __init__(
         self,
-        workspace: Workspace,
+        site: Site,
         say: Callable[[str], None],
         port: int | None = None,
         phone_at: tuple[str, str] | None = None,
@@ -47,12 +56,12 @@ class Server:
             logger = logging.getLogger(name)
             logger.handlers, logger.propagate = [_BugReport(say)], False
         phone_host, phone_interface = phone_at or ("", "")
-        numbers = [each.number for each in workspace.sessions]
+        numbers = site.sessions
         self._token, self._phone_host = secrets.token_urlsafe(18), phone_host
         self._phone_tokens = {number: secrets.token_urlsafe(18) for number in numbers}
         local = _listen(_LOOPBACK, (*USUAL_PORTS, 0) if port is None else (port,))
         self._port = local.getsockname()[1]
-        app = make_app(workspace, self.phone_address if phone_host else None)
+        app = make_app(site.routes(self.phone_address if phone_host else None))
         names = [_LOOPBACK, "localhost"]
         self._servers = [(_uvicorn(Guard(app, {self._token: numbers}, names, self._port)), local)]
         if phone_host:

@@ -14,7 +14,7 @@ from inktrace._opencv import cv2
 from inktrace.batch import Options
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.live import _keeper
-from inktrace.web import Server, Workspace, _camera, _overlay, _workspace
+from inktrace.web import Server, ServeSite, Workspace, _camera, _overlay, _workspace
 from tests.chromium import camera_flags, chromium, is_installed
 from tests.films import small_film
 from tests.web.stand_ins import Hand, NoPreview, visit
@@ -108,7 +108,9 @@ def serving(tmp_path, monkeypatch):
             workspace = stack.enter_context(
                 closing(Workspace(options, said.append, outputs=outputs))
             )
-            server = stack.enter_context(Server(workspace, bugs.append, 0, ("127.0.0.1",) * 2))
+            server = stack.enter_context(
+                Server(ServeSite(workspace), bugs.append, 0, ("127.0.0.1",) * 2)
+            )
             running = Thread(target=workspace.run, args=(stop.is_set,))
             running.start()
             stack.callback(running.join)

@@ -5,11 +5,11 @@ import json
 import re
 
 from inktrace.reading import _advice
-from inktrace.web import _camera, _routes
+from inktrace.web import _camera
+from inktrace.web._http import STATIC
 from tests.chromium import ENTER
 from tests.web.stand_ins import NOTICES
 
-STATIC = _routes._STATIC
 WORDS = json.loads(
     (STATIC / "words.js").read_text("utf-8").partition("export default")[2].strip()[:-4] + "}"
 )

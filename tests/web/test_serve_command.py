@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from inktrace.cli import _serve
-from inktrace.web import Server, Workspace, _server
+from inktrace.web import Server, ServeSite, Workspace, _server
 from tests.web.stand_ins import labelled
 
 
@@ -99,7 +99,9 @@ def test_it_falls_back_on_fixed_ports_and_leaves_that_of_ankiconnect(served, mon
         ports = [each.getsockname()[1] for each in taken]
         monkeypatch.setattr(_server, "USUAL_PORTS", ports)
         taken[2].close()
-        servers = [stack.enter_context(Server(served.workspace, print)) for _ in range(2)]
+        servers = [
+            stack.enter_context(Server(ServeSite(served.workspace), print)) for _ in range(2)
+        ]
         third, other = (urlsplit(each.address).port for each in servers)
     assert (third, other in ports) == (ports[2], False)
 
