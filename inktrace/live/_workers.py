@@ -87,15 +87,15 @@ class Watcher(Worker):
 
     def _publish(self, settled: list[Character]) -> None:
         self.notes = self._reader.notes
-        if self._erased != self._reader._erased:
-            self._erased = self._reader._erased
+        if self._erased != self._reader.erased:
+            self._erased = self._reader.erased
             self.news.put(Erasure(self._erased))
         for character in settled:
             self.rotation = self._reader.rotation
             self.news.put(character)
 
     def _glimpse(self, seconds: float) -> None:
-        unsettled = self._reader._unsettled()
+        unsettled = self._reader.unsettled()
         seen = unsettled[-1] if unsettled else None
         score = seen.candidates[0].score if seen and seen.candidates else 0.0
         if seen and len(seen.strokes) >= _TELLING_STROKES and score >= _TELLING_SCORE:

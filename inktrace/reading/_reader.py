@@ -81,7 +81,7 @@ class Reader:
     @property
     def reading(self) -> Reading:
         """All that is settled, as the page now stands: with its edits, and in its order."""
-        gone = self._erased
+        gone = self.erased
         written = [replace(each, erased=True) if each in gone else each for each in self._settled]
         characters, notes = arrange(written, edits=self._edits), self.notes
         if characters and not notes and not any(each.is_text for each in characters):
@@ -89,24 +89,24 @@ class Reader:
         return Reading("", characters, self.rotation, notes, dict(self._loop.pictures))
 
     @property
-    def _erased(self) -> frozenset[Character]:
+    def erased(self) -> frozenset[Character]:
         """The characters that were settled, and have been rubbed out since."""
         return self._loop.erasing.erased if self._edits else frozenset()
 
     @property
     def pending(self) -> Character | None:
         """The character in progress, traced afresh, which takes some tens of milliseconds."""
-        return next(reversed(self._unsettled()), None)
+        return next(reversed(self.unsettled()), None)
 
-    def _unsettled(self) -> list[Character]:
+    def unsettled(self) -> list[Character]:
         """All that are written but may yet be read otherwise, the one in progress last."""
         return self._loop.unsettled()
 
-    def _ink_in_view(self) -> list[Stroke]:
+    def ink_in_view(self) -> list[Stroke]:
         """The latest strokes, and lines not yet traced, as they lie in the last frame."""
         return self._loop.ink_in_view()
 
-    def _hurry(self, behind: bool) -> None:
+    def hurry(self, behind: bool) -> None:
         """Say whether frames are waiting. The text then comes later, and may differ a little."""
         self._loop.is_behind = behind
 

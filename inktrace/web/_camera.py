@@ -88,7 +88,7 @@ class CameraRun(Thread):
                     self.frames.close()
                 elif self._looked_at < self._seconds and not self.frames.closed:
                     self._look(reader, reader.notes)
-            settled, erased = reader.finish(), reader._erased
+            settled, erased = reader.finish(), reader.erased
             # That nothing was written is no news to someone who has only changed a setting.
             notes = reader.notes if self._on_purpose or settled else ()
         except Exception as error:  # it costs this run, and the next frame begins another
@@ -105,15 +105,15 @@ class CameraRun(Thread):
         if (picture := frame.decoded()) is None:
             return
         settled = []
-        reader._hurry(self.frames.lag > _BEHIND)
+        reader.hurry(self.frames.lag > _BEHIND)
         with suppress(InktraceError):  # a frame of no usable shape
             settled = reader.push(picture, frame.seconds)
         self._seconds, lag = frame.seconds, self.frames.lag
         notes = reader.notes + (_TOO_SLOW,) * self._is_too_slow(lag)
         if settled or self._showing.is_due():
             with self._showing.turn():
-                self._overlay.set_strokes(reader._ink_in_view(), max(picture.shape))
-            self._tell(News(frame.seconds, settled, notes, erased=reader._erased))
+                self._overlay.set_strokes(reader.ink_in_view(), max(picture.shape))
+            self._tell(News(frame.seconds, settled, notes, erased=reader.erased))
         is_overdue = frame.seconds >= self._looked_at + self._look_every
         if is_overdue or self._reading.is_due(slower=1 + _YIELDING * lag):
             self._look(reader, notes)
@@ -127,4 +127,4 @@ class CameraRun(Thread):
     def _look(self, reader: Reader, notes: tuple[str, ...]) -> None:
         self._looked_at = self._seconds
         with self._reading.turn():
-            self._tell(News(self._seconds, [], notes, reader._unsettled(), erased=reader._erased))
+            self._tell(News(self._seconds, [], notes, reader.unsettled(), erased=reader.erased))

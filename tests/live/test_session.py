@@ -48,7 +48,7 @@ class Camera:
 class Script:
     """A reader that settles `first` on its first frame, and `pending` when it finishes."""
 
-    rotation, notes, _erased = 0, (), frozenset()
+    rotation, notes, erased = 0, (), frozenset()
 
     def __init__(self, first, pending):
         self.first, self.pending = [first], pending
@@ -60,7 +60,7 @@ class Script:
     def finish(self):
         return [self.pending]
 
-    _unsettled = finish
+    unsettled = finish
 
 
 class Ears:

@@ -58,8 +58,8 @@ def test_the_ink_in_view_follows_the_camera():
         reader.push(frame, seconds)
     for step in range(1, 11):
         reader.push(np.roll(frame, 2 * step, axis=1), seconds + step / 20)
-    (character,) = reader._unsettled()
-    for written, now in zip(character.strokes, reader._ink_in_view(), strict=True):
+    (character,) = reader.unsettled()
+    for written, now in zip(character.strokes, reader.ink_in_view(), strict=True):
         assert (now - written[:, :2]).mean(axis=0) == pytest.approx([20, 0], abs=1)
 
 
@@ -69,7 +69,7 @@ def test_ink_is_in_view_before_it_is_traced():
         reader.push(frame, seconds)
     for step in range(1, 11):
         reader.push(frame, seconds + step / 5)
-    lines = np.vstack(reader._ink_in_view())
+    lines = np.vstack(reader.ink_in_view())
     strokes = np.vstack([resample(each[:, :2], 50) for each in reader.pending.strokes])
     apart = np.linalg.norm(lines[:, None] - strokes, axis=2)
     assert apart.min(axis=1).max() < 6 and np.median(apart.min(axis=0)) < 2

@@ -74,7 +74,7 @@ class Hand:
 
 class _Reader:
     notes = ()
-    _erased = frozenset()
+    erased = frozenset()
 
     def __init__(self, page, may_read):
         self.times, self._page, self._may_read = [], list(page), may_read
@@ -83,11 +83,11 @@ class _Reader:
         self._may_read.wait(60)
         time.sleep(0.04)
         self.times.append(seconds)
-        settled = self._unsettled()[:-1]
+        settled = self.unsettled()[:-1]
         del self._page[: len(settled)]
         return settled
 
-    def _unsettled(self):
+    def unsettled(self):
         seen = []
         for each in self._page if self.times else ():
             late = [stroke + (0, 0, self.times[0]) for stroke in each.strokes]  # noqa: RUF005
@@ -97,12 +97,12 @@ class _Reader:
                 seen.append(replace(each, strokes=done, char=char, certainty=certainty))
         return seen
 
-    finish = _unsettled
+    finish = unsettled
 
-    def _ink_in_view(self):
+    def ink_in_view(self):
         return []
 
-    def _hurry(self, behind):
+    def hurry(self, behind):
         pass
 
 
