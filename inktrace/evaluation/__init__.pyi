@@ -2,6 +2,8 @@ from ._evaluation import Evaluation as Evaluation
 from ._ink import INK_RANKS as INK_RANKS, score_ink as score_ink
 from ._labels import (
     Labels as Labels,
+    check_fit as check_fit,
+    confirmations as confirmations,
     is_as_read as is_as_read,
     label_path as label_path,
     load_labels as load_labels,

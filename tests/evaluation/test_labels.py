@@ -1,12 +1,13 @@
 """Labels as people type them."""
 
 import gzip
+import json
 from pathlib import Path
 
 import pytest
 
 from inktrace import InktraceError
-from inktrace.evaluation import load_labels
+from inktrace.evaluation import check_fit, load_labels
 
 
 @pytest.fixture
@@ -74,3 +75,33 @@ def test_utf8_stays_utf8(load, text):
 def test_bad_labels(load, content, cause):
     with pytest.raises(InktraceError, match=f"a.json: {cause}"):
         load(content)
+
+
+@pytest.mark.parametrize(
+    ("confirmed", "unconfirmed", "is_own"),
+    [([False, True], 1, False), ([True, True], 0, False), ("by me", 0, True), ([False], 0, True)],
+)
+def test_confirmed_counts_only_with_a_flag_for_each_stroke(load, confirmed, unconfirmed, is_own):
+    character = {"strokes": [[[1, 2]], [[3, 4]]], "confirmed": confirmed}
+    record = {"format": 1, "source": "a.mp4", "text": "\ufffd", "characters": [character]}
+    labels, _ = load(json.dumps(record))
+    assert (labels.unconfirmed, labels.is_own_output) == (unconfirmed, is_own)
+
+
+@pytest.mark.parametrize(
+    ("point", "moving", "cause"),
+    [
+        ([330, -10, 2.3], False, None),
+        ([900, 20, 1], True, None),
+        ([900, 20, 1], False, r"\(900, 20\) is outside the 320×240 video"),
+        ([20, 20, 1500], True, "1500 s is outside the video's 2.0 s"),
+    ],
+)
+def test_labels_of_another_video_are_refused_with_the_place(load, point, moving, cause):
+    strokes = [[[1, 2, 0]], [[3, 4, 0], point]]
+    labels, _ = load(json.dumps({"moving": moving, "characters": [{"strokes": strokes}]}))
+    if cause is None:
+        assert check_fit(labels, (320, 240), 2.0) is None
+    else:
+        with pytest.raises(InktraceError, match=f"^character 1: stroke 2, point 2: {cause}$"):
+            check_fit(labels, (320, 240), 2.0)
