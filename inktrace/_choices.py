@@ -4,6 +4,13 @@ from typing import Literal, TypeAlias
 
 Lang: TypeAlias = Literal["all", "zh", "ja", "en"]
 PaperSize: TypeAlias = Literal["a4", "letter"]
+PAPERS = {
+    "a3": (297.0, 420.0),
+    "a4": (210.0, 297.0),
+    "a5": (148.0, 210.0),
+    "letter": (215.9, 279.4),
+}
+"""Widths and heights in millimetres."""
 Grid: TypeAlias = Literal["tian", "mi"]
 TracerName: TypeAlias = Literal["default", "occupancy", "switch"]
 EngineName: TypeAlias = Literal[

@@ -22,7 +22,7 @@ LAYERS = (
     "arranging",
     "reading",
     "searches",
-    "feedback writers evaluation views",
+    "feedback measuring writers evaluation views",
     "batch api live web cli __init__ __main__",
 )
 """A module may import from its own layer and those before it. Shared helpers come first of all."""
@@ -121,6 +121,7 @@ def test_a_door_gives_what_it_lists_and_no_more(package):
     [
         ("import inktrace.cli", ["numpy", "numba", "cv2"]),
         ("from inktrace.ink.formats import *; from inktrace.views import save", ["cv2"]),
+        ("from inktrace import check, measure, save", ["cv2"]),
         ("from inktrace.recognition import *; from inktrace.text import *", ["cv2"]),
         ("from inktrace.batch import Checker, learn_from; import inktrace.searches", ["cv2"]),
     ],

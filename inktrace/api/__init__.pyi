@@ -2,3 +2,10 @@ from ._caller import Caller as Caller
 from ._check import check as check
 from ._evaluate import evaluate as evaluate, evaluate_inputs as evaluate_inputs
 from ._files import load as load, save as save
+from ._measure import (
+    Measuring as Measuring,
+    find_inputs as find_inputs,
+    measure as measure,
+    measure_inputs as measure_inputs,
+)
+from ._measurements import ENDINGS as ENDINGS, Measurements as Measurements

@@ -16,4 +16,4 @@ from ._overwriting import (
     check_simulation as check_simulation,
 )
 from ._pupils import find_work as find_work
-from ._sources import debug_folders as debug_folders, find_videos as find_videos
+from ._sources import distinct_stems as distinct_stems, find_videos as find_videos

@@ -1,6 +1,7 @@
 """From the names on a command line to the videos that they mean."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -46,17 +47,17 @@ def refusal_of_address(name: str) -> Failure | None:
     return Failure(shown, f"{shown}: is no file; for a stream, use `inktrace live`")
 
 
-def debug_folders(root: Path, sources: Sequence[str]) -> list[Path]:
-    """A folder in `root` for each video, named after it."""
-    folders: dict[str, Path] = {}
+def distinct_stems(sources: Sequence[str]) -> list[str]:
+    """A name for each source's own file or folder. They differ even where case does not count."""
+    names: dict[str, str] = {}
+    copies: Counter[str] = Counter()
     for source in sources:
         name = stem = Path(source).stem.strip(".") or "video"
-        copies = 1
-        while name.casefold() in folders:
-            copies += 1
-            name = f"{stem}-{copies}"
-        folders[name.casefold()] = root / name
-    return list(folders.values())
+        while name.casefold() in names:
+            copies[stem] += 1
+            name = f"{stem}-{copies[stem] + 1}"
+        names[name.casefold()] = name
+    return list(names.values())
 
 
 def _is_video(path: Path) -> bool:

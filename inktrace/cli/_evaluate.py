@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from inktrace._errors import InktraceError
 from inktrace._files import holds_data, write_atomically
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, calling, check_profile
 from inktrace.cli._console import announce_compiling, print_json, visible
-from inktrace.cli._output import distinct, reserve, save_each
+from inktrace.cli._output import check_endings, distinct, reserve, save_each
 from inktrace.cli._tables import format_table
 
 if TYPE_CHECKING:
@@ -72,10 +71,7 @@ def evaluate(
     inputs = sort_labels(paths, saved) if saved else sort_inputs(paths)
     opened = [*inputs.paths(), *result_files(saved or ()), profile]
     reserve(outputs := distinct(output), opened, any_ending=True)
-    for path in outputs:
-        if path.suffix.lower() not in _ENDINGS:
-            endings = " ".join(_ENDINGS)
-            raise InktraceError(f"{path}: the ending picks the format; use one of {endings}")
+    check_endings(outputs, _ENDINGS)
     check_profile(profile)
     turn = option.turn_of(rotate)
     options = Options(lang, 5, turn, mirror, engine, tracer, profile, wants_snapshots(outputs))

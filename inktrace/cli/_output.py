@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
-from inktrace._errors import all_or_tell
+from inktrace._errors import InktraceError, all_or_tell
 from inktrace._files import check_writable
 from inktrace.cli._console import say
 from inktrace.cli._streams import outlive_standard_output
@@ -34,6 +34,14 @@ def reserve(
             format_of(output)
         check_replaceable(output, paths)
     outlive_standard_output()
+
+
+def check_endings(outputs: Iterable[Path], endings: Sequence[str]) -> None:
+    """For a command that has formats of its own."""
+    for path in outputs:
+        if path.suffix.lower() not in endings:
+            names = " ".join(endings)
+            raise InktraceError(f"{path}: the ending picks the format; use one of {names}")
 
 
 def check_outputs(outputs: Sequence[Path], record: Path | None, inputs: list[Path]) -> None:

@@ -44,7 +44,7 @@ def read(
     a tab. If they are interrupted, the same command carries on where it stopped.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Job, Options, debug_folders, find_videos
+    from inktrace.batch import Job, Options, distinct_stems, find_videos
     from inktrace.ink.formats import reading_to_json
     from inktrace.views import save, wants_snapshots
 
@@ -56,7 +56,7 @@ def read(
     folders: list[Path | None] = [debug] * len(sources)
     if debug:
         _make_folder(debug)
-        folders = folders if alone else [*debug_folders(debug, sources)]
+        folders = folders if alone else [debug / each for each in distinct_stems(sources)]
     turn = option.turn_of(rotate)
     options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(outputs))
     items = [

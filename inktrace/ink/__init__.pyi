@@ -5,10 +5,16 @@ from ._geometry import (
     extent as extent,
     pen_strokes as pen_strokes,
     resample as resample,
+    share_a_clock as share_a_clock,
     simplify as simplify,
     turn_upright as turn_upright,
 )
-from ._sheets import on_sheet as on_sheet
+from ._sheets import (
+    on_sheet as on_sheet,
+    projected as projected,
+    to_page as to_page,
+    writers_view as writers_view,
+)
 from ._types import (
     Candidate as Candidate,
     Character as Character,
@@ -23,6 +29,7 @@ from ._types import (
     text_of as text_of,
 )
 from ._validate import (
+    MAX_MAGNITUDE as MAX_MAGNITUDE,
     MAX_POINTS as MAX_POINTS,
     MAX_STROKES as MAX_STROKES,
     as_strokes as as_strokes,

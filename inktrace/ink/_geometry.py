@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 _Points = NDArray[np.float64]
 
 _FEWEST_JOINTS = 6
+_MAX_OVERLAP = 0.25  # of the time that the pen is down; higher is lenient
 
 
 def arc_lengths(stroke: _Points) -> _Points:
@@ -47,6 +48,15 @@ def pen_strokes(pieces: Sequence[_Points]) -> list[range]:
     is_in_pieces = sum(joints) >= max(_FEWEST_JOINTS, len(joints) / 2)
     starts = [at for at in range(len(pieces)) if not (at and is_in_pieces and joints[at - 1])]
     return [range(*each) for each in pairwise([*starts, len(pieces)])]
+
+
+def share_a_clock(strokes: Sequence[_Points]) -> bool:
+    """Whether one clock timed them all: then few of them overlap in time."""
+    if any(stroke.shape[1] < 3 for stroke in strokes):
+        return False
+    starts, ends = np.array(sorted((each[0, 2], each[:, 2].max()) for each in strokes)).T
+    overlap = (np.maximum.accumulate(ends)[:-1] - starts[1:]).clip(0).sum()
+    return bool(overlap < _MAX_OVERLAP * (ends - starts).sum())
 
 
 def turn_upright(stroke: _Points, rotation: int, mirror: bool = False) -> _Points:

@@ -13,18 +13,22 @@ def on_sheet(characters: Sequence[Character]) -> list[list[Stroke]]:
     """The strokes of characters that share a sheet, upright and in its coordinates."""
     if not characters:
         return []
-    # One turn for all keeps lines straight. That of the last text was chosen knowing most.
-    model = next((each for each in reversed(characters) if each.is_text), characters[-1])
-    turn = _turn(model, is_rectified=any(each.rectification for each in characters))
-    placed = []
+    turn, placed = writers_view(characters), []
     for character in characters:
-        matrix = turn @ _to_page(character)
+        matrix = turn @ to_page(character)
         is_in_place = np.array_equal(matrix, np.eye(3))
-        placed.append([e if is_in_place else _projected(e, matrix) for e in character.strokes])
+        placed.append([e if is_in_place else projected(e, matrix) for e in character.strokes])
     return placed
 
 
-def _to_page(character: Character) -> Stroke:
+def writers_view(characters: Sequence[Character]) -> Stroke:
+    """The 3×3 matrix that makes their sheet upright, with its slant undone. It keeps areas."""
+    # One turn for all keeps lines straight. That of the last text was chosen knowing most.
+    model = next((each for each in reversed(characters) if each.is_text), characters[-1])
+    return _turn(model, is_rectified=any(each.rectification for each in characters))
+
+
+def to_page(character: Character) -> Stroke:
     """Its `on_page`, unless that sends any of it to infinity, as one from a damaged file may."""
     if not character.on_page:
         return np.eye(3)
@@ -44,13 +48,14 @@ def _turn(model: Character, is_rectified: bool) -> Stroke:
         upright = model._stand_up([basis + middle])[0]
         turn[:2, :2] = (upright[:2] - upright[2]).T
     if model.on_page and is_rectified:
-        there = _projected(basis + middle, _to_page(model))
+        there = projected(basis + middle, to_page(model))
         stretch = (there[:2] - there[2]).T
         if np.isfinite(stretch).all() and (area := abs(np.linalg.det(stretch))) > 1e-6:
             turn[:2, :2] = turn[:2, :2] @ np.linalg.inv(stretch) * np.sqrt(area)
     return turn
 
 
-def _projected(stroke: Stroke, matrix: Stroke) -> Stroke:
+def projected(stroke: Stroke, matrix: Stroke) -> Stroke:
+    """The stroke through a homography, with its times."""
     mapped = stroke[:, :2] @ matrix[:, :2].T + matrix[:, 2]
     return np.column_stack((mapped[:, :2] / mapped[:, 2:], stroke[:, 2:]))

@@ -1,3 +1,4 @@
+from ._csv import BYTE_ORDER_MARK as BYTE_ORDER_MARK, csv_lines as csv_lines
 from ._dashboard import View as View
 from ._debug import DebugDrawings as DebugDrawings
 from ._outputs import (
@@ -10,6 +11,7 @@ from ._outputs import (
     save_class as save_class,
     wants_snapshots as wants_snapshots,
 )
+from ._report import format_report as format_report
 from ._report_evaluation import Case as Case, Table as Table, format_evaluation as format_evaluation
 from ._window import Window as Window
 from ._worksheet import Worksheet as Worksheet

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink import Stroke, arc_lengths, bounds, resample
+from inktrace.ink import Stroke, arc_lengths, bounds, resample, share_a_clock
 
 CELL = 100.0
 INK_SPAN = 74.0
@@ -18,7 +18,6 @@ _UNTIMED_SPEED = 110.0  # a second, about that of a careful hand
 _UNTIMED_LIFT = 0.25
 _LONGEST_WAIT = 3.0  # seconds; nobody wants to sit through a tea break
 _SHORTEST_STROKE = 0.05
-_MAX_OVERLAP = 0.25  # of the time that the pen is down; higher is lenient
 _SITTING = 3 * 3600.0  # seconds; on a longer slider, no stroke could be found
 _LEAD_IN = 60.0  # seconds before the first stroke that are always kept
 
@@ -92,13 +91,12 @@ def thin(stroke: Stroke) -> Stroke:
 
 
 def own_clock(strokes: Sequence[Stroke]) -> list[_Floats] | None:
-    """The times of the points, if one clock gave them all: then few strokes overlap in time."""
-    if any(stroke.shape[1] < 3 for stroke in strokes):
+    """The times of the points, if one clock gave them all, in one sitting."""
+    if not share_a_clock(strokes):
         return None
     clocks = [np.maximum.accumulate(stroke[:, 2]) for stroke in strokes]
     starts, ends = np.array(sorted((each[0], each[-1]) for each in clocks)).T
-    overlap = (np.maximum.accumulate(ends)[:-1] - starts[1:]).clip(0).sum()
-    if not overlap < _MAX_OVERLAP * (ends - starts).sum() or ends.max() - starts[0] > _SITTING:
+    if ends.max() - starts[0] > _SITTING:
         return None
     # A video's times are kept, to find the place in it. A tablet may count from 1970.
     zero = 0.0 if 0 <= starts[0] < ends.max() - starts[0] + _LEAD_IN else starts[0]

@@ -7,12 +7,15 @@ import numpy as np
 from inktrace.feedback import Fault, Feedback
 from inktrace.ink import Character, Reading, gaps_before, in_page_order
 from inktrace.ink.formats import escape, report_data
+from inktrace.measuring import Pen, pen_of
 from inktrace.views import _svg_parts as parts
 from inktrace.views._html import candidates, count, figure, page, sentence
 from inktrace.views._layout import Frame
-from inktrace.views._report_page import page_replay
+from inktrace.views._report_page import MOST_CHARACTERS, page_replay
+from inktrace.views._report_speed import speed_plot
 
 _STANDARD_FRAME = Frame(np.array([0.5, 0.5]), 0.82)
+_PAGE_WIDTH, _CARD_WIDTH = 1000, 260  # pixels, of a plot
 _GAPS = {"": "", " ": " ", "\n": "<br>", "\f": "<br><br>"}
 _SIGNS = {"drawing": "✎", "deleted": "⌫"}
 _LEGEND = (
@@ -21,10 +24,15 @@ _LEGEND = (
 )
 
 
-def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feedback]) -> str:
+def format_report(
+    readings: Sequence[Reading],
+    feedback: Mapping[Character, Feedback],
+    pens: Mapping[Reading, Pen] | None = None,
+) -> str:
     """The page. With `feedback`, each card has the faults beside the standard form.
 
-    It carries the readings, so that it opens again as ink.
+    Without, the pen's speed is plotted: as `pens` have measured it, or else in pixels. The page
+    carries the readings, so that it opens again as ink.
     """
     characters = [each for reading in readings for each in reading.characters]
     drawings = sum(each.kind == "drawing" for each in characters)
@@ -40,7 +48,8 @@ def format_report(readings: Sequence[Reading], feedback: Mapping[Character, Feed
         summary += ", " + count(sum(len(each.strokes) for each in characters), "stroke")
     cards: dict[Character, str] = {}
     for number, reading in enumerate(readings, 1):
-        body.extend(section(reading, number, feedback))
+        pen = None if feedback else pens[reading] if pens else pen_of(reading)
+        body.extend(section(reading, number, feedback, pen))
         cards |= anchors(reading, number)
     body.append(report_data(readings, cards))
     return page(
@@ -77,8 +86,10 @@ def standard_figure(verdict: Feedback, faults: Sequence[Fault]) -> str:
     return figure(verdict.standard, _STANDARD_FRAME, "Standard", colours)
 
 
-def section(reading: Reading, number: int, feedback: Mapping[Character, Feedback]) -> Iterator[str]:
-    """One input: its text, its page replayed, and its cards."""
+def section(
+    reading: Reading, number: int, feedback: Mapping[Character, Feedback], pen: Pen | None = None
+) -> Iterator[str]:
+    """One input: its text, its page replayed, the speed of its `pen`, and its cards."""
     ids = anchors(reading, number)
     cards = [(ids[each], each, feedback.get(each)) for each in reading.characters]
     yield f"<section><h2>{escape(reading.source)}</h2>"
@@ -94,12 +105,18 @@ def section(reading: Reading, number: int, feedback: Mapping[Character, Feedback
         yield '<p class="note">Nothing was written.</p>'
     yield from (f'<p class="note">{escape(note)}</p>' for note in reading.notes)
     yield page_replay(reading, feedback)
+    plots = {}
+    if pen and len(pen.runs) == 1:
+        yield speed_plot(pen.runs[0], pen.unit, _PAGE_WIDTH)
+    elif pen and len(cards) <= MOST_CHARACTERS:  # each character has a clock of its own
+        whole = (each for each in pen.runs if len(each) == len(each[0].character.strokes))
+        plots = {each[0].character: speed_plot(each, pen.unit, _CARD_WIDTH) for each in whole}
     yield f'<div class="cards{" pairs" if feedback else ""}">'
-    yield from (_card(*card) for card in cards)
+    yield from (_card(*card, plots.get(card[1], "")) for card in cards)
     yield "</div></section>"
 
 
-def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
+def _card(anchor: str, character: Character, verdict: Feedback | None, plot: str) -> str:
     strokes = character.upright()
     frame = Frame.around(strokes)
     faulty = verdict.faulty_strokes if verdict else None
@@ -110,7 +127,7 @@ def _card(anchor: str, character: Character, verdict: Feedback | None) -> str:
     return (
         f'<article id="{anchor}" class="{_state(verdict)}">'
         f"<h3><b>{_char(character)}</b><span>{_headline(character, verdict)}</span></h3>"
-        f'<div class="figures">{figures}</div>'
+        f'<div class="figures">{figures}</div>{plot}'
         f"{_advice(verdict) if verdict else ''}{candidates(character)}</article>"
     )
 

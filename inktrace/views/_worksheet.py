@@ -7,7 +7,7 @@ from math import ceil
 
 import numpy as np
 
-from inktrace._choices import Grid, Lang, PaperSize
+from inktrace._choices import PAPERS, Grid, Lang, PaperSize
 from inktrace.ink import Stroke
 from inktrace.recognition import standard_forms
 from inktrace.views._pdf import Page, document
@@ -21,7 +21,6 @@ _EARLIER = "#9a9da5"
 _NEWEST = "#cf3526"
 _SMALL_PRINT = "#85888f"
 
-_PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 _SIDE, _TOP, _BOTTOM = 15.0, 27.0, 17.0
 _STEP = 9.0
 """The side of one picture of the stroke order."""
@@ -66,7 +65,7 @@ class Worksheet:
     def pdf(self) -> bytes:
         """The file to print."""
         pages = self.pages()
-        drawn = [Page(_PAPERS[self.paper]) for _ in pages]
+        drawn = [Page(PAPERS[self.paper]) for _ in pages]
         for number, (page, blocks) in enumerate(zip(drawn, pages, strict=True), 1):
             self._margins(page, number, len(pages))
             for block in blocks:
@@ -99,12 +98,12 @@ class Worksheet:
     @property
     def columns(self) -> int:
         """Squares in a row. In a block's first, half of them hold models."""
-        return int((_PAPERS[self.paper][0] - 2 * _SIDE) / self.square)
+        return int((PAPERS[self.paper][0] - 2 * _SIDE) / self.square)
 
     @property
     def left(self) -> float:
         """Where the rows begin."""
-        return (_PAPERS[self.paper][0] - self.columns * self.square) / 2
+        return (PAPERS[self.paper][0] - self.columns * self.square) / 2
 
     def pages(self) -> list[list[Block]]:
         """The blocks of each page. A few letters get as many rows as fill one page."""
@@ -112,7 +111,7 @@ class Worksheet:
         heads = [
             ceil(len(strokes) / self._steps_in_a_row) * _STEP + _UNDER_STEPS for strokes in models
         ]
-        bottom = _PAPERS[self.paper][1] - _BOTTOM
+        bottom = PAPERS[self.paper][1] - _BOTTOM
         spare = bottom - _TOP - sum(heads) - _BETWEEN_BLOCKS * (len(heads) - 1)
         rows = max(1, int(spare / self.square / len(models)))
         pages: list[list[Block]] = [[]]
@@ -162,7 +161,7 @@ class Worksheet:
             page.line(placed((column, 0), (column, block.rows)), 0.28, _BORDER)
 
     def _margins(self, page: Page, number: int, count: int) -> None:
-        width, height = _PAPERS[self.paper]
+        width, height = PAPERS[self.paper]
         right, baseline, size = width - self.left, _TOP - 6, 5.5
         blanks = (self.left, self.left + 75), (right - 55, right)
         for word, (start, end) in zip(_HEADINGS[self.standard], blanks, strict=True):

@@ -39,7 +39,9 @@ def test_check_takes_characters_at_hand_as_it_takes_their_file(tmp_path):
         assert faults == [[], [("direction", 5)]]
 
 
-@pytest.mark.parametrize("job", [inktrace.load, inktrace.check, inktrace.evaluate])
+@pytest.mark.parametrize(
+    "job", [inktrace.load, inktrace.check, inktrace.measure, inktrace.evaluate]
+)
 @pytest.mark.parametrize("given", ["gone.json", 7])
 def test_bad_input_is_one_line(job, given):
     with pytest.raises(InktraceError, match=f"^{given}[^\n]*$"):

@@ -12,7 +12,7 @@ from inktrace.batch._build import digest_of
 from inktrace.batch._job import Job, Options
 from inktrace.batch._journal import key_of
 from inktrace.batch._processes import _on_one_thread
-from inktrace.batch._sources import debug_folders, find_videos
+from inktrace.batch._sources import distinct_stems, find_videos
 from inktrace.ink.formats._json import reading_to_json
 
 
@@ -128,8 +128,7 @@ def test_a_folder_means_the_videos_in_it(tmp_path):
 
 
 def test_videos_of_one_name_get_debug_folders_of_their_own():
-    folders = debug_folders(Path("out"), ["x/a.mp4", "y/A.mov", "b.mp4"])
-    assert [folder.name for folder in folders] == ["a", "A-2", "b"]
+    assert distinct_stems(["x/a.mp4", "y/A.mov", "b.mp4"]) == ["a", "A-2", "b"]
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from inktrace.evaluation.simulator._hand_poses import Hands
 from inktrace.evaluation.simulator._layers import Matrix, Picture, Sprite, lay_over, place, project
 from inktrace.evaluation.simulator._motion import Sheet, Wander, pen_axis, perform, pose_matrix
 from inktrace.evaluation.simulator._overlays import Overlays
-from inktrace.evaluation.simulator._paper import Paper
+from inktrace.evaluation.simulator._paper import Paper, sheet_corners
 from inktrace.evaluation.simulator._room import Room
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Writing, lay_out
@@ -74,6 +74,18 @@ class Film:
                     replace(character, strokes=tuple(strokes), rotation=turn, mirror=mirror)
                 )
         return tuple(labels)
+
+    @property
+    def on_paper(self) -> tuple[Character, ...]:
+        """The same characters as they lie on their sheet, in millimetres."""
+        return tuple(each for sheet in self._motion.sheets for each in sheet.characters)
+
+    @property
+    def paper(self) -> tuple[float, float]:
+        """The width and height of a sheet, in millimetres."""
+        low, high = sheet_corners(self._script, self.scene)
+        width, height = ((high - low) / self._script.pixels_per_mm).tolist()
+        return width, height
 
     @property
     def text(self) -> str:

@@ -1,0 +1,5 @@
+"""The pen's movement on the page: lengths, times and speeds, as tables."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
