@@ -1,3 +1,4 @@
+from . import searches as searches, stages as stages
 from ._errors import InktraceError as InktraceError
 from .api import (
     check as check,

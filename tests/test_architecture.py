@@ -21,7 +21,7 @@ LAYERS = (
     "text",
     "arranging",
     "reading",
-    "searches",
+    "searches stages",
     "feedback measuring writers evaluation views",
     "batch api live web cli __init__ __main__",
 )

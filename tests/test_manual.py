@@ -20,7 +20,7 @@ from inktrace.batch import Options
 from inktrace.cli import _app
 
 ROOT = Path(__file__).parents[1]
-TASKS = ("camera", "typing", "recordings", "teaching", "python", "measuring", "accuracy")
+TASKS = ("camera", "typing", "recordings", "teaching", "python", "stages", "measuring", "accuracy")
 WITH_EXAMPLES = ["README.md", *(f"docs/{task}.md" for task in TASKS)]
 PAGES = sorted(
     path.relative_to(ROOT).as_posix()

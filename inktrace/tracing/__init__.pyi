@@ -1,4 +1,6 @@
 from ._rehearsal import rehearse_search as rehearse_search
+from ._skeleton import correct_forks as correct_forks
+from ._skeleton import skeletonize as skeletonize
 from ._sketch import centre_lines as centre_lines
 from ._sketch import sketch as sketch
 from ._strokes import Traced as Traced

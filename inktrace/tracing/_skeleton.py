@@ -1,17 +1,28 @@
 """Thinning, and the correction of bug pixels at forks (Tang, Lin and Liu 2005, IV-A)."""
 
 import numpy as np
-from skimage.morphology import skeletonize
+from numpy.typing import ArrayLike
+from skimage.morphology import skeletonize as zhang_suen
 
 from inktrace._pixels import Image, Mask
+from inktrace.tracing._arrays import as_mask
 
 _AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))  # x₁ to x₈
 
 
 def thin(ink: Mask) -> Mask:
-    """A skeleton in which every fork has a pixel of crossing number above 2."""
-    skeleton = skeletonize(np.pad(ink, 2))
-    return delete_crowded(open_blocks(skeleton))[2:-2, 2:-2]
+    """The two steps together."""
+    return correct_forks(skeletonize(ink))
+
+
+def skeletonize(binary: ArrayLike) -> Mask:
+    """Shape (height, width): the lines of a binary picture, thinned to one pixel."""
+    return zhang_suen(as_mask(binary, "binary"))
+
+
+def correct_forks(skeleton: ArrayLike) -> Mask:
+    """Shape (height, width): the skeleton, with a pixel of crossing number above 2 in each fork."""
+    return delete_crowded(open_blocks(np.pad(as_mask(skeleton, "skeleton"), 2)))[2:-2, 2:-2]
 
 
 def crossing_numbers(skeleton: Mask) -> Image:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from inktrace import InktraceError, stages
 from inktrace.ink import resample
 from inktrace.tracing.published._jumps import split_at_jumps
 from inktrace.tracing.published._line_fit import fit_line, longest_monotonic_run
@@ -69,3 +70,45 @@ def test_a_ring_is_cut_where_time_jumps_and_not_at_the_corner_within_a_stroke(st
     pieces = split_at_jumps(ring[:, :2], ring[:, 2], width=3)
     middles = sorted(np.median(ring[each, 2]) for each in pieces)
     assert middles == pytest.approx([0.15, 0.9, 1.65], abs=0.05)
+
+
+def test_the_stages_follow_a_line_that_grows_to_the_left():
+    frames = np.full((12, 40, 80, 3), 220, np.uint8)
+    for number, frame in enumerate(frames):
+        frame[18:23, 70 - 6 * min(number, 10) : 70] = 40
+    binary = [stages.binarize(each) for each in frames]
+    (chain,) = stages.find_chains(binary[-1], stages.correct_forks(stages.skeletonize(binary[-1])))
+    lines = stages.occupancy_line(iter(binary), chain)
+    fitted = stages.fit_line(stages.emergence_frames(lines))
+    assert np.polyfit(chain[:, 0], fitted, 1)[0] == pytest.approx(-1 / 6, rel=0.1)
+    alone = stages.occupancy_line(binary, chain[5])
+    assert alone.tolist() == lines[5].tolist()
+    assert stages.emergence_frames(alone) == stages.emergence_frames(lines)[5]
+
+
+@pytest.mark.parametrize("pixels", [0, 1])
+def test_the_stages_take_a_blank_picture_and_a_single_pixel(pixels):
+    binary = np.pad([[255 * pixels]], 3)
+    skeleton = stages.correct_forks(stages.skeletonize(binary))
+    chains = stages.find_chains(binary, skeleton)
+    assert (skeleton.sum(), len(chains), stages.stroke_width(binary)) == (pixels, pixels, 1)
+    assert all(len(stages.split_at_jumps(each, np.zeros(len(each)))) == 1 for each in chains)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "cause"),
+    [
+        ("binarize", [np.ones((9, 9))], "BGR or grey uint8"),
+        ("skeletonize", [np.ones((9, 9, 3))], r"shape \(height, width\)"),
+        ("correct_forks", ["a.png"], "finite numbers"),
+        ("find_chains", [np.ones((9, 9)), np.ones((8, 9))], "but skeleton has"),
+        ("occupancy_line", [[np.ones((9, 8))], (8, 0)], "outside the 8×9 frame"),
+        ("occupancy_line", [[], (0, 0)], "no frames"),
+        ("emergence_frames", [[[1, 2], [3]]], "finite numbers"),
+        ("split_at_jumps", [[(0, 0), (1, 1)], [0]], "1 times for 2 points"),
+        ("fit_line", [[1, np.nan]], "finite numbers"),
+    ],
+)
+def test_the_stages_refuse_in_one_line(name, arguments, cause):
+    with pytest.raises(InktraceError, match=cause):
+        getattr(stages, name)(*arguments)

@@ -1,7 +1,17 @@
-from ._occupancy import emergence_frame as emergence_frame
-from ._occupancy import thresholds as thresholds
-from ._occupancy import window_for as window_for
-from ._tang import binary_frames as binary_frames
-from ._tang import binary_reference as binary_reference
-from ._tang import occupancy_lines as occupancy_lines
-from ._tang import trace_published as trace_published
+from ._binary import binarize as binarize, stroke_width as stroke_width
+from ._chains import find_chains as find_chains
+from ._jumps import split_at_jumps as split_at_jumps
+from ._line_fit import fit_line as fit_line
+from ._occupancy import (
+    emergence_frame as emergence_frame,
+    emergence_frames as emergence_frames,
+    occupancy_line as occupancy_line,
+    thresholds as thresholds,
+    window_for as window_for,
+)
+from ._tang import (
+    binary_frames as binary_frames,
+    binary_reference as binary_reference,
+    occupancy_lines as occupancy_lines,
+    trace_published as trace_published,
+)

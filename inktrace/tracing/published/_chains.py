@@ -4,16 +4,34 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from inktrace._errors import InktraceError
 from inktrace._pixels import Floats, Indices
 from inktrace.ink import arc_lengths
-from inktrace.tracing._graph import Fork, Graph
-from inktrace.tracing._nodes import Nodes
+from inktrace.tracing._arrays import as_mask
+from inktrace.tracing._graph import Fork, Graph, build_graph
+from inktrace.tracing._nodes import Nodes, place_nodes
 
 _LEAST_ANGLE = np.radians(135)  # T_d; lower joins sharper bends
 
 Chain: TypeAlias = list[tuple[int, bool]]
 """Segments in the order met along one line, each with whether it is walked backwards."""
+
+
+def find_chains(binary: ArrayLike, skeleton: ArrayLike) -> list[Floats]:
+    """The lines of a skeleton, joined wherever they go straight on through a fork.
+
+    Each has the shape (points, 2), with points about two pixels apart, in either direction.
+    `binary` is the picture that was thinned, whose lines give each fork its size.
+    """
+    ink, thinned = as_mask(binary, "binary"), as_mask(skeleton, "skeleton")
+    if ink.shape != thinned.shape:
+        raise InktraceError(f"binary has the shape {ink.shape}, but skeleton has {thinned.shape}")
+    if not (graph := build_graph(ink, thinned)).segments:
+        return []
+    nodes = place_nodes(graph, 1.0)
+    return [nodes.points[line] for line in chained(graph, nodes)]
 
 
 def opposite_pairs(directions: Floats) -> list[tuple[int, int]]:

@@ -8,17 +8,31 @@ a few straight lines fit its emergence times best.
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from inktrace._errors import InktraceError
 from inktrace._pixels import Floats, Indices
 from inktrace.ink import arc_lengths, simplify
+from inktrace.tracing._arrays import as_numbers, as_points, check_width
+from inktrace.tracing.published._binary import USUAL_WIDTH
 
 _OUTLIER = 0.15  # seconds off its line, past which a point costs no more
 _CUT = 0.5  # the price of a cut, in seconds of misfit times stroke widths; higher cuts less
 _SAMPLE = 24  # points from which a line's slope is found
 
 
-def split_at_jumps(points: Floats, times: Floats, width: float) -> list[Indices]:
-    """The pieces of a chain, as indices into its `points`, which emerged at these `times`."""
+def split_at_jumps(
+    points: ArrayLike, times: ArrayLike, *, width: float = USUAL_WIDTH
+) -> list[Indices]:
+    """The strokes of a chain, as indices into its `points`, which emerged at `times` in seconds."""
+    check_width(width)
+    points, times = np.atleast_2d(as_points(points)), as_numbers(times, "times", "(points,)", (1,))
+    if len(times) != len(points):
+        raise InktraceError(f"there are {len(times)} times for {len(points)} points")
+    return _split(points, times.astype(float), width) if len(points) > 1 else [np.arange(1)]
+
+
+def _split(points: Floats, times: Floats, width: float) -> list[Indices]:
     order, step = np.arange(len(points)), arc_lengths(points)[-1] / len(points) / width
     corners = _corners(points, width)
     if len(corners) > 3 and np.hypot(*(points[0] - points[-1])) < width:

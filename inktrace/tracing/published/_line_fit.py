@@ -1,8 +1,10 @@
 """Error correction by a line fitted to emergence frames (Tang, Lin and Liu 2005, IV)."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from inktrace._pixels import Floats, Indices
+from inktrace.tracing._arrays import as_numbers
 
 _JUMP = 3  # frames between neighbouring pixels that end a continuous run; the paper gives none
 
@@ -18,8 +20,10 @@ def longest_monotonic_run(frames: Indices) -> slice:
     return max(runs, key=lambda run: (np.ptp(frames[run]) > 0, run.stop - run.start))
 
 
-def fit_line(frames: Indices) -> Floats:
-    """The frame of every pixel along a stroke, by the line through its longest monotonic run."""
+def fit_line(frames: ArrayLike) -> Floats:
+    """Shape (points,): the emergence frames along a stroke, put right by the straight line through
+    their longest monotonic run. If that line falls, the stroke was written the other way."""
+    frames = as_numbers(frames, "frames", "(points,)", (1,)).astype(float)
     run, places = longest_monotonic_run(frames), np.arange(len(frames))
     if np.ptp(frames[run]) == 0:
         return np.full(len(frames), float(frames[run.start]))

@@ -5,34 +5,27 @@ from typing import Literal
 
 import numpy as np
 
-from inktrace._pixels import Image, Mask, dilate
-from inktrace.page import FreshWriting, darkness_of, grid, mark_radius
+from inktrace._pixels import Floats, Image, Mask, dilate
+from inktrace.page import FreshWriting, grid
 from inktrace.tracing._graph import Graph
 from inktrace.tracing._lines import Measure
 from inktrace.tracing._nodes import Nodes
 from inktrace.tracing._strokes import Traced
+from inktrace.tracing.published._binary import binarize
 from inktrace.tracing.published._chains import chained
 from inktrace.tracing.published._jumps import split_at_jumps
 from inktrace.tracing.published._line_fit import fit_line
-from inktrace.tracing.published._occupancy import (
-    emergence_frame,
-    occupancies,
-    thresholds,
-    window_for,
-)
+from inktrace.tracing.published._occupancy import emergence_frames, occupancy_line
 from inktrace.tracing.published._switch import switch_frame, switches
-
-_COVERED = 0.6  # of the paper's brightness; higher takes more shadows for the pen
 
 
 def binary_frames(writing: FreshWriting, measure: Measure) -> Iterator[Mask]:
     """Each steadied frame: black where it is darker than the blank by half the ink, or covered."""
     fresh = writing.fresh
-    level = fresh.blank + (255 - fresh.blank) * (measure.contrast / 2)
+    level = (fresh.blank + (255 - fresh.blank) * (measure.contrast / 2)) / 255
     for frame in writing.frames:
         grey = frame.cut(grid(fresh.corner), (level.shape[1], level.shape[0]))
-        covered = grey < _COVERED * np.percentile(grey[::4, ::4], 80)
-        yield covered | (darkness_of(grey, mark_radius(measure.width)) > level)
+        yield binarize(grey, width=measure.width, level=level)
 
 
 def binary_reference(writing: FreshWriting, measure: Measure) -> Mask:
@@ -42,9 +35,13 @@ def binary_reference(writing: FreshWriting, measure: Measure) -> Mask:
 
 def occupancy_lines(writing: FreshWriting, measure: Measure, nodes: Nodes) -> Image:
     """Shape (nodes, frames)."""
-    window, points = window_for(measure.width), nodes.points - writing.fresh.corner
     frames = binary_frames(writing, measure)
-    return np.column_stack([occupancies(frame, points, window) for frame in frames])
+    return occupancy_line(frames, _in_frames(writing, nodes), width=measure.width)
+
+
+def _in_frames(writing: FreshWriting, nodes: Nodes) -> Floats:
+    rows, columns = writing.fresh.pixels_at(nodes.points)
+    return np.column_stack((columns, rows))
 
 
 def trace_published(
@@ -55,20 +52,19 @@ def trace_published(
     method: Literal["occupancy", "switch"],
 ) -> list[Traced]:
     """The chains of segments, cut where time jumps, in order of time."""
-    ink, points = binary_reference(writing, measure), nodes.points - writing.fresh.corner
+    ink, points = binary_reference(writing, measure), _in_frames(writing, nodes)
     if method == "switch":
         mask = dilate(ink, 1)
         lines = [switches(frame & mask, points) for frame in binary_frames(writing, measure)]
         emerged = np.array([switch_frame(line) for line in np.column_stack(lines)])
     else:
-        window = window_for(measure.width)
-        limits = [thresholds(measure.width, window, n) for n in occupancies(ink, points, window)]
+        finished = occupancy_line([ink], points, width=measure.width)[:, 0]
         counts = occupancy_lines(writing, measure, nodes)
-        emerged = np.array([emergence_frame(c, *t) for c, t in zip(counts, limits, strict=True)])
+        emerged = emergence_frames(counts, width=measure.width, finished=finished)
 
     times, pieces, strokes = np.array([each.seconds for each in writing.frames]), [], []
     for line in chained(graph, nodes):
-        parts = split_at_jumps(nodes.points[line], times[emerged[line]], measure.width)
+        parts = split_at_jumps(nodes.points[line], times[emerged[line]], width=measure.width)
         pieces += [line[each] for each in parts]
     for line in pieces:
         fitted = fit_line(emerged[line])
