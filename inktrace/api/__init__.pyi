@@ -1,5 +1,6 @@
 from ._caller import Caller as Caller
 from ._check import check as check
+from ._data_set import examine as examine
 from ._evaluate import evaluate as evaluate, evaluate_inputs as evaluate_inputs
 from ._files import load as load, save as save
 from ._measure import (

@@ -7,6 +7,7 @@ from typing import Any
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.api._caller import Caller
+from inktrace.api._data_set import labels_for
 from inktrace.api._inputs import FileName, Inputs, inputs_of, name_of
 from inktrace.api._results import load_results, match_results
 from inktrace.batch import InkReader, Job, Labelled, Options, Outcome, sort_inputs, sort_labels
@@ -14,9 +15,7 @@ from inktrace.evaluation import (
     VIDEO_RANKS,
     Evaluation,
     Labels,
-    label_path,
     line_label,
-    load_labels,
     score_ink,
     score_lines,
     score_video,
@@ -68,7 +67,7 @@ def evaluate_inputs(
         )
     if inputs.inks:
         run.measure_ink(inputs.inks)
-    labelled = run.load_labels(inputs.videos)
+    labelled = run.load_labels(inputs.videos, fps)
     outcomes: Iterable[Outcome] = ()
     if saved is not None:
         matched = dict(
@@ -114,11 +113,11 @@ class _Run:
             if unlabelled := sum(not each.char for each in lone):
                 warn(f"{source}: characters passed over, since they have no label: {unlabelled}")
 
-    def load_labels(self, videos: Sequence[str]) -> list[tuple[str, Labels]]:
+    def load_labels(self, videos: Sequence[str], fps: float | None) -> list[tuple[str, Labels]]:
         labelled = []
         for video in videos:
             try:
-                labelled.append((video, load_labels(label_path(video), self._caller.warn)))
+                labelled.append((video, labels_for(video, fps, self._caller.warn)))
             except InktraceError as error:
                 self.fail(Failure(video, str(error)))
         return labelled

@@ -2,7 +2,7 @@ from ._batch import Batch as Batch, Listener as Listener
 from ._checker import Checker as Checker
 from ._head_start import head_start as head_start
 from ._ink_reader import InkReader as InkReader, load_characters as load_characters
-from ._ink_sources import find_ink as find_ink
+from ._ink_sources import find_ink as find_ink, ink_in as ink_in
 from ._job import Job as Job, Options as Options, Outcome as Outcome
 from ._labelled import (
     Labelled as Labelled,

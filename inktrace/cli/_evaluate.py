@@ -8,7 +8,7 @@ import typer
 from inktrace._files import holds_data, write_atomically
 from inktrace.cli import _options as option
 from inktrace.cli._batches import JobsOption, SchedulerOption, calling, check_profile
-from inktrace.cli._console import announce_compiling, print_json, visible
+from inktrace.cli._console import announce_compiling, print_json, print_line, say, visible
 from inktrace.cli._output import check_endings, distinct, reserve, save_each
 from inktrace.cli._tables import format_table
 
@@ -55,6 +55,12 @@ def evaluate(
             "It may be a folder, and may be repeated.",
         ),
     ] = None,
+    only_check: Annotated[
+        bool,
+        typer.Option(
+            "--check", help="Only say what is wrong with a data set, before you share it."
+        ),
+    ] = False,
 ) -> None:
     """Measure accuracy on labelled videos or labelled ink.
 
@@ -68,6 +74,10 @@ def evaluate(
     from inktrace.capture import without_secrets
     from inktrace.views import wants_snapshots
 
+    if only_check:
+        if saved or output:
+            raise typer.BadParameter("it takes neither --results nor -o", param_hint="--check")
+        return _check(paths, fps, as_json)
     inputs = sort_labels(paths, saved) if saved else sort_inputs(paths)
     opened = [*inputs.paths(), *result_files(saved or ()), profile]
     reserve(outputs := distinct(output), opened, any_ending=True)
@@ -91,6 +101,25 @@ def evaluate(
         how = f"results {' '.join(saved)}" if saved else f"engine {engine} · lang {lang}"
         save_each(wanted, lambda path: _save(results, path, f"{names} · {how}"))
     if results.failures:
+        raise typer.Exit(1)
+
+
+def _check(paths: list[str], fps: float | None, as_json: bool) -> None:
+    from inktrace.api import examine
+    from inktrace.evaluation import failure_record
+
+    found = examine(paths, fps, say)
+    for fault in found.faults:
+        if as_json:
+            print_json(failure_record(fault))
+        else:
+            print_line(fault.error)
+    strokes = sum(len(each.strokes) for labels in found.labels for each in labels.characters)
+    if not as_json:
+        print_line(
+            f"labelled videos: {len(found.labels)}; strokes: {strokes}; faults: {len(found.faults)}"
+        )
+    if found.faults:
         raise typer.Exit(1)
 
 

@@ -1,3 +1,4 @@
+from ._doubts import doubts_about as doubts_about
 from ._evaluation import Evaluation as Evaluation
 from ._ink import INK_RANKS as INK_RANKS, score_ink as score_ink
 from ._labels import (
@@ -9,6 +10,7 @@ from ._labels import (
     load_labels as load_labels,
 )
 from ._lines import line_label as line_label, score_lines as score_lines
+from ._summary import failure_record as failure_record
 from ._videos import (
     VIDEO_RANKS as VIDEO_RANKS,
     Score as Score,

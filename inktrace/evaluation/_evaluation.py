@@ -11,6 +11,7 @@ from inktrace.evaluation._figures import Interval, intervals_of
 from inktrace.evaluation._ink import InkScore, rank_of
 from inktrace.evaluation._lines import LineScore, Misread, line_label
 from inktrace.evaluation._summary import (
+    failure_record,
     ink_record,
     ink_table,
     interval_table,
@@ -20,7 +21,6 @@ from inktrace.evaluation._summary import (
     video_tables,
 )
 from inktrace.evaluation._videos import Score, Verdict, by_prefix, combine
-from inktrace.ink.formats import FORMAT
 from inktrace.views import Case, Table
 
 _WORST_CASES = 36
@@ -64,10 +64,7 @@ class Evaluation:
 
     def records(self) -> Iterator[dict[str, Any]]:
         """Failures, ink files, each video, each prefix, and last the total of the videos."""
-        for failure in self.failures:
-            yield {
-                "format": FORMAT, "kind": "error", "source": failure.source, "error": failure.error
-            }  # fmt: skip
+        yield from map(failure_record, self.failures)
         yield from (ink_record(source, score) for source, score in self.inks)
         yield from (line_record(source, score) for source, score in self.lines)
         yield from (video_record("video", score) for score in self.videos)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from inktrace._errors import Failure
 from inktrace.evaluation._figures import LEVEL, Interval, figures_of
 from inktrace.evaluation._ink import INK_RANKS, InkScore
 from inktrace.evaluation._lines import LineScore
@@ -147,6 +148,7 @@ def video_record(kind: str, score: Score) -> dict[str, Any]:
         **{"video": {"source": score.name}, "prefix": {"prefix": score.name}}.get(kind, {}),
         "videos": score.videos,
         "own_labels": score.own_labels,
+        "unconfirmed_strokes": score.unconfirmed,
         "strokes": strokes.strokes,
         "direction_errors": strokes.direction,
         "order_errors": strokes.order,
@@ -163,6 +165,11 @@ def video_record(kind: str, score: Score) -> dict[str, Any]:
         "traced_lifts": times.traced_lifts,
         **figures_of(score),
     }
+
+
+def failure_record(failure: Failure) -> dict[str, Any]:
+    """The line of ``evaluate --json`` for something that is wrong with an input."""
+    return {"format": FORMAT, "kind": "error", "source": failure.source, "error": failure.error}
 
 
 def ink_record(source: str, score: InkScore) -> dict[str, Any]:

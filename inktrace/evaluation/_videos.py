@@ -11,6 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from inktrace.evaluation._coverage import Coverage, coverage
+from inktrace.evaluation._doubts import doubts_about
 from inktrace.evaluation._ink import rank_of
 from inktrace.evaluation._labels import Labels
 from inktrace.evaluation._metrics import (
@@ -26,10 +27,6 @@ from inktrace.evaluation._warping import warped_distance
 from inktrace.ink import Character, Reading, bounds
 
 VIDEO_RANKS = (1, 2, 3, 4, 5)
-_OWN_LABELS = (
-    "its labels are read's own output, with nothing corrected, so its figures show only that "
-    "inktrace agrees with itself"
-)
 
 _Written: TypeAlias = tuple[str | None, Character | None]
 """A character's label, and its strokes if the labels hold them."""
@@ -82,16 +79,15 @@ class Score:
     """The distance after dynamic time warping, times `warped_strokes`."""
     warped_strokes: int
     """The true strokes of the videos in which anything was traced."""
+    unconfirmed: int
+    """True strokes that are still only the tracer's."""
+    doubts: tuple[str, ...] = ()
+    """Why the labels of one video prove less than they seem to."""
 
     @property
     def characters(self) -> int:
         """Those that have a label. Ink that is no text counts only toward tracing."""
         return sum(each.label is not None for each in self.verdicts)
-
-    @property
-    def doubts(self) -> list[str]:
-        """Why the labels of one video prove less than they seem to."""
-        return [_OWN_LABELS] * self.own_labels
 
     def hits(self, top: int) -> int:
         """Characters whose label is among the first `top` candidates."""
@@ -155,6 +151,8 @@ def score_video(labels: Labels, reading: Reading) -> Score:
         timing(pairs, true, read) if true or labels.blank else Timing(),
         warped_strokes * warped_distance(compared) if warped_strokes else 0.0,
         warped_strokes,
+        labels.unconfirmed,
+        tuple(doubts_about(labels)),
     )
 
 
@@ -174,6 +172,7 @@ def combine(name: str, scores: Sequence[Score]) -> Score:
         joined([each.timing for each in scores]),
         sum(each.warped for each in scores),
         sum(each.warped_strokes for each in scores),
+        sum(each.unconfirmed for each in scores),
     )
 
 
