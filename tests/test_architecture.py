@@ -1,8 +1,10 @@
 """Packages meet only at their doors, and data flows one way."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import defaultdict, namedtuple
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -20,9 +22,11 @@ LAYERS = (
     "picture",
     "text",
     "arranging",
+    "feedback measuring writers",
+    "views",
     "reading",
     "searches stages",
-    "feedback measuring writers evaluation views",
+    "evaluation",
     "batch api live web cli __init__ __main__",
 )
 """A module may import from its own layer and those before it. Shared helpers come first of all."""
@@ -43,7 +47,7 @@ PACKAGES = sorted({package_of(path) for path in SOURCES if package_of(path).star
 def imports(path):
     """The full dotted name of everything that a file takes from the project, however lazily."""
     names = []
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in nodes_of(path):
         if isinstance(node, ast.Import | ast.ImportFrom):
             assert not getattr(node, "level", 0), f"{path}: a relative import"
             prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
@@ -108,6 +112,40 @@ def test_nothing_imports_from_a_later_layer():
     assert wrong == []
 
 
+def nodes_of(path):
+    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+
+
+def test_nothing_is_imported_by_name_from_another_package():
+    calls = (
+        (path, ast.unparse(node))
+        for path in SOURCES
+        for node in nodes_of(path)
+        if isinstance(node, ast.Call)
+        and ast.unparse(node.func).endswith(("import_module", "__import__", "resolve_name"))
+    )
+    assert [each for each in calls if "{__package__}." not in each[1]] == []
+
+
+def test_no_package_uses_a_private_member_of_another():
+    own, used = defaultdict(set), set()
+    for path in SOURCES:
+        part = path.relative_to(ROOT).parts[:2]
+        for node in nodes_of(path):
+            if isinstance(node, ast.FunctionDef):
+                own[node.name].add(part)
+            elif isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+                own[node.target.id].add(part)
+            elif isinstance(node, ast.Attribute) and re.fullmatch(r"_[a-z]\w*", node.attr):
+                if ast.unparse(node.value) == "self":
+                    own[node.attr].add(part)
+                elif node.attr not in dir(namedtuple("Any", "")):
+                    used.add((part, node.attr))
+    # The modules at the top wrap other libraries.
+    ours = ((part, name) for part, name in used if not part[1].endswith(".py") and own[name])
+    assert [(part, name) for part, name in ours if part not in own[name]] == []
+
+
 @pytest.mark.parametrize("package", PACKAGES)
 def test_a_door_gives_what_it_lists_and_no_more(package):
     door = import_module(package)
@@ -121,6 +159,10 @@ def test_a_door_gives_what_it_lists_and_no_more(package):
     [
         ("import inktrace.cli", ["numpy", "numba", "cv2"]),
         ("from inktrace.ink.formats import *; from inktrace.views import save", ["cv2"]),
+        (
+            "from inktrace.live import *; from inktrace.web import *",
+            ["inktrace.evaluation.simulator"],
+        ),
         ("from inktrace import check, measure, save", ["cv2"]),
         ("from inktrace.recognition import *; from inktrace.text import *", ["cv2"]),
         ("from inktrace.batch import Checker, learn_from; import inktrace.searches", ["cv2"]),

@@ -104,7 +104,7 @@ class InkReader:
         is_long = max(high - low) > _LONG * min(high - low)
         if not is_long and len(ink.strokes) < _MANY:
             return ()
-        if self.recognizer._assess(ink.upright())[0][0].score > _NO_CHARACTER:
+        if self.recognizer.assess(ink.upright())[0][0].score > _NO_CHARACTER:
             return ()
         parts = self.line(replace(ink, starts_line=True))
         scores = [each.candidates[0].score for each in parts if each.candidates]

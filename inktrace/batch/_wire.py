@@ -32,11 +32,11 @@ def format_outcome(outcome: Outcome) -> str:
     private = [
         {
             "matches": [candidate.matches for candidate in each.candidates],
-            **_snapshot_to_json(each._snapshot),
+            **_snapshot_to_json(each.snapshot),
         }
         for each in outcome.characters
     ]
-    pictures = {page: _snapshot_to_json(each) for page, each in outcome._pictures.items()}
+    pictures = {page: _snapshot_to_json(each) for page, each in outcome.pictures.items()}
     record = reading_to_json(outcome) | {"private": private, "pictures": pictures}
     return json.dumps(record, default=int)
 
@@ -54,9 +54,9 @@ def parse_outcome(text: str) -> Outcome:
             for candidate, matches in zip(character.candidates, private["matches"], strict=True)
         )
         snapshot = _snapshot_from_json(private) if private["jpeg"] else None
-        characters.append(replace(character, candidates=candidates, _snapshot=snapshot))
+        characters.append(replace(character, candidates=candidates, snapshot=snapshot))
     pictures = {int(page): _snapshot_from_json(each) for page, each in record["pictures"].items()}
-    return replace(reading, characters=tuple(characters), _pictures=pictures)
+    return replace(reading, characters=tuple(characters), pictures=pictures)
 
 
 def _snapshot_to_json(snapshot: Snapshot | None) -> dict[str, Any]:

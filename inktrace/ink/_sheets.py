@@ -45,7 +45,7 @@ def _turn(model: Character, is_rectified: bool) -> Stroke:
     basis = np.array([(1.0, 0.0), (0.0, 1.0), (0.0, 0.0)])
     turn = np.eye(3)
     if model.rotation or model.mirror or model.rectification:
-        upright = model._stand_up([basis + middle])[0]
+        upright = model.stand_up([basis + middle])[0]
         turn[:2, :2] = (upright[:2] - upright[2]).T
     if model.on_page and is_rectified:
         there = projected(basis + middle, to_page(model))

@@ -53,7 +53,8 @@ class Character:
     """Whether a line break comes before this character."""
     certainty: tuple[float, ...] = field(default=(), repr=False)
     """For each traced stroke, from 0 to 1, how sure its order and direction are."""
-    _snapshot: Snapshot | None = field(default=None, repr=False)
+    snapshot: Snapshot | None = field(default=None, repr=False)
+    """The camera's picture of it, if the reader was asked for `snapshots`."""
     rectification: tuple[float, ...] = field(default=(), repr=False)
     """A 2×2 matrix, row by row, that undoes the camera's slant and roll; empty if there is none.
     It is applied about the middle of the strokes, before `mirror` and `rotation`."""
@@ -88,9 +89,10 @@ class Character:
 
     def upright(self) -> list[Stroke]:
         """The strokes as the writer saw them."""
-        return self._stand_up(self.strokes)
+        return self.stand_up(self.strokes)
 
-    def _stand_up(self, lines: Sequence[Stroke]) -> list[Stroke]:
+    def stand_up(self, lines: Sequence[Stroke]) -> list[Stroke]:
+        """Any lines in the coordinates of `strokes`, turned as `upright` turns those."""
         if self.rectification:
             middle = np.mean(bounds(self.strokes), axis=0)
             matrix = np.reshape(self.rectification, (2, 2))
@@ -110,7 +112,7 @@ class Reading:
     rotation: int = 0
     notes: Sequence[str] = ()
     """What was wrong with the picture or the file, and what to change."""
-    _pictures: Mapping[int, Snapshot] = field(default_factory=dict, repr=False)
+    pictures: Mapping[int, Snapshot] = field(default_factory=dict, repr=False)
     """The camera's picture of each sheet, in the coordinates that its characters share."""
 
     @property

@@ -1,22 +1,27 @@
 """Loading and compiling everything before the first frame, which will not wait for it."""
 
+from pathlib import Path
+
 import numpy as np
 
 from inktrace.batch import Options, head_start
-from inktrace.evaluation.simulator import Film, scene
+from inktrace.capture import Video
 from inktrace.feedback import check_character
 from inktrace.reading import Reader
+
+_CLIP = Path(__file__).with_name("data") / "warm-up.mp4"
+"""Two simulated seconds in which 十 is written. samples/make.sh makes it."""
 
 
 @head_start()
 def warm_up(options: Options, *, check: bool) -> None:
-    """Read two simulated seconds with these options, and throw the result away."""
+    """Read a short clip with these options, and throw the result away."""
     reader = Reader(**vars(options))
-    film = Film("十", scene("quick", "shake", size=(320, 240), fps=10))
-    for frame, seconds in film:
-        reader.push(frame, seconds)
+    with Video(_CLIP) as video:
+        for frame, seconds in video:
+            reader.push(frame, seconds)
     # A jolt, for the code that finds a sheet again.
     reader.push(np.roll(frame, 12, axis=1), seconds + 0.1)
     reader.finish()
-    if check:
-        check_character(film.characters[0], lang=options.lang)
+    for character in reader.reading.characters if check else ():
+        check_character(character, "十", lang=options.lang)

@@ -206,7 +206,7 @@ class PageReader:
             guesses = tuple(min(each, _GUESS) for each in character.certainty)
             character = replace(character, certainty=guesses)
         if self._settings.snapshots:
-            return replace(character, _snapshot=take_snapshot(self.page, pose, character.strokes))
+            return replace(character, snapshot=take_snapshot(self.page, pose, character.strokes))
         return character
 
     def _trace(self, writing: FreshWriting | None, skim: bool = False) -> Trace | None:

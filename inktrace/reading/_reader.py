@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -128,8 +127,9 @@ class Reader:
 
 
 def _debug_drawings(folder: Path) -> Observer:
-    # Named, not imported: no stage depends on the views, and only --debug pays for them.
-    return import_module("inktrace.views").DebugDrawings(folder)
+    from inktrace.views import DebugDrawings  # only --debug pays for it
+
+    return DebugDrawings(folder)
 
 
 def read(

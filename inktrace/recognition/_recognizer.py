@@ -40,7 +40,11 @@ class Recognizer:
         if profile is not None and engine != "default":
             raise InktraceError(f"{profile}: only the default engine uses a profile, not {engine}")
         samples = () if profile is None else load_profile(Path(profile))
-        self._default, self._shapes = DefaultEngine(lang, samples), ShapeReader(lang, samples)
+        self.is_default = engine == "default"
+        """Whether `recognize` uses the default engine, as `assess` and `shapes` always do."""
+        self.shapes = ShapeReader(lang, samples)
+        """For weighing many groups of a line's strokes against each other."""
+        self._default = DefaultEngine(lang, samples)
         self._engine = self._default if engine == "default" else _published(engine, lang)
 
     def recognize(self, strokes: Sequence[ArrayLike], top: int = 5) -> list[Candidate]:
@@ -52,7 +56,7 @@ class Recognizer:
         check_top(top)
         return self._engine.rank([stroke[:, :2] for stroke in as_strokes(strokes)], top)
 
-    def _assess(self, strokes: Sequence[Stroke], top: int = 1) -> tuple[list[Candidate], float]:
+    def assess(self, strokes: Sequence[Stroke], top: int = 1) -> tuple[list[Candidate], float]:
         """For weighing guesses at what a character is made of: see `DefaultEngine.assess`."""
         return self._default.assess(strokes, top)
 

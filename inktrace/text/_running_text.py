@@ -149,7 +149,7 @@ class RunningText:
             best = consider(slant, turn)
         # The search for a slant is slow, and can wait until there is something to settle.
         if finished or len(best.pieces) > 1 or (best.pieces and best.pieces[0].lead > _SURE):
-            assess, far = self._transcriber.recognizer._assess, len(self._settled) < _SLANT_KNOWN
+            assess, far = self._transcriber.recognizer.assess, len(self._settled) < _SLANT_KNOWN
             for groups in self._groupings(strokes, best, finished):
                 start = best.slant, best.rotation
                 best = consider(*find_slant(groups, start, turns if far else (), assess))

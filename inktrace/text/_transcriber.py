@@ -52,7 +52,7 @@ class Transcriber:
         self._prices = PRICES if context else _NO_DRAWINGS
         self._context = Context(lang if context else None)
         # The picture reader knows words, so it would mend a writer's mistakes, and an engine's.
-        self.looks = context and recognizer._engine is recognizer._default
+        self.looks = context and recognizer.is_default
         """Whether the picture reader is asked."""
         self._photo: Photo | None = None
 
@@ -93,8 +93,7 @@ class Transcriber:
 
     def finish(self, piece: Piece, strokes: Sequence[Stroke], alone: bool) -> Piece:
         """The piece, read again by itself if it is `alone`, or another engine was chosen."""
-        is_default = self.recognizer._engine is self.recognizer._default
-        if not piece.char or piece.is_word or (is_default and not alone):
+        if not piece.char or piece.is_word or (self.recognizer.is_default and not alone):
             return piece
         candidates = self.recognizer.recognize([strokes[i] for i in piece.strokes], self._top)
         char = candidates[0].char if candidates else "\ufffd"
@@ -112,7 +111,7 @@ class Transcriber:
 
         With the result comes the order that the picture suggests for the strokes, if any.
         """
-        old, reader = sum(len(ink) for ink, _ in before), self.recognizer._shapes
+        old, reader = sum(len(ink) for ink, _ in before), self.recognizer.shapes
         strokes = [*(stroke for ink, _ in before for stroke in ink), *strokes]
         geometry, known = Geometry(strokes), [(len(ink), char) for ink, char in before]
 
@@ -168,7 +167,7 @@ class Transcriber:
                 return None
         settled = sum(each.stop <= old for each in parts)
         sights = look(strokes, parts[max(settled - _CONTEXT, 0) :], self._photo, old, self._prices)
-        return Testimony(sights, old, self.recognizer._shapes.priors, self._prices)
+        return Testimony(sights, old, self.recognizer.shapes.priors, self._prices)
 
     def _pieces(
         self,

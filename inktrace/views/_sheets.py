@@ -82,10 +82,10 @@ def sheets_of(reading: Reading) -> Iterator[Sheet]:
         if layout := as_on_page(characters):
             is_whole = len(layout.starts) == 1
             for start, stop in pairwise([*layout.starts, len(characters)]):
-                picture = reading._pictures.get(page) if is_whole else None
+                picture = reading.pictures.get(page) if is_whole else None
                 yield Sheet(characters[start:stop], layout.characters[start:stop], picture)
         else:
-            picture = reading._pictures.get(page)
+            picture = reading.pictures.get(page)
             yield from _in_rows(
                 [replace(e, precedes=0) for e in in_page_order(characters)], picture
             )

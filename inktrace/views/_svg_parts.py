@@ -77,15 +77,15 @@ def badge(track: Track, number: int, colour: str, inside: str = "") -> str:
 
 def photograph(character: Character, frame: Frame) -> str:
     """The camera's picture, turned and placed as the strokes are."""
-    if character._snapshot is None:
+    if character.snapshot is None:
         return ""
-    left, top, width, height = character._snapshot.box
+    left, top, width, height = character.snapshot.box
     corners = np.array([(left, top), (left + width, top), (left, top + height)], dtype=float)
-    origin, right, below = frame.place(character._stand_up([corners])[0])
+    origin, right, below = frame.place(character.stand_up([corners])[0])
     matrix = numbers([*(right - origin) / 100, *(below - origin) / 100, *origin], 4)
     return (
         f'<image width="100" height="100" preserveAspectRatio="none" transform="matrix({matrix})" '
-        f'href="data:image/jpeg;base64,{b64encode(character._snapshot.jpeg).decode()}"/>'
+        f'href="data:image/jpeg;base64,{b64encode(character.snapshot.jpeg).decode()}"/>'
     )
 
 

@@ -100,7 +100,7 @@ class Draft:
         for number, record, jpeg, box in database.execute("SELECT * FROM characters"):
             (character,) = reading_from_json({"characters": [json.loads(record)]}).characters
             snapshot = Snapshot(jpeg, tuple(json.loads(box))) if jpeg else None
-            characters[number] = replace(character, _snapshot=snapshot)
+            characters[number] = replace(character, snapshot=snapshot)
         for session, head, ids in database.execute("SELECT * FROM parts ORDER BY rowid"):
             source, notes = json.loads(head)
             own = tuple(characters[each] for each in json.loads(ids))
@@ -153,7 +153,7 @@ def _connect(path: Path) -> sqlite3.Connection:
 
 
 def _insert(database: sqlite3.Connection, character: Character) -> int:
-    photo = character._snapshot
+    photo = character.snapshot
     picture = (photo.jpeg, json.dumps([*map(float, photo.box)])) if photo else (None, None)
     row = json_line(character_to_json(character)), *picture
     return database.execute("INSERT INTO characters VALUES (NULL, ?, ?, ?)", row).lastrowid or 0

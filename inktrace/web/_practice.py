@@ -195,7 +195,7 @@ class Practice:
             if len(self._checked) > MAX_STROKES:
                 self._checked.clear()
             main, letter = Counter(pieces).most_common(1)[0][0], self.queue[0]
-            whole = replace(main, strokes=strokes, certainty=certainty, kind="text", _snapshot=None)
+            whole = replace(main, strokes=strokes, certainty=certainty, kind="text", snapshot=None)
             self._checked[key] = _upright_attempt(whole, letter, self.lang)
         return self._checked[key]
 

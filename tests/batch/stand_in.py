@@ -32,7 +32,7 @@ class StandIn(Job):
             (Candidate(script[0], 0.5, ((0, 1),)),),
             rotation=90,
             certainty=(0.25,),
-            _snapshot=Snapshot(b"\xff\xd8", (1.0, 2.0, 3.0, 4.0)),
+            snapshot=Snapshot(b"\xff\xd8", (1.0, 2.0, 3.0, 4.0)),
         )
         return Reading(self.source, (character,), 90, ("a note",))
 

@@ -62,7 +62,7 @@ def test_an_interrupted_batch_resumes_with_the_same_results(jobs, cache):
     assert runs(items)[:2] == [1, 1] and told == ["resuming: 2 of 3 videos are done"]
     assert reading_to_json(after[0]) == reading_to_json(before[0])
     old, new = before[0].characters[0], after[0].characters[0]
-    assert (new.candidates, new._snapshot) == (old.candidates, old._snapshot)
+    assert (new.candidates, new.snapshot) == (old.candidates, old.snapshot)
     assert not list(cache.iterdir())
 
 

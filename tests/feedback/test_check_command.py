@@ -58,7 +58,7 @@ def test_a_video_is_checked_against_the_expected_text():
     (reading,) = checker.load(str(video), pytest.fail, lambda share: None)
     ((character, verdict),) = checker.judge(reading)
     assert (character.char, character.candidates[0].char) == ("出", "山")
-    assert verdict.faults and character._snapshot
+    assert verdict.faults and character.snapshot
     assert check_character(character, "山").faults == ()
 
 

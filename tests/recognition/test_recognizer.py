@@ -158,7 +158,7 @@ def test_scribbles_score_low_and_clear_ink_high():
 @pytest.mark.parametrize("char", "十口三上天語あ")
 def test_upright_ink_has_the_least_misfit(char):
     misfits = [
-        Recognizer()._assess([turn_upright(stroke, turn) for stroke in written(char)])[1]
+        Recognizer().assess([turn_upright(stroke, turn) for stroke in written(char)])[1]
         for turn in (0, 90, 180, 270)
     ]
     assert misfits[0] < min(0, *misfits[1:])

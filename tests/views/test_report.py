@@ -21,7 +21,7 @@ TEN = (np.array([[0, 50, 0], [100, 50, 0.1]]), np.array([[50, 0, 0.3], [50, 100,
 def report(browser, tmp_path):
     jpeg = cv2.imencode(".jpg", np.full((8, 8, 3), 200, np.uint8))[1].tobytes()
     snapshot = Snapshot(jpeg, (-20, -20, 140, 140))
-    wrong = Character(TEN, "十", (Candidate(MARKUP, 0.9),), _snapshot=snapshot)
+    wrong = Character(TEN, "十", (Candidate(MARKUP, 0.9),), snapshot=snapshot)
     right = Character(TEN, MARKUP)
     standard = tuple(each[:, :2] / 100 for each in TEN)
     fault = Fault("direction", 2, "stroke 2 was drawn backwards", (1,))
@@ -95,13 +95,13 @@ def test_the_drawing_animates(browser, tmp_path):
 def test_a_report_opens_again_whole_and_then_saves_the_same(call, tmp_path):
     snapshot = Snapshot(b"any bytes", (-20.0, -20.0, 140.0, 140.0))
     label = "</script><!--\u2028"
-    first = Character(TEN, "十", (Candidate(MARKUP, 0.124996),), rotation=90, _snapshot=snapshot)
+    first = Character(TEN, "十", (Candidate(MARKUP, 0.124996),), rotation=90, snapshot=snapshot)
     second = Character(TEN, label + "a", starts_word=True, certainty=(1.0, 0.5))
     readings = [Reading(MARKUP, (first, second), 90, (label,)), Reading("b", (replace(first),))]
     save(tmp_path / "a.html", readings)
     again = load_document(tmp_path / "a.html").readings
     assert [*map(reading_to_json, again)] == [*map(reading_to_json, readings)]
-    assert [e._snapshot for each in again for e in each.characters] == [snapshot, None, snapshot]
+    assert [e.snapshot for each in again for e in each.characters] == [snapshot, None, snapshot]
     assert call("convert", "a.html", "-o", "b.html").returncode == 0
     assert (tmp_path / "b.html").read_bytes() == (tmp_path / "a.html").read_bytes()
 

@@ -69,7 +69,7 @@ def test_text_stays_text_and_a_blank_page_is_a_drawing():
 def test_the_photograph_turns_with_the_strokes(rotation, mirror):
     corners = np.array([[10.0, 20], [50, 20], [50, 100]])
     snapshot = Snapshot(b"", (10, 20, 40, 80))
-    character = Character((corners,), rotation=rotation, mirror=mirror, _snapshot=snapshot)
+    character = Character((corners,), rotation=rotation, mirror=mirror, snapshot=snapshot)
     frame = Frame.around(character.upright())
     transform = ElementTree.fromstring(photograph(character, frame)).get("transform")
     matrix = np.array(transform[len("matrix(") : -1].split(), float).reshape(3, 2)

@@ -48,7 +48,7 @@ def written(char, start, order=None, *, pace=0.5, place=0, certainty=1.0, **fiel
         for turn, n in enumerate(order or range(len(form)))
     )
     fields |= {"certainty": (certainty,) * len(strokes)}
-    fields |= {"_snapshot": Snapshot(b"photo of " + char.encode(), (0.0, 0.0, 100.0, 100.0))}
+    fields |= {"snapshot": Snapshot(b"photo of " + char.encode(), (0.0, 0.0, 100.0, 100.0))}
     return Character(strokes, char, (Candidate(char, 0.7), Candidate("千", 0.2)), **fields)
 
 

@@ -50,7 +50,7 @@ def test_a_second_run_carries_on_the_report_of_the_first(serving, browser, hand,
         with serving(notes) as served:
             write(visit(browser, served.address), hand, char)
             assert browser(TEXT) == text
-    photos = [each._snapshot.jpeg.decode() for each in load_ink(notes)]
+    photos = [each.snapshot.jpeg.decode() for each in load_ink(notes)]
     assert photos == ["photo of 十", "photo of 山"]
     assert (list(tmp_path.glob("notes*")), drafts(tmp_path)) == ([notes], [])
 

@@ -41,7 +41,7 @@ def stand_upright(characters: Sequence[Character]) -> list[Character]:
             mirror=False,
             rectification=(),
             on_page=_upright_on_page(character, shift),
-            _snapshot=None,
+            snapshot=None,
             flights=(),
         )
         for character, strokes in zip(characters, turned, strict=True)
@@ -74,7 +74,7 @@ def _upright_on_page(character: Character, shift: Stroke) -> tuple[float, ...]:
         columns = np.vstack((moved[:2] - moved[2], moved[2] + shift)).T
         return np.vstack((columns, (0, 0, 1)))
 
-    ink = matrix(character._stand_up([basis])[0])
+    ink = matrix(character.stand_up([basis])[0])
     page = matrix(turn_upright(basis, character.rotation, character.mirror))
     on_page = page @ np.reshape(character.on_page, (3, 3)) @ np.linalg.pinv(ink)
     return tuple(on_page.ravel().tolist())

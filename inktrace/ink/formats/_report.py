@@ -21,7 +21,7 @@ _JPEG = "data:image/jpeg;base64,"
 
 def report_data(readings: Sequence[Reading], cards: Mapping[Character, str]) -> str:
     """The element to put in a report. `cards` has the id of each character's ``article``."""
-    photos = {cards[each]: each._snapshot.box for each in cards if each._snapshot}
+    photos = {cards[each]: each.snapshot.box for each in cards if each.snapshot}
     data = {
         "readings": [reading_to_json(each) for each in readings],
         "cards": [[cards[each] for each in reading.characters] for reading in readings],
@@ -56,7 +56,7 @@ def parse_report(text: str) -> Document:
         for record, cards in zip(data["readings"], data["cards"], strict=True):
             reading = reading_from_json(record)
             pairs = zip(reading.characters, cards, strict=True)
-            characters = tuple(replace(each, _snapshot=photos.get(card)) for each, card in pairs)
+            characters = tuple(replace(each, snapshot=photos.get(card)) for each, card in pairs)
             readings.append(replace(reading, characters=characters))
     except (AssertionError, AttributeError, KeyError, RecursionError, TypeError, ValueError):
         raise InktraceError("the ink in this report is damaged") from None
