@@ -15,7 +15,7 @@ FLAGS = [
     "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
 ]  # fmt: skip
 TAB, ENTER, ESCAPE, HOME, RIGHT, DELETE = "\ue004\ue007\ue00c\ue011\ue014\ue017"
-LEFT, DOWN = "\ue012", "\ue015"
+LEFT, UP, DOWN, END, SHIFT, CONTROL, PAGE_DOWN = "\ue012\ue013\ue015\ue010\ue008\ue009\ue00f"
 HELPERS = """const all = (selector) => [...document.querySelectorAll(selector)];
 const one = (selector) => document.querySelector(selector);"""
 
@@ -108,8 +108,18 @@ class Browser:
     def type(self, selector, text):
         self.send(f"{self._element(selector)}/value", text=text)
 
-    def press(self, keys):
+    def drag(self, *points, shift=False):
+        """With one point, it is a click."""
+        ways = ["mousePressed", *["mouseMoved"] * (len(points) - 1), "mouseReleased"]
+        press = {"button": "left", "clickCount": 1, "modifiers": 8 * shift}
+        for way, (x, y) in zip(ways, [*points, points[-1]], strict=True):
+            self.devtools("Input.dispatchMouseEvent", type=way, x=x, y=y, **press)
+
+    def press(self, keys, holding=None):
         steps = [{"type": way, "value": key} for key in keys for way in ("keyDown", "keyUp")]
+        if holding:
+            steps = [{"type": "keyDown", "value": holding}, *steps]
+            steps += [{"type": "keyUp", "value": holding}]
         self.send("/actions", actions=[{"type": "key", "id": "keyboard", "actions": steps}])
 
     def log(self):

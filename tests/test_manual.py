@@ -21,13 +21,14 @@ from inktrace.cli import _app
 
 ROOT = Path(__file__).parents[1]
 TASKS = ("camera", "typing", "recordings", "teaching", "python", "stages", "measuring", "accuracy")
+TASKS += ("labelling",)
 WITH_EXAMPLES = ["README.md", *(f"docs/{task}.md" for task in TASKS)]
 PAGES = sorted(
     path.relative_to(ROOT).as_posix()
     for pattern in ("README.md", "docs/*.md", "samples/*.md", "training/*.md")
     for path in ROOT.glob(pattern)
 )
-ONLY_PARSED = ("serve", "live", "cameras")
+ONLY_PARSED = ("serve", "label", "live", "cameras")
 COMMANDS = get_command(_app).commands
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 

@@ -32,7 +32,9 @@ from ._validate import (
     MAX_MAGNITUDE as MAX_MAGNITUDE,
     MAX_POINTS as MAX_POINTS,
     MAX_STROKES as MAX_STROKES,
+    as_label as as_label,
     as_strokes as as_strokes,
     at as at,
+    check_size as check_size,
     composed as composed,
 )

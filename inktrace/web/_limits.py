@@ -23,6 +23,8 @@ MAX_INK_BYTES = 64 * 2**20
 MOST_FILES, MAX_FILES_BYTES = 100, 4 * 2**30
 """That wait to be read in one session. The page holds on to any more."""
 MAX_COMMAND_BYTES = 8192
+MAX_EDIT_BYTES = 2**20
+"""Of one edit of labels, which may hold a drawn line or the whole text."""
 
 MAX_FRAME_SIDE = 2200
 """In pixels. The reader would halve a larger frame."""

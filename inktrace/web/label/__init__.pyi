@@ -1,0 +1,2 @@
+from ._routes import LabelSite as LabelSite
+from ._workbench import Workbench as Workbench
