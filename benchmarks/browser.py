@@ -30,11 +30,11 @@ import psutil
 from scipy.spatial import KDTree
 
 from inktrace._opencv import cv2
-from inktrace.batch import find_videos
 from inktrace.capture import Video
 from inktrace.evaluation._labels import Labels, label_path, load_labels
 from inktrace.evaluation._metrics import character_errors
 from inktrace.ink import extent, resample
+from inktrace.paths import find_videos
 from tests.chromium import Browser, camera_flags, chromium
 
 LEAD, TAIL = 0.5, 1.5

@@ -19,11 +19,11 @@ from pathlib import Path
 import numpy as np
 
 import inktrace
-from inktrace.batch._checker import Checker
-from inktrace.batch._job import Options
+from inktrace.api import Checker
 from inktrace.feedback._judge import check_character
 from inktrace.ink._geometry import arc_lengths, bounds, extent, resample
 from inktrace.ink.formats._loading import load_ink
+from inktrace.reading import Options
 from inktrace.recognition import commonness, standard_forms
 from inktrace.recognition._coarse import first_stage
 from inktrace.recognition._distort import distort

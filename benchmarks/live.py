@@ -17,10 +17,10 @@ from collections.abc import Iterator, Sequence
 from statistics import median
 
 from inktrace import Character
-from inktrace.batch._sources import find_videos
 from inktrace.evaluation._labels import label_path, load_labels
 from inktrace.ink._types import text_of
 from inktrace.ink.formats._json import character_from_json
+from inktrace.paths import find_videos
 
 
 def inktrace(*arguments: str) -> tuple[list[dict], str]:

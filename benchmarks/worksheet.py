@@ -19,8 +19,9 @@ import cv2
 import numpy as np
 
 import inktrace
-from inktrace.batch import Checker, Options
+from inktrace.api import Checker
 from inktrace.evaluation.simulator import Film, Printout, scene
+from inktrace.reading import Options
 from inktrace.views import _worksheet
 from inktrace.views._worksheet import Worksheet
 

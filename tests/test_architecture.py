@@ -27,6 +27,7 @@ LAYERS = (
     "reading",
     "searches stages",
     "evaluation",
+    "paths",
     "batch api live web cli __init__ __main__",
 )
 """A module may import from its own layer and those before it. Shared helpers come first of all."""
@@ -165,7 +166,7 @@ def test_a_door_gives_what_it_lists_and_no_more(package):
         ),
         ("from inktrace import check, measure, save", ["cv2"]),
         ("from inktrace.recognition import *; from inktrace.text import *", ["cv2"]),
-        ("from inktrace.batch import Checker, learn_from; import inktrace.searches", ["cv2"]),
+        ("from inktrace.api import Checker, learn_from; import inktrace.searches", ["cv2"]),
     ],
 )
 def test_doors_load_only_what_is_asked_for(script, unwanted):

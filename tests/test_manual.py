@@ -16,8 +16,8 @@ import pytest
 from typer.main import get_command
 
 import inktrace
-from inktrace.batch import Options
 from inktrace.cli import _app
+from inktrace.reading import Options
 
 ROOT = Path(__file__).parents[1]
 TASKS = ("camera", "typing", "recordings", "teaching", "python", "stages", "measuring", "accuracy")

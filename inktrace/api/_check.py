@@ -5,10 +5,12 @@ from typing import Any
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.api._caller import Caller
+from inktrace.api._checker import Checker
 from inktrace.api._inputs import Inputs, inputs_of
-from inktrace.batch import Checker, Options, find_work
 from inktrace.feedback import Feedback, letters_of
 from inktrace.ink import Character, Reading
+from inktrace.paths import find_work
+from inktrace.reading import Options
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch import find_videos, ink_in
 from inktrace.evaluation import Labels, check_fit, doubts_about, label_path, load_labels
 from inktrace.ink import at, composed
+from inktrace.paths import find_videos, ink_in
 
 _PAPERS = {
     ("readme",): "has no README to say who wrote, who labelled, and how it was filmed",

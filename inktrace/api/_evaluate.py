@@ -10,7 +10,7 @@ from inktrace.api._caller import Caller
 from inktrace.api._data_set import labels_for
 from inktrace.api._inputs import FileName, Inputs, inputs_of, name_of
 from inktrace.api._results import load_results, match_results
-from inktrace.batch import InkReader, Job, Labelled, Options, Outcome, sort_inputs, sort_labels
+from inktrace.batch import Job, Outcome
 from inktrace.evaluation import (
     VIDEO_RANKS,
     Evaluation,
@@ -22,6 +22,8 @@ from inktrace.evaluation import (
 )
 from inktrace.ink import Reading, at
 from inktrace.ink.formats import load_document
+from inktrace.paths import Labelled, sort_inputs, sort_labels
+from inktrace.reading import InkReader, Options
 
 
 def evaluate(

@@ -6,9 +6,9 @@ from pathlib import Path
 from inktrace import views
 from inktrace._errors import InktraceError
 from inktrace.api._inputs import FileName, Ink, inputs_of, name_of
-from inktrace.batch import check_replaceable
 from inktrace.ink import Reading
 from inktrace.ink.formats import load_document
+from inktrace.paths import check_replaceable
 
 
 def load(path: FileName) -> list[Reading]:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from inktrace._errors import Failure, InktraceError
 from inktrace.api._caller import Caller
 from inktrace.api._inputs import Inputs, inputs_of
-from inktrace.batch import InkReader, Job, Options, Outcome, find_ink, find_videos
+from inktrace.batch import Job, Outcome
 from inktrace.ink import Reading, is_ungrouped
 from inktrace.ink.formats import is_ink, load_document
 from inktrace.measuring import (
@@ -27,6 +27,8 @@ from inktrace.measuring import (
     point_rows,
     stroke_rows,
 )
+from inktrace.paths import find_ink, find_videos
+from inktrace.reading import InkReader, Options
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from inktrace._errors import InktraceError
 from inktrace._files import check_writable, replacing, write_atomically
-from inktrace.batch import distinct_stems
 from inktrace.ink import Reading
 from inktrace.ink.formats import json_line
 from inktrace.measuring import (
@@ -18,6 +17,7 @@ from inktrace.measuring import (
     point_rows,
     stroke_rows,
 )
+from inktrace.paths import distinct_stems
 from inktrace.views import BYTE_ORDER_MARK, csv_lines, format_report
 
 ENDINGS = (".csv", ".jsonl", ".svc", ".html", ".htm")

@@ -7,9 +7,10 @@ from itertools import takewhile
 from pathlib import PureWindowsPath
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch import Outcome, result_files
+from inktrace.batch import Outcome
 from inktrace.ink import Candidate, Character, Reading, composed
 from inktrace.ink.formats import load_document
+from inktrace.paths import result_files
 
 _NAMED = 3
 """Readings without labels, in the line that tells of them."""

@@ -1,4 +1,4 @@
-"""Whole inputs: found, read many at once here or on a Dask cluster, checked and learnt from."""
+"""Many videos read at once, here or on a Dask cluster, and resumed if that is interrupted."""
 
 import lazy_loader
 

@@ -2,38 +2,16 @@
 
 import os
 import platform
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import inktrace
-from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import Failure, InktraceError, explain
 from inktrace.batch._build import build_name
-from inktrace.ink import Character, Reading
-
-
-@dataclass(frozen=True)
-class Options:
-    """The arguments of `inktrace.read` that decide its result."""
-
-    lang: Lang = "all"
-    top: int = 5
-    rotate: Literal["auto"] | int = "auto"
-    mirror: bool = False
-    engine: EngineName = "default"
-    tracer: TracerName = "default"
-    profile: Path | None = None
-    snapshots: bool = False
-    context: bool = True
-
-    def turned(self, characters: Iterable[Character]) -> list[Character]:
-        """Ink from a file, which is turned or mirrored only if these options say so."""
-        if (turn := self.rotate) != "auto":
-            characters = [replace(each, rotation=turn) for each in characters]
-        return [replace(each, mirror=True) if self.mirror else each for each in characters]
-
+from inktrace.ink import Reading
+from inktrace.reading import Options
 
 Outcome: TypeAlias = Reading | Failure
 
@@ -44,7 +22,7 @@ class Job:
 
     source: str
     """The video, as the user named it."""
-    options: Options = Options()
+    options: Options = field(default_factory=Options)
     debug: Path | None = None
     folder: Path = field(default_factory=Path.cwd)
     """What relative names start from."""

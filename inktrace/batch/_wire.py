@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from inktrace._errors import Failure
-from inktrace.batch._job import Job, Options, Outcome
+from inktrace.batch._job import Job, Outcome
 from inktrace.ink import Snapshot
 from inktrace.ink.formats import reading_from_json, reading_to_json
+from inktrace.reading import Options
 
 
 def format_job(job: Job) -> str:

@@ -14,7 +14,7 @@ from inktrace.cli._output import distinct, reserve, save_each
 
 if TYPE_CHECKING:
     from inktrace import Character, Reading
-    from inktrace.batch import Checker
+    from inktrace.api import Checker
     from inktrace.feedback import Feedback
 
 _WITH_DRAWINGS = {"html", "pdf", "markdown", "png"}
@@ -56,8 +56,10 @@ def check(
     With --expect and a folder of pupils' files, -o class.html or class.csv tables the whole class.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Checker, Options, find_work
+    from inktrace.api import Checker
     from inktrace.feedback import ClassResults
+    from inktrace.paths import find_work
+    from inktrace.reading import Options
     from inktrace.views import format_of, save, save_class, wants_snapshots
 
     option.check_expected(expect)

@@ -37,8 +37,8 @@ def compare(
         if name not in names:
             choices = ", ".join(map(repr, names))
             raise typer.BadParameter(f"{name!r} is not one of {choices}.", param_hint="'--engine'")
-    from inktrace.batch import Options, load_characters
     from inktrace.ink import at
+    from inktrace.reading import Options, load_characters
 
     chosen = [name for name in names if not engines or name in engines]
     announce_compiling()

@@ -115,7 +115,7 @@ def _split(readings: "list[Reading]", pictured: bool) -> "list[Reading]":
     sizes = (len(c.strokes) for each in readings for c in each.characters if is_ungrouped(c))
     if max(sizes, default=0) <= (1 if pictured else _ONE_CHARACTER):
         return readings
-    from inktrace.batch import InkReader, Options
+    from inktrace.reading import InkReader, Options
 
     announce_compiling()
     return list(map(InkReader(Options()).split, readings))

@@ -70,8 +70,9 @@ def evaluate(
     error rate.
     """
     from inktrace.api import evaluate_inputs
-    from inktrace.batch import Options, result_files, sort_inputs, sort_labels
     from inktrace.capture import without_secrets
+    from inktrace.paths import result_files, sort_inputs, sort_labels
+    from inktrace.reading import Options
     from inktrace.views import wants_snapshots
 
     if only_check:

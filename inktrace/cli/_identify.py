@@ -41,7 +41,7 @@ def identify(
     Says so when the sample cannot tell the writers apart. It supposes that one of the known
     writers wrote it, and is no proof of identity.
     """
-    from inktrace.batch import Options, load_characters
+    from inktrace.reading import Options, load_characters
     from inktrace.writers import Lineup
 
     announce_compiling()

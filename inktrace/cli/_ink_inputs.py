@@ -17,7 +17,7 @@ InkArgument = Annotated[
 
 def ink_sources(names: Iterable[str]) -> tuple[list[str], bool]:
     """The files that the names mean, and whether a folder failed, which is told at once."""
-    from inktrace.batch import find_ink
+    from inktrace.paths import find_ink
 
     found = find_ink(names)
     failures = [each for each in found if isinstance(each, Failure)]

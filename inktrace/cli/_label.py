@@ -29,8 +29,9 @@ def label(
     every edit there. An earlier file is kept as NAME.json.1.bak. The first line printed is the
     page's address, and Ctrl-C stops.
     """
-    from inktrace.batch import Options, find_videos
     from inktrace.live import stop_requests
+    from inktrace.paths import find_videos
+    from inktrace.reading import Options
     from inktrace.web import Server
     from inktrace.web.label import LabelSite, Workbench
 

@@ -42,7 +42,9 @@ def learn(
     right, learn the same input again with the right one.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Options, find_ink, learn_from
+    from inktrace.api import learn_from
+    from inktrace.paths import find_ink
+    from inktrace.reading import Options
     from inktrace.recognition import MOST_SAMPLES, add_to_profile, load_profile
 
     option.check_expected(expect)

@@ -52,11 +52,10 @@ def live(
     option.check_expected(expect)
     check_outputs(outputs := distinct(output), record, [Path(source), *filter(None, [profile])])
 
-    from inktrace.batch import Options
     from inktrace.capture import open_source
     from inktrace.cli._live_printer import Printer
     from inktrace.live import Keyboard, Session, Transcript, stop_requests, warm_up
-    from inktrace.reading import Reader
+    from inktrace.reading import Options, Reader
     from inktrace.views import Window, wants_snapshots
 
     keyboard = Keyboard() if typing else None

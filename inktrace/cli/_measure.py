@@ -73,8 +73,8 @@ def measure(
     if you give one of --length, --paper and --square.
     """
     from inktrace.api import ENDINGS, Measurements, Measuring, find_inputs, measure_inputs
-    from inktrace.batch import Options
     from inktrace.measuring import Ruler, check_rate
+    from inktrace.reading import Options
     from inktrace.views import wants_snapshots
 
     try:

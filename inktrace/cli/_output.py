@@ -22,8 +22,8 @@ def reserve(
     """Refuse an output that cannot be saved or would destroy something, or see that it is saved."""
     if not outputs:
         return
-    from inktrace.batch import check_replaceable
     from inktrace.ink.formats import STANDARD_INPUT
+    from inktrace.paths import check_replaceable
     from inktrace.views import format_of
 
     # Standard input may be redirected from the very file that is to be written.
@@ -47,8 +47,8 @@ def check_endings(outputs: Iterable[Path], endings: Sequence[str]) -> None:
 def check_outputs(outputs: Sequence[Path], record: Path | None, inputs: list[Path]) -> None:
     """For a camera. A refusal after the writing is done would lose it."""
 
-    from inktrace.batch import check_replaceable
     from inktrace.capture import check_video_name
+    from inktrace.paths import check_replaceable
     from inktrace.views import check_output
 
     for output in outputs:

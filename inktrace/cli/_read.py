@@ -44,8 +44,10 @@ def read(
     a tab. If they are interrupted, the same command carries on where it stopped.
     """
     from inktrace._errors import Failure
-    from inktrace.batch import Job, Options, distinct_stems, find_videos
+    from inktrace.batch import Job
     from inktrace.ink.formats import reading_to_json
+    from inktrace.paths import distinct_stems, find_videos
+    from inktrace.reading import Options
     from inktrace.views import save, wants_snapshots
 
     found = find_videos(videos)

@@ -37,9 +37,9 @@ def recognize(
     Prints each file's text, or with --json each character with its candidates; with --lines, the
     same for each record. Ink that its file does not group by character is always split.
     """
-    from inktrace.batch import InkReader, Options
     from inktrace.ink import at
     from inktrace.ink.formats import character_to_json, load_document, reading_to_json
+    from inktrace.reading import InkReader, Options
 
     sources, failed = ink_sources(inputs)
     reserve(outputs := distinct(output), [*sources, profile])

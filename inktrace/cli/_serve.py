@@ -61,8 +61,8 @@ def serve(
     if host and not phone:
         raise typer.BadParameter("it needs --phone", param_hint="--host")
 
-    from inktrace.batch import Options
     from inktrace.live import Keyboard, Typist, stop_requests
+    from inktrace.reading import Options
     from inktrace.recognition import load_profile
     from inktrace.web import Server, ServeSite, Workspace, default_profile
 

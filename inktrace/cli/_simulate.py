@@ -49,9 +49,9 @@ def simulate(
 ) -> None:
     """Film a simulated hand writing TEXT, and save its labels beside the video as NAME.json."""
     from inktrace._files import check_writable
-    from inktrace.batch import check_simulation
     from inktrace.capture import check_video_name
     from inktrace.evaluation.simulator import Film, scene
+    from inktrace.paths import check_simulation
 
     settings: dict[str, object] = {}
     if size is not None:

@@ -54,8 +54,8 @@ def worksheet(
     Film the writing, and give the same TEXT to `inktrace check --expect`.
     """
     from inktrace._files import check_writable, write_atomically
-    from inktrace.batch import check_replaceable
     from inktrace.feedback import letters_to_practise
+    from inktrace.paths import check_replaceable
     from inktrace.views import Worksheet
 
     letters = letters_to_practise(text)

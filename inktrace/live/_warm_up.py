@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from inktrace.batch import Options, head_start
+from inktrace.batch import head_start
 from inktrace.capture import Video
 from inktrace.feedback import check_character
-from inktrace.reading import Reader
+from inktrace.reading import Options, Reader
 
 _CLIP = Path(__file__).with_name("data") / "warm-up.mp4"
 """Two simulated seconds in which 十 is written. samples/make.sh makes it."""

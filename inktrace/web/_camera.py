@@ -8,9 +8,8 @@ from math import inf
 from threading import Thread
 
 from inktrace._errors import InktraceError, explain
-from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
-from inktrace.reading import Pace, Reader
+from inktrace.reading import Options, Pace, Reader
 from inktrace.web._frames import FrameQueue, Jpeg
 from inktrace.web._overlay import Overlay
 

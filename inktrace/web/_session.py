@@ -9,8 +9,8 @@ from typing import Literal
 
 from inktrace._choices import Lang
 from inktrace._errors import explain
-from inktrace.batch import Options
 from inktrace.ink import Character, Stroke
+from inktrace.reading import Options
 from inktrace.web._camera import CameraRun, News
 from inktrace.web._cameras import Camera, Cameras
 from inktrace.web._document import Document, Part, part_of

@@ -12,9 +12,10 @@ from threading import Event
 from filelock import FileLock
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch import InkReader, Job, Options
+from inktrace.batch import Job
 from inktrace.ink import Character, Reading
 from inktrace.ink.formats import in_a_row, is_ink, load_document
+from inktrace.reading import InkReader, Options
 from inktrace.web import _limits as limit
 from inktrace.web._limits import Refusal
 

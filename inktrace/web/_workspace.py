@@ -10,9 +10,9 @@ from threading import Event
 
 from inktrace._choices import Lang
 from inktrace._folders import data_folder
-from inktrace.batch import Options
 from inktrace.ink import Character, Reading
 from inktrace.live import warm_up
+from inktrace.reading import Options
 from inktrace.web._corrections import Corrections
 from inktrace.web._limits import MOST_SESSIONS, Refusal
 from inktrace.web._notebook import Notebook

@@ -9,11 +9,12 @@ import inktrace
 from inktrace._errors import Failure
 from inktrace.batch._batch import Batch, Listener
 from inktrace.batch._build import digest_of
-from inktrace.batch._job import Job, Options
+from inktrace.batch._job import Job
 from inktrace.batch._journal import key_of
 from inktrace.batch._processes import _on_one_thread
-from inktrace.batch._sources import distinct_stems, find_videos
 from inktrace.ink.formats._json import reading_to_json
+from inktrace.paths import distinct_stems, find_videos
+from inktrace.reading import Options
 
 
 def finish(items, **options):

@@ -16,9 +16,10 @@ import inktrace
 from inktrace import InktraceError
 from inktrace.batch import _dask
 from inktrace.batch._batch import Batch, Listener
-from inktrace.batch._job import Job, Options
+from inktrace.batch._job import Job
 from inktrace.batch._wire import format_job, parse_job
 from inktrace.ink.formats._json import reading_to_json
+from inktrace.reading import Options
 from tests.films import small_film
 
 distributed = pytest.importorskip("distributed")

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from inktrace.batch import find_ink
+from inktrace.paths import find_ink
 from inktrace.recognition import load_profile
 
 TEN = [[[10, 50], [90, 50]], [[50, 10], [50, 90]]]

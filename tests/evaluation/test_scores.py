@@ -6,10 +6,10 @@ import pytest
 
 import inktrace
 from inktrace import Candidate, Character, InktraceError, Reading
-from inktrace.batch._labelled import sort_inputs
 from inktrace.evaluation._evaluation import Evaluation
 from inktrace.evaluation._labels import Labels, load_labels
 from inktrace.evaluation._videos import prefix_of, score_video
+from inktrace.paths import sort_inputs
 
 CROSS = (np.array([[0.0, 50], [100, 50]]), np.array([[50.0, 0], [50, 100]]))
 

@@ -5,9 +5,9 @@ import cv2
 import pytest
 
 import inktrace
-from inktrace.batch._checker import Checker
-from inktrace.batch._job import Options
+from inktrace.api import Checker
 from inktrace.feedback._judge import check_character
+from inktrace.reading import Options
 from inktrace.recognition._templates import standard_forms
 
 

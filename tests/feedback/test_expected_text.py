@@ -5,8 +5,9 @@ import pytest
 
 import inktrace
 from inktrace import Candidate, Character, Reading
-from inktrace.batch import Checker, Options
+from inktrace.api import Checker
 from inktrace.feedback import check_character, letters_of, pair_with_text
+from inktrace.reading import Options
 from inktrace.recognition import standard_forms
 
 DOT = (np.zeros((1, 2)),)

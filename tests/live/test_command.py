@@ -124,7 +124,7 @@ def test_warming_up_leaves_nothing_to_compile_or_import(clip):
     script = f"""
 import gc, sys, inktrace
 from numba.core.dispatcher import Dispatcher
-from inktrace.batch._job import Options
+from inktrace.reading import Options
 from inktrace.live._warm_up import warm_up
 def ready():
     kernels = (each for each in gc.get_objects() if isinstance(each, Dispatcher))

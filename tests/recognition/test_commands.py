@@ -5,8 +5,8 @@ import json
 import pytest
 
 from inktrace import InktraceError
-from inktrace.batch._job import Options
-from inktrace.batch._learning import learn_from
+from inktrace.api import learn_from
+from inktrace.reading import Options
 from inktrace.recognition._profile import load_profile
 from inktrace.recognition._templates import standard_forms
 

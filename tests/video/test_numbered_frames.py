@@ -5,8 +5,8 @@ import pytest
 
 from inktrace import InktraceError
 from inktrace._opencv import cv2
-from inktrace.batch import find_ink, find_videos
 from inktrace.capture import Video
+from inktrace.paths import find_ink, find_videos
 
 
 @pytest.fixture

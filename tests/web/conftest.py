@@ -11,9 +11,9 @@ from urllib.parse import urlsplit
 import pytest
 
 from inktrace._opencv import cv2
-from inktrace.batch import Options
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.live import _keeper
+from inktrace.reading import Options
 from inktrace.web import Server, ServeSite, Workspace, _camera, _overlay, _workspace
 from tests.chromium import camera_flags, chromium, is_installed
 from tests.films import small_film

@@ -11,10 +11,11 @@ from threading import Lock, RLock
 
 from inktrace._errors import Failure, InktraceError
 from inktrace._opencv import cv2
-from inktrace.batch import Job, Options
+from inktrace.batch import Job
 from inktrace.capture import FrameWindow
 from inktrace.evaluation import label_path
 from inktrace.ink import Reading
+from inktrace.reading import Options
 from inktrace.web._limits import Refusal
 from inktrace.web.label._labelling import Labelling
 

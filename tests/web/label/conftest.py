@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import inktrace
-from inktrace.batch import Options, find_videos
 from inktrace.capture import recording
 from inktrace.ink.formats import reading_from_json
+from inktrace.paths import find_videos
+from inktrace.reading import Options
 from inktrace.web import Server
 from inktrace.web.label import LabelSite, Workbench
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inktrace._errors import Failure
-from inktrace.batch._ink_sources import find_ink
 from inktrace.ink.formats import STANDARD_INPUT
+from inktrace.paths._ink_sources import find_ink
 from inktrace.views import is_class_table
 
 _OF_THE_SYSTEM = ("thumbs.db", "desktop.ini", "__macosx", "icon\r")

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from inktrace._errors import InktraceError
 from inktrace._files import holds_data
-from inktrace.batch._sources import VIDEO_ENDINGS
 from inktrace.evaluation import is_as_read
 from inktrace.ink.formats import format_ink, is_ink, load_document
+from inktrace.paths._sources import VIDEO_ENDINGS
 
 _ADVICE = "choose another name, or delete it first"
 

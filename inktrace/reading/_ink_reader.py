@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import cached_property
 from statistics import median
 
-from inktrace.batch._job import Options
 from inktrace.ink import Character, Reading, as_strokes, at, bounds, is_ungrouped
 from inktrace.ink.formats import load_document
-from inktrace.reading import split_ink, split_ungrouped, transcriber_for
+from inktrace.reading._ink import split_ink, split_ungrouped, transcriber_for
+from inktrace.reading._options import Options
 from inktrace.recognition import Recognizer
 from inktrace.text import Transcriber
 

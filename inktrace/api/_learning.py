@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch._ink_reader import load_characters
-from inktrace.batch._job import Job, Options
+from inktrace.batch import Job
 from inktrace.capture import is_pattern
 from inktrace.feedback import best_turn
 from inktrace.ink import Character
 from inktrace.ink.formats import is_ink
+from inktrace.reading import Options, load_characters
 from inktrace.recognition import Sample
 
 

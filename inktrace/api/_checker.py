@@ -7,9 +7,7 @@ from pathlib import Path
 from weakref import WeakSet
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch._ink_reader import InkReader
-from inktrace.batch._job import Job, Options, Outcome
-from inktrace.batch._pupils import Work
+from inktrace.batch import Job, Outcome
 from inktrace.evaluation import is_as_read
 from inktrace.feedback import (
     UNEXPECTED,
@@ -22,6 +20,8 @@ from inktrace.feedback import (
 )
 from inktrace.ink import Annotated, Character, Reading
 from inktrace.ink.formats import in_a_row, is_ink, load_document
+from inktrace.paths import Work
+from inktrace.reading import InkReader, Options
 
 _OWN_FIELDS = ("faults", "advice", "unchecked", "unsure", "instead")
 _GUESSES = 10

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch._ink_sources import find_ink, ink_in
-from inktrace.batch._sources import find_videos, refusal_of_address
 from inktrace.capture import is_pattern
 from inktrace.evaluation import label_path
 from inktrace.ink import Reading
 from inktrace.ink.formats import STANDARD_INPUT, is_ink
+from inktrace.paths._ink_sources import find_ink, ink_in
+from inktrace.paths._sources import find_videos, refusal_of_address
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from inktrace._errors import Failure, InktraceError
-from inktrace.batch._sources import find_videos, refusal_of_address
 from inktrace.ink.formats import STANDARD_INPUT, is_ink_in_a_folder
+from inktrace.paths._sources import find_videos, refusal_of_address
 
 
 def find_ink(names: Iterable[str], *, videos: bool = False) -> list[str | Failure]:
