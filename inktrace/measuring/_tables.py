@@ -34,7 +34,7 @@ def stroke_rows(pen: Pen) -> Iterator[Row]:
     }
     for stroke in pen.strokes:
         points, certainty = stroke.points, stroke.character.certainty
-        length = arc_lengths(points)[-1]
+        length = float(arc_lengths(points)[-1])
         start, end = points[[0, -1], 2].tolist() if stroke.is_timed else (np.nan, np.nan)
         mean = length / (end - start or np.nan)
         peak = max(mean, peak_speed(points)) if isfinite(mean) else np.nan
