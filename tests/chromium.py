@@ -45,6 +45,10 @@ def chromium(*flags):
             driver.terminate()
 
 
+class Redrawn(Exception):
+    """The page has replaced an element since it was found."""
+
+
 class Browser:
     def __init__(self, port, flags):
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
@@ -66,6 +70,8 @@ class Browser:
         self.connection.request(method, self.session + command, content)
         response = self.connection.getresponse()
         value = json.load(response)["value"]
+        if response.status != 200 and value["error"] == "stale element reference":
+            raise Redrawn(value)
         assert response.status == 200, value
         return value
 
@@ -91,7 +97,10 @@ class Browser:
         return value
 
     def click(self, selector):
-        self.send(f"{self._element(selector)}/click")
+        try:
+            self.send(f"{self._element(selector)}/click")
+        except Redrawn:
+            self.click(selector)
 
     def double_click(self, x, y):
         for count in 1, 2:

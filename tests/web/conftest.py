@@ -19,6 +19,14 @@ from tests.chromium import camera_flags, chromium, is_installed
 from tests.films import small_film
 from tests.web.stand_ins import Hand, NoPreview, visit
 
+SLOW_CAMERA = """if (navigator.mediaDevices) {
+  const open = MediaDevices.prototype.getUserMedia;
+  MediaDevices.prototype.getUserMedia = function ({video}) {
+    return open.call(this, {video: {...video, frameRate: {max: 10}}});
+  };
+}"""
+"""A `Hand` looks at no pictures, and sending them is most of what a test with a camera costs."""
+
 
 class Client:
     """Asks as the page does, unless it is given other headers."""
@@ -155,10 +163,13 @@ def with_camera(tmp_path_factory):
 
 
 @pytest.fixture
-def browser(with_camera):
+def browser(with_camera, request):
     """Any error of a script fails the test."""
     with_camera.resize(900, 600)
+    source = SLOW_CAMERA if "hand" in request.fixturenames else ""
+    script = with_camera.devtools("Page.addScriptToEvaluateOnNewDocument", source=source)
     yield with_camera
+    with_camera.devtools("Page.removeScriptToEvaluateOnNewDocument", **script)
     errors = [each for each in with_camera.log() if each["source"] == "javascript"]
     with_camera("location.protocol == 'about:' || localStorage.clear()")
     with_camera.open("about:blank")

@@ -6,7 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import Event
 
 import pytest
@@ -33,7 +33,12 @@ def saved(path):
 
 
 def drafts(folder):
-    return [each for each in folder.rglob("*.sqlite*") if each.stat().st_size]
+    """What each holds. A journal may be gone by the time that it is opened."""
+    found = {}
+    for each in folder.rglob("*.sqlite*"):
+        with suppress(FileNotFoundError):
+            found[each] = each.read_bytes()
+    return {path: content for path, content in found.items() if content}
 
 
 def write(page, hand, char):
@@ -52,7 +57,7 @@ def test_a_second_run_carries_on_the_report_of_the_first(serving, browser, hand,
             assert browser(TEXT) == text
     photos = [each.snapshot.jpeg.decode() for each in load_ink(notes)]
     assert photos == ["photo of 十", "photo of 山"]
-    assert (list(tmp_path.glob("notes*")), drafts(tmp_path)) == ([notes], [])
+    assert (list(tmp_path.glob("notes*")), drafts(tmp_path)) == ([notes], {})
 
 
 def test_every_output_is_kept_and_one_that_holds_all_is_carried_on(serving, tmp_path):
@@ -118,7 +123,7 @@ def test_a_kill_or_a_closed_terminal_loses_nothing_and_clear_leaves_nothing(
 
     def holds(word):
         """Which a journal does only in the middle of a change."""
-        return [word.encode() in each.read_bytes() for each in drafts(tmp_path)]
+        return [word.encode() in each for each in drafts(tmp_path).values()]
 
     known = {"candidates": [{"char": "十", "score": 0.5}]}
     with until_signalled(signal.SIGKILL) as served:
@@ -142,7 +147,7 @@ def test_the_draft_has_each_session_and_what_is_not_settled_yet(serving, hand, f
     hand.writes(written("十", 0, pace=0.1))
     with serving() as served:
         served.film(filmed[:15], session=3)
-        served.until(lambda: [b"photo of" in e.read_bytes() for e in drafts(tmp_path)] == [True])
+        served.until(lambda: [b"photo of" in e for e in drafts(tmp_path).values()] == [True])
         assert not served.state(3)["text"]["add"][0]["settled"]
         shutil.copytree(tmp_path / "data", tmp_path / "killed")  # as a kill would leave it
     draft = _draft.Draft(tmp_path / "killed" / "drafts" / "page")

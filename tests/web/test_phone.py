@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from inktrace._opencv import cv2
-from inktrace.web import _camera, _cameras
+from inktrace.web import _camera, _cameras, _routes
+from inktrace.web._phone import qr_svg
 from tests.web.stand_ins import NOTICES, TEXT, Network, labelled, visit, written
 
 SHOWS = """((selector) => {
@@ -47,7 +48,8 @@ def go_offline_in_mid_character(phone, served, hand):
 def test_stop_twice_and_a_long_absence_lose_nothing_and_cut_nothing(phone, served, hand):
     go_offline_in_mid_character(phone, served, hand)
     assert served.until(lambda: served.state()["camera"]["cutOff"])
-    assert not phone("dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+    # It takes a number of frames, which a busy browser is longer in taking.
+    phone.wait("!dispatchEvent(new Event('beforeunload', {cancelable: true}))")
     for _ in range(2):
         phone.click("#stop")
     assert phone("one('#status').innerText").startswith("Sending the last pictures")
@@ -84,16 +86,18 @@ def test_a_sleep_leaves_no_pause_that_could_end_a_character(phone, served, hand)
 
 
 def test_the_computer_shows_the_code_and_the_picture_and_can_stop_the_phone(
-    page, served, hand, filmed, tmp_path
+    browser, served, hand, filmed, tmp_path, monkeypatch
 ):
-    page.resize(900, 1000)
-    page.wait("one('#qr').naturalWidth")
+    # OpenCV misses some codes, so the random address is swapped for a fixed one of its length.
+    fixed = {served.phone_address(): f"https://127.0.0.1:28472/?token={'aB3-' * 6}"}
+    monkeypatch.setattr(_routes, "qr_svg", lambda address: qr_svg(fixed[address]))
+    browser.resize(900, 1000)
+    (page := visit(browser, served.address)).wait("one('#qr').naturalWidth")
     page.screenshot(tmp_path / "screen.png")
-    # The token is random, and OpenCV misses some codes at any one size.
     screen = cv2.imread(tmp_path / "screen.png")
     pictures = (cv2.resize(screen, None, fx=zoom, fy=zoom) for zoom in (1, 1.5, 2))
     codes = (cv2.QRCodeDetectorAruco().detectAndDecode(each)[0] for each in pictures)
-    assert next(filter(None, codes)) == served.phone_address()
+    assert next(filter(None, codes)) == fixed[served.phone_address()]
 
     hand.writes(written("十", 0, pace=0.1))
     camera = served.film(filmed[:8])
