@@ -2,10 +2,11 @@
 
     python -m benchmarks.stepping [--minutes 10] [--keyframes 60] [--keep FOLDER]
 
-The video is a simulated clip over and over, in H.264 with so many frames from one keyframe to the
-next. Its labels hold every stroke of every round, on one sheet. A step is timed from the key to the
-painting of the new frame. At every other place the next follows a tenth of a second later, as when
-one taps the key, and elsewhere at once, which leaves no time to fetch ahead.
+The video is a simulated clip of five seconds over and over, in H.264, with at most so many frames
+from one keyframe to the next. Its labels hold every stroke of every round, on one sheet. A step is
+timed from the key to the painting of the new frame. At every other place the next follows a tenth
+of a second later, as when one taps the key, and elsewhere at once, which leaves no time to fetch
+ahead.
 """
 
 import argparse
