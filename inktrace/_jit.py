@@ -1,48 +1,55 @@
 """The decorator of every numba kernel: serial, free of the GIL, and cached on disk."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
-from inktrace._kernel_cache import KernelCache
+from inktrace._digest import source_digest
+from inktrace._folders import cache_folder
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_LAST_KNOWN = (0, 68)  # the newest numba with whose insides the lean compiler is known to work
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_settings_lock = threading.Lock()
 
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` on first use. It must not rely on infinities or NaN."""
-    return _cached(function)
-
-
-def bare_kernel(function: _Function) -> _Function:
-    """A `kernel` that only fills the arrays that it is given, and compiles in half the time.
-
-    It counts no references, so neither it nor its subkernels can make an array or return one.
-    """
-    if numba.version_info.short > _LAST_KNOWN:
-        return _cached(function)
-    from inktrace._lean_compiler import LeanCompiler
-
-    return _cached(function, _nrt=False, pipeline_class=LeanCompiler)
-
-
-def _cached(function: _Function, **options: object) -> _Function:
-    compiled = numba.njit(**_OPTIONS, **options)(function)
-    if compiled is not function:  # as it is with NUMBA_DISABLE_JIT
-        with suppress(RuntimeError):  # neither the install nor a cache folder can be written
-            compiled._cache = KernelCache(compiled)
-    return cast(_Function, compiled)
+    try:
+        with _cache_of_this_build():
+            return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # the folder cannot be written
+        return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 
 def subkernel(function: _Function) -> _Function:
     """For what only kernels call. It is compiled into them, and sooner for having no wrapper."""
     return cast(_Function, register_jitable(**_OPTIONS)(function))
+
+
+@contextmanager
+def _cache_of_this_build() -> Iterator[None]:
+    """A kernel that is declared in this block is cached in the build's own folder, or nowhere.
+
+    numba checks only a kernel's own file, though it compiles in subkernels and constants from
+    others. It reads these settings as a kernel is declared, so the user's are put straight back.
+    """
+    config = numba.config
+    with _settings_lock:
+        usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+        root = Path(config.CACHE_DIR or cache_folder() / "kernels")
+        config.CACHE_DIR = str(root / f"inktrace-{source_digest()}-numpy-{np.__version__}")
+        config.CACHE_LOCATOR_CLASSES = "UserProvidedCacheLocator"
+        try:
+            yield
+        finally:
+            config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
 
 
 def on_first_compile(announce: Callable[[], None]) -> None:

@@ -11,9 +11,13 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import settings
 
+from inktrace._folders import cache_folder
+
 # The tests run side by side, so each keeps to one core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("OPENCV_FOR_THREADS_NUM", "1")
+# A test that moves the user's folders must not have to compile again.
+os.environ.setdefault("NUMBA_CACHE_DIR", str(cache_folder() / "kernels"))
 gc.set_threshold(50_000)  # as the command does, since numba makes so many lasting objects
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -1,64 +1,76 @@
-"""After an upgrade, no kernel keeps anything of the old version."""
+"""A cached kernel never outlives its source, and other people's kernels are left alone."""
 
-import importlib
+import json
+import os
+import shutil
+import subprocess
 import sys
+from pathlib import Path
 
+import numba
 import pytest
 
-KERNEL = "from inktrace._jit import kernel, subkernel\n"
+import inktrace
+from inktrace._jit import kernel
+
 FILES = {
     "__init__": "",
-    "constants": "STEP = 1\n",
-    "tables": "import numpy\nTABLE = numpy.array([10])\n",
-    "pairs": "import collections\nPair = collections.namedtuple('Pair', 'a b')\n",
-    "inner": KERNEL + "from shop.constants import STEP\n@subkernel\ndef size(): return +STEP\n",
-    "callee": KERNEL + "from shop.inner import size\n@kernel\ndef step(x): return x + size()\n",
-    "caller": KERNEL + "from shop import tables\nfrom shop.callee import step\n"
-    "@kernel\ndef total(pair): return step(pair.a) + tables.TABLE[0]\n",
-    "unrelated": "NAME = 1\n",
+    "inner": "from inktrace._jit import subkernel\n@subkernel\ndef step(): return 1\n",
+    "outer": "from inktrace._jit import kernel\nfrom inktrace.inner import step\n"
+    "@kernel\ndef after(x): return x + step()\n",
 }
+SCRIPT = "from inktrace.outer import after; print([after(10), len(after.stats.cache_hits)])"
 
 
 @pytest.fixture
-def shop(tmp_path, monkeypatch):
-    """The folder of a small package, with its kernels in the cache."""
-    monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    monkeypatch.setattr("numba.config.CACHE_DIR", "")
-    (folder := tmp_path / "shop").mkdir()
+def package(tmp_path):
+    """An inktrace with one kernel, whose subkernel is in another file."""
+    (folder := tmp_path / "inktrace").mkdir()
+    for name in "_jit.py", "_digest.py", "_folders.py":
+        shutil.copy(Path(inktrace.__file__).with_name(name), folder)
     for name, source in FILES.items():
         (folder / f"{name}.py").write_text(source)
-    assert start() == (111, "compiled")
-    yield folder
-    forget()
+    return folder
 
 
-def forget():
-    for name in [name for name in sys.modules if name.partition(".")[0] == "shop"]:
-        del sys.modules[name]
-    importlib.invalidate_caches()
+def start(package, cache):
+    """The kernel's answer in a new process, and whether it came from the cache."""
+    settings = {"NUMBA_CACHE_DIR": str(cache), "PYTHONPATH": str(package.parent)}
+    command = sys.executable, "-B", "-P", "-c", SCRIPT
+    answer, hits = json.loads(subprocess.check_output(command, env=os.environ | settings))
+    return answer, "cached" if hits else "compiled"
 
 
-def start(pairs="pairs"):
-    """As a new process would."""
-    forget()
-    total = importlib.import_module("shop.caller").total
-    answer = total(importlib.import_module(f"shop.{pairs}").Pair(a=100, b=200))
-    return answer, "cached" if total.stats.cache_hits else "compiled"
+def test_a_kernel_is_cached_until_a_subkernel_in_another_file_changes(package, tmp_path):
+    assert start(package, tmp_path / "cache") == (11, "compiled")
+    assert start(package, tmp_path / "cache") == (11, "cached")
+    (package / "inner.py").write_text(FILES["inner"].replace("1", "2"))
+    assert start(package, tmp_path / "cache") == (12, "compiled")
 
 
-def test_an_upgrade_recompiles_what_it_touches_and_nothing_else(shop):
-    for name, old, new, expected in [
-        ("unrelated", "1", "2", (111, "cached")),
-        ("constants", "1", "2", (112, "compiled")),
-        ("inner", "+STEP", "-STEP", (108, "compiled")),
-        ("inner", "+STEP", "STEP", (112, "compiled")),
-        ("callee", "x + size", "x - size", (108, "compiled")),
-        ("tables", "10", "20", (118, "compiled")),
-        ("pairs", "a b", "b a", (118, "compiled")),
-    ]:
-        (shop / f"{name}.py").write_text(FILES[name].replace(old, new))
-        assert start() == expected, name
+def double(x):
+    return 2 * x
 
-    (shop / "pairs.py").rename(shop / "moved.py")  # the cache still names the old module
-    assert [start("moved"), start("moved")] == [(118, "compiled"), (118, "cached")]
+
+def test_a_folder_that_cannot_be_written_gives_a_kernel_that_is_cached_nowhere(
+    monkeypatch, tmp_path
+):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(numba.config, "CACHE_DIR", named := str(tmp_path / "file" / "cache"))
+    compiled = kernel(double)
+    assert (compiled(4), compiled.stats.cache_path) == (8, None)
+    assert named == numba.config.CACHE_DIR
+
+
+@pytest.mark.parametrize("is_named", [False, True])
+def test_a_user_keeps_their_settings_and_their_own_cache(monkeypatch, tmp_path, is_named):
+    monkeypatch.setattr("inktrace._jit.cache_folder", lambda: tmp_path / "ours")
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "named") if is_named else "")
+    settings = numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES
+    theirs = numba.njit(cache=True)(double).stats.cache_path
+
+    ours = Path(kernel(double).stats.cache_path)
+
+    assert ours.is_relative_to(tmp_path / ("named" if is_named else "ours"))
+    assert settings == (numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES)
+    assert numba.njit(cache=True)(double).stats.cache_path == theirs != str(ours)

@@ -8,7 +8,6 @@ from typing import Self
 
 from inktrace._errors import Failure, InktraceError
 from inktrace.batch._dask import run_on_dask
-from inktrace.batch._head_start import head_start
 from inktrace.batch._job import Job, Outcome
 from inktrace.batch._journal import Journal, key_of
 from inktrace.batch._processes import run_on_processes
@@ -108,12 +107,11 @@ class Batch:
 
     def _run_here(self, jobs: Mapping[int, Job]) -> Generator[tuple[int, Outcome]]:
         """A single video has no others to protect from a crash, and starts sooner in-process."""
-        with head_start():
-            from inktrace._jit import on_first_compile
+        from inktrace._jit import on_first_compile
 
-            on_first_compile(self._announce)
-            for number, job in jobs.items():
-                yield number, job.run(partial(self._advance, number))
+        on_first_compile(self._announce)
+        for number, job in jobs.items():
+            yield number, job.run(partial(self._advance, number))
 
     def _keep(self, number: int, outcome: Outcome) -> None:
         if isinstance(outcome, Failure) or number not in self._keys or not self._can_save:

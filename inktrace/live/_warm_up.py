@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from inktrace.batch import head_start
 from inktrace.capture import Video
 from inktrace.feedback import check_character
 from inktrace.reading import Options, Reader
@@ -13,7 +12,6 @@ _CLIP = Path(__file__).with_name("data") / "warm-up.mp4"
 """Two simulated seconds in which 十 is written. samples/make.sh makes it."""
 
 
-@head_start()
 def warm_up(options: Options, *, check: bool) -> None:
     """Read a short clip with these options, and throw the result away."""
     reader = Reader(**vars(options))

@@ -11,7 +11,6 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Image, halve
 from inktrace.capture import has_one_thread
 from inktrace.page._frame import Frame, levels_of, pyramid
-from inktrace.page._recycling import recycled
 
 _LOOK_BACK = 15.0  # seconds
 _PLAIN_BYTES = 10_000_000  # of the newest frames, which are looked at most often
@@ -31,10 +30,7 @@ class _Stored:
     def picture(self) -> Image:
         if self.data.ndim == 3:
             return self.data
-        unpacked = np.asarray(cv2.imdecode(self.data, cv2.IMREAD_COLOR))
-        picture = recycled(unpacked.shape)  # OpenCV cannot unpack into it
-        picture[:] = unpacked
-        return picture
+        return np.asarray(cv2.imdecode(self.data, cv2.IMREAD_COLOR))
 
     def for_alignment(self, scale: int) -> Frame:
         """No finer than `scale`. It takes half the time, if its colours are never asked for."""

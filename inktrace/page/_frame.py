@@ -13,7 +13,6 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, halve
 from inktrace.capture import MAX_FRAME_SIDE
 from inktrace.page._geometry import grid, magnification, warp
-from inktrace.page._recycling import recycled
 
 _LEAST_SIDE = 32
 _MOST_PIXELS = 2200  # along the finest level; a larger frame is halved
@@ -128,7 +127,7 @@ def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
     while max(picture.shape) >> halvings > _MOST_PIXELS:
         halvings += 1
     halved = halve(picture, halvings)
-    finest = recycled((*halved.shape[:2], 3))
+    finest = np.empty((*halved.shape[:2], 3), np.uint8)
     if picture.ndim == 2:
         cv2.cvtColor(halved, cv2.COLOR_GRAY2BGR, finest)
     else:
@@ -138,7 +137,7 @@ def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
 
 def pyramid(finest: Image, seconds: float, size: tuple[int, int], scale: int) -> Frame:
     """The frame whose first level this is."""
-    grey = levels_of(cv2.cvtColor(finest, cv2.COLOR_BGR2GRAY, recycled(finest.shape[:2])))
+    grey = levels_of(cv2.cvtColor(finest, cv2.COLOR_BGR2GRAY))
     return Frame(seconds, size, grey, scale, lambda: finest)
 
 

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, Mask, dilate, points_of
 from inktrace.page._frame import Frame, Posed
@@ -181,7 +181,7 @@ def correlate(
     return scores, views
 
 
-@bare_kernel
+@kernel
 def _count_crowds(points: Floats, information: Floats, votes: Floats, crowds: Floats) -> None:
     """For each landmark, the votes of those nearby that tell the same directions."""
     for one in range(len(points)):
@@ -197,7 +197,7 @@ def _count_crowds(points: Floats, information: Floats, votes: Floats, crowds: Fl
                 crowds[other] += alike * votes[one] * (other != one)
 
 
-@bare_kernel
+@kernel
 def _correlate(
     image: Image,
     matrix: Floats,

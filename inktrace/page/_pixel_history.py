@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace._pixels import Floats, Image
 
 UNSEEN, COVERED, NEVER_BARE, KNOWN, RETIRED = range(5)
@@ -56,7 +56,7 @@ class View(NamedTuple):
     """Whether nearly all marks are gone from it, so that no second view is needed to believe it."""
 
 
-@bare_kernel
+@kernel
 def take_in(view: View, pixels: Pixels, faint: float) -> None:
     """Marks are darker than `faint`."""
     for row in range(view.darkness.shape[0]):

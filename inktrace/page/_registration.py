@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from inktrace._jit import bare_kernel
+from inktrace._jit import kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask, dilate
 from inktrace.page._frame import Frame, Posed
@@ -190,7 +190,7 @@ def _matches(
     return shifts * landmarks.steps[:, None], quality, landmarks.information
 
 
-@bare_kernel
+@kernel
 def _add_fractions(
     patches: Floats, slopes: Floats, views: Floats, corners: Indices, shifts: Floats
 ) -> None:

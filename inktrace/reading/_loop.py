@@ -7,13 +7,11 @@ from inktrace.page import FoundWriting, Frame, Page, WritingFinder
 from inktrace.reading import _advice
 from inktrace.reading._clean_page import clean_page
 from inktrace.reading._erasing import Erasing
-from inktrace.reading._memory import trim_memory
 from inktrace.reading._page_reader import PageReader, Settings
 from inktrace.text import RunningText
 
 _SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
 _LONGEST_REPEAT = 0.11  # seconds of frames in which nothing moves that are skipped at a time
-_TRIM_EVERY = 2.0  # seconds; views that are kept leave holes among the frames that are not
 _LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
 _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
 _TRIAL = 10.0  # seconds for which a page without a stroke is in doubt
@@ -55,8 +53,6 @@ class ReadingLoop:
         """The characters that the frame settles."""
         if self._adds_nothing(frame):
             return []
-        if self._last and self._last.seconds // _TRIM_EVERY < frame.seconds // _TRIM_EVERY:
-            trim_memory()
         self._last = frame
         self._light.add(frame)
         return self._take(frame)
@@ -150,8 +146,6 @@ class ReadingLoop:
         if self._reader is reader and self._held and finder.may_err_again and not reader.prove():
             finder.pass_over(site)
             self._finder, self._trial = finder, _Trial(page.frame.seconds, page.frame.seconds)
-        del finder
-        trim_memory()
         return settled
 
     def _end_page(self, *, is_last: bool = False) -> list[Character]:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel
+from inktrace._jit import kernel
 from inktrace.recognition._path import DOWN, DX, DY, Path, X, Y
 
 _F = np.float32
@@ -25,7 +25,7 @@ def bend(form: Path, ink: Path, partners: NDArray[np.int64], costs: NDArray[np.f
     return bent
 
 
-@bare_kernel
+@kernel
 def _bend(
     form: Path, ink: Path, partners: NDArray, costs: NDArray, pull: NDArray, bent: Path
 ) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace.recognition._path import (
     CLOSES,
     DOWN,
@@ -44,7 +44,7 @@ def _stamp(maps: NDArray, x: float, y: float, channel: int, amount: float) -> No
     maps[top + 1, left + 1, channel] += amount * lower * right
 
 
-@bare_kernel
+@kernel
 def _draw(path: Path, maps: NDArray) -> None:
     for i in range(path.shape[1]):
         x, y, down = path[X, i], path[Y, i], path[DOWN, i] > 0

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel
+from inktrace._jit import kernel
 from inktrace.recognition._bend import bend
 from inktrace.recognition._path import CLOSES, DOWN, STROKE, Path, even_out, make_path, stroke_count
 from inktrace.recognition._walk import Walk, walk
@@ -64,7 +64,7 @@ def fit(ink: Path, form: Path, rough: Walk) -> Fit:
     return Fit(ink, form, ink_partners, form_partners, flaws)
 
 
-@bare_kernel
+@kernel
 def _flaws(path: Path, costs: NDArray[np.float32], price: float) -> tuple[float, float, float]:
     """The walk's price over the root of its length; its steps' RMS cost; its worst stroke's mean.
 
@@ -81,7 +81,7 @@ def _flaws(path: Path, costs: NDArray[np.float32], price: float) -> tuple[float,
     return price / np.sqrt(steps), np.sqrt(squares / steps), worst
 
 
-@bare_kernel
+@kernel
 def _link(
     ink: Path,
     form: Path,

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inktrace._errors import InktraceError
-from inktrace._jit import bare_kernel
+from inktrace._jit import kernel
 from inktrace.recognition._templates import DATA
 
 Floats: TypeAlias = NDArray[np.float32]
@@ -65,7 +65,7 @@ class Matrix:
         return np.ascontiguousarray(self.values.T * self.scales)
 
 
-@bare_kernel
+@kernel
 def _dot(values: NDArray[np.int8], scales: Floats, vectors: Floats, products: Floats) -> None:
     for row in range(len(values)):
         for vector in range(len(vectors)):

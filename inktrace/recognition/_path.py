@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace.ink import Stroke
 from inktrace.recognition._templates import offsets
 
@@ -94,7 +94,7 @@ def _frame(points: NDArray, first_point: NDArray) -> tuple[float, float, float, 
     return x, y, scale * wide**power, scale * tall**power
 
 
-@bare_kernel
+@kernel
 def _step_along(
     points: NDArray, first_point: NDArray, spacing: float, line: NDArray, path: Path
 ) -> int:
@@ -140,7 +140,7 @@ def _step_along(
     return step
 
 
-@bare_kernel
+@kernel
 def _move_to_ranks(path: Path, was: NDArray[np.float32]) -> None:
     """`was` is room for each step's old place, and its weight."""
     steps = path.shape[1]

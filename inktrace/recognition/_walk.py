@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace.recognition._path import CLOSES, DOWN, DX, DY, OPENS, Path, X, Y
 
 Walk: TypeAlias = tuple[NDArray[np.int64], NDArray[np.float32], float]
@@ -68,7 +68,7 @@ def _both_ways(path: Path, states: NDArray[np.float32]) -> None:
         states[_LANDING, back] = JUMP + LAND * (1 - path[CLOSES, j]) + ABOUT_TURN
 
 
-@bare_kernel
+@kernel
 def _walk(
     path: Path,
     other: Path,

@@ -15,10 +15,12 @@ from inktrace.text._prices import GAPS, Prices
 
 Records: TypeAlias = NDArray[Any]
 
-NO_BREAK, SPACE, NEW_LINE = range(3)
+NO_BREAK = 0
+SPACE = 1
+NEW_LINE = 2
 """The joints: what stands between a character and the one before."""
 
-LINE = [
+LINE: list[tuple[Any, ...]] = [
     ("column", "?"),
     ("begun", "?"),
     ("size", "f8"),  # the log of an em

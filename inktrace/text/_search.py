@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace.text._context import LIST, Context
 from inktrace.text._lattice import Lattice
 from inktrace.text._layout import LINE, NEW_LINE, NO_BREAK, SPACE, place
@@ -103,7 +103,7 @@ def _kind(each: Any) -> int:
     return each.state * 16 + each.language * 4 + each.column * 2 + each.drawing
 
 
-@bare_kernel
+@kernel
 def _with_joints(
     beam: _Records,
     order: NDArray,
@@ -140,7 +140,7 @@ def _with_joints(
     return count
 
 
-@bare_kernel
+@kernel
 def _extend(
     ready: _Records,
     arcs: _Records,
@@ -215,7 +215,7 @@ def _admit(beam: _Records, size: int, new: Any) -> int:
     return min(size + 1, _WIDTH)
 
 
-@bare_kernel
+@kernel
 def _look_back(
     links: _Records,
     arcs: _Records,

@@ -1,4 +1,3 @@
-from ._rehearsal import rehearse_search as rehearse_search
 from ._skeleton import correct_forks as correct_forks
 from ._skeleton import skeletonize as skeletonize
 from ._sketch import centre_lines as centre_lines

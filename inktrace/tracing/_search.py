@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace._pixels import Floats, Indices
 from inktrace.tracing._costs import Costs
 from inktrace.tracing._nodes import Nodes
@@ -92,7 +92,7 @@ def _landings(costs: Costs, owed: Floats) -> tuple[Indices, Indices]:
     return np.searchsorted(frames, np.arange(len(owed))), nodes[np.lexsort((regrets, frames))]
 
 
-@bare_kernel
+@kernel
 def _search(
     graph: _Graph,
     costs: Costs,

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 import inktrace
+from inktrace._digest import digest_of
 from inktrace._errors import Failure
 from inktrace.batch._batch import Batch, Listener
-from inktrace.batch._build import digest_of
 from inktrace.batch._job import Job
 from inktrace.batch._journal import key_of
 from inktrace.batch._processes import _on_one_thread

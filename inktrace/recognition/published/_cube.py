@@ -5,7 +5,6 @@ no limit. Past `MOST_EXACT_STROKES` the beam takes over, with a warning.
 """
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from inktrace._jit import kernel
 from inktrace.recognition.published import _cube_beam
@@ -41,7 +40,7 @@ def walk_cube(costs: Costs, row: int, column: int, order: Order) -> tuple[float,
         k = row + stage[node]
         least, bits = NEVER, node
         while bits:
-            stroke = trailing_zeros(bits)
+            stroke = stage[(bits & -bits) - 1] + 1  # the number of bits below the lowest
             least = min(least, best[node ^ (1 << stroke)] + costs[k, column + stroke])
             bits &= bits - 1
             edges += 1

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace._jit import bare_kernel, subkernel
+from inktrace._jit import kernel, subkernel
 from inktrace.text.language._tables import BACKOFF_ZERO, STEP
 
 LONGEST = 16
@@ -30,7 +30,7 @@ def _find(symbols: NDArray[np.uint16], first: int, stop: int, symbol: int) -> in
     return first if symbols[first] == symbol else -1
 
 
-@bare_kernel
+@kernel
 def advance(
     states: NDArray[np.int64],
     codes: NDArray[np.int64],
