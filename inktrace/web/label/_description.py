@@ -55,7 +55,7 @@ def _about(group: Group) -> dict[str, Any]:
     return {
         "char": about.char or "",
         "kind": "text" if about.is_text else about.kind,
-        "guesses": [each.char for each in about.candidates[:_GUESSES]],
+        "guesses": group.guesses[:_GUESSES],
         "page": about.page,
         "onPage": about.on_page,
     }

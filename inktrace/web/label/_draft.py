@@ -9,7 +9,16 @@ from typing import Any
 import numpy as np
 
 from inktrace.evaluation import Labels, confirmations
-from inktrace.ink import Annotated, Character, Reading, Stroke, page_order, precedences, text_of
+from inktrace.ink import (
+    Annotated,
+    Character,
+    Kind,
+    Reading,
+    Stroke,
+    page_order,
+    precedences,
+    text_of,
+)
 from inktrace.ink.formats import reading_to_json
 
 _numbers = count(1)
@@ -45,6 +54,13 @@ class Group:
     """All else that is known of it. Its own strokes, and what goes with each, are out of date."""
     place: float
     """The page is read from the lowest to the highest."""
+    guesses: tuple[str, ...] = ()
+    """The recogniser's, best first. They are offered as labels even after a correction."""
+
+    def labelled(self, char: str | None, kind: Kind) -> "Group":
+        """Another label drops the candidates, which would be scored as if they were its own."""
+        is_same = (char or "") == (self.about.char or "")
+        return self.told(char=char, kind=kind, candidates=self.about.candidates if is_same else ())
 
     def told(self, **changes: Any) -> "Group":
         """With these fields of the character changed."""
@@ -127,7 +143,10 @@ def draft_of(labels: Labels, reading: Reading | None = None) -> Draft:
     """From saved labels, with the tracer's `reading` if they hold no strokes."""
     characters = reading.characters if reading else labels.characters
     places = {number: place for place, number in enumerate(page_order(characters))}
-    groups = [Group(_marks(each), each, places[n]) for n, each in enumerate(characters)]
+    groups = [
+        Group(_marks(each), each, places[n], tuple(guess.char for guess in each.candidates))
+        for n, each in enumerate(characters)
+    ]
     draft = Draft(
         tuple(groups),
         moving=labels.moving or bool(reading and any(each.on_page for each in characters)),

@@ -21,7 +21,7 @@ def name(draft: Draft, mark: Mark, char: str) -> Draft:
 def classify(draft: Draft, mark: Mark, kind: Kind) -> Draft:
     """Call the character of a stroke text, a drawing, or deleted writing."""
     own = draft.group_of(mark)
-    new = _named(own, own.about.char or "") if kind == "text" else own.told(kind=kind, char="")
+    new = _named(own, own.about.char or "") if kind == "text" else own.labelled("", kind)
     return _changed(draft, {own: new})
 
 
@@ -67,7 +67,7 @@ def _pieces(text: str, groups: Sequence[Group]) -> list[tuple[str, str]]:
 
 
 def _named(group: Group, char: str) -> Group:
-    return group.told(char=char or None, kind="word" if _WORD.fullmatch(char) else "text")
+    return group.labelled(char or None, "word" if _WORD.fullmatch(char) else "text")
 
 
 def _changed(draft: Draft, changes: dict[Group, Group]) -> Draft:

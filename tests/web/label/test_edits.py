@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from inktrace import InktraceError
+from inktrace import InktraceError, evaluate
 from inktrace.evaluation import load_labels
 from inktrace.ink.formats import reading_from_json
 from inktrace.web.label._labelling import Labelling
@@ -157,6 +157,49 @@ def test_no_ink_is_a_label_too_and_can_be_drawn_on(opened, folder):
     assert load_labels(folder / "a.json").blank
     record = opened()("add", line=[[10, 10, 1], [50, 10, 1]])
     assert of(record, "strokes") == [[[[10, 10, 0.7], [50, 10, 1]]]]
+
+
+@pytest.fixture
+def guessed(traced):
+    """The tracer's reading, with two candidates for each character."""
+    for each, second in zip(traced["characters"], "七ー", strict=True):
+        each["candidates"] = [{"char": each["char"], "score": 0.6}, {"char": second, "score": 0.3}]
+    return traced
+
+
+@pytest.mark.parametrize(
+    ("name", "fields"),
+    [
+        ("name", {"char": "千"}),
+        ("name", {"char": ""}),
+        ("text", {"text": "千一"}),
+        ("classify", {"kind": "drawing"}),
+        ("classify", {"kind": "deleted"}),
+    ],
+)
+def test_a_correction_leaves_none_of_the_tracers_guesses_to_be_scored(
+    guessed, opened, folder, tmp_path, name, fields
+):
+    (truth := tmp_path / "truth").mkdir()
+    (truth / "a.json").write_text(json.dumps(guessed))
+    edit = opened()
+
+    record = edit(name, 0, **fields)
+
+    total = evaluate(str(truth), results=str(folder / "a.json")).total
+    assert (total["top1"], total["top5"]) == (0.5, 0.5)
+    assert [len(each or ()) for each in of(record, "candidates")] == [0, 2]
+    assert [len(each) for each in of(edit("undo"), "candidates")] == [2, 2]
+
+
+def test_the_editor_still_offers_the_guesses_for_a_corrected_label(guessed, labelling):
+    client = labelling()
+    path = f"{client.video}/labels"
+    client.until(lambda: hasattr(client.ask("GET", path), "characters"))
+    body = json.dumps({"revision": client.ask("GET", path).revision, "text": "千一"})
+    assert client.ask("POST", f"{client.video}/edits/text", body).status == 200
+    first = client.ask("GET", path).characters[0]
+    assert (first["char"], first["guesses"]) == ("千", ["十", "七"])
 
 
 @pytest.mark.parametrize("name", ["0.1.0/labels", "87af107/labels", "87af107/every-field"])
