@@ -1,8 +1,9 @@
 """The decorator of every numba kernel: serial, free of the GIL, and cached on disk."""
 
+import shutil
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -16,16 +17,18 @@ from inktrace._folders import cache_folder
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_ROOM = 10_000_000  # bytes; numba fails a kernel's first call if it cannot save the kernel
 _settings_lock = threading.Lock()
 
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` on first use. It must not rely on infinities or NaN."""
-    try:
-        with _cache_of_this_build():
+    # Either error means that the folder cannot be written.
+    with suppress(OSError, RuntimeError), _cache_of_this_build() as folder:
+        folder.mkdir(parents=True, exist_ok=True)
+        if shutil.disk_usage(folder).free > _ROOM:
             return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # the folder cannot be written
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+    return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 
 def subkernel(function: _Function) -> _Function:
@@ -34,7 +37,7 @@ def subkernel(function: _Function) -> _Function:
 
 
 @contextmanager
-def _cache_of_this_build() -> Iterator[None]:
+def _cache_of_this_build() -> Iterator[Path]:
     """A kernel that is declared in this block is cached in the build's own folder, or nowhere.
 
     numba checks only a kernel's own file, though it compiles in subkernels and constants from
@@ -44,10 +47,10 @@ def _cache_of_this_build() -> Iterator[None]:
     with _settings_lock:
         usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
         root = Path(config.CACHE_DIR or cache_folder() / "kernels")
-        config.CACHE_DIR = str(root / f"inktrace-{source_digest()}-numpy-{np.__version__}")
-        config.CACHE_LOCATOR_CLASSES = "UserProvidedCacheLocator"
+        folder = root / f"inktrace-{source_digest()}-numpy-{np.__version__}"
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), "UserProvidedCacheLocator"
         try:
-            yield
+            yield folder
         finally:
             config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
 

@@ -5,7 +5,9 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import numba
 import pytest
@@ -60,6 +62,25 @@ def test_a_folder_that_cannot_be_written_gives_a_kernel_that_is_cached_nowhere(
     compiled = kernel(double)
     assert (compiled(4), compiled.stats.cache_path) == (8, None)
     assert named == numba.config.CACHE_DIR
+
+
+def test_nothing_is_cached_on_a_full_disk(monkeypatch, tmp_path):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    compiled = kernel(double)
+    assert (compiled(4), compiled.stats.cache_path) == (8, None)
+
+
+def test_a_read_only_folder_is_not_exchanged_for_one_that_outlives_the_build(monkeypatch, tmp_path):
+    def refuse(**options):
+        if Path(options["dir"]).is_relative_to(tmp_path):
+            raise PermissionError
+        return usual(**options)
+
+    usual = tempfile.TemporaryFile
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)  # permissions would not stop root
+    assert kernel(double).stats.cache_path is None
 
 
 @pytest.mark.parametrize("is_named", [False, True])
