@@ -1,8 +1,6 @@
 """Time for each character of a line of ink, how it grows with length, and the models' loading.
 
-OPENBLAS_NUM_THREADS=1 python benchmarks/lines.py LINES.jsonl...
-
-The command sets that too; an idle thread would spin, and count as processor time.
+python benchmarks/lines.py LINES.jsonl...
 """
 
 import argparse

@@ -7,6 +7,7 @@ from os import PathLike
 import numpy as np
 from numpy.typing import ArrayLike
 
+from inktrace._blas import one_blas_thread
 from inktrace._choices import EngineName, Lang
 from inktrace.arranging import PageTranscriber, arrange
 from inktrace.ink import Character, Reading, as_strokes, in_page_order, is_ungrouped, pen_strokes
@@ -34,6 +35,7 @@ def read_ink(
     return Reading("", split_ink(Character(as_strokes(strokes, page=True)), transcriber))
 
 
+@one_blas_thread()
 def split_ink(ink: Character, transcriber: Transcriber) -> tuple[Character, ...]:
     """The characters and drawings in a record that holds more than one character's strokes."""
     if not ink.strokes:

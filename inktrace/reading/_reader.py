@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from inktrace._blas import one_blas_thread
 from inktrace._choices import EngineName, Lang, TracerName
 from inktrace._errors import InktraceError
 from inktrace.arranging import arrange, as_deleted
@@ -150,12 +151,12 @@ def read(
         except InktraceError as error:
             raise InktraceError(f"{path}: {error}") from error
 
-    with Video(path, fps) as video:
+    with Video(path, fps) as video, one_blas_thread():
         reader = Reader(**options)
         for frame in video.prepared(prepare):
             reader._kept(reader._loop.push(frame))
             if progress is not None:
                 progress(video.share_done)
-    reader.finish()
+        reader.finish()
     reading = reader.reading
     return replace(reading, source=str(path), notes=(*video.warnings, *reading.notes))
