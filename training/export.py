@@ -6,7 +6,7 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from training.pen.muon import lengths_of
+from training.muon import lengths_of
 
 
 def export(network: nn.Module, example: Tensor, path: Path) -> None:
@@ -44,8 +44,8 @@ def resume(network: nn.Module, path: Path, example: Tensor) -> None:
     def load(layer: nn.Module, given: tuple[Tensor]) -> None:
         nonlocal bias, lengths
         if isinstance(layer, nn.Conv2d):
-            weight, bias = next(saved)
-            lengths = lengths_of(weight) if layer.bias is None else torch.ones(1)
+            weight, bias = (each.to(example.device) for each in next(saved))
+            lengths = lengths_of(weight) if layer.bias is None else weight.new_ones(1)
             layer.weight.copy_(weight / lengths)
             if layer.bias is not None:
                 layer.bias.copy_(bias)

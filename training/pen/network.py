@@ -6,8 +6,8 @@ from torch import Tensor, nn
 _WIDTHS = (16, 32, 48, 80)
 
 
-def _layer(given: int, made: int, size: int = 3, stride: int = 1) -> nn.Sequential:
-    convolution = nn.Conv2d(given, made, size, stride, (size - 1) // 2, bias=False)
+def _layer(given: int, made: int, size: int = 3, stride: int = 1, apart: int = 1) -> nn.Sequential:
+    convolution = nn.Conv2d(given, made, size, stride, apart * ((size - 1) // 2), apart, bias=False)
     return nn.Sequential(convolution, nn.BatchNorm2d(made), nn.ReLU(inplace=True))
 
 
@@ -24,6 +24,10 @@ class Segmenter(nn.Module):
             for given, made in zip((6, *_WIDTHS), _WIDTHS, strict=False)
         )
         self.bottom = _layer(_WIDTHS[-1], _WIDTHS[-1])
+        # Only from afar can a broad, plain hand be told from paper.
+        self.far = nn.ModuleList(_layer(_WIDTHS[-1], _WIDTHS[-1], apart=n) for n in (2, 3, 1))
+        for each in self.far:
+            nn.init.constant_(each[1].weight, 0.1)
         steps = list(zip(_WIDTHS[:0:-1], _WIDTHS[-2::-1], strict=True))
         self.narrow = nn.ModuleList(nn.Conv2d(given, made, 1) for given, made in steps)
         self.up = nn.ModuleList(_layer(made, made) for _, made in steps)
@@ -35,6 +39,8 @@ class Segmenter(nn.Module):
         for step in self.down:
             levels.append(step(levels[-1]))
         features = self.bottom(levels.pop())
+        for step in self.far:
+            features = features + step(features)
         for narrow, step in zip(self.narrow, self.up, strict=True):
             wider = nn.functional.interpolate(narrow(features), scale_factor=2.0)
             features = step(wider + levels.pop())

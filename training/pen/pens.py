@@ -171,7 +171,12 @@ class _Holder:
     def barrel(self, start: float, radius: float, body: Layer) -> None:
         rng, side = self._rng, len(self.layer)
         gloss = rng.uniform(0, 0.6)
-        self._rod([(start, 0, radius), (150, 0, radius)], body, gloss, rng.random() < 0.6)
+        self._rod(
+            [(start, 0, radius), (rng.uniform(130, 260), 0, radius)],
+            body,
+            gloss,
+            rng.random() < 0.6,
+        )
         for _ in range(rng.integers(4)):
             at, wide = start + log_uniform(rng, 1, 60), radius * rng.uniform(1, 1.15)
             band = [(at, 0, wide), (at + log_uniform(rng, 0.4, 20), 0, wide)]
@@ -212,6 +217,12 @@ class _Holder:
         """Plates, struts and screws: a plotter or a robot's arm."""
         rng, side = self._rng, len(self.layer)
         main = paper * rng.uniform(0.8, 1.2) if rng.random() < 0.4 else any_colour(rng)
+        # An arm leads out of the picture.
+        elbow, thick = (start + rng.uniform(30, 90), rng.normal(0, 8)), log_uniform(rng, 5, 25)
+        far = elbow[0] + rng.uniform(100, 700), rng.normal(0, 400), 1.5 * thick
+        self._rod(
+            [(start + 25, 0, 0.4 * thick), (*elbow, thick), far], main * rng.uniform(0.5, 1.1), 0.2
+        )
         for number in range(rng.integers(2, 9)):
             colour = main * rng.uniform(0.7, 1.1) if rng.random() < 0.65 else any_colour(rng)
             x, y = start + number * rng.uniform(0, 12), rng.normal(0, 2 + 2 * number)

@@ -44,19 +44,16 @@ class Sample:
 
 def make_sample(rng: Generator, side: int) -> Sample:
     """A picture `side` pixels square."""
-    scale = (
-        log_uniform(rng, 1.8, 7.5)
-        if rng.random() < (0.68 if side < 128 else 0.15)
-        else log_uniform(rng, 0.6, 2.5)
-    )
+    scale = log_uniform(rng, 0.45, 2.2) if rng.random() < 0.75 else log_uniform(rng, 1.8, 7.5)
     paper, pen = _materials(rng, scale)
     picture = _paper(rng, side, paper)
     tip = rng.uniform(0.15, 0.85, 2) * side
     if rng.random() < 0.06:
         tip = rng.uniform(-0.8, 1.8, 2) * side
-    elif rng.random() < 0.15:  # on the barrel and the fingers, which move just as the tip does
-        up = np.exp(1j * (pen.turn + rng.normal(0, 0.25))) * rng.uniform(8, 45) * pen.scale
-        tip = side / 2 - np.array([up.real, up.imag])
+    elif rng.random() < 0.08:  # only the tip reaches into the picture
+        up = np.exp(1j * pen.turn)
+        up *= side / 2 / max(abs(up.real), abs(up.imag)) - rng.uniform(2, 12) * pen.scale
+        tip = side / 2 + np.array([up.real, up.imag])
     down, has_pen = rng.random() < 0.6, rng.random() < 0.88
     marks = _print(rng, picture, scale)
     written, earlier, travel = _write(rng, picture, pen, tip, down)
@@ -68,7 +65,7 @@ def make_sample(rng: Generator, side: int) -> Sample:
         over(
             earlier, clutter, _moved(things, rng.normal(0, 3, 2)) if rng.random() < 0.2 else things
         )
-    if rng.random() < 0.3:
+    if rng.random() < 0.4:
         things = _things(rng, side, tip, scale)
         for each, layer in zip(
             pictures, (things, _moved(things, rng.normal(0, 0.7, 2))), strict=True
@@ -82,16 +79,48 @@ def make_sample(rng: Generator, side: int) -> Sample:
         hand = np.maximum(hand, _add_pen(rng, pictures, pen, tip, down, paper, travel))
     marks = np.maximum(marks, written) * (1 - clutter)
     shares = np.dstack((marks * (1 - hand), hand, clutter * (1 - hand)))
-    if rng.random() < 0.12:  # past the edge of a frame, its last row is repeated
+    if rng.random() < 0.07:  # past the edge of a frame, its last row is repeated
         edge = int(np.clip(tip[1] + rng.uniform(4, side / 2), side / 2, side - 1))
         for each in *pictures, shares:
             each[edge:] = each[edge]
-    shares = cv2.resize(shares, (side // 2, side // 2), interpolation=cv2.INTER_AREA)
-    x, y = tip if has_pen and tip.min() > 0 and tip.max() < side - 1 else (-99, -99)
     # The earlier frame is aligned well as a rule, but not always.
     error = rng.choice((0.05, 0.3, 1.2, 6), p=(0.35, 0.35, 0.23, 0.07))
     pictures[1] = _moved(earlier, rng.normal(0, error, 2), rng.normal(0, error / 3))
+    _light(rng, pictures)
+    if rng.random() < 0.15:
+        shares += ((0, 0, 1) - shares) * _lay_inset(rng, pictures, tip)[..., None]
+    shares = cv2.resize(shares, (side // 2, side // 2), interpolation=cv2.INTER_AREA)
+    x, y = tip if has_pen and tip.min() > 0 and tip.max() < side - 1 else (-99, -99)
     return Sample(_photograph(rng, pictures, paper), (255 * shares).astype(np.uint8), (x, y))
+
+
+def _light(rng: Generator, pictures: list[Layer]) -> None:
+    """A lamp to one side, a lens that darkens the corners, and the writer's own moving shadow."""
+    side = len(pictures[0])
+    y, x = (np.indices((side, side), np.float32) - rng.uniform(0, side, (2, 1, 1))) / side
+    light = np.exp(-(x * x + y * y) * rng.random() ** 2, dtype=np.float32)
+    soft = log_uniform(rng, 0.3, 5)
+    shadow = (soft * (noise(rng, side, log_uniform(rng, 50, 200)) - rng.uniform(0, 1.5))).clip(0, 1)
+    shadow *= rng.uniform(0, 0.5) * (rng.random() < 0.4)
+    for picture in pictures:
+        picture *= (light * (1 - _moved(shadow, rng.normal(0, 3, 2))))[..., None]
+
+
+def _lay_inset(rng: Generator, pictures: list[Layer], tip: Layer) -> Layer:
+    """A panel with large print, in a corner or along an edge. Returns its cover."""
+    side = len(pictures[0])
+    size = side * rng.permutation((rng.uniform(0.12, 0.3), min(rng.uniform(0.15, 1.5), 1)))
+    low = (side - size) * rng.integers(2, size=2)
+    cover = polygon(side, low + np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * size)
+    cover *= not cover[tuple(tip[::-1].clip(0, side - 1).astype(int))]
+    words = lettering(
+        rng, side, min(size) * rng.uniform(0.3, 0.9), np.add(low, (2, 0.8 * size[1])), 0
+    )
+    ground, colour = np.ones(3) if rng.random() < 0.5 else any_colour(rng), any_colour(rng)
+    for picture in pictures:
+        over(picture, cover, ground)
+        over(picture, cover * words, colour)
+    return cover
 
 
 def _moved(layer: Layer, shift: Layer, degrees: float = 0.0) -> Layer:
@@ -102,7 +131,7 @@ def _moved(layer: Layer, shift: Layer, degrees: float = 0.0) -> Layer:
 
 def _materials(rng: Generator, scale: float) -> tuple[Layer, Pen]:
     kind = rng.choice(("pen", "pencil", "marker", "brush"), p=(0.47, 0.12, 0.27, 0.14))
-    paper = rng.uniform(0.5, 0.95) * (1 - rng.random(3) * rng.choice((0.06, 0.15, 0.45)))
+    paper = rng.uniform(0.5, 0.95) * (1 - rng.random(3) * rng.choice((0.06, 0.15, 0.3, 0.6)))
     ink = rng.uniform(0.02, 0.3) * paper
     if kind == "pencil":
         ink = rng.uniform(0.3, 0.7) * paper
@@ -230,7 +259,7 @@ def _clutter(
     cover, turn = np.full((side, side), everywhere, np.float32), rng.uniform(0, 7)
     for edge in range(rng.integers(1, 5)):
         angle = turn + edge * np.pi / 2 + rng.normal(0, 0.2)
-        beyond = x * np.cos(angle) + y * np.sin(angle) - 7 - scale * log_uniform(rng, 4, 70)
+        beyond = x * np.cos(angle) + y * np.sin(angle) - 7 - scale * log_uniform(rng, 8, 130)
         cover = np.maximum(cover, np.clip(beyond, 0, 1).astype(np.float32))
     if rng.random() < 0.45:
         photograph = _photograph_of(str(rng.choice(_PHOTOGRAPHS)))

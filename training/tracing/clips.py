@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import cv2
-import numba
 import numpy as np
 from numpy.random import Generator
 
-from training.pen.painting import Layer, log_uniform, noise
+from training.pen.painting import Layer, lettering, log_uniform, noise
+from training.tracing.camera import film
 from training.tracing.figures import Figure, Line, evenly, figures, recut
+from training.tracing.holding import hold_pen, pass_corner
 from training.tracing.inking import pages_at
 from training.tracing.motion import Motion, perform
-from training.tracing.sheets import TIP, Kit, blank_sheet, blurred, kits
+from training.tracing.sheets import Kit, blank_sheet, kits
 
-FRAMES, SIDE = 20, 48
+FRAMES, SIDE = 24, 56
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,10 @@ class Clip:
     motion: Motion
     decoys: Line
     """Points of the finished page that may pass for ink, though nothing was written there."""
+    tips: Line
+    """Where each frame shows the pen's tip; far outside if there is no pen."""
+    covers: Layer
+    """How far each pixel of the frames is hidden."""
 
 
 def clips(rng: Generator) -> Iterator[Clip]:
@@ -50,6 +54,7 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
     motion, shift = _in_window(
         perform(figure, rng, rng.random() < (0.15 if has_pen else 0.7), has_pen), rng
     )
+    motion = _with_frames_lost(motion, rng) if rng.random() < 0.1 else motion
     earlier = [s + shift for s in earlier] if rng.random() < 0.5 else []
     blank = blank_sheet(rng, SIDE, kit, [s + shift for s in figure], earlier)
     pen, ahead, shaky = motion, 0.0, rng.random() < 0.12
@@ -71,6 +76,9 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
         rng, kit, motion, blank, [*range(FRAMES), 2 * FRAMES + log_uniform(rng, 1, 400)]
     )
     frames = pages[:-1].copy()
+    if rng.random() < 0.15:  # wet ink is darker, or takes a moment to soak in
+        lately = frames - frames[(np.arange(FRAMES) - rng.integers(1, 12)).clip(0)]
+        frames = (frames + lately * rng.uniform(-0.6, 0.4)).clip(0.02)
     if pen is not motion and rng.random() < 0.15:  # a caption comes all at once, or fades in
         shown = (np.arange(FRAMES) - rng.uniform(0, FRAMES)) / log_uniform(rng, 0.1, 15)
         frames = blank + (pages[-1] - blank) * shown.clip(0, 1).astype(np.float32)[:, None, None]
@@ -80,16 +88,46 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
         if pen is motion
         else np.zeros(0)
     )
-    decoys = decoys[np.abs(decoys[:, None] - motion.places[motion.strokes >= 0][::4]).min(1) < 12]
+    decoys = decoys[np.abs(decoys[:, None] - motion.places[motion.strokes >= 0][::4]).min(1) < 20]
+    if rng.random() < 0.1:  # some of the ink has hardly been seen
+        seen = (1.5 + 1.5 * noise(rng, SIDE, rng.uniform(10, 30))).clip(0.1, 1)
+        pages[-1] = blank + (pages[-1] - blank) * seen
+    tips, covers = np.full(FRAMES, -99j), np.zeros_like(frames)
     if has_pen:
-        up_the_pen = hold_pen(rng, kit, pen, frames, ahead)
+        if not stays and rng.random() < 0.2:
+            covers = pass_corner(rng, kit, pen, frames)
+        up_the_pen, by_pen = hold_pen(rng, kit, pen, frames, ahead)
+        tips, covers = up_the_pen[:, 0], np.maximum(covers, by_pen)
         if stays:
             pages[-1] += (frames[-1] - pages[-1]) * rng.uniform(0.4, 1)
-            decoys = np.append(decoys, up_the_pen.repeat(6))
+            decoys = np.append(decoys, up_the_pen[-1].repeat(6))
+    if rng.random() < 0.07:
+        decoys = np.append(decoys, _caption(rng, kit, frames, pages[-1]))
     frames, stills = film(rng, frames, np.stack((pages[-1], blank)), has_pen or shaky, shaky)
     if kit.is_light:
         frames, stills = 255 - frames, 255 - stills
-    return Clip(frames, stills[0], stills[1], kit.width, motion, decoys)
+    return Clip(frames, stills[0], stills[1], kit.width, motion, decoys, tips, covers)
+
+
+def _caption(rng: Generator, kit: Kit, frames: Layer, finished: Layer) -> Line:
+    """Lay print over the frames, which changes at one of them. Returns points of the last print."""
+    height, at, turn = log_uniform(rng, 9, 45), rng.uniform((-25, 10), SIDE - 5), rng.normal(0, 0.3)
+    before, after = (lettering(rng, SIDE, height, at, turn) for _ in range(2))
+    change, shade = rng.integers(1, FRAMES), kit.ink + rng.normal(0, 0.1)
+    for pictures, cover in (
+        (frames[:change], before * (rng.random() < 0.5)),
+        (frames[change:], after),
+        (finished, after * rng.uniform(0.5, 1)),
+    ):
+        pictures += (np.clip(shade, 0.02, 1) - pictures) * cover
+    return np.argwhere(after > 0.6) @ (1j, 1)
+
+
+def _with_frames_lost(motion: Motion, rng: Generator) -> Motion:
+    """The pen goes twice as far between some frames."""
+    clock = np.cumsum([-1e4, 1e4, *(1 + (rng.random(FRAMES) < rng.uniform(0.1, 0.4))), 1e4])
+    frames = np.cumsum([-1e4, 1e4, *np.ones(FRAMES), 1e4])
+    return replace(motion, times=np.interp(motion.times, clock, frames))
 
 
 def _in_window(motion: Motion, rng: Generator) -> tuple[Motion, complex]:
@@ -119,116 +157,3 @@ def _halted(motion: Motion, rng: Generator) -> Motion:
     done = rng.choice((0, rng.integers(motion.strokes.max() + 1), motion.strokes.max() + 1))
     later = np.maximum.accumulate(motion.strokes) >= done
     return replace(motion, times=np.where(later, FRAMES + 1.0, -9.0))
-
-
-def hold_pen(rng: Generator, kit: Kit, motion: Motion, frames: Layer, ahead: float = 0.0) -> Line:
-    """Lay the pen and its shadow over each frame, smeared over the time that the shutter is open.
-
-    Its tip is drawn so many pixels `ahead` of where the motion has it. Returns points along
-    the first pixels of the pen, in the last frame.
-    """
-    shutter = rng.uniform(0, 1) ** 2
-    times = np.arange(len(frames))[:, None] + shutter * np.linspace(
-        -0.4, 0.4, 1 + 2 * int(3 * shutter)
-    )
-    times += shutter * 0.4 * (times.shape[1] == 1)
-    places, heights = motion.at(times)
-    axis = np.exp(2j * np.pi * rng.random())
-    # Seen from above a lift shows hardly at all, and from the side it leads up the pen.
-    rise = (
-        axis * np.exp(1j * rng.normal(0, 0.9)) * log_uniform(rng, 0.7, 24) * (rng.random() < 0.85)
-    )
-    fall = np.exp(2j * np.pi * rng.random()) * log_uniform(rng, 1, 18)
-    aside = rng.normal(0, 0.12 * kit.width + 0.15, 2) @ (1, 1j) - axis * ahead
-    # The fingers turn the pen a little as they move it.
-    swing = ((places - places.mean()) / axis).imag * rng.uniform(0, 0.005)
-    axes = (
-        axis
-        * np.exp(-1j * swing)
-        * log_uniform(rng, 0.85, 1.2)
-        * (1 + rng.uniform(0, 0.06) * heights)
-    )
-    # A brush's hair trails behind its handle.
-    lag = places - motion.at(times - rng.uniform(1, 4))[0]
-    trail = rng.uniform(0, 3) * kit.width * (kit.kind == "brush")
-    bends = lag / (np.abs(lag) + 3) * trail * (1 - 4 * heights).clip(0)
-    tremor = rng.normal(0, rng.uniform(0, 0.3), (len(frames), 1, 2)) @ (1, 1j)
-    tips, feet = places + rise * heights + aside + tremor, places + fall * heights + aside
-    shade = rng.uniform(0, 0.6) * (rng.random() < 0.85)
-    _lay_over(frames, kit.sprite, tips, feet, axes, bends, 14 * kit.scale, shade)
-    return tips[-1, 0] + axes[-1, 0] * np.arange(1, 14)
-
-
-@numba.njit(cache=True, fastmath=True)
-def _lay_over(
-    frames: Layer,
-    sprite: Layer,
-    tips: Line,
-    feet: Line,
-    axes: Line,
-    bends: Line,
-    tuft: float,
-    shade: float,
-) -> None:
-    moments = tips.shape[1]
-    for t, y, x in np.ndindex(frames.shape):
-        total, here = 0.0, complex(x, y)
-        for k in range(moments):
-            back, away = (
-                np.conj(axes[t, k]) / (axes[t, k].real ** 2 + axes[t, k].imag ** 2),
-                here - tips[t, k],
-            )
-            bend = bends[t, k] * min(max((away * back).real / tuft, 0.0), 1.0) ** 0.5
-            own, cast = (away - bend) * back + TIP, (here - feet[t, k] - bend) * back + TIP
-            under = frames[t, y, x] * (1 - shade * _sample(sprite, 2, cast))
-            total += _sample(sprite, 0, own) + (1 - _sample(sprite, 1, own)) * under
-        frames[t, y, x] = total / moments
-
-
-@numba.njit(cache=True, fastmath=True, inline="always")
-def _sample(planes: Layer, n: int, at: complex) -> float:
-    last = planes.shape[1] - 1.001
-    x, y = min(max(at.real, 0.0), last), min(max(at.imag, 0.0), last)
-    j, i = int(x), int(y)
-    upper = planes[n, i, j] + (planes[n, i, j + 1] - planes[n, i, j]) * (x - j)
-    lower = planes[n, i + 1, j] + (planes[n, i + 1, j + 1] - planes[n, i + 1, j]) * (x - j)
-    return upper + (lower - upper) * (y - i)
-
-
-def film(
-    rng: Generator, frames: Layer, stills: Layer, real: bool, shaky: bool
-) -> tuple[Layer, Layer]:
-    """Through a lens, a sensor, a codec and an imperfect registration."""
-    count, side, _ = frames.shape
-    blur, gain = log_uniform(rng, 0.35, 1.2), rng.uniform(0.5, 1.15) * 255
-    gain *= rng.uniform(1, 1.6) if rng.random() < 0.08 else 1
-    hunting = np.abs(np.sin(np.arange(count) * rng.uniform(0.05, 0.4) + rng.uniform(0, 3)))
-    blurs = blur + hunting * rng.uniform(0, 1.2) * (rng.random() < 0.15)
-    slips = np.zeros((count, 2))
-    if shaky or (real and rng.random() < 0.35):
-        drift = np.cumsum(rng.normal(0, 0.25, (count, 2)), axis=0) + rng.normal(0, 0.8, 2)
-        slips = (drift + rng.normal(0, 0.3, (count, 2))) * rng.uniform(0.1, 1) * (1 + 1.5 * shaky)
-    light = 1 + noise(rng, side, 40) * rng.uniform(0, 0.08)
-    flicker = np.ones(count) + rng.normal(0, 0.03, count) * (rng.random() < 0.2)
-    for t, frame in enumerate(frames):
-        shift = np.column_stack((np.eye(2), slips[t]))
-        moved = cv2.warpAffine(frame, shift, (side, side), borderMode=cv2.BORDER_REPLICATE)
-        frames[t] = blurred(moved, blurs[t]) * light * (gain * flicker[t])
-    sharpening = rng.uniform(0, 1.2) * (real and rng.random() < 0.3)
-    for picture in (*frames, *stills) if sharpening else ():
-        picture += sharpening * (picture - blurred(picture, 1.5))
-    grain = log_uniform(rng, 0.3, 4) * (real or rng.random() < 0.3)
-    frames += rng.standard_normal(frames.shape, np.float32) * grain
-    if rng.random() < 0.3:  # a codec leaves small changes out
-        least = rng.uniform(2, 12)
-        for t in range(1, count):
-            change = frames[t] - frames[t - 1]
-            frames[t] -= change * (cv2.blur(np.abs(change), (5, 5)) < least) * 0.7
-    tall = frames.reshape(-1, side).clip(0, 255).astype(np.uint8)
-    if rng.random() < 0.4:
-        jpeg = cv2.imencode(".jpg", tall, (cv2.IMWRITE_JPEG_QUALITY, int(rng.uniform(35, 95))))[1]
-        tall = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE))
-    soft = blurs.mean() * rng.uniform(1, 1.3)
-    stills = np.stack([blurred(each, soft) for each in stills]) * gain
-    stills += rng.standard_normal(stills.shape, np.float32) * 0.4 * grain
-    return tall.reshape(frames.shape), stills.clip(0, 255).astype(np.uint8)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import make_interp_spline
 
 from inktrace.recognition import Batch, Style, distort_batch, load_pack
+from training.pen.painting import log_uniform
 from training.recognition.hands import write
 
 Line: TypeAlias = NDArray[Any]
@@ -24,11 +25,13 @@ def figures(rng: Generator) -> Iterator[Figure]:
     """For ever. Each is turned and perhaps mirrored, so that shape tells no order or direction."""
     for character in _characters(rng):
         kind = rng.random()
-        figure = _script(rng) if kind < 0.14 else _doodle(rng) if kind < 0.3 else character
+        figure = _script(rng) if kind < 0.17 else _doodle(rng) if kind < 0.35 else character
         if rng.random() < 0.12:
             figure = [figure[i][:: rng.choice((-1, 1))] for i in rng.permutation(len(figure))]
         if rng.random() < 0.07:
             figure = [_with_return(s, rng) if rng.random() < 0.5 else s for s in figure]
+        for _ in range(rng.integers(1, 4) * (rng.random() < 0.15)):
+            figure.insert(rng.integers(len(figure) + 1), _dot(rng))
         squeeze = rng.uniform(0.5, 1) if rng.random() < 0.25 else 1
         before, after = np.exp(2j * np.pi * rng.random(2))
         flip = squeeze * rng.choice((-1, 1))
@@ -56,6 +59,11 @@ def recut(figure: Figure, rng: Generator) -> Figure:
                 stroke = stroke[at + 3 :] + rng.normal(0, 2 * rng.random(), 2) @ (1, 1j)
         strokes.append(stroke)
     return strokes
+
+
+def _dot(rng: Generator) -> Line:
+    way = log_uniform(rng, 0.008, 0.09) * np.exp(2j * np.pi * rng.random())
+    return rng.uniform(-0.55, 0.55, 2) @ (1, 1j) + np.array([0, way])
 
 
 def _with_return(stroke: Line, rng: Generator) -> Line:
@@ -95,6 +103,8 @@ def _script(rng: Generator) -> Figure:
     y = np.interp(phase, knots, heights) * np.cos(np.pi * phase)
     line = x - x.mean() + y * (1j - rng.uniform(0, 0.5))
     pieces = np.split(line, np.sort(rng.choice(np.arange(20, 280, 20), rng.integers(4), False)))
+    if rng.random() < 0.3:  # lettering, in which the pen is lifted before each stem
+        pieces = np.split(line, np.searchsorted(phase, knots[2:-1:2]))
     return [each[rng.integers(10) :] for each in pieces]
 
 
@@ -103,11 +113,11 @@ def _doodle(rng: Generator) -> Figure:
     figure: Figure = []
     for _ in range(rng.integers(2, 7)):
         kind, size = rng.random(), rng.uniform(0.15, 0.6) * np.exp(2j * np.pi * rng.random())
-        if kind < 0.4:
+        if kind < 0.33:
             knots = np.cumsum(rng.normal(0, 0.6, (rng.integers(3, 8), 2)) @ (1, 1j))
             at = np.arange(len(knots))
             line = make_interp_spline(at, knots, 2)(np.linspace(0, at[-1], 15 * len(at)))
-        elif kind < 0.6:
+        elif kind < 0.52:
             corners = np.array([0, 1, 1 + 1j, 1j, 0])[: rng.integers(2, 6)]
             line = corners + rng.normal(0, 0.06, (len(corners), 2)) @ (1, 1j)
         elif kind < 0.73:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
+from scipy.ndimage import binary_erosion
 
 from inktrace.evaluation import Labels
 from inktrace.ink import Character
@@ -18,8 +19,9 @@ from inktrace.page import (
     mark_radius,
 )
 from training.pen.painting import log_uniform
-from training.tracing.clips import film, hold_pen
+from training.tracing.camera import film
 from training.tracing.figures import Figure, figures
+from training.tracing.holding import hold_pen
 from training.tracing.inking import pages_at
 from training.tracing.motion import perform
 from training.tracing.sheets import Kit, blank_sheet, kits
@@ -43,7 +45,8 @@ def _film(rng: Generator, kit: Kit, figure: Figure) -> tuple[FreshWriting, Label
     size = log_uniform(rng, 70, 100) / max((high - low).real, (high - low).imag)
     figure = [(s - (low + high) / 2) * size + _SIDE * (0.5 + 0.5j) for s in figure]
     motion = perform(figure, rng, even=rng.random() < 0.2)
-    count = int(motion.times[-1]) + 2
+    stays = rng.random() < 0.3  # the pen is still in the air over the finished page
+    count = int(motion.times[-1]) + 2 + 15 * stays
     if count > _MOST_FRAMES:
         return None
     blank = blank_sheet(rng, _SIDE, kit, figure, [])
@@ -52,6 +55,9 @@ def _film(rng: Generator, kit: Kit, figure: Figure) -> tuple[FreshWriting, Label
     hold_pen(rng, kit, motion, frames)
     change = np.abs(frames - pages[:-1]).reshape(count, -1, CELL, _SIDE // CELL, CELL)
     clear = change.max(axis=(2, 4)) < _COVERS
+    if stays:
+        missed = ~binary_erosion(~clear[-1], iterations=2)  # a mask lets its thin parts through
+        pages[-1] += (frames[-1] - pages[-1]) * np.kron(missed, np.ones((CELL, CELL)))
     frames, stills = film(rng, frames, np.stack((pages[-1], blank)), True, rng.random() < 0.1)
     frames, stills = (255 - each if kit.is_light else each for each in (frames, stills))
 

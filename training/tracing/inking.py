@@ -17,14 +17,20 @@ def pages_at(
 ) -> Layer:
     """The sheet as it is at each of these times."""
     side = len(blank)
-    nib = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.3, 0.9) * (rng.random() < 0.2)
+    nib = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.3, 0.9) * (rng.random() < 0.25)
+    # A pointed pen spreads as it is pulled one way, and leaves a hairline on the way back.
+    pull = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.4, 0.8) * (rng.random() < 0.12)
     uneven, through = rng.random() < 0.25, rng.uniform(0, 0.7) * (rng.random() < 0.4)
     radii, strengths = np.zeros(len(motion.times)), np.ones(len(motion.times))
     for number in range(motion.strokes.max() + 1):
         own = motion.strokes == number
-        radii[own] = _radii_along(motion.places[own], kit, nib, rng)
+        radii[own] = _radii_along(motion.places[own], kit, nib, pull * (not nib), rng)
         if uneven:
             strengths[own] = _pressures(int(own.sum()), rng)
+    if rng.random() < 0.2:  # the faster the pen, the less ink it leaves
+        speeds = motion.speeds + 0.1
+        usual = np.percentile(speeds[motion.strokes >= 0], rng.uniform(15, 60))
+        strengths *= np.minimum(usual / speeds, 1).clip(0.15) ** rng.uniform(0.4, 1.3)
     if nib and rng.random() < 0.4:  # a chisel's broad side is starved of ink
         strengths *= np.minimum(kit.width / 2 / (radii + 1e-3), 1) ** rng.uniform(0.5, 2)
     points = np.column_stack((motion.places.real, motion.places.imag))
@@ -46,7 +52,7 @@ def pages_at(
     return (blank + (kit.ink - blank) * covers).clip(0.02)
 
 
-def _radii_along(stroke: Line, kit: Kit, nib: complex, rng: Generator) -> Line:
+def _radii_along(stroke: Line, kit: Kit, nib: complex, pull: complex, rng: Generator) -> Line:
     """Half the line's width at each point. A broad `nib` gives hairlines along its own edge."""
     along = np.arange(len(stroke)) * STEP
     knots = np.linspace(0, along[-1] + 1e-6, int(along[-1] / 14) + 2)
@@ -61,7 +67,9 @@ def _radii_along(stroke: Line, kit: Kit, nib: complex, rng: Generator) -> Line:
     index = np.arange(len(stroke))
     ahead, behind = stroke[np.minimum(index + 4, index[-1])], stroke[np.maximum(index - 4, 0)]
     heading = np.exp(1j * np.angle(ahead - behind))
-    return radii * (1 - abs(nib) + rng.uniform(1.2, 2.2) * np.abs((heading * np.conj(nib)).imag))
+    radii *= 1 - abs(pull) + 2.5 * (heading * np.conj(pull)).real.clip(0)
+    breadth = rng.uniform(1.2, np.clip(13 / kit.width, 2, 4))
+    return radii * (1 - abs(nib) + breadth * np.abs((heading * np.conj(nib)).imag))
 
 
 def _pressures(count: int, rng: Generator) -> Line:

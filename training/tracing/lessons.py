@@ -13,8 +13,8 @@ from training.tracing.figures import Line
 NODES = 128
 
 
-def lesson(clip: Clip, rng: Generator) -> tuple[Layer, Layer, Layer] | None:
-    """The planes; the nodes, of shape (NODES, 2); and the chances, of shape (FRAMES, 5, NODES)."""
+def lesson(clip: Clip, rng: Generator) -> tuple[Layer, ...] | None:
+    """The planes, the nodes, the tip in each frame, and the chances: (FRAMES, 5, NODES)."""
     motion = clip.motion
     page, blank = (darkness_of(each, 7) / np.float32(255) for each in (clip.finished, clip.blank))
     ink = ((page - blank) / (1 - blank).clip(0.25)).clip(0)
@@ -34,8 +34,12 @@ def lesson(clip: Clip, rng: Generator) -> tuple[Layer, Layer, Layer] | None:
         nodes[rng.choice(NODES, count, replace=False)] = rng.choice(decoys, count)
     nodes = nodes + rng.normal(0, 0.25 + 0.08 * clip.width, (NODES, 2)) @ (1, 1j)
     chances = _chances(nodes, motion.times, motion.places, motion.strokes, 0.9 + 0.2 * clip.width)
+    # Of what is hidden, a short clip can only guess. The search knows better.
+    x, y = (np.rint(each).astype(int).clip(0, SIDE - 1) for each in (nodes.real, nodes.imag))
+    chances[:, 4] += (0.5 - chances[:, 4]) * clip.covers[:, y, x]
     planes = pen_planes(clip.frames, page, ink, contrast)
-    return planes, np.column_stack((nodes.real, nodes.imag)).astype(np.float32), chances
+    nodes, tips = (np.column_stack((e.real, e.imag)).astype(np.float32) for e in (nodes, clip.tips))
+    return planes.astype(np.float16), nodes, tips, chances.astype(np.float16)
 
 
 def _is_inside(places: Line) -> Line:

@@ -32,6 +32,13 @@ class Motion:
         dwells[down] = (self.times[later] - self.times[down]) * near
         return dwells
 
+    @property
+    def speeds(self) -> Line:
+        """Over the few points around each."""
+        steps = np.abs(np.gradient(self.places)), np.gradient(self.times)
+        lengths, times = (np.convolve(np.pad(e, 3, "edge"), np.ones(7), "valid") for e in steps)
+        return lengths / (times + 1e-3)
+
     def at(self, times: Line) -> tuple[Line, Line]:
         """The place and the height."""
         return np.interp(times, self.times, self.places), np.interp(times, self.times, self.heights)
@@ -50,36 +57,43 @@ def perform(figure: Figure, rng: Generator, even: bool, rests: bool = True) -> M
     at_corners = log_uniform(rng, 0.2, 7 if rests else 2) * (rng.random() < 0.45)
     braking, haste = rng.uniform(0, 1) * (not even), rng.uniform(0, 0.7) * (not even)
     upright = even or rng.random() < 0.15
-    rows, now = [], 0.0
+    rows, now, last = [], 0.0, np.zeros(0)
     place = figure[0][0] + rng.normal(0, 30, 2) @ (1, 1j)
     for number, stroke in enumerate(figure):
         line = evenly(stroke, STEP)
         took = flight * log_uniform(rng, 0.6, 1.7) * (0.6 + abs(line[0] - place) / 50)
         took *= rng.uniform(2, 4) if rng.random() < 0.08 or not number else 1
-        share, way, heights = _flight(place, line[0], rng, upright, took)
+        # It may fly back along its last line, or come to the next along that.
+        back, coming = (e[: rng.integers(50) * (rng.random() < 0.1)] for e in (last[::-1], line))
+        route = evenly(np.hstack((place, back, coming[::-1], line[0])), 2)
+        took *= 1 + (len(back) + len(coming)) / 25
+        share, way, heights = _flight(route, rng, upright, took)
         rows.append((now + took * share, way, heights, np.full(len(way), -1)))
         landed, now = now + took, now + took + rest * rng.exponential(0.7)
         speed = pace * log_uniform(rng, 0.75, 1.3) * (len(line) * STEP / 30) ** haste
         times = now + _timing(line, speed, braking, at_corners, rng)
-        now, place = times[-1] + rest * rng.exponential(0.5), line[-1]
+        now, place, last = times[-1] + rest * rng.exponential(0.5), line[-1], line
         times, line = np.hstack((landed, landed, times, now)), np.pad(line, (2, 1), "edge")
         rows.append((times, line, np.zeros(len(line)), np.full(len(line), number)))
-    share, way, heights = _flight(place, place + rng.normal(0, 60, 2) @ (1, 1j), rng, upright, 9)
+    away = place + np.array([0, rng.normal(0, 60, 2) @ (1, 1j)])
+    share, way, heights = _flight(away, rng, upright, 9)
     rows.append((now + 4 * flight * share[:8], way[:8], heights[:8], np.full(8, -1)))
     return Motion(*map(np.concatenate, zip(*rows, strict=True)))
 
 
-def _flight(
-    start: complex, stop: complex, rng: Generator, upright: bool, took: float
-) -> tuple[Line, Line, Line]:
+def _flight(route: Line, rng: Generator, upright: bool, took: float) -> tuple[Line, Line, Line]:
     """Shares of its time, with the place and the height at each."""
     share = np.linspace(0, 1, 14)
     # The pen often gets there early, and hovers.
     moved = ((share - 0.2 * upright) / (rng.uniform(0.6, 1) - 0.35 * upright)).clip(0, 1)
     moved = moved**2 * (3 - 2 * moved)
     arch = np.sin(np.pi * share)
-    sway = rng.normal(0, 1, (2, 2)) @ (1, 1j) * (0.08 * abs(stop - start) + 0.25 * min(took, 12))
-    way = start + (stop - start) * moved
+    sway = (
+        rng.normal(0, 1, (2, 2))
+        @ (1, 1j)
+        * (0.08 * abs(route[-1] - route[0]) + 0.25 * min(took, 12))
+    )
+    way = np.interp(moved, np.linspace(0, 1, len(route)), route)
     way += (not upright) * (sway[0] * arch + 0.5 * sway[1] * np.sin(2 * np.pi * share))
     heights = np.minimum(1.8 * arch, 1) if upright else arch ** rng.uniform(0.6, 1.5)
     return share, way, heights * log_uniform(rng, 0.5, 1.5) * min(0.4 + took / 5, 1.5)

@@ -3,7 +3,7 @@
 import torch
 from torch import Tensor, nn
 
-OUTPUTS = ("passes", "rests", "lands", "lifts", "written")
+OUTPUTS = ("passes", "rests", "lands", "lifts", "written", "tip")
 
 
 def layer(given: int, made: int, size: int = 3, stride: int = 1) -> nn.Sequential:
@@ -36,13 +36,13 @@ class PenNetwork(nn.Module):
 
     def __init__(self) -> None:
         super().__init__()
-        self.down = nn.ModuleList((layer(6, 16, 4, 2), layer(16, 32, 4, 2), layer(32, 64, 3, 2)))
+        self.down = nn.ModuleList((layer(6, 16, 4, 2), layer(16, 32, 4, 2), layer(32, 96, 3, 2)))
         self.early, self.late = _Block(32, 1), _Block(32, 1)
-        self.deep = nn.ModuleList(_Block(64, apart) for apart in (1, 2, 3))
-        self.up = nn.ModuleList((layer(64, 32, 1), layer(32, 16, 1)))
+        self.deep = nn.ModuleList(_Block(96, apart) for apart in (1, 2, 4, 1))
+        self.up = nn.ModuleList((layer(96, 32, 1), layer(32, 16, 1)))
         self.fine = layer(16, 16)
         self.head = nn.Conv2d(16, len(OUTPUTS), 1)
-        self.head.bias = nn.Parameter(torch.tensor([-3.5, -4.5, -5.5, -5.5, 0]))
+        self.head.bias = nn.Parameter(torch.tensor([-3.5, -4.5, -5.5, -5.5, 0, -5.5]))
 
     def forward(self, planes: Tensor, *, clips: int = 1) -> Tensor:
         half = self.down[0](planes).relu_()
@@ -67,9 +67,10 @@ class LineNetwork(nn.Module):
                 layer(shape[1], shape[1]),
                 nn.ReLU(inplace=True),
             )
-            for shape in ((3, 32, 4, 2), (32, 48, 3, 2), (48, 64, 3, 2))
+            for shape in ((3, 32, 4, 2), (32, 48, 3, 2), (48, 96, 3, 2))
         )
-        self.narrow = nn.ModuleList((layer(64, 48, 1), layer(48, 32, 1)))
+        self.deep = nn.ModuleList(layer(96, 96) for _ in range(2))
+        self.narrow = nn.ModuleList((layer(96, 48, 1), layer(48, 32, 1)))
         self.up = nn.ModuleList((layer(48, 48), layer(32, 32)))
         self.fine = layer(32, 48)
         self.head = nn.Conv2d(48, 16, 1)
@@ -80,6 +81,7 @@ class LineNetwork(nn.Module):
         for step in self.down:
             levels.append(step(levels[-1]))
         maps = levels.pop()
+        maps = (maps + self.deep[1](self.deep[0](maps).relu_())).relu_()
         for narrow, step in zip(self.narrow, self.up, strict=True):
             maps = step((levels.pop() + doubled(narrow(maps))).relu_()).relu_()
         return nn.functional.pixel_shuffle(self.head(self.fine(maps).relu_()), 4)

@@ -64,8 +64,16 @@ def _kit(rng: Generator) -> Kit:
     pen, tip = Pen(kind, np.full(3, ink), width / 2 / scale, scale, 0), np.array([48.0, 72.0])
     layer = draw_pen(rng, SPRITE, pen, tip, rng.random() < 0.5, np.full(3, paper))
     grey = layer[..., :3] @ rng.dirichlet((1, 3, 2)).astype(np.float32)
-    shadow = cast_shadow(rng, layer[..., 3].copy(), tip, tip, scale)
-    return Kit(kind, width, scale, paper, ink, np.stack((grey, layer[..., 3], shadow)))
+    alpha = layer[..., 3].copy()
+    shadow = cast_shadow(rng, alpha, tip, tip, scale)
+    if rng.random() < 0.3:  # a second lamp
+        shadow = 0.6 * shadow + cast_shadow(rng, alpha, tip, tip, scale) * rng.uniform(0.2, 0.6)
+    if rng.random() < 0.25:  # the hand's own
+        shadow += (1 - shadow) * (noise(rng, SPRITE, rng.uniform(20, 70)) * 0.7).clip(0, 0.8)
+    if rng.random() < 0.2:  # the pen is out of focus
+        deviation = rng.uniform(0.5, 1.6)
+        grey, alpha = blurred(grey, deviation), blurred(alpha, deviation)
+    return Kit(kind, width, scale, paper, ink, np.stack((grey, alpha, shadow)))
 
 
 def draw(cover: Layer, stroke: Line, radii: Line | float) -> None:
@@ -77,6 +85,8 @@ def draw(cover: Layer, stroke: Line, radii: Line | float) -> None:
 def blank_sheet(rng: Generator, side: int, kit: Kit, figure: Figure, earlier: Figure) -> Layer:
     """Paper, perhaps with ruling, print, `earlier` writing, or a model of the figure."""
     sheet = kit.paper * (1 + noise(rng, side, log_uniform(rng, 1, 20)) * rng.uniform(0, 0.025))
+    if rng.random() < 0.1:  # coarse paper, or a board that was badly wiped
+        sheet *= 1 + noise(rng, side, log_uniform(rng, 1.5, 12), log_uniform(rng, 1, 8)) * 0.04
     covers = np.zeros((4, side, side), np.float32)
     if rng.random() < 0.35:
         turn, pitch = np.exp(2j * np.pi * rng.random()), log_uniform(rng, 14, 90)

@@ -10,8 +10,8 @@ from numpy.random import Generator
 from inktrace.page import darkness_of
 from inktrace.tracing import line_planes
 from training.pen.painting import Layer, log_uniform, noise
-from training.tracing.clips import hold_pen
 from training.tracing.figures import Figure, figures
+from training.tracing.holding import hold_pen
 from training.tracing.inking import pages_at
 from training.tracing.motion import Motion, perform
 from training.tracing.sheets import Kit, blank_sheet, blurred, draw, kits
@@ -29,7 +29,7 @@ def stills(rng: Generator) -> Iterator[tuple[Layer, Layer]]:
 
 
 def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Layer, Layer]:
-    size = max(log_uniform(rng, 34, 120), kit.width * rng.uniform(7, 14))
+    size = max(log_uniform(rng, 34, 120), kit.width * rng.uniform(5.5, 14))
     middle = SIDE * (0.5 + 0.5j) + rng.normal(0, 7, 2) @ (1, 1j)
     beside = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.5, 1.1)
     figure = [middle + size * s for s in first]
@@ -38,7 +38,7 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
         done = rng.integers(1, len(figure) + 1)
         earlier, figure = figure[:done], figure[done:] or [figure[0] + 9 * size]
     blank = blank_sheet(rng, SIDE, kit, figure, earlier)
-    motion = perform(figure, rng, even=True)
+    motion = perform(figure, rng, even=False)
     page = pages_at(rng, kit, motion, blank, [np.inf])[0]
     if rng.random() < 0.3:  # a drying pen, or an overexposed picture
         fading = noise(rng, SIDE, log_uniform(rng, 10, 40)) * rng.uniform(0.3, 0.9) - 0.2
@@ -61,7 +61,7 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
             np.float32
         )
         lines = np.maximum(lines, old * cv2.resize(unseen, lines.shape))
-    blur, grain = log_uniform(rng, 0.35, 1.25), log_uniform(rng, 0.001, 0.014)
+    blur, grain = log_uniform(rng, 0.35, 1.5), log_uniform(rng, 0.001, 0.014)
     if rng.random() < 0.3:  # the views did not quite agree
         page += (
             _shifted(page, rng.normal(0, 0.6, 2)) + _shifted(page, rng.normal(0, 0.6, 2)) - 2 * page
@@ -74,7 +74,8 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
         blank *= _patches(rng)
     inked = cv2.resize(lines + old, page.shape) > 0.7
     contrast = float(np.percentile(page[inked], 65)) if inked.any() else 0.4
-    return line_planes(page, blank, unseen, max(contrast, 0.07) * log_uniform(rng, 0.7, 1.3)), lines
+    planes = line_planes(page, blank, unseen, max(contrast, 0.07) * log_uniform(rng, 0.7, 1.3))
+    return planes.astype(np.float16), lines.astype(np.float16)
 
 
 def _with_pen(rng: Generator, kit: Kit, motion: Motion, page: Layer) -> Layer:
@@ -84,7 +85,7 @@ def _with_pen(rng: Generator, kit: Kit, motion: Motion, page: Layer) -> Layer:
     if rng.random() < 0.55:
         aside = rng.uniform(8, SIDE - 8, 2) @ (1, 1j) - motion.at(np.zeros(1))[0]
         motion = replace(motion, places=motion.places + aside, heights=0 * motion.heights + 0.3)
-    tip = hold_pen(rng, kit, motion, held)[0]
+    tip = hold_pen(rng, kit, motion, held)[0][0, 0]
     shown = _patches(rng)
     if rng.random() < 0.5:
         y, x = np.indices(page.shape)
@@ -126,5 +127,5 @@ def _darkness(rng: Generator, kit: Kit, grey: Layer, grain: float) -> Layer:
         quality = cv2.IMWRITE_JPEG_QUALITY, int(rng.uniform(30, 90))
         jpeg = cv2.imencode(".jpg", grey.astype(np.uint8), quality)[1]
         grey = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE), np.float32)
-    radius = round(kit.width * rng.uniform(1.6, 2.8)) + 2
+    radius = round(kit.width * rng.uniform(1.6, 3.2)) + 2
     return darkness_of(grey.astype(np.uint8), radius) / np.float32(255)

@@ -33,8 +33,7 @@ from inktrace.tracing import (
 )
 from training.tracing.films import films
 
-_CROWD, _ELITE = 10, 3  # tries in a round, and those that count
-_SPREAD = 0.35  # the deviation of their logs
+_SPREAD, _RATE = 0.3, 0.25  # of a change in the logs of the weights, and the share that is taken
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ class Case:
             end = ends[min(np.searchsorted(ends, each.stroke[:, 2].mean() - 0.15), len(ends) - 1)]
             pose = self.poses[np.abs(self.odds.times - end).argmin()]
             traced.append(Character((np.c_[project(pose, each.stroke[:, :2]), each.stroke[:, 2]],)))
-        pairs = pair_strokes(true, traced, running=self.labels.running)
+        pairs = pair_strokes(true, traced, moving=self.labels.moving, running=self.labels.running)
         return strokes, pairs, count_errors(pairs, true, traced).total
 
 
@@ -92,15 +91,18 @@ def case_of(writing: FreshWriting | None, labels: Labels) -> Case | None:
 
 
 def fit_weights(cases: Sequence[Case], rounds: int) -> Weights:
-    """By the cross-entropy method: the mean of the best tries is steadier than the very best."""
-    rng, mean = np.random.default_rng(0), np.log(list(asdict(Weights()).values()))
+    """By simultaneous perturbation (Spall, 1992): each case tries its own change, both ways."""
+    rng, way = np.random.default_rng(0), [np.log(list(asdict(Weights()).values()))]
     for _ in range(rounds):
-        steps = rng.normal(0, _SPREAD, (_CROWD // 2, len(mean)))
-        tries = mean + np.vstack((steps, -steps))
-        errors = [sum(case.judged(Weights(*np.exp(each)))[2] for case in cases) for each in tries]
-        mean = tries[np.argsort(errors)[:_ELITE]].mean(axis=0)
-        print("errors:", sorted(errors), flush=True)
-    return Weights(*np.exp(mean).round(2).tolist())
+        changes = rng.choice((-_SPREAD, _SPREAD), (len(cases), len(way[0])))
+        errors = np.array([
+            [case.judged(Weights(*np.exp(way[-1] + each)))[2] for each in (change, -change)]
+            for case, change in zip(cases, changes, strict=True)
+        ])  # fmt: skip
+        gains = (errors @ (-1, 1)).clip(-3, 3)
+        way.append(way[-1] + _RATE * gains @ changes / (np.linalg.norm(gains) + 1))
+        print("errors:", errors.sum() / 2, flush=True)
+    return Weights(*np.exp(np.mean(way[2 * rounds // 3 :], axis=0)).round(2).tolist())
 
 
 def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
@@ -131,8 +133,8 @@ def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("videos", nargs="*", type=Path)
-    parser.add_argument("--films", type=int, default=60, help="how many to render")
-    parser.add_argument("--rounds", type=int, default=10)
+    parser.add_argument("--films", type=int, default=200, help="how many to render")
+    parser.add_argument("--rounds", type=int, default=20)
     options = parser.parse_args()
     filmed = ((writing_in(each), load_labels(label_path(str(each)))) for each in options.videos)
     rendered = islice(films(np.random.default_rng(0)), options.films)

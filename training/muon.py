@@ -16,7 +16,7 @@ _QUINTIC = 3.4445, -4.775, 2.0315  # takes any singular value to about 1 in five
 class Muon(torch.optim.Optimizer):
     """For filters whose length does not matter, as a normalisation follows. It is kept at 1."""
 
-    def __init__(self, filters: Iterable[Tensor], rate: float) -> None:
+    def __init__(self, filters: Iterable[Tensor], rate: float | Tensor) -> None:
         super().__init__(filters, {"lr": rate})
 
     @torch.no_grad()
