@@ -185,15 +185,33 @@ class WritingFinder:
         A walk over a few of them tells how it moves, which is all there is to know of a fixed one.
         """
         few, size = self._few_frames(last), self.frames[last].size
-        corners, shifted = project(np.linalg.inv(pose), [(0, 0), size]), 0.0
-        for each in self._walk_back(few, pose, focus, ink):
-            shifted = max(shifted, np.abs(project(each.pose, corners) - [(0, 0), size]).max())
-            if roams := bool(shifted > _ROAMS * max(size)):
-                break
-        if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
-            return [pose] * (last + 1), False
+        if not (roams := self._is_seen_to_roam(few)):
+            corners, shifted = project(np.linalg.inv(pose), [(0, 0), size]), 0.0
+            for each in self._walk_back(few, pose, focus, ink):
+                shifted = max(shifted, np.abs(project(each.pose, corners) - [(0, 0), size]).max())
+                if roams := bool(shifted > _ROAMS * max(size)):
+                    break
+            if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
+                return [pose] * (last + 1), False
         walk = self._walk_back(range(last + 1), pose, focus, ink, roams=roams)
         return [each.pose for each in walk][::-1], roams
+
+    def _is_seen_to_roam(self, few: Sequence[int]) -> bool:
+        """By the whole picture, as an inset that stays in place may hold all the landmarks."""
+        dense, size = self._dense_aligner(few), self.frames[few[-1]].size
+        corners = ends = np.array([(0, 0), size], float)
+        for frame in self.frames.for_alignment(few[-2::-1], 4, keep=False):
+            if (motion := dense.follow(frame)) is None:
+                break
+            corners = project(motion, corners)
+            if np.abs(corners - ends).max() > _ROAMS * max(size):
+                return True
+        return False
+
+    def _dense_aligner(self, chosen: Sequence[int]) -> DenseAligner:
+        key, some = self.frames[chosen[-1]], np.linspace(0, len(chosen) - 1, 8).astype(int)
+        others = (self.frames[chosen[each]] for each in some)
+        return DenseAligner(key, self._keyframes[key.seconds].segmentation, others)
 
     def _few_frames(self, last: int) -> list[int]:
         """Enough of those up to a segmented one to keep the hold, with all that were segmented."""
@@ -218,12 +236,8 @@ class WritingFinder:
         key = Posed(later := self.frames[chosen[-1]], pose)
         look = partial(segment, side=_SIDES[1])
         tracker = PoseTracker(key, focus, look, roams or again)  # a look must allow for either
-        seen, dense = self._keyframes[later.seconds].segmentation, None
-        if roams:
-            others = (
-                self.frames[chosen[i]] for i in np.linspace(0, len(chosen) - 1, 8).astype(int)
-            )
-            dense = DenseAligner(later, seen, others)
+        seen = self._keyframes[later.seconds].segmentation
+        dense = self._dense_aligner(chosen) if roams else None
         tracker.learn(later, dense.masked(seen) if dense else seen, None, ink)
         yield key
         finest = later.scale << later.level_for(pose, focus)[0]

@@ -116,7 +116,8 @@ class InkLayer:
         self.seen_at[box][clear[box]] = seconds
         self._find_marked(box)
         apart = sight.inside & ~dilate(sight.inside & ~sight.plain, _NIB)
-        self._vouched = self._marked & (self._vouched | apart)
+        self._vouched[box] |= apart[box] & _cells_of(view.darkest > self._faint)
+        self._vouched &= self._marked
 
     def _likeness(self, darkness: Image, box: Box, clear: Mask, least: int) -> float:
         """How dark the known marks are in a view, beside how they were; 1 if none is in it."""

@@ -1,6 +1,6 @@
 """The occlusion mask: where a frame does not show the sheet.
 
-The segmenter knows hands, but often takes bare paper for one, and misses a machine. So the paper
+The segmenter knows hands, but may take bare paper for one, or miss a machine. So the paper
 has a say too: it is what has the colour that lies around the ink, and no edge between.
 """
 

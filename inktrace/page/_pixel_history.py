@@ -59,24 +59,32 @@ class View(NamedTuple):
 @kernel
 def take_in(view: View, pixels: Pixels, faint: float) -> None:
     """Marks are darker than `faint`."""
-    for row in range(view.darkness.shape[0]):
+    # Taken out once, or numba would count a reference to each at every pixel.
+    page, blank, last, states, _, bare_at, first_bare_at, _ = pixels
+    darkness, darkest, _, _, cells, left, top, seconds, _, _ = view
+    for row in range(darkness.shape[0]):
         # Unsigned, or each index would be tested for counting from the end.
-        y = np.uint32(view.top + row)
-        for column in range(view.darkness.shape[1]):
-            x, seen = np.uint32(view.left + column), view.cells[row >> 2, column >> 2]
-            now, state = view.darkness[row, column], pixels.state[y, x]
+        y = np.uint32(top + row)
+        for column in range(darkness.shape[1]):
+            x, seen = np.uint32(left + column), cells[row >> 2, column >> 2]
+            now, state = darkness[row, column], states[y, x]
             if seen < _CLEAR:
-                pixels.state[y, x] = max(state, seen)
+                states[y, x] = max(state, seen)
                 continue
+            is_bare = surely = False
             if state <= COVERED:
-                marked = state == COVERED and view.darkest[row, column] > faint
-                _begin(pixels, y, x, now, seen < _SURE or marked, view.seconds)
-            elif state >= KNOWN and max(now, pixels.page[y, x], pixels.blank[y, x]) < faint / 2:
-                pixels.page[y, x] = (pixels.page[y, x] + now) >> 1  # most of a page is this
-                _note_bare(pixels, y, x, view.seconds, seen == _SURE)
+                marked = state == COVERED and darkest[row, column] > faint
+                _begin(pixels, y, x, now, seen < _SURE or marked, seconds)
+            elif state >= KNOWN and max(now, page[y, x], blank[y, x]) < faint / 2:
+                page[y, x] = (page[y, x] + now) >> 1  # most of a page is this
+                is_bare, surely = True, seen == _SURE
             else:
-                _blend(view, pixels, row, column, seen == _SURE, faint)
-            pixels.last[y, x] = now
+                is_bare, surely = _blend(view, pixels, row, column, seen == _SURE, faint)
+            if is_bare:
+                bare_at[y, x] = seconds
+                if surely and first_bare_at[y, x] >= 0:
+                    first_bare_at[y, x] = seconds
+            last[y, x] = now
 
 
 @subkernel
@@ -90,14 +98,10 @@ def _begin(
 
 
 @subkernel
-def _note_bare(pixels: Pixels, y: np.uint32, x: np.uint32, seconds: float, surely: bool) -> None:
-    pixels.bare_at[y, x] = seconds
-    if surely and pixels.first_bare_at[y, x] >= 0:
-        pixels.first_bare_at[y, x] = seconds
-
-
-@subkernel
-def _blend(view: View, pixels: Pixels, row: int, column: int, sure: bool, faint: float) -> None:
+def _blend(
+    view: View, pixels: Pixels, row: int, column: int, sure: bool, faint: float
+) -> tuple[bool, bool]:
+    """Returns whether the view shows no fresh ink there, and whether that is beyond doubt."""
     y, x = np.uint32(view.top + row), np.uint32(view.left + column)
     now, was = float(view.darkness[row, column]), float(pixels.page[y, x])
     darkest, before = view.darkest[row, column], view.before[row, column]
@@ -127,8 +131,9 @@ def _blend(view: View, pixels: Pixels, row: int, column: int, sure: bool, faint:
         if darkest < faint or page > max(old, pixels.blank[y, x]) + 1.2 * step:
             pixels.state[y, x] = KNOWN
     if max(now, page) < old + step:
-        _note_bare(pixels, y, x, view.seconds, sure and now < old + step / 2)
-    elif pixels.marked_at[y, x] <= pixels.bare_at[y, x]:
+        return True, sure and now < old + step / 2
+    if pixels.marked_at[y, x] <= pixels.bare_at[y, x]:
         pixels.marked_at[y, x] = view.seconds
     elif again and view.seconds > pixels.marked_at[y, x] + _LASTS:
         pixels.first_bare_at[y, x] = -abs(pixels.first_bare_at[y, x])
+    return False, False

@@ -23,6 +23,7 @@ _MOST_TIPS, _LEAST_CHANCE = 3, 0.02
 _LIKELY, _AROUND_TIP = 0.25, 0.012  # a chance, and a share of the picture's longer side
 _MAY_BE_HAND = 0.15  # a share through which a pen still counts as joined to its hand
 _OFF_THE_SHEET = 0.4  # the worth of a landmark on the desk, which the sheet may slide over
+_NOT_BARE, _ON_BARE_PAPER = 0.12, 0.1  # a share; and the worth where all detail may be a shadow
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Segmentation:
     hand: Floats
     """With the pen, or whatever else holds it."""
     clutter: Floats
+    marks: Floats
+    """Ink, print and ruling."""
     tips: Floats
     """Rows of x and y in the frame, and the chance that a tip is there. Only a hint of where to
     look for writing: no ink is taken or left because of one."""
@@ -57,7 +60,9 @@ class Segmentation:
         """A map of how surely things move with the sheet that lies at a point of the frame."""
         _, sheets = cv2.connectedComponents((self.clutter < 0.5).view(np.uint8))
         on_sheet = dilate((sheets == self.at(sheets, point[None])) & (self.hand < 0.5), 2)
-        return (np.where(on_sheet, 1, _OFF_THE_SHEET) * (self.moving < 0.3)).astype(np.float32)
+        is_bare = dilate(self.marks + self.clutter, 2) < _NOT_BARE
+        worth = np.where(is_bare, _ON_BARE_PAPER, np.where(on_sheet, 1, _OFF_THE_SHEET))
+        return (worth * (self.moving < 0.3)).astype(np.float32)
 
 
 def segment(now: Posed, earlier: Posed, side: float) -> Segmentation:
@@ -78,7 +83,7 @@ def segment(now: Posed, earlier: Posed, side: float) -> Segmentation:
     rim = np.ones(hand.shape, np.bool_)
     rim[1:-1, 1:-1] = False
     hand *= touching(dilate(hand + clutter > _MAY_BE_HAND, 1), rim)
-    return Segmentation(hand, clutter, _tips(tip / (1 + tip), to_frame), to_frame)
+    return Segmentation(hand, clutter, marks / total, _tips(tip / (1 + tip), to_frame), to_frame)
 
 
 def _planes(picture: Image, earlier: Image) -> Floats:

@@ -7,7 +7,7 @@ from inktrace.page import grid, prepare_frame, project
 from inktrace.page._dense_alignment import DenseAligner
 from inktrace.page._segmentation import Segmentation
 
-NOTHING = Segmentation(*np.zeros((2, 90, 160), np.float32), np.zeros((0, 3)), grid((0, 0), 4))
+NOTHING = Segmentation(*np.zeros((3, 90, 160), np.float32), np.zeros((0, 3)), grid((0, 0), 4))
 SHEET = np.array([(190, 60), (560, 70), (590, 300), (170, 290)])
 
 

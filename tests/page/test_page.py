@@ -18,7 +18,8 @@ from inktrace.page._segmentation import Segmentation, segment
 from training.pen.scenes import make_sample
 
 CORNERS = np.array([(200, 150), (440, 150), (200, 330), (440, 330)])
-BARE = Segmentation(*np.zeros((2, 60, 80), np.float32), np.zeros((0, 3)), grid((0, 0), 8))
+NONE = np.zeros((60, 80), np.float32)
+MARKED = Segmentation(NONE, NONE, NONE + 0.2, np.zeros((0, 3)), grid((0, 0), 8))
 
 
 def scribbled():
@@ -36,8 +37,8 @@ def errors(poses, overlay=lambda picture: picture):
         return prepare_frame(overlay(picture), index / 30)
 
     key = frame(np.eye(3), 0)
-    tracker = PoseTracker(Posed(key, np.eye(3)), np.array([320.0, 240]), lambda *_: BARE)
-    tracker.learn(key, BARE, None, np.zeros((0, 2)))
+    tracker = PoseTracker(Posed(key, np.eye(3)), np.array([320.0, 240]), lambda *_: MARKED)
+    tracker.learn(key, MARKED, None, np.zeros((0, 2)))
     for index, pose in enumerate(poses, 1):
         held = tracker.follow(frame(pose, index))
         yield (
@@ -86,7 +87,7 @@ def test_a_hand_over_a_vanished_page_does_not_carry_the_pose_away():
 
     hand = np.zeros((60, 80), np.float32)
     hand[:, 40:] = 1
-    seen = replace(BARE, hand=hand)
+    seen = replace(MARKED, hand=hand)
     key = frame(True, 0, 0)
     tracker = PoseTracker(Posed(key, np.eye(3)), np.array([60.0, 240]), lambda *_: seen)
     tracker.learn(key, seen, None, np.zeros((0, 2)))
@@ -99,8 +100,8 @@ def test_the_rough_motion_of_a_bare_sheet_is_not_that_of_the_hand():
     sheet[0, 150:, 200:], sheet[1, 150:, 210:] = scribbled()[150:, 200:], scribbled()[150:, 200:-10]
     earlier, later = (prepare_frame(each, 0) for each in sheet)
     hand[19:, 25:] = 1
-    seen = replace(BARE, hand=hand)
-    assert follow_roughly(later, earlier, BARE)[0, 2] == pytest.approx(10, abs=1)
+    seen = replace(MARKED, hand=hand)
+    assert follow_roughly(later, earlier, MARKED)[0, 2] == pytest.approx(10, abs=1)
     assert follow_roughly(later, earlier, seen) == pytest.approx(np.eye(3))
 
 
@@ -176,3 +177,10 @@ def test_buffered_frames_come_back_in_order_and_as_small_as_asked(monkeypatch):
             full = frames[int(each.seconds)]
             assert cv2.absdiff(each.grey[0], full.grey[scale - 1]).max() <= 1
             assert np.array_equal(each.picture, full.colour[scale - 1])
+
+
+def test_detail_on_bare_paper_is_worth_less_than_marks_as_it_may_be_a_shadow():
+    marks = NONE.copy()
+    marks[:, :40] = 0.5
+    worth = replace(MARKED, marks=marks).worth(np.array([320.0, 240]))
+    assert worth[30, 10] > 5 * worth[30, 70] > 0
