@@ -74,8 +74,9 @@ class Page:
         self.layer = InkLayer((width, height), faint, first.frame.seconds - 1)
         self._erasure = ErasureWatch(self.layer)
         self._as_it_was: FreshInk | None = None
-        self.erased: deque[FreshWriting] = deque(maxlen=4)
-        """Fresh ink as it was before it vanished, for the reader to take. It may be a pen."""
+        self.erased: deque[tuple[FreshWriting, float]] = deque(maxlen=4)
+        """Fresh ink as it was before it vanished, and when it was gone, for the reader to take.
+        It may be a pen."""
         self._loose, anchor, is_fixed = np.zeros_like(written), Anchor(), (poses == poses[0]).all()
         for frame, pose in zip(prefetched(frames.__getitem__, chosen), poses, strict=True):
             if is_fixed or self._is_anchored(Posed(frame, pose @ anchor.correction), anchor):
@@ -208,7 +209,8 @@ class Page:
         watch, cells = self._erasure, int(np.count_nonzero(self._loose & self.area.lasting))
         if watch.kept and watch.is_erased():
             if frames := [each for each in self.store.frames if each.seconds <= watch.kept_at]:
-                self.erased.append(FreshWriting(watch.kept, frames, self.ink.width))
+                gone = FreshWriting(watch.kept, frames, self.ink.width)
+                self.erased.append((gone, now))
             watch.keep(None, 0, now)
         elif watch.wants(cells, now):
             watch.keep(self.layer.fresh(self.area.fresh), cells, now)

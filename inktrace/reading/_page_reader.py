@@ -62,7 +62,7 @@ class PageReader:
         self._fresh_ink: list[Stroke] = []
         self._skimmed_at, self._skimmed_turn = -np.inf, 0
         self.is_proven = False
-        """Whether any trace has found a stroke."""
+        """Whether any trace has found strokes, or one that is likely to be right."""
 
     def prove(self) -> bool:
         """Trace the ink to learn that, unless it is known."""
@@ -76,7 +76,7 @@ class PageReader:
         if page.viewed_at != page.frame.seconds:
             return []
         if page.erased:
-            return self._settle_erased(page.erased.popleft())
+            return self._settle_erased(*page.erased.popleft())
         if page.store.is_full:
             page.store.drop(self.pending.inked_at + _IDLE, page.viewed_at - _IDLE)
         if page.store.is_full:
@@ -90,10 +90,11 @@ class PageReader:
 
     def finish(self) -> list[Character]:
         """All that remain."""
-        erased = [c for each in list(self.page.erased) for c in self._settle_erased(each)]
+        erased = [c for each in list(self.page.erased) for c in self._settle_erased(*each)]
         self.page.finish()
         if self._settings.observer:
             self._settings.observer.page(self.page)
+        self._recall = Recall()  # what was judged beside unfinished ink is judged once more
         return erased + self._settle(Settle.ALL)
 
     def unsettled(self) -> list[Character]:
@@ -122,7 +123,7 @@ class PageReader:
         found = self._trace(self.page.writing())
         self._skimmed_at = -np.inf
         self.pending.note_trace(strokes := self._fresh_ink)
-        if found is None or not found.strokes:
+        if found is None or not (found.strokes and self.is_proven):
             return []
         plain = self._unmirrored(found.strokes)
         finished = which > Settle.LEFT or forced_before > -np.inf
@@ -154,7 +155,7 @@ class PageReader:
             self._notes[_advice.MIRRORED] = None
         return settled
 
-    def _settle_erased(self, writing: FreshWriting) -> list[Character]:
+    def _settle_erased(self, writing: FreshWriting, gone_at: float) -> list[Character]:
         """Report what was there, unless it was only a pen that had lain still."""
         found = self._trace(writing)
         strokes, self._fresh_ink = self._fresh_ink, []
@@ -168,6 +169,8 @@ class PageReader:
             for each in draft.pieces
         ]
         self.page.forget(until)
+        # Frames that show the old ink would make new ink in its place look old.
+        self.page.store.drop(-np.inf, np.nextafter(gone_at, -np.inf))
         self.pending.note_report()
         self._recall = self._skim_recall = Recall()
         if not self._old_ink:  # the sheet is bare, so it is as good as a new one
@@ -215,7 +218,8 @@ class PageReader:
         self._skim_recall = found.recall if found else last
         self._recall = self._recall if skim else self._skim_recall
         self._fresh_ink = [each.stroke for each in found.strokes] if found else []
-        self.is_proven |= bool(self._fresh_ink)
+        if found and found.strokes:  # any moving scene may have one line that seems to grow
+            self.is_proven |= len(found.strokes) > 1 or found.strokes[0].certainty > 0.5
         return found
 
     def _photo(self, found: Trace) -> Photo | None:

@@ -22,10 +22,15 @@ def placed(
     strokes = tuple(
         np.column_stack((project(pose, each[:, :2]).round(1), _rising(each))) for each in lines
     )
+    flights = tuple(
+        np.column_stack((project(pose, each.flight[:, :2]).round(1), _rising(each.flight)))
+        for each in traced
+    )
     onto, corners = shared @ np.linalg.inv(pose), np.array(bounds(strokes))
     moved = np.abs(project(onto, corners) - corners).max() > _IN_PLACE
     return Character(
         strokes,
+        flights=flights if any(map(len, flights)) else (),
         rotation=draft.rotation,
         mirror=mirror,
         certainty=tuple(round(each.certainty, 2) for each in traced),

@@ -17,6 +17,7 @@ _MOST_SIGHTS = 8  # that count against one moment; a glint or a pale pen mislead
 _ABOUT = 5  # frames over which the chance of one landing or lift is spread
 _UNSEEN = 0.01  # the chance of one of which the network sees nothing
 _RESTING = 0.5  # of the cost of each frame late in a pause, which is waived
+_PLAIN = 4.5  # the log odds of ink that is in full view
 _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain to see
 
 
@@ -24,26 +25,29 @@ _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain 
 class Weights:
     """Fitted to the errors of whole paths, by training/tracing/weights.py."""
 
-    write: float = 0.33
-    state: float = 0.21
+    write: float = 0.41
+    state: float = 0.27
     retrace: float = 0.22
-    detour: float = 0.08
-    rest: float = 0.29
-    fly: float = 0.1
-    stop: float = 1.1
-    moment: float = 0.14
-    stroke: float = 0.1
-    midline: float = 2.7
-    omit: float = 2.5
-    doubt: float = 2.5
-    omit_unsure: float = 0.5
-    line: float = 0.55
-    gap: float = 1.9
-    turn: float = 1.4
-    hop: float = 0.35
-    jump: float = 3.7
-    haste: float = 0.47
-    pause: float = 3.2
+    detour: float = 0.07
+    rest: float = 0.5
+    fly: float = 0.13
+    stop: float = 1.3
+    moment: float = 0.15
+    stroke: float = 0.11
+    midline: float = 2.24
+    omit: float = 3.73
+    doubt: float = 3.16
+    omit_unsure: float = 0.37
+    line: float = 0.66
+    shown: float = 1.25
+    gap: float = 2.68
+    stray: float = 1.0
+    follow: float = 0.8
+    turn: float = 1.06
+    hop: float = 0.37
+    jump: float = 2.5
+    haste: float = 0.4
+    pause: float = 3.46
 
 
 class Costs(NamedTuple):
@@ -87,11 +91,16 @@ def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -
     doubt = (least - weights.write * np.log(np.maximum(history.hidden_for / _GLANCE, 1))).clip(0)
     omit = np.where(history.sure, weights.omit, weights.omit_unsure * history.strength**3)
     omit = (omit - weights.doubt * doubt) * history.on_line**weights.line
+    # What has never shown as ink beside the pen may be the pen itself, at rest.
+    omit *= (odds.written.max(axis=0) / _PLAIN).clip(0.1, 1) ** weights.shown
     least[nodes.inked :], omit[nodes.inked :] = -weights.gap, 0
+    least[nodes.bridged :] = -weights.stray
+    omit[nodes.bridged :] = weights.follow * (odds.passes[:, nodes.bridged :].max(axis=0) + 1)
     # The frames of a long rest all show the same, and are not so many witnesses.
     pauses, overdue = find_pauses(odds, nodes, write)
     rest = (weights.rest * rests - _RESTING * overdue[:, None]).clip(0)
-    down = np.minimum(np.exp(-rests).sum(axis=1) / _PEAK, 0.97)
+    # A tip over nodes that are not worth writing is no sign that the pen is down.
+    down = np.minimum(np.exp(-rests) @ (omit / weights.omit).clip(0, 1) / _PEAK, 0.97)
     tables = (
         write - least,
         weights.retrace * passes + weights.detour,

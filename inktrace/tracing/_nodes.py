@@ -1,6 +1,7 @@
 """Nodes: evenly spaced points on the skeleton, and the steps that a pen may take among them."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -33,6 +34,26 @@ class Nodes:
     """The node that each leads to."""
     inked: int
     """How many are on lines. The rest bridge gaps, where a line may have faded."""
+    bridged: int
+    """How many are on lines or bridges. The rest are on the tip's detours."""
+
+    def nearest(self, places: Floats) -> tuple[Indices, Floats]:
+        """To each of these, and how far away it is."""
+        away = np.abs((places @ (1, 1j))[:, None] - self.points @ (1, 1j))
+        return away.argmin(axis=1), away.min(axis=1)
+
+    def with_detours(self, ways: Sequence[Floats]) -> "Nodes":
+        """Each way leads from beside one node to beside another."""
+        count = len(self.points)
+        starts = np.repeat(np.arange(count), np.diff(self.first_step))
+        links = set(zip(starts.tolist(), self.steps.tolist(), strict=True))
+        for way in ways:
+            one, other = self.nearest(way[[0, -1]])[0].tolist()
+            links |= set(pairwise([one, *range(count, count + len(way) - 2), other]))
+            count += len(way) - 2
+        first_step, steps = _steps(links, count)
+        points = np.vstack([self.points, *(each[1:-1] for each in ways)])
+        return replace(self, points=points, first_step=first_step, steps=steps)
 
     @cached_property
     def midline(self) -> Floats:
@@ -71,9 +92,12 @@ def place_nodes(graph: Graph, step: float) -> Nodes:
         parts.append(np.linspace(points[one], points[other], between + 2)[1:-1])
         links |= set(pairwise([one, *range(count, count + between), other]))
         count += between
+    return Nodes(np.concatenate(parts), segments, spacing, *_steps(links, count), inked, count)
+
+
+def _steps(links: set[tuple[int, int]], count: int) -> tuple[Indices, Indices]:
     pairs = np.array(sorted(links | {pair[::-1] for pair in links}), np.int64).reshape(-1, 2)
-    first_step = np.searchsorted(pairs[:, 0], np.arange(count + 1))
-    return Nodes(np.concatenate(parts), segments, spacing, first_step, pairs[:, 1].copy(), inked)
+    return np.searchsorted(pairs[:, 0], np.arange(count + 1)), pairs[:, 1].copy()
 
 
 def _bridges(points: Floats, segments: list[Indices], ends: Indices) -> set[tuple[int, int]]:

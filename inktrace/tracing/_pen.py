@@ -17,6 +17,7 @@ from inktrace.tracing._history import History
 from inktrace.tracing._lines import SIDE_MULTIPLE, Measure, shares_in
 from inktrace.tracing._nodes import Nodes
 from inktrace.tracing._planes import pen_planes
+from inktrace.tracing._tips import tips_in
 
 _MODEL = Path(__file__).with_name("data") / "pen.onnx"
 _NEVER = -12.0  # the log odds of anything outside the windows
@@ -47,7 +48,9 @@ class PenOdds:
     lifts: Floats
     """That one ended there."""
     written: Floats
-    """That the node has its ink by then."""
+    """That the frame shows it with its ink. They are 0 where it is hidden."""
+    tips: Floats
+    """No such table, but for each frame the likeliest place of the tip, and its chance."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Window:
     """From the cells of the maps."""
     maps: Floats
     """Shape (height, width, frames, 5)."""
+    tips: Floats
     inked: Mask
     """The cells that had their ink when it was asked."""
     marked: Mask
@@ -106,7 +110,17 @@ def watch_pen(
     # The network cannot judge the frames at either end, where a stroke may well be under way.
     tables[:4, [0, -1]] = _NEVER
     tables[2, 1], tables[3, -2] = tables[[0, 2], 1].max(axis=0), tables[[0, 3], -2].max(axis=0)
-    return PenOdds(times, *tables), windows
+    passes, rests, lands, lifts, written = tables
+    return PenOdds(times, passes, rests, lands, lifts, written, _best_tips(windows, times)), windows
+
+
+def _best_tips(windows: Sequence[Window], times: Floats) -> Floats:
+    tips = np.zeros((len(times), 3))
+    for window in windows:
+        _, rows, own = np.intersect1d(times, window.times, assume_unique=True, return_indices=True)
+        better = window.tips[own, 2] > tips[rows, 2]
+        tips[rows[better]] = window.tips[own[better]]
+    return tips
 
 
 def _is_outdated(window: Window, fresh: FreshInk, measure: Measure) -> bool:
@@ -202,10 +216,12 @@ def _look(
         np.stack([each.cut(window, size) for each in shown]), page, ink, measure.contrast
     )
     maps = run_network(_MODEL, planes)[first - start : stop - start]
+    to_page = window @ grid((0, 0), 2)
     return Window(
         np.array([each.seconds for each in frames[first:stop]]),
-        window @ grid((0, 0), 2),
-        np.ascontiguousarray(maps.transpose(2, 3, 0, 1), np.float16),
+        to_page,
+        np.ascontiguousarray(maps[:, :-1].transpose(2, 3, 0, 1), np.float16),
+        tips_in(maps[:, -1], to_page),
         dilate(ink[::2, ::2] > measure.contrast / 4, 1),
         page[::2, ::2] > measure.contrast / 2,
         frames[max(len(frames) - 1 - CONTEXT // 2, 0)].seconds,

@@ -1,6 +1,6 @@
 """From the pen's path to strokes, with a time for every point."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,9 +10,12 @@ from inktrace.tracing._costs import Costs
 from inktrace.tracing._history import History
 from inktrace.tracing._pen import PenOdds
 from inktrace.tracing._search import LIFT, Path
+from inktrace.tracing._timing import time_strokes
+from inktrace.tracing._tips import sightings
 
 # Of the signs below. They are fitted by training/tracing/weights.py.
-_CALIBRATION = np.array([-1.65, 0.29, 0.24, 0.24, 0.27, -0.19, -0.37, -0.37, 0.01, -1.13])
+_CALIBRATION = np.array([-3.36, 0.47, 0.41, 0.21, 0.35, 0.54, -0.38, -0.93, -0.07, -0.36])
+_LONGEST_FLIGHT = 2.0  # seconds that are kept of one
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,25 +30,26 @@ class Traced:
     """The node of each point."""
     frames: Indices
     """The frame by which each point was found to be written."""
+    flight: Stroke = field(default_factory=lambda: np.empty((0, 3)))
+    """The tip's way through the air before it, as far as it was seen."""
 
 
 def strokes_of(
     path: Path, points: Floats, costs: Costs, odds: PenOdds, history: History
 ) -> list[Traced]:
     """In the order in which they were written."""
-    seconds, strokes = _times(path, odds.times), []
-    for moves in np.split(np.arange(len(path.nodes)), np.flatnonzero(path.nodes == LIFT)):
-        moves = moves[path.nodes[moves] != LIFT]
-        if not len(moves):
-            continue
-        moves = moves.repeat(2) if len(moves) == 1 else moves
+    runs = np.split(np.arange(len(path.nodes)), np.flatnonzero(path.nodes == LIFT))
+    runs = [own for each in runs if len(own := each[path.nodes[each] != LIFT])]
+    runs = [each.repeat(2) if len(each) == 1 else each for each in runs]
+    strokes, lifted = [], -np.inf
+    for moves, seconds in zip(runs, time_strokes(path, runs, odds), strict=True):
         nodes, frames = path.nodes[moves], path.intervals[moves]
         line = points[nodes]
         line[1:-1] = (line[:-2] + 6 * line[1:-1] + line[2:]) / 8
         certainty = 1 / (1 + np.exp(-_CALIBRATION @ signs_of(nodes, frames, costs, odds, history)))
-        strokes.append(
-            Traced(np.column_stack((line, seconds[moves])), float(certainty), nodes, frames)
-        )
+        start = max(lifted, seconds[0] - _LONGEST_FLIGHT)
+        flight, lifted = sightings(odds.tips, odds.times, start, seconds[0]), seconds[-1]
+        strokes.append(Traced(np.c_[line, seconds], float(certainty), nodes, frames, flight))
     return strokes
 
 
@@ -82,12 +86,3 @@ def signs_of(
         np.log1p(min(last - first, 6)),
         np.mean(history.hidden_for[nodes].clip(max=2) * (odds.rests[frames].max(axis=1) < 0.5)),
     ])  # fmt: skip
-
-
-def _times(path: Path, times: Floats) -> Floats:
-    """The moves of an interval share it evenly."""
-    first, stop = (
-        np.searchsorted(path.intervals, path.intervals, side) for side in ("left", "right")
-    )
-    share = (np.arange(len(first)) - first + 1) / (stop - first)
-    return np.interp(path.intervals - 1 + share, np.arange(len(times)), times)

@@ -16,9 +16,10 @@ from inktrace.tracing._nodes import SPACING, Nodes, place_nodes
 from inktrace.tracing._pen import CONTEXT, PenOdds, Window, watch_pen
 from inktrace.tracing._search import find_path
 from inktrace.tracing._strokes import Traced, strokes_of
+from inktrace.tracing._tips import detours
 from inktrace.tracing.published import trace_published
 
-_SLOWEST = 2.4  # pixels of the networks' pictures; a pen that goes less far in a frame is sped up
+_PACE = 4.5  # pixels of the networks' pictures a frame; a pen of under half that is sped up to it
 _BUSY = 0.3  # seconds; the pen's speed is measured over those stretches in which ink came
 _RESCALE = 1.3  # the ratio of steps or of intervals past which the network must look again
 
@@ -76,6 +77,10 @@ def trace(
     if len(frames) < 3:
         return None
     odds, windows = watch_pen(fresh, frames, nodes, history, measure, known)
+    if ways := detours(odds.tips, nodes):
+        nodes = nodes.with_detours(ways)
+        history = history_of(fresh, lines, nodes.points, measure.contrast)
+        odds, windows = watch_pen(fresh, frames, nodes, history, measure, windows)
     costs = set_costs(odds, nodes, history, Weights())
     strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds, history)
     used, recall = replace(writing, frames=frames), Recall(measure.step, interval, windows)
@@ -90,7 +95,7 @@ def _interval(marked: Floats, frames: Sequence[Steadied]) -> float:
     """The time in which the pen goes far enough, or 0 if it does so in every frame."""
     speed = SPACING * len(marked) / (_BUSY * len(np.unique(marked // _BUSY)))
     usual = np.median(np.diff([each.seconds for each in frames]))
-    return float(_SLOWEST / speed) if _SLOWEST / speed > 1.6 * usual else 0.0
+    return float(_PACE / speed) if _PACE / speed > 2 * usual else 0.0
 
 
 def _thinned(

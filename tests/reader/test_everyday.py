@@ -18,17 +18,7 @@ SCENES |= {each: scene(*each.split()) for each in LARGE}
 SCENES["zoom beside an inset"] = scene("20fps", "inset", "card", zoom=2.0)
 
 
-FAULTS = {
-    "20fps card": "ink that registration has misplaced is traced twice, or in parts",
-    "captions clock glimpse": "part of a caption that changes beside the pen is traced",
-}
-CASES = [
-    pytest.param(each, marks=[pytest.mark.xfail(reason=FAULTS[each])] if each in FAULTS else [])
-    for each in SCENES
-]
-
-
-@pytest.mark.parametrize("condition", CASES)
+@pytest.mark.parametrize("condition", SCENES)
 def test_both_takes_are_read_with_at_most_one_stroke_wrong(takes, condition):
     assert takes(partial(Film, scene=SCENES[condition])) <= 1
 

@@ -124,3 +124,20 @@ def test_a_second_trace_asks_the_network_nothing_and_gives_the_same():
     assert [each.stroke.tolist() for each in second.strokes] == [
         each.stroke.tolist() for each in first.strokes
     ]
+
+
+def test_a_wait_at_either_end_is_no_part_of_a_strokes_time():
+    moves = [(False, (20, 60)), (True, 9), (True, (100, 60)), (True, 9)]
+    (found,) = trace(filmed(*moves)).strokes
+    assert np.ptp(found.stroke[:, 2]) == pytest.approx(11 / 30, abs=0.05)
+    assert (np.diff(found.stroke[:, 2]) > 0).all()
+
+
+def test_the_tip_is_followed_through_the_air():
+    first, second = trace(
+        filmed(*stroke((20, 40), (100, 40)), *stroke((20, 60), (100, 60)))
+    ).strokes
+    x, y, seconds = second.flight.T
+    assert first.stroke[-1, 2] < seconds.min() < seconds.max() < second.stroke[0, 2]
+    assert np.ptp(x) > 50
+    assert np.median(np.abs(y - np.interp(x, (23, 103), (55, 35)))) < 3
