@@ -12,9 +12,11 @@ from inktrace.arranging._drawings import parts_of_sketches
 from inktrace.arranging._lines import Lines
 from inktrace.arranging._order import reading_order
 from inktrace.arranging._rows import Rows
+from inktrace.arranging._shapes import crossings, is_scribble
 from inktrace.arranging._strikes import could_strike, struck
 from inktrace.ink import Character, Kind, Stroke, on_sheet, precedences
 
+_CROSSINGS = 3  # that a scribble makes with what it strikes out, at the least
 _FRAME = 2.5  # times the size of a character in it
 
 
@@ -130,5 +132,12 @@ def _strikes(rows: Rows, is_text: Mask, is_open: Mask) -> tuple[Mask, Mask]:
         if away.min(initial=np.inf) <= 0 and could_strike(strokes, 1, 0):
             near = near[away < 1]
             hit = near[struck(strokes, rows.boxes[near], 1)]
-            victims[hit], marks[index] = True, len(hit) > 0
+            under = [stroke for each in hit for stroke in rows.strokes[each]]
+            if under and not _is_flourish(strokes, under):
+                victims[hit], marks[index] = True, True
     return victims & is_open, marks
+
+
+def _is_flourish(mark: Sequence[Stroke], under: Sequence[Stroke]) -> bool:
+    """Whether it loops through the box of the writing, but hardly touches its ink."""
+    return any(map(is_scribble, mark)) and crossings(mark, under) < min(len(under), _CROSSINGS)
