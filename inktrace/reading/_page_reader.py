@@ -62,7 +62,7 @@ class PageReader:
         self._fresh_ink: list[Stroke] = []
         self._skimmed_at, self._skimmed_turn = -np.inf, 0
         self.is_proven = False
-        """Whether any trace has found strokes, or one that is likely to be right."""
+        """Whether any trace has found a stroke."""
 
     def prove(self) -> bool:
         """Trace the ink to learn that, unless it is known."""
@@ -123,7 +123,7 @@ class PageReader:
         found = self._trace(self.page.writing())
         self._skimmed_at = -np.inf
         self.pending.note_trace(strokes := self._fresh_ink)
-        if found is None or not (found.strokes and self.is_proven):
+        if found is None or not found.strokes:
             return []
         plain = self._unmirrored(found.strokes)
         finished = which > Settle.LEFT or forced_before > -np.inf
@@ -218,8 +218,7 @@ class PageReader:
         self._skim_recall = found.recall if found else last
         self._recall = self._recall if skim else self._skim_recall
         self._fresh_ink = [each.stroke for each in found.strokes] if found else []
-        if found and found.strokes:  # any moving scene may have one line that seems to grow
-            self.is_proven |= len(found.strokes) > 1 or found.strokes[0].certainty > 0.5
+        self.is_proven |= bool(self._fresh_ink)
         return found
 
     def _photo(self, found: Trace) -> Photo | None:

@@ -14,7 +14,7 @@ from inktrace.tracing._timing import time_strokes
 from inktrace.tracing._tips import sightings
 
 # Of the signs below. They are fitted by training/tracing/weights.py.
-_CALIBRATION = np.array([-3.36, 0.47, 0.41, 0.21, 0.35, 0.54, -0.38, -0.93, -0.07, -0.36])
+_CALIBRATION = np.array([-3.87, 0.61, 0.46, 0.25, 0.28, 0.48, -0.38, -1.09, -0.24, -0.25])
 _LONGEST_FLIGHT = 2.0  # seconds that are kept of one
 
 
@@ -64,7 +64,7 @@ def signs_of(
     its ink was hidden where no tip was in sight.
     """
     lasts, first, last = np.flatnonzero(np.diff(frames)), frames[0], frames[-1]
-    before, after = np.s_[max(first - 1, 0) : first + 2], np.s_[max(last - 1, 0) : last + 2]
+    before, after = np.s_[max(first - 3, 0) : first + 2], np.s_[max(last - 1, 0) : last + 4]
     forward, backward = (
         costs.write[frames, way].sum()
         + costs.rest[frames[lasts], way[lasts]].sum()
@@ -77,8 +77,8 @@ def signs_of(
     return np.array([
         1,
         np.log1p(max(backward - forward, 0)),
-        odds.lands[before, nodes[0]].max(),
-        odds.lifts[after, nodes[-1]].max(),
+        odds.lands[before, nodes[:2]].max(),
+        odds.lifts[after, nodes[-2:]].max(),
         odds.passes[frames, nodes].clip(max=1).mean(),
         odds.rests[first : last + 1, nodes].max(axis=1).clip(max=0.5).mean(),
         (lifts + odds.lands[inner]).max(initial=-12),
