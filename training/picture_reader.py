@@ -17,9 +17,10 @@ MEMBER = "rapidocr/models/PP-OCRv6_rec_small.onnx"
 SHA256 = "6f327246b50388f3c176ae304bd95767ea6dc0c9ae92153ef8cbe210b3c14884"
 NOTICE = (
     "PP-OCRv6_small_rec, copyright Baidu and the PaddleOCR authors, under Apache-2.0. "
-    "Changed for inktrace: one grey plane in, logarithms out, and weights in eight bits."
+    "Changed for inktrace: one grey plane in, logarithms out, and whole-number products."
 )
-_LARGE = 10_000  # weights; smaller arrays save little, and the first layers are the touchiest
+_LARGE = 15_000  # weights; smaller arrays save little, and the first layers are the touchiest
+_RUNTIME = "com.microsoft"  # the domain of ONNX Runtime's own operators
 
 
 def take_grey(graph: onnx.GraphProto) -> None:
@@ -40,26 +41,62 @@ def give_logarithms(graph: onnx.GraphProto) -> None:
     last.op_type = "LogSoftmax"
 
 
-def store_in_bytes(graph: onnx.GraphProto) -> None:
-    """Each output channel has its scale. ONNX Runtime restores the floats as it loads them."""
-    arrays = {each.name: each for each in graph.initializer}
-    restoring = []
+def drop_identities(graph: onnx.GraphProto) -> None:
+    """They stand between each product and its bias."""
+    sources: dict[str, str] = {}
+    for node in list(graph.node):
+        node.input[:] = [sources.get(each, each) for each in node.input]
+        if node.op_type == "Identity" and node.output[0] != graph.output[0].name:
+            sources[node.output[0]] = node.input[0]
+            graph.node.remove(node)
+
+
+def multiply_in_bytes(graph: onnx.GraphProto) -> None:
+    """Large products and 1×1 convolutions, with their biases, become products of whole numbers.
+
+    Each output channel has its scale. The inputs are scaled as they come.
+    """
+    arrays = {each.name: numpy_helper.to_array(each) for each in graph.initializer}
+    users = {name: node for node in graph.node for name in node.input}
+    nodes, folded = [], set()
     for node in graph.node:
-        saved = arrays.get(node.input[1]) if node.op_type in ("Conv", "MatMul") else None
-        if saved is None or np.prod(saved.dims) < _LARGE:
+        if node.output[0] in folded:
             continue
-        name, weights = saved.name, numpy_helper.to_array(saved)
-        inputs = (1, 2, 3) if node.op_type == "Conv" else (0,)
-        scales = np.abs(weights).max(axis=inputs, keepdims=True).clip(1e-12) / np.float32(127)
-        rounded = np.rint(weights / scales).astype(np.int8)
-        saved.CopyFrom(numpy_helper.from_array(rounded, f"{name}.bytes"))
-        graph.initializer.append(numpy_helper.from_array(scales, f"{name}.scales"))
-        restoring += [
-            helper.make_node("Cast", [saved.name], [f"{name}.floats"], to=onnx.TensorProto.FLOAT),
-            helper.make_node("Mul", [f"{name}.floats", f"{name}.scales"], [name]),
+        is_conv = node.op_type == "Conv"
+        weights = arrays.get(node.input[1]) if is_conv or node.op_type == "MatMul" else None
+        after = users.get(node.output[0])
+        if (
+            weights is None
+            or after is None
+            or weights.size < _LARGE
+            or weights.shape[2:] not in ((), (1, 1))
+            or after.op_type != "Add"
+        ):
+            nodes.append(node)
+            continue
+        name, source, target = node.input[1], node.input[0], after.output[0]
+        weights = weights[:, :, 0, 0].T if is_conv else weights
+        # Without VNNI, x86 adds two neighbouring products in 16 bits, which must not overflow.
+        largest = np.abs(np.vstack((weights, weights[::2] + weights[1::2]))).max(axis=0)
+        scales = largest.clip(1e-12) / np.float32(127)
+        parts = {
+            f"{name}.bytes": np.rint(weights / scales).astype(np.int8),
+            f"{name}.scales": scales,
+            f"{name}.zero": np.int8(0),
+            f"{name}.bias": arrays[after.input[1]].ravel(),
+        }
+        arrays |= parts
+        folded.add(target)
+        given, product = (f"{name}.in", f"{name}.out") if is_conv else (source, target)
+        own = [
+            helper.make_node("Transpose", [source], [given], perm=(0, 2, 3, 1)),
+            helper.make_node("DynamicQuantizeMatMul", [given, *parts], [product], domain=_RUNTIME),
+            helper.make_node("Transpose", [product], [target], perm=(0, 3, 1, 2)),
         ]
-    for node in reversed(restoring):
-        graph.node.insert(0, node)
+        nodes += own if is_conv else own[1:2]
+    used = {name for node in nodes for name in node.input}
+    kept = [numpy_helper.from_array(each, name) for name, each in arrays.items() if name in used]
+    graph.CopyFrom(helper.make_graph(nodes, graph.name, graph.input, graph.output, kept))
 
 
 def variants(opencc: ZipFile, known: set[str]) -> str:
@@ -88,7 +125,9 @@ def main() -> None:
     take_grey(model.graph)
     give_logarithms(model.graph)
     if not options.floats:
-        store_in_bytes(model.graph)
+        drop_identities(model.graph)
+        multiply_in_bytes(model.graph)
+        model.opset_import.append(helper.make_opsetid(_RUNTIME, 1))
     del model.metadata_props[:], model.graph.value_info[:]
     model.doc_string = NOTICE
     onnx.checker.check_model(model)

@@ -21,9 +21,7 @@ from inktrace.arranging._figures import Ink
 from inktrace.arranging._late_writing import in_line_order
 from inktrace.arranging._marks import Marks
 from inktrace.ink import Stroke
-from inktrace.text import Piece, Transcriber, Transcription
-
-_Before = Sequence[tuple[Sequence[Stroke], str]]
+from inktrace.text import Before, Piece, Transcriber, Transcription
 
 _SURE = -2.0  # the misfit below which a piece is a character, and tells the size of the writing
 _FAIR = 1.0  # and the one below which it probably is
@@ -45,7 +43,12 @@ class PageTranscriber(Transcriber):
     """
 
     def transcribe(
-        self, strokes: Sequence[Stroke], before: _Before = (), finished: bool = True
+        self, strokes: Sequence[Stroke], before: Before = (), finished: bool = True
+    ) -> Transcription:
+        return self.remembering()._in_rounds(strokes, before, finished)
+
+    def _in_rounds(
+        self, strokes: Sequence[Stroke], before: Before, finished: bool
     ) -> Transcription:
         ink, known = Ink(strokes), boxes_of(each for each, _ in before)
         aside = marks = np.zeros(len(ink), np.bool_)
@@ -103,7 +106,7 @@ class PageTranscriber(Transcriber):
                 return aside, found
         return np.zeros(len(ink), np.bool_), first
 
-    def _in_order(self, ink: Ink, order: Indices, before: _Before, finished: bool) -> Transcription:
+    def _in_order(self, ink: Ink, order: Indices, before: Before, finished: bool) -> Transcription:
         """Read just these strokes. Each of the others is a drawing."""
         kept, aside = order.tolist(), np.setdiff1d(np.arange(len(ink)), order).tolist()
         rest = Transcription([], 0.0)
@@ -157,7 +160,7 @@ def _sure(ink: Ink, pieces: Sequence[Piece]) -> list[Piece]:
     return sure
 
 
-def _size(ink: Ink, pieces: Sequence[Piece], before: _Before) -> float:
+def _size(ink: Ink, pieces: Sequence[Piece], before: Before) -> float:
     """Of a character, going by those that read well. Zero if none does."""
     sure = [([ink.strokes[index] for index in e.strokes], e.char) for e in _sure(ink, pieces)]
     if not (before or sure):

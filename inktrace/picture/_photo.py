@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import scipy  # its parts load when first used, so tablet ink pays for none
 from numpy.typing import NDArray
 
+from inktrace._opencv import cv2
+from inktrace._pixels import dilate, points_of, touching
 from inktrace.ink import Stroke
 from inktrace.picture._strip import HEIGHT, Band, Floats, along_ink
 
 _MARK = 0.3  # of a line's usual darkness, from which a pixel is ink
 _NOISE = 0.12  # of the same, which is taken off every pixel
-_GAP = 5  # pixels over which a hairline may fade, and still hold ink together
+_GAP = 2  # pixels each way over which a hairline may fade, and still hold ink together
 _MOST_POINTS = 3000
+_WIDEST = 30_000  # pixels that OpenCV can remap at once
+_TIE = 2  # pixels by which ink may be nearer to other strokes, and still count for these
 _REACH = 0.7  # heights from the strokes of a line, beyond which ink is no part of it
 
 
@@ -24,10 +27,10 @@ class Photo:
     darkness: Floats
     """From 0, to 1 for a usual line."""
     corner: Floats
-    traced: Floats
-    """Points along the strokes, on the page."""
+    away: Floats
+    """For each pixel, the distance to the nearest stroke."""
     marks: Floats
-    """Points on the ink that hangs together with those."""
+    """The x and y, in the picture, of ink that hangs together with the strokes."""
     view: Floats = field(default_factory=lambda: np.eye(2))
     """A point of the page times this is where the reader of the strokes has it."""
 
@@ -41,11 +44,10 @@ class Photo:
     ) -> "Photo":
         """`contrast` is the share of 255 that a usual line has in `ink`."""
         darkness = ((ink / np.float32(255 * contrast) - _NOISE) / (1 - _NOISE)).clip(0, 1)
-        traced, is_ink = np.vstack(along_ink(strokes)), darkness > _MARK
-        parts = scipy.ndimage.label(scipy.ndimage.maximum_filter(is_ink, _GAP))[0]
-        touched = scipy.ndimage.map_coordinates(parts, (traced - corner).T[::-1], order=0)
-        marks = np.argwhere(is_ink & np.isin(parts, touched))[:, ::-1] + corner
-        return cls(darkness, np.array(corner), traced, marks[:: len(marks) // _MOST_POINTS + 1])
+        away = _distances(darkness.shape, np.vstack(along_ink(strokes)) - corner)
+        is_ink = darkness > _MARK
+        marks = points_of(is_ink & touching(dilate(is_ink, _GAP), away == 0))
+        return cls(darkness, np.array(corner), away, marks[:: len(marks) // _MOST_POINTS + 1])
 
     def seen(self, view: Floats) -> "Photo":
         """After one more turn, flip or slant."""
@@ -53,22 +55,33 @@ class Photo:
 
     def ink_of(self, points: Floats) -> tuple[Floats, Floats]:
         """The marks that are nearest to these of the traced points, and how far from them."""
-        own = scipy.spatial.KDTree(points @ np.linalg.inv(self.view)).query(self.marks)[0]
-        nearest = own < scipy.spatial.KDTree(self.traced).query(self.marks)[0] + 2
-        return self.marks[nearest] @ self.view, own[nearest]
+        x, y = self.marks.T
+        own = self._away_from(points)[y, x]
+        nearest = own < self.away[y, x] + _TIE
+        return (self.marks[nearest] + self.corner) @ self.view, own[nearest]
 
     def strip(self, band: Band, points: Floats) -> NDArray[np.uint8]:
         """The darkness of a band, without the ink of any strokes but those through the points."""
-        back = np.linalg.inv(self.view)
         fine = int(np.clip(np.ceil(band.height / HEIGHT), 1, 6))
-        x, y = np.moveaxis(band.grid(fine) @ back - self.corner, -1, 0)
-        strip = scipy.ndimage.map_coordinates(self.darkness, (y, x), order=1)
-        strip = strip.reshape(HEIGHT, fine, -1, fine).mean(axis=(1, 3))
-        inked = band.grid(1)[strip > 0] @ back
-        own, any_ = (
-            scipy.spatial.KDTree(each).query(inked)[0] for each in (points @ back, self.traced)
-        )
-        strip[strip > 0] *= own < np.minimum(any_ + 2, _REACH * band.height)
+        is_own = self._away_from(points) < np.minimum(self.away + _TIE, _REACH * band.height)
+        own, places = self.darkness * is_own, self._in_picture(band.grid(fine)).astype(np.float32)
+        parts = np.array_split(places, places.shape[1] // _WIDEST + 1, axis=1)
+        strip = np.hstack([cv2.remap(own, each, None, cv2.INTER_LINEAR) for each in parts])
+        strip = cv2.resize(strip, (band.width, HEIGHT), interpolation=cv2.INTER_AREA)
         if (strip > _NOISE).any():  # a fine line pales as it is reduced
             strip = (strip / max(np.percentile(strip[strip > _NOISE], 85), _MARK)).clip(0, 1)
         return np.rint(255 * strip).astype(np.uint8)
+
+    def _in_picture(self, points: Floats) -> Floats:
+        return points @ np.linalg.inv(self.view) - self.corner
+
+    def _away_from(self, points: Floats) -> Floats:
+        return _distances(self.darkness.shape, self._in_picture(points))
+
+
+def _distances(shape: tuple[int, ...], points: Floats) -> Floats:
+    """From each pixel of a picture to the nearest of the points that lie in it."""
+    pixels, is_far = np.rint(points).astype(int), np.ones(shape, np.uint8)
+    x, y = pixels[((pixels >= 0) & (pixels < shape[::-1])).all(axis=1)].T
+    is_far[y, x] = 0
+    return cv2.distanceTransform(is_far, cv2.DIST_L2, cv2.DIST_MASK_5)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
-from inktrace.ink import Stroke, arc_lengths, resample
+from inktrace.ink import Stroke, arc_lengths
 
 Floats: TypeAlias = NDArray[Any]
 
@@ -97,6 +97,12 @@ class Band:
 
 def along_ink(strokes: Sequence[Stroke]) -> list[Floats]:
     """For each stroke, points that are about as far apart as those of the others."""
-    lengths = np.array([arc_lengths(each)[-1] for each in strokes])
-    counts = 2 + _POINTS * max(len(strokes), 12) * lengths / (lengths.sum() or 1)
-    return [resample(each[:, :2], int(count)) for each, count in zip(strokes, counts, strict=True)]
+    points, ends = np.vstack([each[:, :2] for each in strokes]), np.cumsum([*map(len, strokes)])
+    along = arc_lengths(points)
+    firsts = along[np.append(0, ends[:-1])]
+    lengths = along[ends - 1] - firsts
+    counts = (2 + _POINTS * max(len(strokes), 12) * lengths / (lengths.sum() or 1)).astype(int)
+    starts = counts.cumsum() - counts
+    steps = np.arange(counts.sum()) - starts.repeat(counts)
+    wanted = firsts.repeat(counts) + steps * (lengths / (counts - 1)).repeat(counts)
+    return np.split(np.column_stack([np.interp(wanted, along, e) for e in points.T]), starts[1:])

@@ -22,7 +22,7 @@ from ._profile import (
     remove_from_profile as remove_from_profile,
 )
 from ._recognizer import Recognizer as Recognizer, check_top as check_top
-from ._shapes import Shape as Shape, ShapeReader as ShapeReader
+from ._shapes import Glance as Glance, Shape as Shape, ShapeReader as ShapeReader
 from ._templates import (
     DATA as DATA,
     GRID as GRID,
@@ -33,5 +33,6 @@ from ._templates import (
     Template as Template,
     load_pack as load_pack,
     other_standards as other_standards,
+    standard_box as standard_box,
     standard_forms as standard_forms,
 )

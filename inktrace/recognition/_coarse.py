@@ -31,8 +31,8 @@ def embed(points: NDArray[np.float32], first_point: NDArray[np.int64]) -> Floats
 def best_of(scores: NDArray[np.floating], count: int) -> NDArray[np.intp]:
     """The indices of the `count` highest scores, highest first."""
     rest = max(len(scores) - count, 0)
-    best = np.argpartition(scores, rest)[rest:]
-    return best[np.argsort(-scores[best], kind="stable")]
+    best = (scores >= np.partition(scores, rest)[rest]).nonzero()[0]  # argpartition is far slower
+    return best[(-scores[best]).argsort(kind="stable")[:count]]
 
 
 class FirstStage:
@@ -45,7 +45,7 @@ class FirstStage:
         codes = np.union1d(own, all_codes[all_codes <= 0x7F])
         self._char_of = codes.searchsorted(own)
         self.chars = list(map(chr, codes.tolist()))
-        self._prototypes = load_network().prototypes.take(np.unique(all_codes).searchsorted(codes))
+        self.prototypes = load_network().prototypes.take(np.unique(all_codes).searchsorted(codes))
         self._priors = PRIOR_WEIGHT * np.array([log_prior(c, lang) for c in self.chars], np.float32)
 
     def prototype(self, char: str) -> Floats | None:
@@ -53,16 +53,11 @@ class FirstStage:
         index = bisect_left(self.chars, char)
         if self.chars[index : index + 1] != [char]:
             return None
-        return self._prototypes.values[index] * self._prototypes.scales[index]
-
-    def prototypes(self, chosen: NDArray[np.intp]) -> Floats:
-        """The unit vectors of those at these places among `chars`."""
-        rows = self._prototypes.take(chosen)
-        return rows.values * rows.scales[:, None]
+        return self.prototypes.values[index] * self.prototypes.scales[index]
 
     def cosines(self, vectors: Floats) -> Floats:
         """Shape (vectors, characters): the shape alone, without the priors."""
-        return self._prototypes.dot(vectors)
+        return self.prototypes.dot(vectors)
 
     def scores(self, vector: Floats) -> Floats:
         """For each character, its log odds up to a constant."""

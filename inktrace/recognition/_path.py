@@ -39,10 +39,21 @@ AIR_DENSITY = _F(0.3)
 
 def flatten(strokes: Sequence[Stroke]) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
     """Ink of any scale and origin as `make_path` takes it: points, and where each stroke starts."""
-    points = np.concatenate([stroke[:, :2] for stroke in strokes], dtype=np.float64)
-    points -= points[0]
-    points /= np.abs(points).max() or 1.0
-    return points.astype(np.float32, order="C"), offsets([len(stroke) for stroke in strokes])
+    return flatten_all([strokes])[:2]
+
+
+def flatten_all(
+    characters: Sequence[Sequence[Stroke]],
+) -> tuple[NDArray[np.float32], NDArray[np.int64], NDArray[np.int64]]:
+    """The same for many, laid end to end; and where each one's strokes start."""
+    strokes = [stroke[:, :2] for each in characters for stroke in each]
+    first_point, first_stroke = offsets([*map(len, strokes)]), offsets([*map(len, characters)])
+    points, edges = np.concatenate(strokes, dtype=np.float64), first_point[first_stroke]
+    starts, counts = edges[:-1], edges[1:] - edges[:-1]
+    points -= points[starts].repeat(counts, axis=0)
+    reach = np.maximum.reduceat(np.abs(points).ravel(), 2 * starts)
+    points /= (reach + (reach == 0)).repeat(counts)[:, None]
+    return points.astype(np.float32, order="C"), first_point, first_stroke
 
 
 def stroke_count(path: Path) -> int:

@@ -2,8 +2,9 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,11 +17,10 @@ from inktrace.recognition._default import _Trial
 from inktrace.recognition._features import direction_maps
 from inktrace.recognition._fine import Matches, outline
 from inktrace.recognition._forms import Form, OwnForms, forms_of
-from inktrace.recognition._network import SHARPNESS, Floats, load_network
-from inktrace.recognition._path import flatten
+from inktrace.recognition._network import SHARPNESS, Floats, Matrix, load_network
+from inktrace.recognition._path import Path, flatten, flatten_all
 from inktrace.recognition._prior import RARE, log_prior
 from inktrace.recognition._profile import Sample
-from inktrace.recognition._templates import offsets
 
 FEWEST, MOST, MARGIN = 10, 32, 9.0
 """Between those bounds, the characters within this many log odds of the best go on from the
@@ -30,6 +30,14 @@ ALL_FORMS, FITS = 8, 8
 SKETCHED = 12
 """Characters in a sketch."""
 _AT_ONCE = 64
+
+
+class Glance(NamedTuple):
+    """What the network makes of some ink."""
+
+    vector: Floats
+    junk: float
+    """As in a `Shape`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +53,17 @@ class Shape:
     """The log odds that the ink is no upright character at all, going by its best fit."""
     junk: float
     """The same by the network, which knows the look of a piece of one, and of two together."""
-    _trials: Sequence[_Trial] = field(default=(), repr=False)
+    _ink: Path | None = field(default=None, repr=False)
+    _forms: Sequence[Form] = field(default=(), repr=False)
+    """Those that were tried, the most promising first. Their fits would take too much room."""
 
     def matches(self, char: str) -> Matches:
         """As in a `Candidate`."""
-        tried = [trial for trial in self._trials if trial.form.char == char]
-        tried.sort(key=lambda trial: not trial.form.standard)
-        return tried[0].fit.matches() if tried else ()
+        tried = [form for form in self._forms if form.char == char]
+        if not tried or self._ink is None:
+            return ()
+        form = max(tried, key=lambda each: each.standard)
+        return _Trial(self._ink, form, 0.0).fit.matches()
 
 
 class ShapeReader:
@@ -65,34 +77,26 @@ class ShapeReader:
         """Of every character that it knows, as in a `Shape`."""
         return _priors(self._lang)
 
-    def glance(
-        self, strokes: Sequence[Stroke], runs: Sequence[tuple[int, int]]
-    ) -> tuple[Floats, Floats]:
-        """The network's vector, and its junk odds, for each start and stop among the strokes."""
-        flat = [flatten(strokes[start:stop]) for start, stop in runs]
-        maps = direction_maps(
-            np.concatenate([points for points, _ in flat]),
-            offsets(np.concatenate([np.diff(first) for _, first in flat])),
-            offsets([stop - start for start, stop in runs]),
-        )
-        vectors = load_network().embed(maps)
-        return vectors, load_network().junk_odds(vectors)
+    def glance(self, groups: Sequence[Sequence[Stroke]]) -> Iterator[Glance]:
+        """At each group of strokes."""
+        for at in range(0, len(groups), _AT_ONCE):
+            vectors = load_network().embed(direction_maps(*flatten_all(groups[at : at + _AT_ONCE])))
+            yield from map(Glance, vectors, load_network().junk_odds(vectors).tolist())
 
-    def sketch(self, glances: Sequence[tuple[Floats, float]]) -> Iterator[Shape]:
-        """A quick look at each vector and its junk odds, by the network alone."""
+    def sketch(self, glances: Sequence[Glance]) -> Iterator[Shape]:
+        """A quick look, by the network alone."""
         chars, prototypes, favour, priors = _inventory(self._lang)
         for at in range(0, len(glances), _AT_ONCE):
             vectors, junks = zip(*glances[at : at + _AT_ONCE], strict=True)
-            for cosines, junk in zip(np.array(vectors) @ prototypes.T, junks, strict=True):
+            for cosines, junk in zip(prototypes.dot(np.array(vectors)), junks, strict=True):
                 best = best_of(SHARPNESS * cosines + favour, SKETCHED)
                 nearest = cosines[best].max()
                 odds, misfit = SHARPNESS * (cosines[best] - nearest), _likely_misfit(nearest, junk)
-                yield Shape([chars[i] for i in best], odds, priors[best], misfit, junk)
+                yield Shape([chars[i] for i in best.tolist()], odds, priors[best], misfit, junk)
 
-    def weigh(
-        self, strokes: Sequence[Stroke], vector: Floats, junk: float, also: Sequence[str] = ()
-    ) -> Shape:
+    def weigh(self, strokes: Sequence[Stroke], glance: Glance, also: Sequence[str] = ()) -> Shape:
         """A close look at one group, given what a glance found, and what it may `also` be."""
+        vector, junk = glance
         ink, rivals = outline(*flatten(strokes)), self._rivals(vector, also)
         trials = [_Trial(ink, *sample) for sample in self._own.nearest(vector)]
         trials += [_Trial(ink, forms_of(char, self._lang)[0], rivals[char]) for char in rivals]
@@ -111,11 +115,12 @@ class ShapeReader:
             ranked.setdefault(trials[index].form.char, (odds[index], trials[index].form.prior))
         likeness, priors = np.array(list(ranked.values())).T
         misfit = _evidence.junk_odds(_plain(best.form), best.cosine, best.fit)
-        return Shape(list(ranked), likeness - likeness[0], priors, misfit, junk, trials)
+        forms = [trial.form for trial in trials]
+        return Shape(list(ranked), likeness - likeness[0], priors, misfit, junk, ink, forms)
 
     def _rivals(self, vector: Floats, also: Sequence[str]) -> dict[str, float]:
         chars, prototypes, favour, _ = _inventory(self._lang)
-        cosines = prototypes @ vector
+        cosines = prototypes.dot(vector)[0]
         scores = SHARPNESS * cosines + favour
         best = best_of(scores, MOST)
         count = max(FEWEST, np.count_nonzero(scores[best] > scores[best[0]] - MARGIN))
@@ -129,7 +134,7 @@ def _likely_misfit(cosine: float, junk: float) -> float:
 
 
 def _plain(form: Form) -> Form:
-    return replace(form, prior=0.0)
+    return Form(form.char, form.path, 0.0, form.standard)
 
 
 def _rough(trial: _Trial) -> float:
@@ -146,11 +151,12 @@ def _favour(char: str, prior: float) -> float:
 
 
 @cache
-def _inventory(lang: Lang) -> tuple[list[str], Floats, Floats, Floats]:
+def _inventory(lang: Lang) -> tuple[list[str], Matrix, Floats, Floats]:
     """The characters of running text, their prototypes, a help onto the shortlist, priors."""
     every, own = first_stage("all"), set(first_stage(lang).chars)
     wanted = np.flatnonzero([c in own or (lang != "en" and _is_sign(c)) for c in every.chars])
-    chars, prototypes = [every.chars[index] for index in wanted.tolist()], every.prototypes(wanted)
+    chars, prototypes = [every.chars[index] for index in wanted.tolist()], every.prototypes
+    prototypes = prototypes if chars == every.chars else prototypes.take(wanted)
     priors = [log_prior(char, lang) for char in chars]
     return (
         chars,

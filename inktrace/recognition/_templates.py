@@ -91,6 +91,12 @@ class Pack:
         return self._ranges.get(char, range(0))
 
     @cached_property
+    def boxes(self) -> NDArray[np.float32]:
+        """Shape (forms, 2, 2): the top-left and bottom-right corners of each."""
+        firsts = self.first_point[self.first_stroke[:-1]]
+        return np.stack([e.reduceat(self.points, firsts) for e in (np.minimum, np.maximum)], axis=1)
+
+    @cached_property
     def _ranges(self) -> dict[str, range]:
         codes, counts = np.unique(self.codes, return_counts=True)
         first = offsets(counts).tolist()
@@ -185,6 +191,13 @@ def standard_forms(char: str, lang: Lang = "all") -> list[Template]:
     """
     pack = load_pack()
     return [pack.template(form) for form in pack.standard_forms_of(char, lang)]
+
+
+def standard_box(char: str) -> NDArray[np.float64] | None:
+    """The mean top-left and bottom-right corners of its `standard_forms`, if it has any."""
+    pack = load_pack()
+    forms = pack.standard_forms_of(char, "all")
+    return pack.boxes[forms].sum(axis=0, dtype=float) / len(forms) if forms else None
 
 
 def other_standards(char: str, lang: Lang = "all") -> list[Template]:

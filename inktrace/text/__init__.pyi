@@ -1,4 +1,6 @@
 from ._glyphs import glyph_of as glyph_of
+from ._passes import Before as Before
 from ._piece import Piece as Piece, Transcription as Transcription
-from ._running_text import TURNS as TURNS, Draft as Draft, RunningText as RunningText
+from ._running_text import RunningText as RunningText
 from ._transcriber import Transcriber as Transcriber
+from ._viewpoints import TURNS as TURNS, Draft as Draft

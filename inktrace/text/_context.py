@@ -40,10 +40,10 @@ class Context:
         listed = _ANY_COMMON - priors
         costs = np.empty((len(states), len(codes)))
         costs[:], after = listed, np.zeros(costs.shape, np.int64)
-        for language, model in enumerate(self._models, LIST + 1):
-            if len(rows := (languages == language).nonzero()[0]):
-                logs, after[rows] = model.advance(states[rows], codes)
-                costs[rows] = np.minimum(-logs, listed + prices.surprise)
+        for language in set(languages.tolist()) - {LIST}:
+            (rows,) = (languages == language).nonzero()
+            logs, after[rows] = self._models[language - 1].advance(states[rows], codes)
+            costs[rows] = np.minimum(-logs, listed + prices.surprise)
         return prices.language * costs, after
 
     def spell(

@@ -4,11 +4,8 @@ import math
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
 from inktrace._jit import subkernel
-from inktrace.ink import bounds
-from inktrace.recognition import standard_forms
+from inktrace.recognition import standard_box
 
 
 class Glyph(NamedTuple):
@@ -47,15 +44,14 @@ def aspect_of(width: float, height: float) -> float:
 @cache
 def glyph_of(char: str) -> Glyph:
     """Of a symbol that has no template, little is expected."""
-    forms = standard_forms(char)
-    if not forms:
+    if (box := standard_box(char)) is None:
         return Glyph(0.0, 0.2, 0.0, 0.3, 0.0, 0.0, 0.12)
-    boxes = np.array([bounds(form.strokes) for form in forms]).mean(axis=0)
-    sides, lower = (boxes[1] - boxes[0]) / _EM + 1e-3, (boxes[:, 1].mean() - 0.5) / _EM
-    size, aspect = float(np.log(sides.max())), aspect_of(*sides)
+    (left, top), (right, bottom) = box.tolist()
+    sides = (right - left) / _EM + 1e-3, (bottom - top) / _EM + 1e-3
+    size, aspect, lower = math.log(max(sides)), aspect_of(*sides), ((top + bottom) / 2 - 0.5) / _EM
     if char in _CORNERS:  # a column turns them, so that what is high in a row is at the right
         return Glyph(size, 0.3, aspect, 0.3, lower, -lower, 0.14)
-    if sides.max() < _MARK and not char.isalnum():
+    if max(sides) < _MARK and not char.isalnum():
         # In a column, what lies low in a row stands to the right.
         return Glyph(size, 0.45, 0.7 * aspect, 0.45, 0.8 * lower, 0.8 * lower, 0.14)
     if is_hanzi(char):

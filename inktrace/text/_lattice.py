@@ -102,15 +102,15 @@ def build_lattice(
     arcs["code"] = [ord(char[0]) if char else 1 for char in chars]
     arcs["unfinished"], arcs["drawing"] = arcs["code"] == 0, arcs["code"] == 1
     arcs["low"], arcs["high"] = geometry.boxes(arcs["start"], arcs["stop"])
-    arcs["word"] = list(map(is_word, chars))
+    arcs["word"] = [len(char) > 1 and is_word(char) for char in chars]
     if testimony:
         latin = np.flatnonzero((arcs["code"] > 1) & (arcs["code"] < 128))
         arcs["spacing"][latin] = [testimony.spacing(starts[at], stops[at]) for at in latin]
         words = np.flatnonzero(arcs["word"])
         rows_begin = [testimony.starts_row(starts[at]) for at in words]
         arcs["joint"][words] = np.where(rows_begin, NEW_LINE, SPACE * (arcs["spacing"][words] > 0))
-    glyphs = np.array(list(zip(*map(glyph_or_word, chars), strict=True)))
-    for name, column in zip(Glyph._fields, glyphs, strict=True):
+    glyphs = np.fromiter(chain.from_iterable(map(glyph_or_word, chars)), float)
+    for name, column in zip(Glyph._fields, glyphs.reshape(len(rows), -1).T, strict=True):
         arcs[name] = column
     arcs["aspect"][arcs["upright"]] *= -1
     return Lattice(arcs, list(chars), np.array(starts))

@@ -1,15 +1,21 @@
 """Showing the picture reader the rows of some strokes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from inktrace.ink import Stroke
-from inktrace.picture import Photo, along_ink
+from inktrace.picture import along_ink
 from inktrace.text._prices import Prices
 from inktrace.text._rows import Part, Row, find_rows
 from inktrace.text._runs import MOST_STROKES
 from inktrace.text._sight import Sight, look_at
 from inktrace.text._words import worth
+
+if TYPE_CHECKING:  # it loads OpenCV, which tablet ink does without
+    from inktrace.picture import Photo
 
 _SURE = 0.8  # the mean chance of the guesses at which a way of finding rows is right
 

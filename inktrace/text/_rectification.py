@@ -1,22 +1,21 @@
 """The camera's slant and roll, found from the writing itself: undone, it reads best."""
 
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from inktrace.ink import Candidate, Stroke, bounds, resample, turn_upright
+from inktrace.ink import Stroke, bounds, resample, turn_upright
 from inktrace.picture import along_ink
+from inktrace.recognition import Recognizer
 from inktrace.text._glyphs import aspect_of, glyph_of
 
-Assess: TypeAlias = Callable[[Sequence[Stroke]], tuple[list[Candidate], float]]
-"""Upright strokes to candidates, and to the log odds that they are no character at all."""
+View: TypeAlias = tuple["Slant", int]
+"""A slant, and the clockwise turn that follows it."""
 
-LEAN_UPRIGHT = 3.0
-"""What any turn must gain over none; higher turns fewer videos."""
+_LEAN_UPRIGHT = 3.0  # what any turn must gain over none; higher turns fewer videos
 _ASPECT_SLACK, _ASPECT_SPREAD = 0.18, 0.16  # log units; higher forgives more stretching
 _ELONGATED = 2.4  # the ink's spread along over across, at which it is a line of text
 _LEVEL = np.radians(7)  # a line that climbs less is the writer's doing
@@ -25,6 +24,7 @@ _ANY_CHANGE = 2.0  # what undoing anything must gain; higher leaves more as it i
 _SPREADS = np.array([0.55, 0.3, 0.4])  # of roll, shear and stretch; lower resists them more
 _STAGES, _ROLL_STEP = 12, 18  # parts of the ink that show its heading; degrees between the views
 _FLATTEST_STEM = 1.5  # its run over its rise
+_FINALISTS = 3  # of the views that the network likes best at each step, which are judged in full
 _STEPS = np.array([np.radians(8), 0.15, 0.15])
 
 
@@ -57,8 +57,7 @@ class Slant(NamedTuple):
 
     def undo(self, strokes: Sequence[Stroke]) -> list[Stroke]:
         """The strokes, rectified about the origin."""
-        matrix = self.matrix
-        return [np.column_stack((each[:, :2] @ matrix.T, each[:, 2:])) for each in strokes]
+        return _mapped(strokes, self.matrix.T)
 
 
 def line_slant(strokes: Sequence[Stroke]) -> Slant:
@@ -70,7 +69,7 @@ def line_slant(strokes: Sequence[Stroke]) -> Slant:
     return Slant(float(roll)) if is_line and abs(roll) > _LEVEL else Slant()
 
 
-def levelling_views(strokes: Sequence[Stroke], turn: int | None) -> list[tuple[Slant, int]]:
+def levelling_views(strokes: Sequence[Stroke], turn: int | None) -> list[View]:
     """Slants and turns from which the pen went roughly to the right, and its stems are upright.
 
     The `turn` may be given.
@@ -96,42 +95,78 @@ def levelling_views(strokes: Sequence[Stroke], turn: int | None) -> list[tuple[S
 
 def find_slant(
     characters: Sequence[Sequence[Stroke]],
-    start: tuple[Slant, int],
+    start: View,
     turns: Sequence[int],
-    assess: Assess,
-) -> tuple[Slant, int]:
+    recognizer: Recognizer,
+) -> View:
     """The slant, and the one of the clockwise `turns`, at which the characters read best.
 
-    With no `turns`, only those near the `start` are tried.
+    With no `turns`, only those near the `start` are tried. The network alone guides the search.
     """
+    fitted: dict[View, float] = {}
+    rough: dict[View, float] = {}
 
-    @cache
-    def misfit(slant: Slant, turn: int, count: int) -> float:
-        return sum(_misfit(slant.undo(each), turn, assess) for each in characters[:count])
+    def cost(view: View) -> float:
+        if view not in fitted:
+            inks = [upright(each, *view) for each in characters]
+            found = zip(inks, map(recognizer.assess, inks), strict=True)
+            fitted[view] = sum(fit + _stretched(ink, chars[0].char) for ink, (chars, fit) in found)
+        return fitted[view] + view_cost(*view)
 
-    def cost(choice: tuple[Slant, int], count: int = len(characters)) -> float:
-        slant, turn = choice
-        return misfit(slant, turn, count) + slant.cost + LEAN_UPRIGHT * (turn != 0)
+    def ranked(views: Sequence[View]) -> list[View]:
+        new = [each for each in views if each not in rough]
+        rough.update(zip(new, _rough_costs(characters, new, recognizer), strict=True))
+        return sorted(views, key=rough.__getitem__)
 
     best = min(start, (Slant(), start[1]), key=cost)
-    if misfit(*best, len(characters)) < _PLAIN * len(characters):
+    if fitted[best] < _PLAIN * len(characters):
         return best
-    rough = product(np.radians((-36, -18, 0, 18, 36)).tolist(), (0.0, 0.4), turns)
-    tried = [(Slant(roll, 0.0, stretch), turn) for roll, stretch, turn in rough]
-    best = min([best, *sorted(tried, key=lambda each: cost(each, 2))[:3]], key=cost)
+    grid = product(np.radians((-36, -18, 0, 18, 36)).tolist(), (0.0, 0.4), turns)
+    tried = [(Slant(roll, 0.0, stretch), turn) for roll, stretch, turn in grid]
+    costs = dict(zip(tried, _rough_costs(characters[:2], tried, recognizer), strict=True))
+    best = min([best, *sorted(tried, key=costs.__getitem__)[:_FINALISTS]], key=cost)
     for _ in range(4):
         steps = np.vstack((np.diag(_STEPS), -np.diag(_STEPS)))
         near = [(Slant(*(best[0] + step).round(4).tolist()), best[1]) for step in steps]
-        if (better := min(best, *near, key=cost)) is best:
+        if (better := min(best, *ranked(near)[:_FINALISTS], key=cost)) is best:
             break
         best = better
     return best
 
 
-def _misfit(strokes: Sequence[Stroke], turn: int, assess: Assess) -> float:
+def upright(strokes: Sequence[Stroke], slant: Slant, turn: int) -> list[Stroke]:
+    """With the slant undone, and then turned clockwise."""
+    return _mapped(strokes, view_matrix(slant, turn))
+
+
+def view_matrix(slant: Slant, turn: int) -> NDArray[np.float64]:
+    """A point times this is `upright`."""
+    return turn_upright(slant.matrix.T, turn)
+
+
+def view_cost(slant: Slant, turn: int) -> float:
+    """How unusual it is, as minus log odds."""
+    return slant.cost + _LEAN_UPRIGHT * (turn != 0)
+
+
+def _mapped(strokes: Sequence[Stroke], matrix: NDArray[np.float64]) -> list[Stroke]:
+    mapped = [each.astype(float) for each in strokes]
+    for each in mapped:
+        each[:, :2] = each[:, :2] @ matrix
+    return mapped
+
+
+def _rough_costs(
+    characters: Sequence[Sequence[Stroke]], views: Sequence[View], recognizer: Recognizer
+) -> list[float]:
+    inks = [upright(each, *view) for view in views for each in characters]
+    shapes = recognizer.shapes.sketch(list(recognizer.shapes.glance(inks)))
+    misfits = [e.misfit + _stretched(ink, e.chars[0]) for ink, e in zip(inks, shapes, strict=True)]
+    totals = np.reshape(misfits, (len(views), len(characters))).sum(axis=1).tolist()
+    return [total + view_cost(*view) for total, view in zip(totals, views, strict=True)]
+
+
+def _stretched(ink: Sequence[Stroke], char: str) -> float:
     """The recogniser evens out proportions, so those are judged here."""
-    upright = [turn_upright(stroke[:, :2], turn) for stroke in strokes]
-    candidates, misfit = assess(upright)
-    aspect = aspect_of(*np.ptp(bounds(upright), axis=0) + 1e-9)
-    stretch = abs(aspect - glyph_of(candidates[0].char).aspect)
-    return misfit + min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9)
+    stretch = abs(aspect_of(*np.ptp(bounds(ink), axis=0) + 1e-9) - glyph_of(char).aspect)
+    return min((max(stretch - _ASPECT_SLACK, 0) / _ASPECT_SPREAD) ** 2, 9)

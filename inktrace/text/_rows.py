@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ _SMALL = 0.4  # heights
 _BACK = 1.5  # heights; a character that lies so far back was added later, and is a row of its own
 _DWARFS = 2.5  # the ratio of heights at which other ink is no part of a row that reads well
 _MOST_STRAY = 2  # strokes that may go elsewhere in the middle of a row
+_BODY = np.array([0.03, 0.97])  # the shares of the ink that lie above its top and its bottom
 _FLAT = 0.7  # of its longer side, the least height that a character stands for
 
 
@@ -53,7 +55,7 @@ class Row:
     def least_height(self, ink: Sequence[Floats]) -> float:
         """What 一 or a row of dots stands for."""
         sides = [_sides(part, ink).max() for part in self.parts if part.is_character]
-        return _FLAT * float(np.median(sides)) if sides else 0.0
+        return _FLAT * float(median(sides)) if sides else 0.0
 
 
 def find_rows(parts: Sequence[Part], ink: Sequence[Floats]) -> list[Row]:
@@ -101,8 +103,7 @@ def _joins(rows: Sequence[Row], ink: Sequence[Floats]) -> int:
 def _goes_on(row: Row, other: Row, ink: Sequence[Floats]) -> bool:
     row = Row([each for each in row.parts[-_LATELY:] if each.stop > row.strokes.stop - _LATELY])
     old, new = row.points(ink), other.points(ink)
-    heights = [max(_height(row.points(ink)), row.least_height(ink))]
-    heights.append(max(_height(new), other.least_height(ink)))
+    heights = [max(_height(old), row.least_height(ink)), max(_height(new), other.least_height(ink))]
     height = max(heights)
     away = np.maximum(new[:, 0].min() - old[:, 0], old[:, 0] - new[:, 0].max()).clip(0)
     if away.min() > _FAR * height:
@@ -117,12 +118,19 @@ def _goes_on(row: Row, other: Row, ink: Sequence[Floats]) -> bool:
     near = old[away <= away.min() + _NEAR * height]
     high, low = (near, new) if heights[0] > heights[1] else (new, near)
     beyond = _BEYOND_SMALL if np.ptp(low, axis=0).max() < _SMALL * height else _BEYOND
-    middle = np.mean(np.percentile(high[:, 1], (3, 97)))
+    middle = sum(_top_and_bottom(high)) / 2
     return bool(abs(low[:, 1].mean() - middle) <= (0.5 + beyond) * height)
 
 
 def _height(points: Floats) -> float:
-    return float(np.ptp(np.percentile(points[:, 1], (3, 97))))
+    top, bottom = _top_and_bottom(points)
+    return bottom - top
+
+
+def _top_and_bottom(points: Floats) -> list[float]:
+    """Without the outermost ink. `np.percentile` would take ten times as long."""
+    levels = np.sort(points[:, 1])
+    return np.interp(_BODY * (len(levels) - 1), np.arange(len(levels)), levels).tolist()
 
 
 def _sides(part: Part, ink: Sequence[Floats]) -> Floats:

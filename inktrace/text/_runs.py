@@ -1,6 +1,6 @@
 """The runs of strokes that could be one character, by their places and times alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,6 +18,7 @@ _MOST_INTRUSION = 0.45  # higher tries more runs
 _THINNEST, _THIN = 3.2, 4  # the ratio of its sides that a run of more than so many strokes may have
 _MARGIN = 0.13  # of a run's size; other ink counts in full from so far inside its box
 _SAMPLES = 8  # points along a stroke that stand for it
+_SHARES = np.full(_SAMPLES, 1 / _SAMPLES)
 _TOUCH = 0.4  # of a long stroke
 _USUAL_PAUSE = 1.7  # times the median lift; a longer one speaks for the end of a character
 
@@ -50,6 +51,9 @@ class Geometry:
         self._dot = 0.02 * usual  # a dot has no size, but its logarithm is wanted
         self._lows, self._highs = self._lows - self._dot, self._highs + self._dot
         self._lengths = last - first + 5 * self._dot
+        self._levels = np.cumsum([0, *self._y.mean(axis=1)]).tolist()
+        self._tops, self._bottoms = self._lows[:, 1].tolist(), self._highs[:, 1].tolist()
+        self._signs: dict[Run, list[tuple[str, float]]] = {}
         self.hurry = _hurry(strokes)
         """For each stroke: from 1 if it followed the last at once, to -1 after a long pause."""
 
@@ -59,22 +63,27 @@ class Geometry:
     def boxes(self, starts: NDArray[np.int64], stops: NDArray[np.int64]) -> tuple[_Floats, _Floats]:
         """The top-left corners around runs of the strokes, and the bottom-right ones."""
         runs, which = np.unique(starts * (len(self) + 1) + stops, return_inverse=True)
-        slices = [slice(*divmod(run, len(self) + 1)) for run in runs.tolist()]
-        lows = np.array([self._lows[each].min(axis=0) for each in slices])
-        return lows[which], np.array([self._highs[each].max(axis=0) for each in slices])[which]
+        # Of each pair of edges, the first begins a run, and the second a stretch that is dropped.
+        edges = np.column_stack(np.divmod(runs, len(self) + 1)).ravel()
+        lows = np.minimum.reduceat(np.vstack((self._lows, (0, 0))), edges)
+        highs = np.maximum.reduceat(np.vstack((self._highs, (0, 0))), edges)
+        return lows[2 * which], highs[2 * which]
 
-    def sideways(self, run: Run) -> Iterator[tuple[str, float]]:
+    def sideways(self, run: Run) -> list[tuple[str, float]]:
         """The signs of a column that these strokes look like, each with a cost."""
-        own = slice(run.start, run.stop)
-        if run.stop - run.start <= _THIN and self._is_in_column(run):
-            yield from sideways_signs(np.stack((self._x[own], self._y[own]), axis=-1))
+        if run.stop - run.start > _THIN or not self._is_in_column(run):
+            return []
+        if run not in self._signs:
+            own = slice(run.start, run.stop)
+            self._signs[run] = list(sideways_signs(np.stack((self._x[own], self._y[own]), axis=-1)))
+        return self._signs[run]
 
     def _is_in_column(self, run: Run) -> bool:
         """Whether the strokes before it are all above it, or those after it all below."""
-        own = self._y[run.start : run.stop].mean()
-        before = self._highs[max(run.start - _THIN, 0) : run.start, 1]
-        after = self._lows[run.stop : run.stop + _THIN, 1]
-        return (len(before) > 0 and before.max() < own) or (len(after) > 0 and after.min() > own)
+        own = (self._levels[run.stop] - self._levels[run.start]) / (run.stop - run.start)
+        before = self._bottoms[max(run.start - _THIN, 0) : run.start]
+        after = self._tops[run.stop : run.stop + _THIN]
+        return bool(max(before, default=own) < own or min(after, default=own) > own)
 
     def sparseness(self, start: int) -> float:
         """The log of how much larger the ink from this stroke on is than its largest stroke."""
@@ -83,32 +92,38 @@ class Geometry:
 
     def runs(self, first: int) -> list[Run]:
         """From stroke `first` on: those that have their boxes mostly to themselves."""
-        found, count = [], len(self._lows)
-        for start in range(first, count):
-            stops = np.arange(start + 1, min(start + MOST_STROKES, count) + 1)
-            intrusions, elongations = self._measure(start, stops)
-            fits = (intrusions < _MOST_INTRUSION) & (
-                (elongations < _THINNEST) | (stops - start <= _THIN)
-            )
-            found += [
-                Run(start, stop, each)
-                for stop, each in zip(stops[fits].tolist(), intrusions[fits].tolist(), strict=True)
-            ]
-        return found
+        return [run for start in range(first, len(self)) for run in self._runs_from(start)]
 
-    def _measure(self, start: int, stops: NDArray[np.int64]) -> tuple[_Floats, _Floats]:
-        lows = np.minimum.accumulate(self._lows[start : stops[-1]])
-        highs = np.maximum.accumulate(self._highs[start : stops[-1]])
+    def _runs_from(self, start: int) -> list[Run]:
+        own = slice(start, start + MOST_STROKES)
+        lows, highs = (
+            np.minimum.accumulate(self._lows[own]),
+            np.maximum.accumulate(self._highs[own]),
+        )
         sides = highs - lows
-        near = np.arange(max(start - _NEIGHBOURS, 0), min(stops[-1] + _NEIGHBOURS, len(self._lows)))
+        is_stout = sides.max(axis=1) < _THINNEST * sides.min(axis=1)
+        is_stout[:_THIN] = True
+        stops = start + 1 + is_stout.nonzero()[0]
+        intrusions = self._intrusions(start, stops, lows[is_stout], highs[is_stout])
+        return [
+            Run(start, stop, each)
+            for stop, each in zip(stops.tolist(), intrusions.tolist(), strict=True)
+            if each < _MOST_INTRUSION
+        ]
+
+    def _intrusions(
+        self, start: int, stops: NDArray[np.int64], lows: _Floats, highs: _Floats
+    ) -> _Floats:
+        """Of runs from one stroke, given their boxes, of which the last is the largest."""
+        near = np.arange(max(start - _NEIGHBOURS, 0), min(stops[-1] + _NEIGHBOURS, len(self)))
+        near = near[((self._lows[near] < highs[-1]) & (self._highs[near] > lows[-1])).all(axis=1)]
         (left, top), (right, bottom) = lows.T[..., None, None], highs.T[..., None, None]
         x, y = self._x[near], self._y[near]
         depths = np.minimum(np.minimum(x - left, right - x), np.minimum(y - top, bottom - y))
-        depths /= sides.max(axis=1)[:, None, None]
+        depths /= _MARGIN * (highs - lows).max(axis=1)[:, None, None]
         others = (near < start) | (near >= stops[:, None])
-        foreign = ((depths / _MARGIN).clip(0, 1).mean(axis=2) * others) @ self._lengths[near]
-        own = np.cumsum(self._lengths[start : stops[-1]])
-        return foreign / own, sides.max(axis=1) / sides.min(axis=1)
+        foreign = (depths.clip(0, 1) @ _SHARES * others) @ self._lengths[near]
+        return foreign / self._lengths[start : stops[-1]].cumsum()[stops - start - 1]
 
 
 def _hurry(strokes: Sequence[Stroke]) -> _Floats:

@@ -36,6 +36,7 @@ _BEST_PLACE = -5.0  # about the least that size and place can cost
 _WRAPPING = 3  # the best hypotheses, whose text may run on in a new line
 _MOST_READY = 2 * _WIDTH + _WRAPPING + 12
 _SPACE, _SPACE_PRIOR = np.array([ord(" ")]), np.array([6.0])
+_NO_SPACES = np.zeros((0, 1)), np.zeros((0, 1), np.int64)
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,10 @@ def best_path(lattice: Lattice, context: Context, prices: Prices, finished: bool
         beam = beams[stroke, : sizes[stroke]]
         if not len(beam) or first == stop:
             continue
-        spaces = context.advance(beam["language"], beam["state"], _SPACE, _SPACE_PRIOR, prices)
-        order = np.argsort(beam["cost"], kind="stable")
+        spaces = _NO_SPACES
+        if beam["latin"].any():
+            spaces = context.advance(beam["language"], beam["state"], _SPACE, _SPACE_PRIOR, prices)
+        order = beam["cost"].argsort(kind="stable")
         own = ready[: _with_joints(beam, order, *spaces, context.starts, prices, ready)]
         said = context.advance(
             own["language"], own["state"], codes[first:stop], priors[first:stop], prices

@@ -1,19 +1,24 @@
 """What the picture reader sees in one row, and where that is among the row's strokes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inktrace.ink import Stroke
-from inktrace.picture import HEIGHT, Band, Floats, Guess, Photo, read_strip
+from inktrace.picture import HEIGHT, Band, Floats, Guess, read_strip
 from inktrace.text._glyphs import is_hanzi
 from inktrace.text._rows import Row
 from inktrace.text._words import is_latin
+
+if TYPE_CHECKING:  # it loads OpenCV, which tablet ink does without
+    from inktrace.picture import Photo
 
 _Strip: TypeAlias = Callable[[Band, range], NDArray[np.uint8]]
 

@@ -1,42 +1,42 @@
 """Strokes to lines of text: the lattice, its search, and each character's candidates."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from inktrace._choices import Lang
 from inktrace.ink import MAX_STROKES, Candidate, Stroke, bounds
-from inktrace.picture import Photo
-from inktrace.recognition import Floats, Recognizer, Shape, ShapeReader, family_of
+from inktrace.recognition import Recognizer, Shape, family_of
 from inktrace.text._context import Context
 from inktrace.text._late_strokes import in_reading_order
-from inktrace.text._lattice import Lattice, build_lattice
+from inktrace.text._lattice import Lattice
 from inktrace.text._layout import NEW_LINE
 from inktrace.text._looking import legibility, look
+from inktrace.text._passes import REMEMBERED, Before, Passes
 from inktrace.text._piece import Piece, Transcription
 from inktrace.text._prices import PRICES
 from inktrace.text._rows import Part
-from inktrace.text._runs import Geometry, Run
-from inktrace.text._search import Path, best_path
-from inktrace.text._shortlist import promising_runs
+from inktrace.text._run_shapes import Memory
+from inktrace.text._runs import Run
+from inktrace.text._search import Path
+from inktrace.text._sections import sections
 from inktrace.text._witness import Testimony
 
-_CLOSE_LOOK = 7.0  # runs this far behind the best path are fitted; higher is slower
-_READS_WELL, _PLAIN = (
-    0.0,
-    -3.0,
-)  # misfits: for finding rows, and for a lone character to need no look
+if TYPE_CHECKING:  # it loads OpenCV, which tablet ink does without
+    from inktrace.picture import Photo
+
+_READS_WELL = 0.0  # the misfit below which a character helps to find its row
+_PLAIN = -3.0  # and the one below which a lone character needs no look
 _FEW = 2  # strokes; so few fit some character well by chance
 _WIDE = 1.5  # times its height; a lone character that is wider and reads badly may be a word
 _CONTEXT = 3  # settled characters that are shown again, before the new ones
 _SEEN = 0.5  # the picture's chance of a lone character, above which its strokes do not overrule it
-_WORD_FIT, _NO_FIT = (
-    -4.0,
-    3.0,
-)  # misfits: of a word, and of a character whose strokes were not tried
+_WORD_FIT, _NO_FIT = -4.0, 3.0  # misfits: of a word, and of a character that was only seen
 _NO_DRAWINGS = PRICES._replace(drawn_stroke=30.0)
 _TEMPERATURE = 1.5  # the costs overlap, so their sum is surer than it should be
 
@@ -55,6 +55,13 @@ class Transcriber:
         self.looks = context and recognizer.is_default
         """Whether the picture reader is asked."""
         self._photo: Photo | None = None
+        self._memory: Memory | None = None
+
+    def remembering(self) -> Self:
+        """One for a single thread, that keeps what it works out for as long as it lives."""
+        other = copy(self)
+        other._memory = self._memory or Memory()
+        return other
 
     def seeing(self, photo: Photo | None) -> Self:
         """One that looks at this in place of a drawing of the strokes; with None, at nothing."""
@@ -68,22 +75,26 @@ class Transcriber:
         sights = look(strokes, parts, self._photo, 0, self._prices, True) if self.looks else []
         return legibility(sights, self._prices)
 
+    def rough_cost(
+        self, strokes: Sequence[Stroke], before: Before = (), finished: bool = True
+    ) -> float:
+        """About what `transcribe` would give, by the network alone."""
+        return self._passes(strokes, before, finished).sketched()[1].cost
+
     def transcribe(
-        self,
-        strokes: Sequence[Stroke],
-        before: Sequence[tuple[Sequence[Stroke], str]] = (),
-        finished: bool = True,
+        self, strokes: Sequence[Stroke], before: Before = (), finished: bool = True
     ) -> Transcription:
         """Read upright strokes, in writing order. `before` holds the characters that they follow.
 
         Unless the writing is `finished`, the last strokes may be the start of a character.
         """
-        first, order = self._search(strokes, before, finished)
+        own = self.remembering()
+        first, order = own._in_sections(strokes, before, finished)
         if order == sorted(order):
             order = in_reading_order(strokes, first.pieces)
         if order == sorted(order):
             return first
-        second = self._search([strokes[index] for index in order], before, finished)[0]
+        second = own._in_sections([strokes[index] for index in order], before, finished)[0]
         if second.cost > first.cost:
             return first
         pieces = [
@@ -101,43 +112,47 @@ class Transcriber:
             return piece
         return replace(piece, char=char, candidates=tuple(candidates))
 
+    def _passes(self, strokes: Sequence[Stroke], before: Before, finished: bool) -> Passes:
+        memory, reader = self._memory or Memory(), self.recognizer.shapes
+        return Passes(strokes, before, finished, reader, self._context, self._prices, memory)
+
+    def _in_sections(
+        self, strokes: Sequence[Stroke], before: Before, finished: bool
+    ) -> tuple[Transcription, list[int]]:
+        """As `_search`. Each section of a long page follows the last characters that were read."""
+        if len(parts := sections(strokes)) == 1:
+            return self._search(strokes, before, finished)
+        known = (self._memory or Memory()).searches
+        pieces, cost, order = list[Piece](), 0.0, list[int]()
+        for part in parts:
+            own, ends = strokes[part.start : part.stop], finished or part is not parts[-1]
+            inks = (each.tobytes() for ink in (*(ink for ink, _ in before), own) for each in ink)
+            key = ends, self.looks, self._photo, *(char for _, char in before), *inks
+            if key not in known:
+                found, moved = self._search(own, before, ends)
+                twice = self.rough_cost([], before) if part.start and before else 0.0
+                known[key] = replace(found, cost=found.cost - twice), moved
+            found, moved = known[key]
+            pieces += (replace(e, strokes=tuple(part[i] for i in e.strokes)) for e in found.pieces)
+            order += [part[index] for index in moved] or part
+            read = (([own[i] for i in e.strokes], e.char) for e in found.pieces if e.char)
+            before, cost = [*before, *read][-REMEMBERED:], cost + found.cost
+        return Transcription(pieces, cost), order
+
     def _search(
-        self,
-        strokes: Sequence[Stroke],
-        before: Sequence[tuple[Sequence[Stroke], str]],
-        finished: bool,
+        self, strokes: Sequence[Stroke], before: Before, finished: bool
     ) -> tuple[Transcription, list[int]]:
         """By the network alone, then with the close runs fitted, then with the picture too.
 
         With the result comes the order that the picture suggests for the strokes, if any.
         """
-        old, reader = sum(len(ink) for ink, _ in before), self.recognizer.shapes
-        strokes = [*(stroke for ink, _ in before for stroke in ink), *strokes]
-        geometry, known = Geometry(strokes), [(len(ink), char) for ink, char in before]
-
-        def search(shapes: dict[Run, Shape], seen: Testimony | None = None) -> tuple[Lattice, Path]:
-            lattice = build_lattice(geometry, known, shapes, self._prices, finished, seen)
-            return lattice, best_path(lattice, self._context, self._prices, finished)
-
-        runs = promising_runs(strokes, old, geometry, reader, self._prices)
-        lattice, path = search(dict(zip(runs, reader.sketch(list(runs.values())), strict=True)))
-        close = _close_runs(lattice, path)
-        shapes = {
-            run: reader.weigh(strokes[run.start : run.stop], *glance)
-            for run, glance in runs.items()
-            if run[:2] in close
-        }
-        lattice, path = search(shapes)
-        testimony = self._testify(strokes, old, lattice, path, shapes) if self.looks else None
+        passes = self._passes(strokes, before, finished)
+        strokes, old, shapes = passes.strokes, passes.old, passes.shapes
+        lattice, path = passes.fitted()
+        looks = self.looks and (finished or _has_gone_on(lattice, path, old))
+        testimony = self._testify(strokes, old, lattice, path, shapes) if looks else None
         if testimony:
-            wanted = testimony.runs()
-            seen = [run for run in geometry.runs(old) if run[:2] in wanted]
-            for run in dict.fromkeys([*shapes, *seen]):
-                also = testimony.suggestions(run.start, run.stop)
-                if run not in shapes or not set(also) <= set(shapes[run].chars):
-                    own = strokes[run.start : run.stop]
-                    shapes[run] = reader.weigh(own, *(runs.get(run) or _glance(reader, own)), also)
-            lattice, path = search(shapes, testimony)
+            lattice, path = passes.witnessed(testimony)
         found = Transcription(self._pieces(lattice, path, shapes, testimony, old), path.cost)
         return found, testimony.order(len(strokes)) if testimony else []
 
@@ -202,15 +217,13 @@ class Transcriber:
         return pieces
 
 
-def _glance(reader: ShapeReader, strokes: Sequence[Stroke]) -> tuple[Floats, float]:
-    vectors, junks = reader.glance(strokes, [(0, len(strokes))])
-    return vectors[0], float(junks[0])
+def _has_gone_on(lattice: Lattice, path: Path, old: int) -> bool:
+    """Whether the new strokes may hold something that is done with, and so worth a look.
 
-
-def _close_runs(lattice: Lattice, path: Path) -> set[tuple[int, int]]:
-    arcs = lattice.arcs
-    close = (path.regrets < _CLOSE_LOOK) & ~arcs["drawing"] & ~arcs["unfinished"]
-    return set(zip(arcs["start"][close].tolist(), arcs["stop"][close].tolist(), strict=True))
+    A lone stroke may be a stop, which waits for nothing.
+    """
+    last = lattice.arcs[path.arcs[-1]]
+    return bool(last["start"] > old or last["stop"] == old + 1)
 
 
 def _chances(index: int, lattice: Lattice, path: Path) -> dict[str, float]:

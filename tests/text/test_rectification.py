@@ -13,7 +13,7 @@ def test_slant_and_roll_are_found_from_the_writing(written, degrees, squash, tur
     camera = np.diag([1, squash]) @ Slant(np.radians(-degrees - turn)).matrix
     seen = [[stroke @ camera.T for stroke in written(char)] for char in "国語東"]
     recognizer = Recognizer()
-    slant, found = find_slant(seen, (Slant(), 0), (0, 90, 180, 270), recognizer.assess)
+    slant, found = find_slant(seen, (Slant(), 0), (0, 90, 180, 270), recognizer)
     upright = [[turn_upright(s, found) for s in slant.undo(each)] for each in seen]
     assert found == turn
     assert [recognizer.recognize(each)[0].char for each in upright] == list("国語東")
@@ -21,7 +21,7 @@ def test_slant_and_roll_are_found_from_the_writing(written, degrees, squash, tur
 
 def test_writing_that_reads_well_is_left_as_it_is(written):
     seen = [written(char) for char in "人大"]
-    assert find_slant(seen, (Slant(), 0), (0,), Recognizer().assess) == (Slant(), 0)
+    assert find_slant(seen, (Slant(), 0), (0,), Recognizer()) == (Slant(), 0)
 
 
 def test_a_line_is_levelled_and_a_lone_character_is_not(written):

@@ -25,14 +25,12 @@ class LanguageModel:
     def __init__(self, tables: Tables) -> None:
         self._alphabet = Alphabet(tables.codes)
         self._alone = tables.alone + self._alphabet.shares
-        grams = np.flatnonzero(np.unpackbits(tables.continued).view(np.bool_))
-        numbers = np.arange(len(tables.fanouts), dtype=np.int32)
         ones = _kernels.ONES[tables.continued]
-        ranks = np.cumsum(ones, dtype=np.int32) - ones
-        firsts, parents = np.zeros(len(numbers) + 1, np.int32), np.zeros_like(numbers)
-        np.cumsum(tables.fanouts, dtype=np.int32, out=firsts[1:])
-        parents[1:] = np.repeat(numbers, tables.fanouts)[grams]
-        self._lasts = np.insert(tables.symbols[grams], 0, LINE_START)
+        ranks = np.cumsum(ones, dtype=np.int32)
+        ranks -= ones
+        firsts = np.zeros(len(tables.fanouts) + 1, np.int32)
+        firsts[1:] = tables.fanouts
+        firsts.cumsum(out=firsts, dtype=np.int32)
         self._trie = (
             self._alphabet.table,
             self._alphabet.shares,
@@ -41,8 +39,6 @@ class LanguageModel:
             tables.continued,
             ranks,
             firsts,
-            parents,
-            self._lasts,
             tables.backoffs,
         )
         self._stops = np.zeros(self._alphabet.size, np.bool_)
@@ -55,14 +51,20 @@ class LanguageModel:
         self, states: NDArray[np.int64], codes: NDArray[np.int64]
     ) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
         """log P(code | state) and the next state, each of shape (len(states), len(codes))."""
+        return self._advance(states, codes)[:2]
+
+    def _advance(
+        self, states: NDArray[np.int64], codes: NDArray[np.int64]
+    ) -> tuple[NDArray[np.float32], NDArray[np.int64], NDArray[np.int64]]:
+        """With each state's last symbol."""
         shape = len(states), len(codes)
         scores, following = np.empty(shape, np.float32), np.empty(shape, np.int64)
         states = np.ascontiguousarray(states, np.int64)
         codes = np.ascontiguousarray(codes, np.int64)
-        room = np.empty((2, _kernels.LONGEST), np.int64)
-        if not _kernels.advance(states, codes, *self._trie, room, scores, following):
+        room, lasts = np.empty((2, _kernels.LONGEST), np.int64), np.empty(len(states), np.int64)
+        if not _kernels.advance(states, codes, *self._trie, room, scores, following, lasts):
             raise ValueError("a state does not belong to this language model")
-        return scores, following
+        return scores, following, lasts
 
     def alone(self, codes: NDArray[np.int64]) -> NDArray[np.float32]:
         """log P(code) with no context."""
@@ -70,9 +72,9 @@ class LanguageModel:
 
     def end(self, states: NDArray[np.int64]) -> NDArray[np.float32]:
         """log P(the line ends | state): highest after a stop or where one could come."""
-        states = np.asarray(states, np.int64)
-        stop = np.exp(self.advance(states, _STOPS)[0]).sum(axis=1)
-        stop[self._stops[self._lasts[states]]] = 1
+        scores, _, lasts = self._advance(states, _STOPS)
+        stop = np.exp(scores).sum(axis=1)
+        stop[self._stops[lasts]] = 1
         return np.log(_LEAST_END + (_MOST_END - _LEAST_END) * stop).astype(np.float32)
 
     def score(self, text: str) -> NDArray[np.float32]:
