@@ -18,8 +18,8 @@ from inktrace.capture._frame_files import FrameFiles
 from inktrace.capture._frame_names import is_numbered
 from inktrace.capture._video_file import TimedFrame, VideoFile
 
-_QUEUE_BYTES = 8_000_000
-"""Frames decoded ahead, by their full size: 2 at 720p."""
+_QUEUE_BYTES = 12_000_000
+"""Frames decoded ahead, by their full size: 4 at 720p, as a reader pauses at every fifth."""
 
 _Prepared = TypeVar("_Prepared")
 

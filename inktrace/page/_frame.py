@@ -64,9 +64,9 @@ class Frame:
         finest = self.grey[0]
         return replace(self, paint=lambda: cv2.cvtColor(finest, cv2.COLOR_GRAY2BGR))
 
-    def repeats(self, other: "Frame") -> bool:
-        """Whether nothing has moved since the other frame."""
-        level = min(1 + (max(self.grey[0].shape) > 1300), len(self.grey) - 1)
+    def repeats(self, other: "Frame", *, roughly: bool = False) -> bool:
+        """Whether nothing has moved since the other frame. A sensor's noise passes `roughly`."""
+        level = min(1 + 2 * roughly + (max(self.grey[0].shape) > 1300), len(self.grey) - 1)
         return (
             self.grey[0].shape == other.grey[0].shape
             and cv2.norm(self.grey[level], other.grey[level], cv2.NORM_INF) <= _SAME
@@ -119,19 +119,16 @@ class Posed:
 
 
 def prepare_frame(picture: ArrayLike, seconds: float) -> Frame:
-    """Check a BGR or grey picture and its time. The picture is copied."""
+    """Check a BGR or grey picture and its time. The frame may keep the picture itself."""
     picture = _checked(np.asarray(picture))
     if not isinstance(seconds, int | float | np.number) or not isfinite(seconds):
         raise InktraceError(f"a frame's time must be a number of seconds, not {seconds!r}")
     halvings = 0
     while max(picture.shape) >> halvings > _MOST_PIXELS:
         halvings += 1
-    halved = halve(picture, halvings)
-    finest = np.empty((*halved.shape[:2], 3), np.uint8)
+    finest = halve(picture, halvings)
     if picture.ndim == 2:
-        cv2.cvtColor(halved, cv2.COLOR_GRAY2BGR, finest)
-    else:
-        finest[:] = halved
+        finest = cv2.cvtColor(finest, cv2.COLOR_GRAY2BGR)
     return pyramid(finest, float(seconds), (picture.shape[1], picture.shape[0]), 1 << halvings)
 
 

@@ -13,6 +13,7 @@ MOST_SIGHTS = 12
 _HIDDEN, _CLEAR, _SURE = 1, 2, 3  # what a view shows of a cell
 # Of the way that one view moves the page. A pen that moves is never twice in one place.
 _SEEN_AGAIN, _SEEN_ONCE, _FADING, _PERHAPS_FADING, _WIPED = 0.6, 0.2, 0.45, 0.15, 0.9
+_AGAIN = 0.6  # of its darkness, which the view before must have had there
 _LASTS = 0.5  # seconds for which a mark must be seen, to be more than a pen going by
 
 
@@ -59,9 +60,9 @@ class View(NamedTuple):
 @kernel
 def take_in(view: View, pixels: Pixels, faint: float) -> None:
     """Marks are darker than `faint`."""
-    # Taken out once, or numba would count a reference to each at every pixel.
-    page, blank, last, states, _, bare_at, first_bare_at, _ = pixels
-    darkness, darkest, _, _, cells, left, top, seconds, _, _ = view
+    # All in one function, or numba would count a reference to each picture at every pixel.
+    page, blank, last, states, sights, bare_at, first_bare_at, marked_at = pixels
+    darkness, darkests, befores, olds, cells, left, top, seconds, sharpness, is_wiped = view
     for row in range(darkness.shape[0]):
         # Unsigned, or each index would be tested for counting from the end.
         y = np.uint32(top + row)
@@ -71,69 +72,71 @@ def take_in(view: View, pixels: Pixels, faint: float) -> None:
             if seen < _CLEAR:
                 states[y, x] = max(state, seen)
                 continue
-            is_bare = surely = False
+            sure, darkest, last[y, x] = seen == _SURE, darkests[row, column], now
             if state <= COVERED:
-                marked = state == COVERED and darkest[row, column] > faint
-                _begin(pixels, y, x, now, seen < _SURE or marked, seconds)
-            elif state >= KNOWN and max(now, page[y, x], blank[y, x]) < faint / 2:
+                doubtful = not sure or (state == COVERED and darkest > faint)
+                page[y, x], blank[y, x] = now, 0 if doubtful else now
+                states[y, x] = NEVER_BARE if doubtful else KNOWN
+                bare_at[y, x] = first_bare_at[y, x] = 0 if doubtful else seconds
+                marked_at[y, x] = seconds
+                continue
+            if state >= KNOWN and max(now, page[y, x], blank[y, x]) < faint / 2:
                 page[y, x] = (page[y, x] + now) >> 1  # most of a page is this
-                is_bare, surely = True, seen == _SURE
             else:
-                is_bare, surely = _blend(view, pixels, row, column, seen == _SURE, faint)
-            if is_bare:
-                bare_at[y, x] = seconds
-                if surely and first_bare_at[y, x] >= 0:
-                    first_bare_at[y, x] = seconds
-            last[y, x] = now
+                before = befores[row, column]
+                level = _blended(page[y, x], now, darkest, before, sure, sharpness, is_wiped, faint)
+                page[y, x] = level + 0.5
+                sights[y, x], blank[y, x] = _sighted(
+                    sights[y, x], blank[y, x], page[y, x], darkest, sure
+                )
+                # Ink takes a share of the light that the print under it has left.
+                old = max(olds[row, column], blank[y, x])
+                step = faint * max(1 - old / 255, 0.5)
+                if state == NEVER_BARE and (sure or darkest > faint):
+                    # Whatever it had at first sight, what is added to that is new.
+                    if darkest < faint or not blank[y, x]:
+                        blank[y, x] = max(min(now, level + 1) if darkest < faint else now, 1)
+                    if darkest < faint or level > max(old, blank[y, x]) + 1.2 * step:
+                        states[y, x] = KNOWN
+                if max(now, level) >= old + step:
+                    if marked_at[y, x] <= bare_at[y, x]:
+                        marked_at[y, x] = seconds
+                    elif before > _AGAIN * now and seconds > marked_at[y, x] + _LASTS:
+                        first_bare_at[y, x] = -abs(first_bare_at[y, x])
+                    continue
+                sure &= now < old + step / 2
+            bare_at[y, x] = seconds
+            if sure and first_bare_at[y, x] >= 0:
+                first_bare_at[y, x] = seconds
 
 
 @subkernel
-def _begin(
-    pixels: Pixels, y: np.uint32, x: np.uint32, now: int, doubtful: bool, seconds: float
-) -> None:
-    pixels.page[y, x], pixels.blank[y, x] = now, 0 if doubtful else now
-    pixels.state[y, x] = NEVER_BARE if doubtful else KNOWN
-    pixels.bare_at[y, x] = pixels.first_bare_at[y, x] = 0 if doubtful else seconds
-    pixels.marked_at[y, x] = seconds
-
-
-@subkernel
-def _blend(
-    view: View, pixels: Pixels, row: int, column: int, sure: bool, faint: float
-) -> tuple[bool, bool]:
-    """Returns whether the view shows no fresh ink there, and whether that is beyond doubt."""
-    y, x = np.uint32(view.top + row), np.uint32(view.left + column)
-    now, was = float(view.darkness[row, column]), float(pixels.page[y, x])
-    darkest, before = view.darkest[row, column], view.before[row, column]
-    again = before > 0.6 * now
-    if sure and darkest < faint / 2 and (view.is_wiped or before < faint / 2):
+def _blended(
+    was: int,
+    now: int,
+    darkest: int,
+    before: int,
+    sure: bool,
+    sharpness: float,
+    is_wiped: bool,
+    faint: float,
+) -> float:
+    """The darkness of a pixel of the page, after one more view. The rest are as in a `View`."""
+    again = before > _AGAIN * now
+    if sure and darkest < faint / 2 and (is_wiped or before < faint / 2):
         rate = _WIPED
     elif now < was:
-        rate = view.sharpness * (_FADING if sure else _PERHAPS_FADING)
+        rate = sharpness * (_FADING if sure else _PERHAPS_FADING)
     else:
         rate = _SEEN_AGAIN if again else _SEEN_ONCE
-    page = was + rate * ((now if again else min(now, was + 3 * faint)) - was)
-    pixels.page[y, x] = page + 0.5
-    # Print that has often been seen outlasts a pale pen that passes for paper.
-    if 2 * darkest >= pixels.blank[y, x]:
-        pixels.sights[y, x] = min(pixels.sights[y, x] + 1, MOST_SIGHTS)
-    elif pixels.sights[y, x]:
-        pixels.sights[y, x] -= sure
-    else:  # it was the pen, or has been erased
-        pixels.blank[y, x] = min(pixels.blank[y, x], pixels.page[y, x])
-    # Ink takes a share of the light that the print under it has left.
-    old = max(view.old[row, column], pixels.blank[y, x])
-    step = faint * max(1 - old / 255, 0.5)
-    if pixels.state[y, x] == NEVER_BARE and (sure or darkest > faint):
-        # Whatever it had at first sight, what is added to that is new.
-        if darkest < faint or not pixels.blank[y, x]:
-            pixels.blank[y, x] = max(min(now, page + 1) if darkest < faint else now, 1)
-        if darkest < faint or page > max(old, pixels.blank[y, x]) + 1.2 * step:
-            pixels.state[y, x] = KNOWN
-    if max(now, page) < old + step:
-        return True, sure and now < old + step / 2
-    if pixels.marked_at[y, x] <= pixels.bare_at[y, x]:
-        pixels.marked_at[y, x] = view.seconds
-    elif again and view.seconds > pixels.marked_at[y, x] + _LASTS:
-        pixels.first_bare_at[y, x] = -abs(pixels.first_bare_at[y, x])
-    return False, False
+    return was + rate * ((now if again else min(now, was + 3 * faint)) - float(was))
+
+
+@subkernel
+def _sighted(sights: int, blank: int, page: int, darkest: int, sure: bool) -> tuple[int, int]:
+    """The first two, after one more view. Print that has often been seen outlasts a pale pen."""
+    if 2 * darkest >= blank:
+        return min(sights + 1, MOST_SIGHTS), blank
+    if sights:
+        return sights - int(sure), blank
+    return 0, min(blank, page)  # it was the pen, or has been erased

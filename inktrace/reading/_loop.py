@@ -8,10 +8,9 @@ from inktrace.reading import _advice
 from inktrace.reading._clean_page import clean_page
 from inktrace.reading._erasing import Erasing
 from inktrace.reading._page_reader import PageReader, Settings
+from inktrace.reading._sieve import FrameSieve
 from inktrace.text import RunningText
 
-_SHORTEST_INTERVAL = 1 / 49  # seconds; more frames than this cost time, and add little
-_LONGEST_REPEAT = 0.11  # seconds of frames in which nothing moves that are skipped at a time
 _LOST_FOR = 2.5  # seconds without a hold after which the page counts as gone
 _IDLE_FOR = 2.5  # seconds without new ink after which writing is sought elsewhere too
 _TRIAL = 10.0  # seconds for which a page without a stroke is in doubt
@@ -35,7 +34,7 @@ class ReadingLoop:
         """Set it while frames are waiting, for the text to give way to them."""
         self._finder: WritingFinder | None = None
         self._reader: PageReader | None = None
-        self._last: Frame | None = None
+        self._sieve = FrameSieve()
         self._held = True
         self._trial: _Trial | None = None
         self._notes: dict[str, None] = {}
@@ -51,9 +50,8 @@ class ReadingLoop:
 
     def push(self, frame: Frame) -> list[Character]:
         """The characters that the frame settles."""
-        if self._adds_nothing(frame):
+        if not self._sieve.passes(frame):
             return []
-        self._last = frame
         self._light.add(frame)
         return self._take(frame)
 
@@ -79,7 +77,7 @@ class ReadingLoop:
         if not self._text.characters and not self._notes:
             cause = _advice.NO_TEXT if self._text.drawings else _advice.NO_WRITING
             self._notes = dict.fromkeys(self._light.advice() or [cause])
-        self._finder = self._last = None
+        self._finder, self._sieve = None, FrameSieve()
         return settled
 
     def _take(self, frame: Frame) -> list[Character]:
@@ -120,13 +118,6 @@ class ReadingLoop:
             if reader.prove() or now > trial.began_at + _TRIAL:
                 self._trial = self._finder = None
         return self._trial is not None
-
-    def _adds_nothing(self, frame: Frame) -> bool:
-        if self._last is None:
-            return False
-        interval = frame.seconds - self._last.seconds
-        repeated = interval < _LONGEST_REPEAT and frame.repeats(self._last)
-        return interval < _SHORTEST_INTERVAL or repeated
 
     def _start_page(self, site: FoundWriting) -> list[Character]:
         finder = self._finder

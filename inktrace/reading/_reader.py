@@ -115,7 +115,8 @@ class Reader:
 
         A frame that is no later than the one before is skipped.
         """
-        return self._kept(self._loop.push(prepare_frame(frame, seconds)))
+        own = np.array(frame, order="C")  # the caller may fill the same array again
+        return self._kept(self._loop.push(prepare_frame(own, seconds)))
 
     def finish(self) -> list[Character]:
         """Settle what remains. Frames pushed after this show a new sheet."""
