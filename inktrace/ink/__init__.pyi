@@ -1,5 +1,7 @@
 from ._document import Annotated as Annotated, is_ungrouped as is_ungrouped
 from ._geometry import (
+    project as project,
+    projected as projected,
     arc_lengths as arc_lengths,
     bounds as bounds,
     extent as extent,
@@ -11,7 +13,6 @@ from ._geometry import (
 )
 from ._sheets import (
     on_sheet as on_sheet,
-    projected as projected,
     to_page as to_page,
     writers_view as writers_view,
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 _Points = NDArray[np.float64]
 
@@ -81,3 +81,14 @@ def simplify(stroke: _Points, tolerance: float) -> _Points:
         return stroke[[0, -1]]
     before, after = simplify(stroke[: worst + 1], tolerance), simplify(stroke[worst:], tolerance)
     return np.concatenate((before[:-1], after))
+
+
+def project(matrix: _Points, points: ArrayLike) -> _Points:
+    """Points of shape (..., 2) through a homography."""
+    mapped = np.asarray(points) @ matrix[:, :2].T + matrix[:, 2]
+    return mapped[..., :2] / mapped[..., 2:]
+
+
+def projected(stroke: _Points, matrix: _Points) -> _Points:
+    """The stroke through a homography, with its times."""
+    return np.column_stack((project(matrix, stroke[:, :2]), stroke[:, 2:]))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inktrace.ink._geometry import bounds
+from inktrace.ink._geometry import bounds, projected
 from inktrace.ink._types import Character, Stroke
 from inktrace.ink._validate import MAX_MAGNITUDE
 
@@ -53,9 +53,3 @@ def _turn(model: Character, is_rectified: bool) -> Stroke:
         if np.isfinite(stretch).all() and (area := abs(np.linalg.det(stretch))) > 1e-6:
             turn[:2, :2] = turn[:2, :2] @ np.linalg.inv(stretch) * np.sqrt(area)
     return turn
-
-
-def projected(stroke: Stroke, matrix: Stroke) -> Stroke:
-    """The stroke through a homography, with its times."""
-    mapped = stroke[:, :2] @ matrix[:, :2].T + matrix[:, 2]
-    return np.column_stack((mapped[:, :2] / mapped[:, 2:], stroke[:, 2:]))

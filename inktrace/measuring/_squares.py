@@ -8,9 +8,9 @@ from scipy.spatial import KDTree
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask
-from inktrace.ink import Stroke, bounds
+from inktrace.ink import Stroke, bounds, project
 from inktrace.measuring._rectangle import UNIT_SQUARE, homography
-from inktrace.page import darkness_of, project
+from inktrace.page import darkness_of
 
 _LINES = 0.006  # of the frame's width: half the broadest line
 _LEVELS = np.geomspace(8, 128, 9)  # of 255: the darknesses from which a line is tried as a border

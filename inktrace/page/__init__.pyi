@@ -9,7 +9,6 @@ from ._frame import prepare_frame as prepare_frame
 from ._geometry import grid as grid
 from ._geometry import jacobian as jacobian
 from ._geometry import magnification as magnification
-from ._geometry import project as project
 from ._ink_layer import FreshInk as FreshInk
 from ._ink_layer import InkLayer as InkLayer
 from ._network import run_network as run_network

@@ -8,11 +8,12 @@ from functools import partial
 import numpy as np
 
 from inktrace._pixels import Floats
+from inktrace.ink import project
 from inktrace.page._buffer import FrameBuffer
 from inktrace.page._darkness import InkLook
 from inktrace.page._dense_alignment import DenseAligner
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project
+from inktrace.page._geometry import grid
 from inktrace.page._keyframes import AGES, Keyframes
 from inktrace.page._new_ink import AT_ONCE, NewInk, best_channel, find_new_ink, is_gone
 from inktrace.page._pose_tracker import PoseTracker

@@ -7,13 +7,14 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
+from inktrace.ink import project
 from inktrace.page._darkness import InkLook
 from inktrace.page._frame import Posed
-from inktrace.page._geometry import grid, project, warp
+from inktrace.page._geometry import grid, warp
 
 # The newest frames are whole, as ink may yet show anywhere. Older ones are cropped to the writing,
 # and the oldest are compressed as well.
-_WHOLE_BYTES, _CROPPED_BYTES, _PACKED_BYTES = 20_000_000, 22_000_000, 20_000_000
+_WHOLE_BYTES, _CROPPED_BYTES, _PACKED_BYTES = 20_000_000, 12_000_000, 20_000_000
 _MOST_FRAMES = 2400
 
 

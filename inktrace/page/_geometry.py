@@ -7,14 +7,9 @@ from numpy.typing import ArrayLike
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
+from inktrace.ink import project
 
 _FLAT = 1e-12  # a perspective that is only the error of rounding
-
-
-def project(matrix: Floats, points: ArrayLike) -> Floats:
-    """Points of shape (..., 2) through a homography."""
-    mapped = np.asarray(points) @ matrix[:, :2].T + matrix[:, 2]
-    return mapped[..., :2] / mapped[..., 2:]
 
 
 def grid(corner: ArrayLike, step: float = 1.0) -> Floats:

@@ -178,6 +178,12 @@ class InkLayer:
             lasting[box] = _cells_of(self._pixels.first_bare_at[scaled(box, CELL)] < 0)
         return lasting & cells
 
+    def marked_at(self, cells: Mask) -> float:
+        """When the last of the marks in these cells first showed."""
+        box = box_around(cells)
+        times = self._pixels.marked_at[scaled(box, CELL)]
+        return self._start + float(times[enlarge(cells[box], CELL)].max())
+
     def loose(self, cells: Mask, pen: Mask) -> Mask:
         """Those of these cells from which no new marks lead to where the `pen` may be.
 

@@ -7,8 +7,9 @@ from itertools import cycle
 import numpy as np
 
 from inktrace._pixels import Floats, Mask
+from inktrace.ink import project
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project
+from inktrace.page._geometry import grid
 from inktrace.page._new_ink import (
     PLACE,
     Keyframe,

@@ -11,8 +11,9 @@ import numpy as np
 from inktrace._jit import kernel, subkernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, Mask, dilate, points_of
+from inktrace.ink import project
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project, warp
+from inktrace.page._geometry import grid, warp
 
 STEPS = (1, 2, 4, 8)
 """The page's pixels to one of a patch, for each size."""
@@ -77,9 +78,9 @@ class Landmarks:
         outvoted by a few corners that are far apart. At `reach` from the focus a vote is halved.
         """
         votes = self.worth * self.trust * ~self.on_ink
-        crowd = np.zeros(len(votes))
-        _count_crowds(self.points, self.information, votes, crowd)
-        crowd = np.maximum(2 * crowd, 1)
+        places, ways = self.points @ (1, 1j), self.information.reshape(-1, 4)
+        near = np.exp(-((np.abs(places[:, None] - places) / _REGION) ** 2) / 2)
+        crowd = np.maximum(2 * (ways @ ways.T * near) @ votes, 1)
         away = ((self.points - focus) ** 2).sum(axis=1)
         own = _INK / (1 + away / 150**2)
         return self.worth * np.where(self.on_ink, own, 1 / crowd / (1 + away / reach**2))
@@ -179,22 +180,6 @@ def correlate(
                 scores,
             )
     return scores, views
-
-
-@kernel
-def _count_crowds(points: Floats, information: Floats, votes: Floats, crowds: Floats) -> None:
-    """For each landmark, the votes of those nearby that tell the same directions."""
-    for one in range(len(points)):
-        for other in range(one + 1):
-            apart = alike = 0.0
-            for i in range(2):
-                apart += (points[one, i] - points[other, i]) ** 2 / _REGION**2
-                for j in range(2):
-                    alike += information[one, i, j] * information[other, i, j]
-            if apart < 6**2:
-                alike *= np.exp(-apart / 2)
-                crowds[one] += alike * votes[other]
-                crowds[other] += alike * votes[one] * (other != one)
 
 
 @kernel

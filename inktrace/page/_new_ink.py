@@ -20,8 +20,9 @@ from inktrace._pixels import (
     line_width,
     opening,
 )
+from inktrace.ink import project
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import grid, project, warp
+from inktrace.page._geometry import grid, warp
 from inktrace.page._segmentation import Segmentation
 
 _SIDE = 640  # pixels along the pictures that are compared

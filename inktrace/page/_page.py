@@ -9,6 +9,7 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Box, Floats, Image, Mask, box_around, dilate, points_of, scaled
+from inktrace.ink import project
 from inktrace.page._anchor import Anchor
 from inktrace.page._buffer import prefetched
 from inktrace.page._darkness import darkness_of
@@ -16,7 +17,7 @@ from inktrace.page._erasure import ErasureWatch
 from inktrace.page._finder import FoundWriting
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._frame_store import FrameStore, Steadied, steady
-from inktrace.page._geometry import grid, project
+from inktrace.page._geometry import grid
 from inktrace.page._ink_layer import FreshInk, InkLayer
 from inktrace.page._landmarks import Landmarks
 from inktrace.page._occlusion import CELL, Occlusion
@@ -148,8 +149,10 @@ class Page:
             return self._occlusion.sight(posed, seen, self.area.written).sure
 
         now, darkness = posed.frame.seconds, partial(self._darkness, posed)
-        is_view = now >= self.viewed_at + _VIEW_EVERY
-        return not is_view or anchor.hold(self.layer.page, self._loose, darkness, paper, now)
+        # The nib of a pale pen passes for ink that has moved, so the landmarks are asked first.
+        if now < self.viewed_at + _VIEW_EVERY or self._poses.confirms(posed):
+            return True
+        return anchor.hold(self.layer.page, self._loose, darkness, paper, now)
 
     def _look_for_wipe(self, frame: Frame) -> None:
         """The hold may have been lost because the ink that gave it is gone."""
@@ -175,9 +178,8 @@ class Page:
                 self._learn(posed, seen, whole)
             elif self._gone_at == -np.inf:
                 self._gone_at = now
-        if (
-            self._gone_at > -np.inf
-        ):  # a pale arm hides the writing for a moment, a new sheet for good
+        # A pale arm hides the writing for a moment, a new sheet for good.
+        if self._gone_at > -np.inf:
             return now < self._gone_at + _GONE_FOR
         self.store.add(steady(posed, self.ink, self._poses.focus), self._corners)
         self._recent.append(posed)

@@ -7,8 +7,9 @@ from itertools import cycle
 import numpy as np
 
 from inktrace._pixels import Floats, dilate
+from inktrace.ink import project
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import jacobian, magnification, project
+from inktrace.page._geometry import jacobian, magnification
 from inktrace.page._landmarks import STEPS, Landmarks, keep_best, offer_landmarks
 from inktrace.page._registration import (
     Registration,
@@ -123,6 +124,12 @@ class PoseTracker:
         if abs(frame.seconds - self._held_at) >= _FULL_EVERY / 2:
             self._accept(frame, check(frame, self.landmarks, pose))
         self.pose = pose
+
+    def confirms(self, posed: Posed) -> bool:
+        """Whether most of the landmarks that are not on the ink lie where this pose has them."""
+        weights = self._weights * ~self.landmarks.on_ink
+        agreement = check(posed.frame, self.landmarks, posed.pose).agreement
+        return bool(weights @ agreement > _RETURNS * weights.sum())
 
     @property
     def _weights(self) -> Floats:

@@ -13,8 +13,9 @@ import numpy as np
 from inktrace._jit import kernel
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask, dilate
+from inktrace.ink import project
 from inktrace.page._frame import Frame, Posed
-from inktrace.page._geometry import project, warp
+from inktrace.page._geometry import warp
 from inktrace.page._landmarks import HALF, STEPS, Landmarks, correlate
 from inktrace.page._segmentation import Segmentation
 

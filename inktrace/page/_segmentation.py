@@ -12,8 +12,9 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, dilate, points_of, touching
+from inktrace.ink import project
 from inktrace.page._frame import Posed
-from inktrace.page._geometry import grid, project
+from inktrace.page._geometry import grid
 from inktrace.page._network import run_network
 
 _MODEL = Path(__file__).with_name("data") / "segmenter.onnx"

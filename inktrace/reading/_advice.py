@@ -10,8 +10,8 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, dilate
-from inktrace.ink import bounds, extent
-from inktrace.page import CELL, Frame, Page, magnification, project
+from inktrace.ink import bounds, extent, project
+from inktrace.page import CELL, Frame, Page, magnification
 from inktrace.reading._pending import hidden_share, place_of
 from inktrace.tracing import Measure, Trace, Traced
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats
-from inktrace.ink import Snapshot
-from inktrace.page import Page, project
+from inktrace.ink import Snapshot, project
+from inktrace.page import Page
 
 _GRAIN = 14  # of 255; what is no darker is the paper's own
 _DARKEST = 0.02  # the percentage of pixels that become black

@@ -6,8 +6,8 @@ from math import inf
 import numpy as np
 
 from inktrace._pixels import Floats, Indices
-from inktrace.ink import Character, resample
-from inktrace.page import Page, project
+from inktrace.ink import Character, project, resample
+from inktrace.page import Page
 
 _EVERY = 0.4  # seconds between looks
 _POINTS = 12  # along each stroke

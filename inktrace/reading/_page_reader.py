@@ -8,8 +8,8 @@ import numpy as np
 
 from inktrace._choices import TracerName
 from inktrace._pixels import Floats
-from inktrace.ink import Character, Stroke, extent, turn_upright
-from inktrace.page import FreshWriting, Page, project, take_snapshot
+from inktrace.ink import Character, Stroke, extent, project, turn_upright
+from inktrace.page import FreshWriting, Page, take_snapshot
 from inktrace.picture import Photo
 from inktrace.reading import _advice
 from inktrace.reading._pending import PendingInk, Settle

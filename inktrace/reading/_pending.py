@@ -39,7 +39,7 @@ class PendingInk:
 
     def __init__(self, page: Page) -> None:
         self._page = page
-        self.inked_at = self._began_at = page.frame.seconds
+        self.inked_at = self._paused_at = self._began_at = page.frame.seconds
         """When more ink was last seen."""
         self._noticed = page.area.fresh.copy()
         self._traced_at = -np.inf
@@ -54,10 +54,11 @@ class PendingInk:
         A reader that is `behind` its camera traces less often, until it has caught up.
         """
         now, fresh = self._page.frame.seconds, self._page.area.fresh
-        if np.count_nonzero(fresh & ~self._noticed) > 2:
-            self.inked_at = now
+        if np.count_nonzero(new := fresh & ~self._noticed) > 2:
+            # A mark is noticed only at its second view.
+            self.inked_at, self._paused_at = now, min(self._page.layer.marked_at(new), now)
             self._noticed |= fresh
-        allowed = max(each for each in Settle if now - self.inked_at >= each)
+        allowed = max(each for each in Settle if now - self._paused_at >= each)
         if allowed is not Settle.LEFT and (self.inked_at, allowed) > self._answered:
             self._answered = self.inked_at, allowed  # each length of pause is answered once
             return allowed

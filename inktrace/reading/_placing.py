@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from inktrace._pixels import Floats
-from inktrace.ink import Character, Stroke, bounds
-from inktrace.page import jacobian, project
+from inktrace.ink import Character, Stroke, bounds, project
+from inktrace.page import jacobian
 from inktrace.text import Draft
 from inktrace.tracing import Traced
 
@@ -19,13 +19,8 @@ def placed(
 ) -> Character:
     """`pose` takes the page into that frame, and `shared` into the one that `on_page` leads to."""
     lines = [each.stroke for each in traced]
-    strokes = tuple(
-        np.column_stack((project(pose, each[:, :2]).round(1), _rising(each))) for each in lines
-    )
-    flights = tuple(
-        np.column_stack((project(pose, each.flight[:, :2]).round(1), _rising(each.flight)))
-        for each in traced
-    )
+    strokes = tuple(_in_frame(each, pose) for each in lines)
+    flights = tuple(_in_frame(each.flight, pose) for each in traced)
     onto, corners = shared @ np.linalg.inv(pose), np.array(bounds(strokes))
     moved = np.abs(project(onto, corners) - corners).max() > _IN_PLACE
     return Character(
@@ -39,10 +34,11 @@ def placed(
     )
 
 
-def _rising(stroke: Stroke) -> Floats:
-    """Its times in whole milliseconds, each later than the one before."""
+def _in_frame(stroke: Stroke, pose: Floats) -> Stroke:
+    """In tenths of pixels and whole milliseconds, each later than the one before."""
     steps = np.arange(len(stroke))
-    return (np.maximum.accumulate(np.rint(1000 * stroke[:, 2]) - steps) + steps) / 1000
+    seconds = (np.maximum.accumulate(np.rint(1000 * stroke[:, 2]) - steps) + steps) / 1000
+    return np.column_stack((project(pose, stroke[:, :2]).round(1), seconds))
 
 
 def _rectification(draft: Draft, to_frame: Floats, mirror: bool) -> tuple[float, ...]:

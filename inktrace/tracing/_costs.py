@@ -29,7 +29,8 @@ class Weights:
     state: float = 0.27
     retrace: float = 0.22
     detour: float = 0.07
-    rest: float = 0.5
+    rest: float = 0.42
+    stay: float = 8.0
     fly: float = 0.13
     stop: float = 1.3
     moment: float = 0.15
@@ -93,12 +94,14 @@ def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -
     omit = (omit - weights.doubt * doubt) * history.on_line**weights.line
     # What has never shown as ink beside the pen may be the pen itself, at rest.
     omit *= (odds.written.max(axis=0) / _PLAIN).clip(0.1, 1) ** weights.shown
+    omit[nodes.dots] *= 2  # each is both ends of a stroke
     least[nodes.inked :], omit[nodes.inked :] = -weights.gap, 0
     least[nodes.bridged :] = -weights.stray
     omit[nodes.bridged :] = weights.follow * (odds.passes[:, nodes.bridged :].max(axis=0) + 1)
     # The frames of a long rest all show the same, and are not so many witnesses.
     pauses, overdue = find_pauses(odds, nodes, write)
     rest = (weights.rest * rests - _RESTING * overdue[:, None]).clip(0)
+    rest += weights.stay * _hops(odds)
     # A tip over nodes that are not worth writing is no sign that the pen is down.
     down = np.minimum(np.exp(-rests) @ (omit / weights.omit).clip(0, 1) / _PEAK, 0.97)
     tables = (
@@ -120,6 +123,13 @@ def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -
             weights.haste,
         )
     )
+
+
+def _hops(odds: PenOdds) -> Floats:
+    """What speaks against staying down: that the pen has lifted, and will soon land there again."""
+    lifts, lands = _surprise(-odds.lifts), _surprise(-odds.lands)
+    soon = cv2.dilate(np.roll(lands, -1, axis=0), np.ones((_ABOUT, 1)), anchor=(0, 0))
+    return np.sqrt(lifts * soon)
 
 
 def _stop(odds: Floats, nodes: Nodes, weights: Weights) -> Floats:

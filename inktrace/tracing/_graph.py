@@ -8,8 +8,7 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask
-from inktrace.ink import arc_lengths
-from inktrace.page import project
+from inktrace.ink import arc_lengths, project
 from inktrace.tracing._lines import Lines
 from inktrace.tracing._skeleton import thin
 

@@ -19,6 +19,8 @@ class History:
     sure: Mask
     strength: Floats
     """1, but less if it was never seen bare and is paler than the ink, as ruling is."""
+    darkness: Floats
+    """Beside that of a typical line, and at most 1."""
     on_line: Floats
     """The chance that it is on a line, by the looks of the finished page."""
 
@@ -36,10 +38,8 @@ def history_of(fresh: FreshInk, lines: Lines, points: Floats, contrast: float) -
     if (timed := times[2] > 0).any():
         nearest = np.linalg.norm(points[~timed, None] - points[timed], axis=2).argmin(axis=1)
         times[:, ~timed] = times[:, timed][:, nearest]
-    strength = np.where(
-        fresh.unseen[pixels], np.minimum(fresh.ink[pixels] / (255 * contrast), 1), 1
-    )
+    darkness = np.minimum(fresh.ink[pixels] / (255 * contrast), 1)
+    strength = np.where(fresh.unseen[pixels], darkness, 1)
     bare_at, marked_at = times[:2] + fresh.start
-    return History(
-        bare_at, marked_at, times[2], fresh.sure[pixels], strength, lines.chances_at(points)
-    )
+    on_line = lines.chances_at(points)
+    return History(bare_at, marked_at, times[2], fresh.sure[pixels], strength, darkness, on_line)

@@ -11,7 +11,8 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Mask, box_around, dilate, line_width, touching
-from inktrace.page import FreshInk, FreshWriting, grid, project, reduced, run_network
+from inktrace.ink import project
+from inktrace.page import FreshInk, FreshWriting, grid, reduced, run_network
 from inktrace.tracing._planes import line_planes
 
 _MODEL = Path(__file__).with_name("data") / "lines.onnx"

@@ -42,11 +42,24 @@ class Nodes:
         away = np.abs((places @ (1, 1j))[:, None] - self.points @ (1, 1j))
         return away.argmin(axis=1), away.min(axis=1)
 
+    @property
+    def starts(self) -> Indices:
+        """The node that each step leads from."""
+        return np.repeat(np.arange(len(self.points)), np.diff(self.first_step))
+
+    @property
+    def dots(self) -> list[int]:
+        """The nodes that are a whole segment."""
+        return [each.item() for each in self.segments if len(each) == 1]
+
+    def beside(self, node: int) -> Indices:
+        """Those that are one step from it."""
+        return self.steps[self.first_step[node] : self.first_step[node + 1]]
+
     def with_detours(self, ways: Sequence[Floats]) -> "Nodes":
         """Each way leads from beside one node to beside another."""
         count = len(self.points)
-        starts = np.repeat(np.arange(count), np.diff(self.first_step))
-        links = set(zip(starts.tolist(), self.steps.tolist(), strict=True))
+        links = set(zip(self.starts.tolist(), self.steps.tolist(), strict=True))
         for way in ways:
             one, other = self.nearest(way[[0, -1]])[0].tolist()
             links |= set(pairwise([one, *range(count, count + len(way) - 2), other]))

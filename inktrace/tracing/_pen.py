@@ -12,7 +12,8 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask, dilate
-from inktrace.page import FreshInk, Steadied, grid, project, run_network
+from inktrace.ink import project
+from inktrace.page import FreshInk, Steadied, grid, run_network
 from inktrace.tracing._history import History
 from inktrace.tracing._lines import SIDE_MULTIPLE, Measure, shares_in
 from inktrace.tracing._nodes import Nodes
@@ -70,6 +71,11 @@ class Window:
     sound_until: float
     """The frames after this time had too few after them."""
 
+    @property
+    def step(self) -> float:
+        """That of the `Measure` at which it was seen."""
+        return float(self.to_page[0, 0] / 2)
+
 
 def watch_pen(
     fresh: FreshInk,
@@ -93,9 +99,10 @@ def watch_pen(
 
     # Most ink is written just before it shows, and most of the rest just after it was last bare.
     bare, marked = history.bare_at, history.marked_at
+    slack = max(_SLACK, CONTEXT * float(np.median(np.diff(times))))
     sought = on_lines = np.arange(len(points)) < nodes.inked
     for start, stop in (marked - _SOON, marked), (bare, bare + _SOON), (marked - _LONG, marked):
-        start, stop = np.maximum(start, bare) - _SLACK, np.minimum(stop, marked) + _SLACK
+        start, stop = np.maximum(start, bare) - slack, np.minimum(stop, marked) + slack
         wanted = (times[:, None] > start) & (np.append(times[0], times[:-1])[:, None] < stop)
         wanted &= unasked & sought
         # A node or two have only been moved a little, by a line that now goes on.
@@ -132,8 +139,8 @@ def _is_outdated(window: Window, fresh: FreshInk, measure: Measure) -> bool:
 
 def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:
     """The frames and nodes into which the pen runs, where it leaves the windows while writing."""
-    starts = np.repeat(np.arange(len(nodes.points)), np.diff(nodes.first_step))
-    frames, steps = np.nonzero((passes[:-2, starts] > 0) & (passes[1:-1, nodes.steps] == _NEVER))
+    leaves = (passes[:-2, nodes.starts] > 0) & (passes[1:-1, nodes.steps] == _NEVER)
+    frames, steps = np.nonzero(leaves)
     wanted = np.zeros(passes.shape, np.bool_)
     for frame, node in zip(frames + 1, nodes.steps[steps], strict=True):
         if unmarked[frame, node] and node < nodes.inked:

@@ -6,8 +6,8 @@ import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Mask, box_around, closing
-from inktrace.ink import Stroke, arc_lengths
-from inktrace.page import FreshWriting, grid, project
+from inktrace.ink import Stroke, arc_lengths, project
+from inktrace.page import FreshWriting, grid
 from inktrace.tracing._graph import build_graph, graph_of
 from inktrace.tracing._lines import find_lines, measure_ink
 from inktrace.tracing._skeleton import thin

@@ -3,8 +3,7 @@
 import numpy as np
 
 from inktrace._pixels import Floats
-from inktrace.ink import Stroke, arc_lengths, resample
-from inktrace.page import project
+from inktrace.ink import Stroke, arc_lengths, project, resample
 from inktrace.tracing._nodes import Nodes
 
 _SEEN = 0.3  # the chance from which a tip is believed

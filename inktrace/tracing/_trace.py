@@ -17,11 +17,12 @@ from inktrace.tracing._pen import CONTEXT, PenOdds, Window, watch_pen
 from inktrace.tracing._search import find_path
 from inktrace.tracing._strokes import Traced, strokes_of
 from inktrace.tracing._tips import detours
+from inktrace.tracing._unseen import with_unseen
 from inktrace.tracing.published import trace_published
 
 _PACE = 4.5  # pixels of the networks' pictures a frame; a pen of under half that is sped up to it
 _BUSY = 0.3  # seconds; the pen's speed is measured over those stretches in which ink came
-_RESCALE = 1.3  # the ratio of steps or of intervals past which the network must look again
+_RESCALE = 1.3  # the ratio past which a step is renewed; past its square, the network looks again
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,11 @@ def trace(
     interval = _interval(history.marked_at[: nodes.inked], writing.frames)
     if _is_close(interval, last.interval, _RESCALE**2):
         interval = last.interval
-    known = last.windows if (last.step, last.interval) == (measure.step, interval) else ()
+    known = [
+        each
+        for each in last.windows
+        if last.interval == interval and _is_close(each.step, measure.step, _RESCALE**2)
+    ]
     frames = _thinned(writing.frames, interval, history.bare_at.min(), history.marked_at.max())
     if len(frames) < 3:
         return None
@@ -83,6 +88,7 @@ def trace(
         odds, windows = watch_pen(fresh, frames, nodes, history, measure, windows)
     costs = set_costs(odds, nodes, history, Weights())
     strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds, history)
+    strokes = with_unseen(strokes, nodes, history, costs, odds.times, writing.frames[-1].seconds)
     used, recall = replace(writing, frames=frames), Recall(measure.step, interval, windows)
     return Trace(strokes, used, measure, lines, graph, nodes, history, recall, odds)
 

@@ -9,8 +9,8 @@ from inktrace._errors import InktraceError
 from inktrace._files import write_atomically
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image, Indices, enlarge
-from inktrace.ink import bounds, extent
-from inktrace.page import CELL, Page, grid, project
+from inktrace.ink import bounds, extent, project
+from inktrace.page import CELL, Page, grid
 from inktrace.tracing import Trace, Traced
 from inktrace.tracing.published import (
     binary_frames,

@@ -3,7 +3,8 @@
 import numpy as np
 
 from inktrace._opencv import cv2
-from inktrace.page import grid, prepare_frame, project
+from inktrace.ink import project
+from inktrace.page import grid, prepare_frame
 from inktrace.page._dense_alignment import DenseAligner
 from inktrace.page._segmentation import Segmentation
 

@@ -7,7 +7,8 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.page import _buffer, grid, prepare_frame, project
+from inktrace.ink import project
+from inktrace.page import _buffer, grid, prepare_frame
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import jacobian, magnification, warp
 from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks

@@ -5,7 +5,7 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
-from inktrace.page import project
+from inktrace.ink import project
 from tests.films import small_film
 
 TAKES = [("天", 1), ("山", 2)]

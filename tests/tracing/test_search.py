@@ -141,3 +141,28 @@ def test_the_tip_is_followed_through_the_air():
     assert first.stroke[-1, 2] < seconds.min() < seconds.max() < second.stroke[0, 2]
     assert np.ptp(x) > 50
     assert np.median(np.abs(y - np.interp(x, (23, 103), (55, 35)))) < 3
+
+
+def with_ink_out_of_sight(line):
+    """One stroke is filmed, and a line is on the finished page that no frame shows."""
+    writing = filmed(*stroke((20, 20), (100, 20)), (False, (160, 160)), (False, 40))
+    page = cv2.GaussianBlur(cv2.line(0 * writing.fresh.page, *line, 170, 2), (0, 0), 0.7)
+    added = page > writing.fresh.page
+    for picture, value in (writing.fresh.page, page), (writing.fresh.marked_at, 0 * page + 1.2):
+        picture[added] = value[added]
+    return writing
+
+
+def test_ink_that_no_pen_was_seen_to_write_is_kept_with_no_certainty():
+    seen, unseen = trace(with_ink_out_of_sight(((60, 20), (60, 100)))).strokes
+    assert (seen.certainty > 0.5, unseen.certainty) == (True, 0)
+    assert np.ptp(unseen.stroke[:, :2], axis=0) == pytest.approx((0, 77), abs=5)
+    assert seen.stroke[-1, 2] <= unseen.stroke[0, 2]
+
+
+def test_such_ink_goes_on_from_the_end_of_a_stroke():
+    assert ends(with_ink_out_of_sight(((100, 20), (100, 100)))) == [[[2, 2], [10, 10]]]
+
+
+def test_such_ink_is_left_if_it_touches_no_stroke():
+    assert ends(with_ink_out_of_sight(((20, 80), (100, 80)))) == [[[2, 2], [10, 2]]]

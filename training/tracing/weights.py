@@ -17,8 +17,8 @@ from scipy.special import expit
 
 from inktrace.capture import Video
 from inktrace.evaluation import Labels, Pair, count_errors, label_path, load_labels, pair_strokes
-from inktrace.ink import Character
-from inktrace.page import FreshWriting, Page, WritingFinder, prepare_frame, project
+from inktrace.ink import Character, project
+from inktrace.page import FreshWriting, Page, WritingFinder, prepare_frame
 from inktrace.tracing import (
     History,
     Nodes,

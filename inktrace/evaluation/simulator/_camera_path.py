@@ -4,10 +4,11 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from inktrace.evaluation.simulator._layers import Matrix, project, shift
+from inktrace.evaluation.simulator._layers import Matrix, shift
 from inktrace.evaluation.simulator._motion import Motion, Wander, ease, pose_matrix
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Script
+from inktrace.ink import project
 
 _SHAKE_HZ = np.array([0.4, 1.1, 2.7, 6.5])
 _SHAKE_SHARE = np.array([1.0, 0.8, 0.5, 0.25])

@@ -5,7 +5,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from inktrace._opencv import cv2
-from inktrace.evaluation.simulator._layers import Matrix, Picture, project, spread_out
+from inktrace.evaluation.simulator._layers import Matrix, Picture, spread_out
 from inktrace.evaluation.simulator._lettering import (
     PHRASES,
     draw_lines,
@@ -17,6 +17,7 @@ from inktrace.evaluation.simulator._motion import pose_matrix
 from inktrace.evaluation.simulator._paper import mottle, tinted
 from inktrace.evaluation.simulator._scene import Colour, Scene
 from inktrace.evaluation.simulator._script import Script
+from inktrace.ink import project
 
 _CABLE = (28, 26, 26)
 _SHARPEST = 1280

@@ -18,7 +18,7 @@ from inktrace.evaluation.simulator._camera_path import CameraPath
 from inktrace.evaluation.simulator._desk import Desk, still_desk
 from inktrace.evaluation.simulator._editing import fresh_frames, level
 from inktrace.evaluation.simulator._hand_poses import Hands
-from inktrace.evaluation.simulator._layers import Matrix, Picture, Sprite, lay_over, place, project
+from inktrace.evaluation.simulator._layers import Matrix, Picture, Sprite, lay_over, place
 from inktrace.evaluation.simulator._motion import Sheet, Wander, pen_axis, perform, pose_matrix
 from inktrace.evaluation.simulator._overlays import Overlays
 from inktrace.evaluation.simulator._paper import Paper, sheet_corners
@@ -26,7 +26,7 @@ from inktrace.evaluation.simulator._room import Room
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Writing, lay_out
 from inktrace.evaluation.simulator._seal import sealed
-from inktrace.ink import Character, text_of
+from inktrace.ink import Character, project, text_of
 
 _DRIFT_HZ = (0.13, 0.37)
 _DRIFT_TURN = 0.4

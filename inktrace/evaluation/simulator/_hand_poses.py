@@ -5,18 +5,11 @@ from numpy.random import Generator
 
 from inktrace._opencv import cv2
 from inktrace.evaluation.simulator._hand import draw_hand, draw_holding_hand
-from inktrace.evaluation.simulator._layers import (
-    Matrix,
-    Picture,
-    Sprite,
-    lay_over,
-    project,
-    shift,
-    smear,
-)
+from inktrace.evaluation.simulator._layers import Matrix, Picture, Sprite, lay_over, shift, smear
 from inktrace.evaluation.simulator._motion import Track, pen_axis
 from inktrace.evaluation.simulator._scene import Scene
 from inktrace.evaluation.simulator._script import Script
+from inktrace.ink import project
 
 _WRIST_MM = 130.0
 _WRIST_FOLLOWS = np.linspace(-0.75, 0.75, 13)

@@ -5,9 +5,10 @@ from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from inktrace._opencv import cv2
+from inktrace.ink import project
 
 Picture: TypeAlias = cv2.typing.MatLike
 """Blue, green, red, and alpha or nothing: OpenCV warps four channels faster than three."""
@@ -50,12 +51,6 @@ class Sprite:
         ends = (filled.argmax(axis=1), filled.shape[1] - filled[:, ::-1].argmax(axis=1))
         edge = np.vstack([np.column_stack((end[rows], rows)) for end in ends])
         return cv2.convexHull(edge.astype(np.int32)).reshape(-1, 2)
-
-
-def project(matrix: Matrix, points: ArrayLike) -> NDArray[np.float64]:
-    """Points of shape (n, 2) through a homography."""
-    mapped = np.asarray(points) @ matrix[:, :2].T + matrix[:, 2]
-    return mapped[:, :2] / mapped[:, 2:]
 
 
 def shift(x: float, y: float) -> Matrix:

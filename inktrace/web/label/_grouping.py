@@ -7,8 +7,7 @@ import numpy as np
 
 from inktrace._errors import InktraceError
 from inktrace._pixels import Floats
-from inktrace.ink import Character, Stroke
-from inktrace.page import project
+from inktrace.ink import Character, Stroke, project
 from inktrace.web.label._draft import Draft, Group, Mark
 from inktrace.web.label._spelling import spread_text
 
