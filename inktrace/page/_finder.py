@@ -131,6 +131,8 @@ class WritingFinder:
         """Compare the last frame with earlier ones, if a pen has been seen or marks have come."""
         key, (pen, belief) = self.frames[-1], self._keyframes.pen()
         self._next_look = key.seconds + _WAIT * min(1 + (self._failures + 1) / 8, 3)
+        if self._keyframes.is_panning():  # what comes out from behind a post would pass for ink
+            return None
         if belief < _PEN:
             if (changed := self._keyframes.change()) is None:
                 return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, pairwise
 
 import numpy as np
 
@@ -27,6 +27,7 @@ AGES = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.8, 3.6, 4.5, 5.5, 7)
 _GLIMPSE_AGES = (0, 0.2, 0.5, 1, 1.7, 2.8, 4.5)
 _FEWEST_MARKS = 12  # pixels
 _MOST_TIPS = 30  # of the latest, that vote for where the pen is
+_PAN, _PAN_FOR = 0.09, 3.0  # of the picture in a second, which no writer keeps up; and seconds
 _LIKELY = 0.3  # the chance from which a tip is on the way of the pen
 
 
@@ -81,6 +82,18 @@ class Keyframes(dict[float, Keyframe]):
             [at for at in self if at <= seconds], (0, 0.5, 1, 1.5, 2.2, 3, 4, 6, 8)
         )
         return bool(earlier) and not any(has_moved(each, key, place) for each in earlier)
+
+    def is_panning(self) -> bool:
+        """Whether the scene keeps going by. A sway turns back, and a jolt is soon over."""
+        lately = [each for each in self.values() if each.seconds > self.frame.seconds - _PAN_FOR]
+        middle = np.divide(self.frame.size, 2)
+        speeds = [
+            (project(after.drift @ np.linalg.inv(before.drift), middle) - middle)
+            / (after.seconds - before.seconds)
+            for before, after in pairwise(lately)
+        ]
+        speed = np.hypot(*np.median(speeds or [(0, 0)], axis=0))
+        return bool(speed > _PAN * max(self.frame.size))
 
     def of_ages(self, times: Collection[float], ages: Sequence[float] = AGES) -> list[Keyframe]:
         """Of those at these times, the nearest to each age, the newest first."""

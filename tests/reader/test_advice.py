@@ -29,15 +29,8 @@ def test_a_dim_picture_that_reads_well_gets_no_note(watch):
     assert (seen.text, seen.notes) == ("文", ())
 
 
-def test_a_pan_over_a_room_gives_no_text_and_one_note(watch):
-    seen = watch(small_film("文", "room", fps=15))
-    assert (seen.text, len(seen.notes)) == ("", 1)
-
-
-PARALLAX = pytest.mark.xfail(reason="a wire that parallax lengthens is traced as a drawing")
-
-
-@pytest.mark.parametrize("condition", [pytest.param("room", marks=PARALLAX), "shown"])
-def test_a_video_without_writing_gives_no_strokes_and_one_note(watch, condition):
-    seen = watch(small_film("文", condition, fps=15))
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("condition", ["room", "shown"])
+def test_a_video_without_writing_gives_no_strokes_and_one_note(watch, condition, seed):
+    seen = watch(small_film("文", condition, fps=15, seed=seed))
     assert (seen.characters, seen.notes) == ([], (_advice.NO_WRITING,))
