@@ -14,6 +14,7 @@ _RULE = 1.8  # a straight stretch that is longer, or a curve that is wider, is i
 _MEETS = 0.2  # between lines of a table
 _RING = 1.35  # across, both ways
 _DOT, _ALONE = 0.2, 1.1  # a smaller stroke, so far from all other ink, is a slip
+_CELL = 1.2  # that one character may fill
 _WINDOW, _PER_WINDOW = 5, 1.8  # strokes, and how many times their size a character has
 _HATCHES, _HATCH_STEP = 7, 0.3  # parallel lines in a row, so close for their length, are shading
 _ZIGZAG = 9  # so are as many legs of one stroke
@@ -105,6 +106,12 @@ class Ink:
                     near = np.concatenate((solid, self.boxes[index - 1 : index]))
                 found[index] = gaps(near, self.boxes[index]).min(initial=np.inf) > _ALONE * size
         return found
+
+    def last_cell(self, size: float) -> int:
+        """The stroke from which all the rest fit into one character. The last one always does."""
+        lows, highs = self.boxes[::-1, 0], self.boxes[::-1, 1]
+        spans = (np.maximum.accumulate(highs) - np.minimum.accumulate(lows)).max(axis=1)
+        return len(self) - max(int(np.count_nonzero(spans < _CELL * size)), 1)
 
     def arrows(self, size: float) -> Mask:
         """Those that stand clear of other ink. Inside a character, 丨 and ∧ are no arrow."""

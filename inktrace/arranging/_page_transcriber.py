@@ -134,7 +134,8 @@ def _figures(ink: Ink, pieces: Sequence[Piece], known: Floats, size: float, fini
         own = list(piece.strokes)
         if _is_telling(piece):
             found[own], arrows[own] = False, arrows[own].all()
-    dots[-1] &= finished  # it may be the first stroke of the next character
+    if not finished:  # the dots of 氵 lie alone until more of their character is written
+        dots[ink.last_cell(size) :] = False
     return found | shading | arrows | dots
 
 

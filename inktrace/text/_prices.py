@@ -58,9 +58,11 @@ class Prices(NamedTuple):
     # Its context.
     language: float = 0.85
     """The weight of the language model."""
-    surprise: float = 3.7
+    surprise: float = 4.7
     """The most that a character costs in a sentence beyond what it costs in a list."""
-    listing: float = 2.2
+    practice: float = 0.5
+    """The most that it costs if it is the same as the last two of its line."""
+    listing: float = 3.0
     """To be a list of unrelated characters, and no language."""
     ending: float = 0.5
     """The weight of how likely the text is to stop there."""
@@ -70,7 +72,7 @@ class Prices(NamedTuple):
     """To begin a new text with a new line, in any language."""
 
     # The picture reader's evidence.
-    picture: float = 0.8
+    picture: float = 0.7
     """Its weight."""
     unseen: float = 4.0
     unseen_hanzi: float = 7.0
@@ -109,7 +111,7 @@ class Prices(NamedTuple):
     """What a joined-up word earns if its letters are sure, and what each of those earns."""
     doubt: float = 0.7
     """The power of the mean chance of a letter by which both shrink."""
-    spelling: float = 1.3
+    spelling: float = 1.0
     """The weight of the chances of its letters."""
     spacing: float = 1.5
     """The weight of the odds of a space."""

@@ -18,6 +18,7 @@ _BACK = 1.5  # heights; a character that lies so far back was added later, and i
 _DWARFS = 2.5  # the ratio of heights at which other ink is no part of a row that reads well
 _MOST_STRAY = 2  # strokes that may go elsewhere in the middle of a row
 _BODY = np.array([0.03, 0.97])  # the shares of the ink that lie above its top and its bottom
+_INTRICATE = 5  # strokes, which are no scrap of a character even if they read badly
 _FLAT = 0.7  # of its longer side, the least height that a character stands for
 
 
@@ -83,7 +84,7 @@ def _as_read(parts: Sequence[Part]) -> Iterator[Sequence[Part]]:
 
 
 def _is_column(line: Sequence[Part], ink: Sequence[Floats]) -> bool:
-    if sum(each.reads_well for each in line) < 2:
+    if sum(each.reads_well or each.stop - each.start >= _INTRICATE for each in line) < 2:
         return False
     right, down = ink[line[-1].start].mean(axis=0) - ink[line[0].start].mean(axis=0)
     return bool(down > 1.5 * abs(right))

@@ -35,6 +35,7 @@ _READS_WELL = -3.0  # a mean misfit below which no other view of the page is tri
 _SURE_TURN = 5.0  # the lead over other turns that settles it; higher waits longer
 _MIRROR_TRIES, _MAY_BE_MIRRORED = 2, -0.5  # pieces, and the misfit from which that is tried
 _SURE_MIRROR = 8.0  # the lead that shows it; lower blames a mirror for more of learners' mistakes
+_GLIMPSED = 0.3  # the picture's chance, below which a poor fit waits for the next character
 _MOST_HELD = 3  # finished characters, of which the first is settled though it is doubtful
 _ONE_CELL = 0.9  # of the size; unfinished ink that fits into this is not worth reading yet
 _FULL = 0.72  # of the size, which a character must fill both ways to leave no room for more
@@ -136,6 +137,8 @@ class RunningText:
             return False
         if waiting >= _MOST_HELD:
             return piece.apart > SURE  # 一, 口 and 田 may yet become 副
+        if self.looks and piece.char and piece.misfit > READS_BADLY and piece.seen < _GLIMPSED:
+            return False  # the hand may still hide its last stroke
         return piece.lead > SURE and draft.turn_lead > _SURE_TURN
 
     def is_sure_mark(self, piece: Piece) -> bool:

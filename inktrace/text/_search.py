@@ -23,6 +23,8 @@ _HYPOTHESIS = np.dtype(
         ("state", "i8"),  # of its language model
         ("drawing", "?"),  # whether its last arc is one
         ("latin", "?"),  # whether its last character may have a space after it
+        ("code", "i8"),  # of its last character
+        ("repeats", "?"),  # whether the one before was the same
         ("slot", "i8"),  # in the beam that it sets out from
         ("joint", "i8"),  # with which it does so
         *LINE,
@@ -166,7 +168,12 @@ def _extend(
         limit = _limit(beam, size)
         for row in range(len(said)):
             each, spoken = ready[row], not (arc.drawing or arc.unfinished)
-            cost = each.cost + arc.cost + said[row, index] * spoken
+            # Single strokes in a row are more often shading than practice.
+            repeats = arc.code == each.code and arc.stop > arc.start + 1 and each.joint == NO_BREAK
+            told = said[row, index]
+            if repeats and each.repeats and not arc.word:
+                told = min(told, prices.practice)
+            cost = each.cost + arc.cost + told * spoken
             if arc.joint != NO_BREAK and each.begun and (each.latin or arc.joint == NEW_LINE):
                 cost += prices.seen_break * (1 - 2 * (each.joint == arc.joint))
             if each.latin and each.joint != NEW_LINE:
@@ -186,6 +193,7 @@ def _extend(
             if not arc.drawing:
                 onward.cost += place(onward, each.joint, arc, prices)
                 onward.state, onward.latin = states[row, index], arc.code < 128
+                onward.code, onward.repeats = arc.code, repeats
             onward.drawing = arc.drawing
             if onward.cost < limit:
                 size = sizes[arc.stop] = _admit(beam, size, onward)

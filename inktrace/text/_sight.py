@@ -31,6 +31,7 @@ _SURE = 0.93  # the mean chance of the guesses, above which no other band is tri
 _STRETCHES = 2.0, 1.3, 2.8  # of such bands; the network drops letters that are crowded
 _PITCH, _WIDEST = 0.85, 1.6  # heights that a character should have, and the most stretching for it
 _CELL_MARGIN = 4
+_SQUARE = 0.9  # heights; a wider character of a column would be seen as its two halves
 _UNTRACED = 0.1  # heights from any stroke
 
 
@@ -161,7 +162,9 @@ def _upright_cells(row: Row, ink: Sequence[Floats], strip: _Strip, is_drawn: boo
     size = np.percentile([np.ptp(each, axis=0).max() for each in cells], 75)
     strips, places, edge = [], list[Floats](), 0
     for part, points in zip(row.parts, cells, strict=True):
-        band = replace(Band.around(points, size), margin=_CELL_MARGIN)
+        band = Band.around(points, size)
+        narrower = _SQUARE * band.height / max(np.ptp(band.knots), _SQUARE * band.height)
+        band = replace(band, stretch=float(narrower), margin=_CELL_MARGIN)
         strips.append(strip(band, range(part.start, part.stop)))
         places += (edge + band.to_strip(each)[:, 0] for each in ink[part.start : part.stop])
         edge += band.width

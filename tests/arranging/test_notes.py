@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from benchmarks.note_pages import Pen, half_page
-from inktrace import read_ink
+from inktrace import Recognizer, read_ink
+from inktrace.arranging import PageTranscriber
 from inktrace.ink.formats import format_ink
 from inktrace.ink.formats._loading import parse_ink
 
@@ -139,6 +140,14 @@ def test_the_rule_under_a_sum_is_a_drawing(pen):
     ink = pen.write("58", 0.66, 0) + pen.write("+26", 0, 1.3) + [pen.line((-0.5, 2), (1.9, 2))]
     reading = read_ink(ink + pen.write("84", 0.66, 2.7))
     assert (reading.text, held(reading, "drawing")) == ("58\n+26\n84", 1)
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_the_first_dots_of_a_far_character_are_no_slips_while_it_is_written(pen, count):
+    dots = pen.write("湖", 0, 2.6, 0.7)[:count]
+    transcriber = PageTranscriber(Recognizer(), "all", 5)
+    found = transcriber.transcribe(pen.write("今天下雨", 0, 0) + dots, finished=False)
+    assert [each.char for each in found.pieces] == list("今天下雨")
 
 
 def test_an_arrow_between_words_is_a_drawing(pen):

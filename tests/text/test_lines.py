@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inktrace import InktraceError, Recognizer, read_ink
-from inktrace.text import RunningText, Transcriber
+from inktrace.text import Draft, Piece, RunningText, Transcriber
+from inktrace.text._rectification import Slant
 
 
 @pytest.mark.parametrize("text", ["明", "川", "好", "三", "品", "日月", "女子", "林木", "2026"])
@@ -39,6 +40,14 @@ def test_context_does_not_overrule_clear_ink(written, text):
 def test_layouts(written, layout):
     text = "明日は雨が降る\n外出する時は注意"
     assert read_ink(written(text, **layout)).text == text
+
+
+@pytest.mark.parametrize("char", "乃又丁")
+def test_a_row_of_practice_costs_little_more_than_its_start(written, char):
+    transcriber = Transcriber(Recognizer(), "all", 5)
+    short, long = (transcriber.transcribe(written(char * count)) for count in (2, 6))
+    assert [each.char for each in long.pieces] == [char] * 6
+    assert long.cost < short.cost - 4 * 8
 
 
 def test_a_stroke_added_late_goes_to_its_character(written):
@@ -118,6 +127,16 @@ def test_no_beginning_of_a_character_is_settled(written, char):
         draft = text.read(strokes[:count], finished=False)
         for number, piece in enumerate(draft.pieces[:1]):
             assert len(piece.strokes) == count or not text.is_sure(draft, number)
+
+
+def test_a_character_that_neither_witness_vouches_for_waits_for_the_next():
+    text = RunningText(Transcriber(Recognizer(), "all", 5))
+
+    def is_sure(misfit, seen):
+        piece = Piece((0,), "文", lead=9, misfit=misfit, seen=seen)
+        return text.is_sure(Draft([piece], 0, Slant(), 0, []), 0)
+
+    assert (is_sure(-5, 0.1), is_sure(2, 0.9), is_sure(2, 0.1)) == (True, True, False)
 
 
 def test_a_sparse_block_of_characters_is_not_the_start_of_one(written):
