@@ -1,6 +1,9 @@
 """`inktrace read` beside a bare OpenCV decoding loop: time and peak memory, start-up included.
 
-python benchmarks/speed.py VIDEO... [--runs N] [--together] [--first [OTHER_CHECKOUT]]
+    python benchmarks/speed.py VIDEO... [--runs N] [--together] [--first [OTHER_CHECKOUT]]
+                               [--ocr PYTHON]
+
+`--ocr` names the Python of an environment that has RapidOCR, which reads one frame of each second.
 """
 
 import argparse
@@ -16,15 +19,24 @@ import cv2, sys
 for video in map(cv2.VideoCapture, sys.argv[1:]):
     while video.read()[0]: pass
 """
+PHOTOGRAPHS = """
+import cv2, itertools, rapidocr, sys
+read = rapidocr.RapidOCR(params={"Global.log_level": "error"})
+for video in map(cv2.VideoCapture, sys.argv[1:]):
+    for index in itertools.takewhile(lambda _: video.grab(), itertools.count()):
+        if index % round(video.get(cv2.CAP_PROP_FPS)) == 0: read(video.retrieve()[1])
+"""
 READ = "-m", "inktrace", "read"
 
 
-def measure(*arguments: str, **environment: str) -> tuple[float, float, float]:
+def measure(
+    *arguments: str, python: str = sys.executable, **environment: str
+) -> tuple[float, float, float]:
     """Seconds, seconds of all processors together, and peak megabytes of one Python process."""
     environment["PYTHONDONTWRITEBYTECODE"] = ""  # an installed copy has its bytecode
     start = time.perf_counter()
     process = subprocess.Popen(
-        [sys.executable, *arguments], stdout=subprocess.DEVNULL, env=os.environ | environment
+        [python, *arguments], stdout=subprocess.DEVNULL, env=os.environ | environment
     )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
@@ -47,6 +59,7 @@ def main() -> None:
     parser.add_argument(
         "--first", nargs="*", metavar="OTHER_CHECKOUT", help="also time a run that compiles"
     )
+    parser.add_argument("--ocr", metavar="PYTHON", help="also time RapidOCR")
     options = parser.parse_args()
     if options.first is not None:
         checkouts = [".", *options.first]
@@ -71,6 +84,9 @@ def main() -> None:
             *videos,
             flush=True,
         )
+        if options.ocr:
+            seconds = measure("-c", PHOTOGRAPHS, *videos, python=options.ocr)[0]
+            print(f"  {read / seconds:.2f} times the {seconds:.1f} s of RapidOCR")
 
 
 if __name__ == "__main__":
