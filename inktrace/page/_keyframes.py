@@ -92,7 +92,7 @@ class Keyframes(dict[float, Keyframe]):
             / (after.seconds - before.seconds)
             for before, after in pairwise(lately)
         ]
-        speed = np.hypot(*np.median(speeds or [(0, 0)], axis=0))
+        speed = np.hypot(*np.median(speeds or [np.zeros(2)], axis=0))
         return bool(speed > _PAN * max(self.frame.size))
 
     def of_ages(self, times: Collection[float], ages: Sequence[float] = AGES) -> list[Keyframe]:

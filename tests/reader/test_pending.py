@@ -12,6 +12,7 @@ def test_traces_that_settle_nothing_come_further_apart_but_keep_coming():
     page = SimpleNamespace(
         frame=SimpleNamespace(seconds=0), area=SimpleNamespace(fresh=np.zeros((9, 300), bool))
     )
+    page.layer = SimpleNamespace(marked_at=lambda cells: page.frame.seconds)
     pending, traced_at = PendingInk(page), []
     for column in range(200):
         page.frame.seconds = column / 10
