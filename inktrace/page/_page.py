@@ -78,7 +78,8 @@ class Page:
         self.erased: deque[tuple[FreshWriting, float]] = deque(maxlen=4)
         """Fresh ink as it was before it vanished, and when it was gone, for the reader to take.
         It may be a pen."""
-        self._loose, anchor, is_fixed = np.zeros_like(written), Anchor(), (poses == poses[0]).all()
+        self._not_paper = np.zeros_like(written)  # in the last view
+        anchor, is_fixed = Anchor(), (poses == poses[0]).all()
         for frame, pose in zip(prefetched(frames.__getitem__, chosen), poses, strict=True):
             if is_fixed or self._is_anchored(Posed(frame, pose @ anchor.correction), anchor):
                 self._poses.lead(frame, pose @ anchor.correction)
@@ -152,7 +153,8 @@ class Page:
         # The nib of a pale pen passes for ink that has moved, so the landmarks are asked first.
         if now < self.viewed_at + _VIEW_EVERY or self._poses.confirms(posed):
             return True
-        return anchor.hold(self.layer.page, self._loose, darkness, paper, now)
+        loose = self.layer.loose(self.area.fresh, self._not_paper)
+        return anchor.hold(self.layer.page, loose, darkness, paper, now)
 
     def _look_for_wipe(self, frame: Frame) -> None:
         """The hold may have been lost because the ink that gave it is gone."""
@@ -198,7 +200,7 @@ class Page:
         area.update(self.layer, sight.hand)
         self._viewed.append(posed)
         self._views, self._corners = self._views + 1, _corners(area.fresh | area.written)
-        self._loose = self.layer.loose(area.fresh, sight.inside & ~sight.plain)
+        self._not_paper = sight.inside & ~sight.plain
         self._watch_for_erasure(posed.frame.seconds)
         # Registration is to be most exact where the ink is coming.
         if len(away := points_of(area.lasting & ~before) * CELL - self._poses.focus) > 1:
@@ -208,7 +210,7 @@ class Page:
         return seen
 
     def _watch_for_erasure(self, now: float) -> None:
-        watch, cells = self._erasure, int(np.count_nonzero(self._loose & self.area.lasting))
+        watch, cells = self._erasure, int(np.count_nonzero(self.area.lasting))
         if watch.kept and watch.is_erased():
             if frames := [each for each in self.store.frames if each.seconds <= watch.kept_at]:
                 gone = FreshWriting(watch.kept, frames, self.ink.width)

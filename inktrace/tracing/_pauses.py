@@ -7,21 +7,24 @@ import numpy as np
 from inktrace._pixels import Floats, Mask
 from inktrace.tracing._nodes import Nodes
 from inktrace.tracing._pen import PenOdds
+from inktrace.tracing._tips import SEEN
 
 _USUAL_FLIGHT = 0.25  # seconds, until some have been seen
 _ELSEWHERE = 4  # spacings between the ink before a pause and after it, which prove a flight
 _LIKE_A_FLIGHT = 0.5, 1.0  # shares of its time: a pause is not at all so, and wholly so
-_AS_GOOD, _SEEN = 0.4, -1.0  # a cost of writing a node, above the least; and log odds of the pen
+_TRUST = (3, 11), (1, 2)  # numbers of flights, and how much a pause then counts
+_NO_PEN = 3.0  # times as much
+_AS_GOOD, _PASSED = 0.4, -1.0  # a cost of writing a node, above the least; and log odds of the pen
 
 
 def find_pauses(odds: PenOdds, nodes: Nodes, write: Floats) -> tuple[Floats, Mask]:
-    """For each frame: its share of a pause that is like a flight, and whether that has passed.
+    """For each frame: its weight in a pause that is like a flight, and whether that has passed.
 
     `write` is the cost of writing each node in each frame.
     """
     write, times = write[:, : nodes.inked], odds.times
     frames = (write < write.min(axis=0) + _AS_GOOD).argmax(axis=0)
-    frames[odds.passes[frames, np.arange(nodes.inked)] < _SEEN] = -1
+    frames[odds.passes[frames, np.arange(nodes.inked)] < _PASSED] = -1
     pauses = [(a, b) for a, b in pairwise(np.unique(frames[frames >= 0])) if b > a + 1]
     flights = [_USUAL_FLIGHT]
     for before, after in pauses:
@@ -33,4 +36,6 @@ def find_pauses(odds: PenOdds, nodes: Nodes, write: Floats) -> tuple[Floats, Mas
         waited = (times[before + 1 : after] - times[before]) / flight
         shares[before + 1 : after] = np.interp(waited[-1], _LIKE_A_FLIGHT, (0, 1)) / len(waited)
         overdue[before + 1 : after] = waited > 1
-    return shares, overdue
+    # Only a pen can rest on the paper, and a recording of a screen has none.
+    with_tip = np.mean(odds.tips[frames, 2] > SEEN)
+    return shares * np.interp(len(flights), *_TRUST) * (_NO_PEN - (_NO_PEN - 1) * with_tip), overdue

@@ -6,7 +6,8 @@ from inktrace._pixels import Floats
 from inktrace.ink import Stroke, arc_lengths, project, resample
 from inktrace.tracing._nodes import Nodes
 
-_SEEN = 0.3  # the chance from which a tip is believed
+SEEN = 0.3
+"""The chance from which a tip is believed."""
 _AROUND = np.indices((3, 3)).reshape(2, -1) - 1
 _ASTRAY = 1.3  # spacings from any node
 _TOO_FAR = 25  # spacings that no pen goes from one frame to the next
@@ -24,7 +25,7 @@ def tips_in(maps: Floats, to_page: Floats) -> Floats:
 
 def sightings(tips: Floats, times: Floats, start: float, stop: float) -> Stroke:
     """Rows of x, y and seconds, for the frames between two times that show the tip."""
-    chosen = (tips[:, 2] > _SEEN) & (times > start) & (times < stop)
+    chosen = (tips[:, 2] > SEEN) & (times > start) & (times < stop)
     return np.column_stack((tips[chosen, :2], times[chosen]))
 
 
@@ -33,7 +34,7 @@ def detours(tips: Floats, nodes: Nodes) -> list[Floats]:
 
     Each has a point on the nodes at either end.
     """
-    seen, found = np.flatnonzero(tips[:, 2] > _SEEN), []
+    seen, found = np.flatnonzero(tips[:, 2] > SEEN), []
     steps = np.hypot(*np.diff(tips[seen, :2], axis=0).T) / nodes.spacing
     for run in np.split(seen, np.flatnonzero((np.diff(seen) > 2) | (steps > _TOO_FAR)) + 1):
         if len(run) < 2:
