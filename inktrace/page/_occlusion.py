@@ -61,17 +61,18 @@ class Occlusion:
         colours = self._colours(key, grid((0, 0), CELL), written.shape[::-1])
         self._paper = np.median(colours[written], axis=0)
 
-    def sight(self, posed: Posed, seen: Segmentation, written: Mask) -> Visibility:
-        """Of the next frame."""
+    def sight(self, posed: Posed, seen: Segmentation, written: Mask, sheet: Mask) -> Visibility:
+        """Of the next frame. The `sheet` is where there has been paper of late."""
         masks = np.zeros((5, *written.shape), np.bool_)
         masks[0] = posed.reach(grid((0, 0), CELL), written.shape[::-1])
         if masks[0].any():
             box = box_around(masks[0], 1)
-            masks[1:, *box] = self._sorted(posed, seen, box, masks[0][box].copy(), written[box])
+            known = masks[0][box].copy(), written[box], sheet[box]
+            masks[1:, *box] = self._sorted(posed, seen, box, *known)
         return Visibility(*masks)
 
     def _sorted(
-        self, posed: Posed, seen: Segmentation, box: Box, inside: Mask, written: Mask
+        self, posed: Posed, seen: Segmentation, box: Box, inside: Mask, written: Mask, sheet: Mask
     ) -> tuple[Mask, Mask, Mask, Mask]:
         """The other masks, for a box of cells."""
         window, size = grid((CELL * box[1].start, CELL * box[0].start), CELL), inside.shape[::-1]
@@ -92,10 +93,14 @@ class Occlusion:
         smooth = inside & (np.maximum(steps[0], steps[2]) < _EDGE)
         foreign = dilate((brightness > _FOREIGN[0]) | (tint > _FOREIGN[1]), 1)
         alike, seeds = smooth & (tint < _PLAIN[1]), dilate(written, _BROAD + 1)
-        lit = touching(erode(alike & (brightness < _PLAIN[0]), _BROAD), seeds)
+        paper = erode(alike & (brightness < _PLAIN[0]), _BROAD)
+        # The hand may lie on all of the last writing, as at the top of a new column.
+        lit = touching(paper, seeds if (paper & seeds).any() else sheet & ~hidden)
         # A hard shadow has an edge, but a desk between two sheets is no such edge.
         across = touching(dilate(lit, 3 * _BROAD) & ~foreign, lit)
-        shaded = erode(alike & ~hidden & ~foreign & (colours[..., 1] < self._paper[1]), _BROAD)
+        # The writing may itself lie in the shadow, so what was paper before may be lighter.
+        in_other_light = sheet | (colours[..., 1] < self._paper[1])
+        shaded = erode(alike & ~hidden & ~foreign & in_other_light, _BROAD)
         # Writing may also run on to a stain or a coloured field.
         tinted = erode(smooth & ~hidden & ~foreign, _BROAD)
         onward = touching(tinted, touching(beside & ~foreign, seeds)) & dilate(beside, _AROUND)

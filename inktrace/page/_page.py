@@ -20,7 +20,7 @@ from inktrace.page._frame_store import FrameStore, Steadied, steady
 from inktrace.page._geometry import grid
 from inktrace.page._ink_layer import FreshInk, InkLayer
 from inktrace.page._landmarks import Landmarks
-from inktrace.page._occlusion import CELL, Occlusion
+from inktrace.page._occlusion import CELL, Occlusion, Visibility
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._segmentation import Segmentation, segment
 from inktrace.page._written_area import WrittenArea
@@ -146,8 +146,7 @@ class Page:
 
     def _is_anchored(self, posed: Posed, anchor: Anchor) -> bool:
         def paper() -> Mask:
-            seen = self._segment(posed, self._viewed[0])
-            return self._occlusion.sight(posed, seen, self.area.written).sure
+            return self._look(posed)[1].sure
 
         now, darkness = posed.frame.seconds, partial(self._darkness, posed)
         # The nib of a pale pen passes for ink that has moved, so the landmarks are asked first.
@@ -163,7 +162,7 @@ class Page:
             return
         posed, self._tested_at = Posed(frame, self._poses.pose), frame.seconds
         written, box = self.area.written, box_around(self.area.sheet | self.area.written)
-        clear = self._occlusion.sight(posed, self._segment(posed, self._viewed[0]), written).clear
+        clear = self._look(posed)[1].clear
         is_bare = self.layer.is_bare_in(self._darkness(posed, box), box, clear)
         is_bare &= bool(clear[written].mean() > 0.5)
         self._wiped_at = min(self._wiped_at, frame.seconds) if is_bare else np.inf
@@ -187,10 +186,13 @@ class Page:
         self._recent.append(posed)
         return True
 
+    def _look(self, posed: Posed) -> tuple[Segmentation, Visibility]:
+        seen = self._segment(posed, self._viewed[0])
+        return seen, self._occlusion.sight(posed, seen, self.area.written, self.area.sheet)
+
     def _view(self, posed: Posed, whole: bool = True) -> Segmentation | None:
         """Add a frame to the ink layer, unless the reported writing is gone from it."""
-        seen, area = self._segment(posed, self._viewed[0]), self.area
-        sight = self._occlusion.sight(posed, seen, area.written)
+        (seen, sight), area = self._look(posed), self.area
         if (box := area.box(sight, whole)) is None:
             return None
         darkness, before = self._darkness(posed, box), area.lasting

@@ -1,0 +1,26 @@
+"""Where a frame shows paper, with the segmenter's answer given."""
+
+import numpy as np
+import pytest
+
+from inktrace.page import CELL, prepare_frame
+from inktrace.page._darkness import InkLook
+from inktrace.page._frame import Posed
+from inktrace.page._geometry import grid
+from inktrace.page._occlusion import Occlusion
+from inktrace.page._segmentation import Segmentation
+
+
+@pytest.mark.parametrize("light", [1.0, 0.6], ids=["lit", "in its shadow"])
+def test_the_sheet_stays_paper_while_the_hand_lies_on_all_the_writing(light):
+    picture, hand = np.full((320, 320, 3), 210, np.uint8), np.zeros((80, 80), np.float32)
+    picture[120:] = 210 * light
+    written = np.zeros(hand.shape, bool)
+    written[60:64, 38:42] = True
+    key = Posed(prepare_frame(picture.copy(), 0), np.eye(3))
+    occlusion = Occlusion(key, written, InkLook(2.5, False, None))
+    picture[180:, 80:240], hand[45:, 20:60] = (70, 100, 160), 1
+    seen = Segmentation(hand, 0 * hand, 0 * hand, np.zeros((0, 3)), grid((0, 0), CELL))
+    posed = Posed(prepare_frame(picture, 1), np.eye(3))
+    sight = occlusion.sight(posed, seen, written, np.ones_like(written))
+    assert sight.plain[5:20].all() and not sight.clear[written].any()
