@@ -106,7 +106,8 @@ class Occlusion:
         onward = touching(tinted, touching(beside & ~foreign, seeds)) & dilate(beside, _AROUND)
         plain = dilate(lit | touching(shaded, across) | onward, _BROAD)
         # Dense writing hides the paper's colour too, but unlike a pen it has paper all around.
-        enclosed = ~touching(~plain, ~erode(np.pad(inside[1:-1, 1:-1], 1), 1))
+        rim, apart = ~erode(np.pad(inside[1:-1, 1:-1], 1), 1), ~plain & ~dilate(hand, _BARREL)
+        enclosed = ~touching(~plain, rim) | (apart & ~touching(apart, rim) & beside)
         plain |= enclosed & closing(plain, _BARREL) & (tint < _FOREIGN[1])
         # Or it has at least no part that looks like anything else.
         plain |= touching(inside & ~plain, written) & ~touching(inside & ~plain, hidden | foreign)

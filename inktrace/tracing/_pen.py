@@ -31,6 +31,7 @@ CONTEXT = 4
 _LONGEST = 40  # frames in a window, besides its context
 _MARGIN, _RIM = 14, 7  # pixels around a window's nodes, and those at its edge that are not believed
 _APART = 32  # pixels between nodes that get a window each
+_DARKER, _FELT = 0.2, 2  # of the darkness of a line; and the cells around it that it bears on
 _MOST_GONE = 12  # cells of marks
 _MOST_PIXELS = 160_000  # in the frames of one call
 
@@ -64,8 +65,8 @@ class Window:
     maps: Floats
     """Shape (height, width, frames, 5)."""
     tips: Floats
-    inked: Mask
-    """The cells that had their ink when it was asked."""
+    ink: Floats
+    """The darkness of the new ink in each cell, when it was asked."""
     marked: Mask
     """Those that were dark on the page, with new ink or old."""
     sound_until: float
@@ -89,13 +90,16 @@ def watch_pen(
     times, points = np.array([each.seconds for each in frames]), nodes.points
     tables = np.full((5, len(times), len(points)), _NEVER, np.float32)
     tables[4], unasked = 0, np.ones(tables.shape[1:], np.bool_)
-    known = [each for each in known if not _is_outdated(each, fresh, measure)]
-    windows = [each for each in known if _enter(each, times, points, tables, unasked)]
+
+    def enter(window: Window) -> bool:
+        return _enter(window, _unchanged(window, fresh, measure), times, points, tables, unasked)
+
+    windows = [each for each in known if not _is_outdated(each, fresh, measure) and enter(each)]
 
     def ask(wanted: Mask) -> None:
         for first, stop, chosen in _plan(wanted, points / measure.step):
             windows.append(_look(fresh, frames, first, stop, points[chosen], measure))
-            _enter(windows[-1], times, points, tables, unasked)
+            enter(windows[-1])
 
     # Most ink is written just before it shows, and most of the rest just after it was last bare.
     bare, marked = history.bare_at, history.marked_at
@@ -137,6 +141,12 @@ def _is_outdated(window: Window, fresh: FreshInk, measure: Measure) -> bool:
     return int(np.count_nonzero(window.marked & ~marked)) > _MOST_GONE
 
 
+def _unchanged(window: Window, fresh: FreshInk, measure: Measure) -> Mask:
+    """The cells around which no ink has come since it was asked, nor grown darker."""
+    now = shares_in(fresh, fresh.ink, window.to_page, window.ink.shape[::-1])
+    return ~dilate(now > window.ink + _DARKER * measure.contrast, _FELT)
+
+
 def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:
     """The frames and nodes into which the pen runs, where it leaves the windows while writing."""
     leaves = (passes[:-2, nodes.starts] > 0) & (passes[1:-1, nodes.steps] == _NEVER)
@@ -149,11 +159,16 @@ def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:
     return wanted
 
 
-def _enter(window: Window, times: Floats, points: Floats, tables: Floats, missing: Mask) -> bool:
-    """Copy a window into the tables. False if it says nothing of them."""
+def _enter(
+    window: Window, sound: Mask, times: Floats, points: Floats, tables: Floats, missing: Mask
+) -> bool:
+    """Copy a window into the tables. False if it says nothing of them.
+
+    Nodes are no longer `missing` if they are in its `sound` cells.
+    """
     _, rows, own = np.intersect1d(times, window.times, assume_unique=True, return_indices=True)
     places = project(np.linalg.inv(window.to_page), points)
-    inside = (places >= _RIM / 2) & (places < np.array(window.inked.shape[::-1]) - 1 - _RIM / 2)
+    inside = (places >= _RIM / 2) & (places < np.array(sound.shape[::-1]) - 1 - _RIM / 2)
     nodes = np.flatnonzero(inside.all(axis=1))
     if not (len(rows) and len(nodes)):
         return False
@@ -165,7 +180,7 @@ def _enter(window: Window, times: Floats, points: Floats, tables: Floats, missin
         window.maps[at, x] * (1 - across) + window.maps[at, x + 1] * across for at in (y, y + 1)
     )
     tables[:, rows[:, None], nodes] = (upper * (1 - down) + lower * down).T[:, own]
-    missing[np.ix_(rows[times[rows] <= window.sound_until], nodes[window.inked[y, x]])] = False
+    missing[np.ix_(rows[times[rows] <= window.sound_until], nodes[sound[y, x]])] = False
     return True
 
 
@@ -229,7 +244,7 @@ def _look(
         to_page,
         np.ascontiguousarray(maps[:, :-1].transpose(2, 3, 0, 1), np.float16),
         tips_in(maps[:, -1], to_page),
-        dilate(ink[::2, ::2] > measure.contrast / 4, 1),
+        dilate(shares_in(fresh, fresh.ink, to_page, maps.shape[:1:-1]), 1),
         page[::2, ::2] > measure.contrast / 2,
         frames[max(len(frames) - 1 - CONTEXT // 2, 0)].seconds,
     )
