@@ -22,15 +22,13 @@ from inktrace.tracing.published import trace_published
 
 _PACE = 4.5  # pixels of the networks' pictures a frame; a pen of under half that is sped up to it
 _BUSY = 0.3  # seconds; the pen's speed is measured over those stretches in which ink came
-_RESCALE = 1.3  # the ratio past which a step is renewed; past its square, the network looks again
+_RESCALE = 1.6  # the ratio of steps or of intervals past which the network must look again
 
 
 @dataclass(frozen=True)
 class Recall:
     """What one trace of a page saves the next from working out again."""
 
-    step: float = 0.0
-    """That of its `Measure`."""
     interval: float = 0.0
     """Seconds. Of the frames in each such time, only the first was used."""
     windows: Sequence[Window] = ()
@@ -60,8 +58,6 @@ def trace(
     fresh, measure, last = writing.fresh, measure_ink(writing), last or Recall()
     if measure is None or len(writing.frames) < 3:
         return None
-    if _is_close(measure.step, last.step):
-        measure = replace(measure, step=last.step)
     lines = find_lines(fresh, measure)
     if not lines.mask.any() or not (graph := graph_of(lines)).segments:
         return None
@@ -69,14 +65,14 @@ def trace(
     history = history_of(fresh, lines, nodes.points, measure.contrast)
     if tracer != "default":
         strokes = trace_published(writing, measure, graph, nodes, tracer)
-        return Trace(strokes, writing, measure, lines, graph, nodes, history, Recall(measure.step))
+        return Trace(strokes, writing, measure, lines, graph, nodes, history, Recall())
     interval = _interval(history.marked_at[: nodes.inked], writing.frames)
-    if _is_close(interval, last.interval, _RESCALE**2):
+    if _is_close(interval, last.interval):
         interval = last.interval
     known = [
         each
         for each in last.windows
-        if last.interval == interval and _is_close(each.step, measure.step, _RESCALE**2)
+        if last.interval == interval and _is_close(each.step, measure.step)
     ]
     frames = _thinned(writing.frames, interval, history.bare_at.min(), history.marked_at.max())
     if len(frames) < 3:
@@ -89,12 +85,12 @@ def trace(
     costs = set_costs(odds, nodes, history, Weights())
     strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds, history)
     strokes = with_unseen(strokes, nodes, history, costs, odds.times, writing.frames[-1].seconds)
-    used, recall = replace(writing, frames=frames), Recall(measure.step, interval, windows)
+    used, recall = replace(writing, frames=frames), Recall(interval, windows)
     return Trace(strokes, used, measure, lines, graph, nodes, history, recall, odds)
 
 
-def _is_close(one: float, other: float, ratio: float = _RESCALE) -> bool:
-    return one <= ratio * other and other <= ratio * one
+def _is_close(one: float, other: float) -> bool:
+    return one <= _RESCALE * other and other <= _RESCALE * one
 
 
 def _interval(marked: Floats, frames: Sequence[Steadied]) -> float:
