@@ -98,9 +98,7 @@ class Occlusion:
         lit = touching(paper, seeds if (paper & seeds).any() else sheet & ~hidden)
         # A hard shadow has an edge, but a desk between two sheets is no such edge.
         across = touching(dilate(lit, 3 * _BROAD) & ~foreign, lit)
-        # The writing may itself lie in the shadow, so what was paper before may be lighter.
-        in_other_light = sheet | (colours[..., 1] < self._paper[1])
-        shaded = erode(alike & ~hidden & ~foreign & in_other_light, _BROAD)
+        shaded = erode(alike & ~hidden & ~foreign & (colours[..., 1] < self._paper[1]), _BROAD)
         # Writing may also run on to a stain or a coloured field.
         tinted = erode(smooth & ~hidden & ~foreign, _BROAD)
         onward = touching(tinted, touching(beside & ~foreign, seeds)) & dilate(beside, _AROUND)

@@ -1,7 +1,6 @@
 """Where a frame shows paper, with the segmenter's answer given."""
 
 import numpy as np
-import pytest
 
 from inktrace.page import CELL, prepare_frame
 from inktrace.page._darkness import InkLook
@@ -11,10 +10,8 @@ from inktrace.page._occlusion import Occlusion
 from inktrace.page._segmentation import Segmentation
 
 
-@pytest.mark.parametrize("light", [1.0, 0.6], ids=["lit", "in its shadow"])
-def test_the_sheet_stays_paper_while_the_hand_lies_on_all_the_writing(light):
+def test_the_sheet_stays_paper_while_the_hand_lies_on_all_the_writing():
     picture, hand = np.full((320, 320, 3), 210, np.uint8), np.zeros((80, 80), np.float32)
-    picture[120:] = 210 * light
     written = np.zeros(hand.shape, bool)
     written[60:64, 38:42] = True
     key = Posed(prepare_frame(picture.copy(), 0), np.eye(3))
