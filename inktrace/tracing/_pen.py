@@ -90,16 +90,17 @@ def watch_pen(
     times, points = np.array([each.seconds for each in frames]), nodes.points
     tables = np.full((5, len(times), len(points)), _NEVER, np.float32)
     tables[4], unasked = 0, np.ones(tables.shape[1:], np.bool_)
-
-    def enter(window: Window) -> bool:
-        return _enter(window, _unchanged(window, fresh, measure), times, points, tables, unasked)
-
-    windows = [each for each in known if not _is_outdated(each, fresh, measure) and enter(each)]
+    windows = [
+        each
+        for each in known
+        if not _is_outdated(each, fresh, measure)
+        and _enter(each, _unchanged(each, fresh, measure), times, points, tables, unasked)
+    ]
 
     def ask(wanted: Mask) -> None:
         for first, stop, chosen in _plan(wanted, points / measure.step):
-            windows.append(_look(fresh, frames, first, stop, points[chosen], measure))
-            enter(windows[-1])
+            windows.append(new := _look(fresh, frames, first, stop, points[chosen], measure))
+            _enter(new, np.ones_like(new.marked), times, points, tables, unasked)
 
     # Most ink is written just before it shows, and most of the rest just after it was last bare.
     bare, marked = history.bare_at, history.marked_at
