@@ -73,10 +73,10 @@ class Frame:
         )
 
     def is_cut_from(self, other: "Frame") -> bool:
-        """Whether most of it differs from its neighbour, whatever the exposure. A hand is less."""
+        """Whether it shows another scene than its neighbour does, whatever the exposure."""
         own, others = (np.log(each.grey[-1] + np.float32(8)) for each in (self, other))
         change = own - others
-        return bool(np.mean(np.abs(change - np.median(change)) > _CHANGED) > 0.5)
+        return bool(np.mean(np.abs(change - np.median(change)) > _CHANGED) > 0.4)
 
     def overview(self, side: int) -> tuple[Floats, tuple[int, int]]:
         """The matrix and size of a view of it all, with at most so many pixels along a side."""
