@@ -11,13 +11,12 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.random import Generator
-from PIL import Image, ImageDraw, ImageFont
-from skimage.morphology import skeletonize
 
 import inktrace
 from inktrace.ink import Stroke, bounds
 from inktrace.recognition._distort import distort
-from training.tracing.figures import _doodle
+from training.recognition.fonts import lines_of
+from training.tracing.figures import doodle
 
 SCRIPTS = {
     "Hangul": ("NotoSansCJK-Regular.ttc", 0xAC00, 0xD7A3),
@@ -27,25 +26,6 @@ SCRIPTS = {
     "Arabic": ("DejaVuSans.ttf", 0x627, 0x63A),
     "Lao": ("DejaVuSans.ttf", 0xE99, 0xE9F),
 }
-_CELL, _SHORTEST = 96, 6  # pixels
-
-
-def lines_of(char: str, font: str) -> list[Stroke]:
-    """In a unit cell. Each line starts at the top left of what is left, and keeps its heading."""
-    image = Image.new("1", (_CELL, _CELL))
-    face = ImageFont.truetype(font, 0.8 * _CELL)
-    ImageDraw.Draw(image).text((_CELL / 2, _CELL / 2), char, 1, face, "mm")
-    left = {complex(x, y) for y, x in np.argwhere(skeletonize(np.array(image, np.uint8)))}
-    steps, lines = [complex(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)], []
-    while left:
-        ends = [each for each in left if sum(each + step in left for step in steps) <= 2]
-        line = [min(ends or left, key=lambda each: (each.real + each.imag, each.real))]
-        left.remove(line[0])
-        while near := [line[-1] + step for step in steps if line[-1] + step in left]:
-            line.append(max(near, key=lambda each: abs(each - line[-6:][0])))
-            left.remove(line[-1])
-        lines.append(np.column_stack((np.real(line), np.imag(line))) / _CELL)
-    return [each for each in lines if len(each) >= _SHORTEST]
 
 
 def word(script: str, rng: Generator) -> list[Stroke]:
@@ -65,7 +45,7 @@ def samples(kind: str, count: int, seed: int) -> Iterator[list[Stroke]]:
         if kind in SCRIPTS:
             yield word(kind, rng)
         else:
-            yield [100 * np.column_stack((each.real, each.imag)) for each in _doodle(rng)]
+            yield [100 * np.column_stack((each.real, each.imag)) for each in doodle(rng)]
 
 
 def main() -> None:

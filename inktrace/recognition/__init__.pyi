@@ -10,6 +10,7 @@ from ._network import (
     Layer as Layer,
     Matrix as Matrix,
     Network as Network,
+    load_network as load_network,
     patches as patches,
     unit as unit,
 )

@@ -10,9 +10,10 @@ from scipy.signal import lfilter
 
 from inktrace.recognition import Batch, Style, distort_batch
 
-HANDS = (0.34, 0.23, 0.29, 0.14)
+HANDS = (0.27, 0.2, 0.24, 0.14, 0.15)
 """The shares of those who print, who join strokes by straight lines (as a tracer does that misses
-a lift), who let them flow into each other, and who copy shapes in any order."""
+a lift), who let them flow into each other, who copy shapes in any order, and who hardly lift the
+pen, so that most strokes have a hook at each end."""
 
 _STEP = 0.04
 _CENTRE = 0.5 + 0.5j
@@ -24,8 +25,8 @@ def write(batch: Batch, rng: Generator, latin: NDArray[np.bool_]) -> Batch:
     hand = rng.choice(len(HANDS), count, p=HANDS)
     # Most ways to join a letter are forms of their own, and the others are other letters.
     hand[latin & (hand < 3) & (rng.random(count) < 0.6)] = 0
-    joining, flowing, copying = hand == 1, hand == 2, hand == 3
-    running = joining | flowing
+    joining, flowing, copying, dragging = hand == 1, hand == 2, hand == 3, hand == 4
+    running = joining | flowing | dragging
     simple = np.clip(4 / batch.stroke_counts, 0.3, 1)
 
     def between(low: float | NDArray, high: float | NDArray) -> NDArray[np.float64]:
@@ -34,7 +35,7 @@ def write(batch: Batch, rng: Generator, latin: NDArray[np.bool_]) -> Batch:
     style = Style(
         mess=between(0.3, np.where(latin, 1.1, 1.45)),
         rounding=between(0.2 * joining, np.where(joining, 1.0, 0.6)),
-        join=between(0.15 * joining, np.choose(hand, (0.08, 0.9, 0, 0.1))),
+        join=between(0.15 * joining, np.choose(hand, (0.08, 0.9, 0, 0.1, 0))),
         reorder=between(0, np.where(copying, 1.5, 0.15)),
         reverse=between(0, np.where(copying, 0.55, 0.04)),
         split=between(0, np.where(copying, 0.7, 0.1)),
@@ -49,8 +50,9 @@ def write(batch: Batch, rng: Generator, latin: NDArray[np.bool_]) -> Batch:
     batch = Batch(
         *_flow(
             points.astype(np.complex64), batch.first_point, batch.first_stroke, rng,
-            between(0, 0.26 * simple), between(0, 0.9) * flowing,
-            between(0, 1) ** 2 * np.where(flowing, 0.9, 0.3), between(0, 1) ** 2 * flowing,
+            between(0, 0.26 * simple), between(0, 0.9 * flowing + 0.3 * dragging * ~latin),
+            np.where(dragging, between(0.6, 1.4), between(0, 1) ** 2 * (0.3 + 0.6 * flowing)),
+            between(0, 1) ** 2 * (flowing | dragging), between(0.05, 0.2) * dragging,
         )
     )  # fmt: skip
     batch = _thinned(batch, np.where(rng.random(count) < 0.1, rng.integers(2, 5, count), 1))
@@ -104,13 +106,21 @@ def _heading(step: complex) -> complex:
 
 
 @njit(fastmath=True)
+def _hook(end: complex, onward: complex, way: complex, rng: Generator) -> NDArray:
+    """From a stroke's end, where the pen heads `onward`, round to about that `way`."""
+    way *= complex(rng.uniform(0.3, 1), rng.normal(0, 0.5))
+    along = np.arange(1, 5) / 4
+    return end + along * (1 - along) * abs(way) * _heading(onward) + along**2 * way
+
+
+@njit(fastmath=True)
 def _flow(
     points: NDArray, first_point: NDArray, first_stroke: NDArray, rng: Generator,
-    waver: NDArray, join: NDArray, trail: NDArray, rounding: NDArray,
+    waver: NDArray, join: NDArray, trail: NDArray, rounding: NDArray, hooks: NDArray,
 ) -> tuple[NDArray, NDArray, NDArray]:  # fmt: skip
     """Carry the pen from each stroke to the next in a curve, and ink all of that or its ends."""
     most = 24  # points on one such curve
-    out = np.empty(len(points) + (most + 4) * len(first_point), np.complex64)
+    out = np.empty(len(points) + (most + 8) * len(first_point), np.complex64)
     starts, firsts = np.zeros(len(first_point), np.int64), np.zeros(len(first_stroke), np.int64)
     n = strokes = 0
     for char in range(len(first_stroke) - 1):
@@ -120,7 +130,13 @@ def _flow(
             _waver(stroke, rng, waver[char])
             if number == first_stroke[char]:
                 starts[strokes], strokes = n, strokes + 1
-                if len(stroke) > 6 and rng.random() < 0.4 * trail[char]:  # the pen lands early
+                if hooks[char] and len(stroke) > 3 and rng.random() < 0.6:  # from the last one
+                    way = hooks[char] * complex(-0.7, 0.7)
+                    out[n : n + 4], n = (
+                        _hook(stroke[0], stroke[0] - stroke[1], way, rng)[::-1],
+                        n + 4,
+                    )
+                elif len(stroke) > 6 and rng.random() < 0.4 * trail[char]:  # the pen lands early
                     out[n], n = stroke[0] + 0.04 * complex(rng.normal() - 0.5, rng.normal()), n + 1
             else:
                 a, d = out[n - 1], stroke[0]
@@ -139,7 +155,10 @@ def _flow(
                     if i < steps and (joined or t < tail):
                         out[n], n = u**3 * a + 3 * u * t * (u * b + t * c) + t**3 * d, n + 1
             out[n : n + len(stroke)], n = stroke, n + len(stroke)
-        if len(stroke) > 6 and rng.random() < 0.4 * trail[char]:  # and leaves late
+        if hooks[char] and len(stroke) > 3 and rng.random() < 0.4:
+            way = hooks[char] * complex(0.7, -0.5)
+            out[n : n + 4], n = _hook(stroke[-1], stroke[-1] - stroke[-2], way, rng), n + 4
+        elif len(stroke) > 6 and rng.random() < 0.4 * trail[char]:  # and leaves late
             out[n], n = out[n - 1] + 0.04 * complex(rng.normal(), rng.normal() - 0.5), n + 1
         starts[strokes], firsts[char + 1] = n, strokes
         for number in range(firsts[char], strokes):

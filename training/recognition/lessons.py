@@ -10,19 +10,31 @@ from numpy.typing import NDArray
 
 from inktrace.ink import Stroke, bounds, extent
 from inktrace.recognition import Batch, Floats, commonness, direction_maps, family_of, load_pack
+from training.recognition.fonts import (
+    ASCII,
+    JAPANESE_FONTS,
+    KANA,
+    LATIN_FONTS,
+    NETWORK_SCRIPTS,
+    Fonts,
+)
 from training.recognition.hands import write
 from training.recognition.junk import junk
+from training.recognition.people import in_cell
 from training.recognition.running import running_forms
 
 JUNK = -1
 """The label of ink that is no character."""
-JUNK_SHARE = 0.16
-SHARES = {"han": 0.8, "hiragana": 0.08, "katakana": 0.045, "latin": 0.06, "sign": 0.015}
+JUNK_SHARE, FOREIGN_SHARE = 0.2, 0.25
+"""Of all lessons; and of the junk, for letters of other scripts and pictures."""
+SHARES = {"han": 0.77, "hiragana": 0.08, "katakana": 0.06, "latin": 0.07, "sign": 0.02}
 """Of the characters. The small scripts get more than their number: they are written most freely."""
-RUNNING_SHARE, PEOPLE_SHARE = 0.22, 0.35
+RUNNING_SHARE, PEOPLE_SHARE, FONT_SHARE = 0.22, 0.35, 0.1
 """Of the lessons on a character that has such forms."""
 
 _SIZE = 0.75
+_FONT_HANZI = 1200
+_PLAIN = 200  # points of a thinned letter, for each cell of its size
 _DOT = 0.12
 """Forms smaller than this, in cells, are often written as a single point."""
 
@@ -50,6 +62,7 @@ class Lessons:
         rng: Generator,
         people: Sequence[tuple[str, list[Stroke]]],
         usage: Mapping[str, float],
+        fonts: Fonts,
     ) -> None:
         pack, self._rng = load_pack(), rng
         chars = list(map(chr, np.unique(pack.codes).tolist()))
@@ -58,10 +71,14 @@ class Lessons:
             (form.char, form.strokes) for form in map(pack.template, range(len(pack.codes)))
         ]
         quick = [(standard[n][0], ink) for n, ink in running_forms(rng)]
-        forms = [*standard, *quick, *people]
+        often = sorted((each for each in chars if _script(each) == "han"), key=usage.__getitem__)
+        thinned = _in_fonts(fonts, often[-_FONT_HANZI:], chars)
+        forms = [*standard, *quick, *people, *thinned]
+        self._foreign = Batch.of(_foreign(fonts))
 
         weights = []
-        for group, share in ((standard, 1.0), (quick, RUNNING_SHARE), (people, PEOPLE_SHARE)):
+        shares = 1.0, RUNNING_SHARE, PEOPLE_SHARE, FONT_SHARE
+        for group, share in zip((standard, quick, people, thinned), shares, strict=True):
             counts = Counter(char for char, _ in group)
             odds = share / (1 - share) if share < 1 else 1.0
             weights += [odds / counts[char] for char, _ in group]
@@ -83,7 +100,10 @@ class Lessons:
         """That many direction maps, and their labels."""
         junk_count = round(JUNK_SHARE * count)
         ink, labels = self.written(count - junk_count)
-        maps = np.concatenate((_maps(ink), _maps(junk(ink, self._rng, junk_count))))
+        chosen = self._rng.integers(len(self._foreign), size=round(FOREIGN_SHARE * junk_count))
+        foreign = write(self._foreign.take(chosen), self._rng, np.ones(len(chosen), np.bool_))
+        others = junk(ink, self._rng, junk_count - len(chosen))
+        maps = np.concatenate([_maps(each) for each in (ink, foreign, others)])
         return maps, np.concatenate((labels, np.full(junk_count, JUNK)))
 
     def written(self, count: int) -> tuple[Batch, NDArray[np.int64]]:
@@ -96,6 +116,23 @@ class Lessons:
         ink = write(ink, self._rng, self._latin[forms])
         scales[(sizes < _DOT) & (self._rng.random(count) < 0.4)] = 0
         return _moved(ink, np.full(count, 0.5 + 0.5j), scales, middles), self._labels[forms]
+
+
+def _in_fonts(
+    fonts: Fonts, hanzi: Sequence[str], known: Sequence[str]
+) -> list[tuple[str, list[Stroke]]]:
+    """Characters of fonts that were made from people's handwriting."""
+    kana = [each for each in KANA if each in known]
+    found = [fonts.letters(each, ASCII) for each in (*LATIN_FONTS, *JAPANESE_FONTS)]
+    found += [fonts.letters(each, [*kana, *hanzi]) for each in JAPANESE_FONTS]
+    return [(char, in_cell(ink)) for each in found for char, ink in each.items()]
+
+
+def _foreign(fonts: Fonts) -> list[list[Stroke]]:
+    scripts = *map(fonts.script, NETWORK_SCRIPTS), *fonts.hangul(slice(0, None, 16))
+    inks = *(ink for each in scripts for ink in each.values()), *fonts.pictures(slice(0, None, 2))
+    # Every script has a bar, a ring and an arc, and so has Latin.
+    return [in_cell(ink) for ink in inks if sum(map(len, ink)) > _PLAIN * extent(ink)]
 
 
 def _practice(chars: Sequence[str], usage: Mapping[str, float]) -> NDArray[np.float64]:

@@ -16,9 +16,14 @@ def read_people(files: Iterable[Path]) -> list[tuple[str, list[Stroke]]]:
     for file in files:
         for record in map(json.loads, file.read_text("utf-8").splitlines()):
             strokes = [np.array(stroke, float)[:, :2] for stroke in record["strokes"]]
-            middle, scale = np.mean(bounds(strokes), axis=0), 0.75 / extent(strokes)
-            samples.append((record["char"], [(s - middle) * scale + 0.5 for s in strokes]))
+            samples.append((record["char"], in_cell(strokes)))
     return samples
+
+
+def in_cell(strokes: list[Stroke]) -> list[Stroke]:
+    """In the middle of a unit cell, at the size of a usual character."""
+    middle, scale = np.mean(bounds(strokes), axis=0), 0.75 / extent(strokes)
+    return [(each - middle) * scale + 0.5 for each in strokes]
 
 
 def typical(samples: list[list[Stroke]], count: int) -> Iterator[list[Stroke]]:

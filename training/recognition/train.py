@@ -1,6 +1,6 @@
 """Fit the first stage to imitated handwriting. Seeded.
 
-OMP_NUM_THREADS=1 python -m training.recognition.train DIGITS.jsonl LETTERS.jsonl
+OMP_NUM_THREADS=1 python -m training.recognition.train FONTS DIGITS.jsonl LETTERS.jsonl
 """
 
 import argparse
@@ -15,12 +15,23 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from inktrace.recognition import CHANNELS, MODEL, SHARPNESS, Floats, Layer, Matrix, Network, unit
+from inktrace.recognition import (
+    CHANNELS,
+    MODEL,
+    SHARPNESS,
+    Floats,
+    Layer,
+    Matrix,
+    Network,
+    load_network,
+    patches,
+    unit,
+)
+from training.recognition.fonts import Fonts
 from training.recognition.lessons import JUNK, JUNK_SHARE, Lessons
 from training.recognition.people import read_people
 from training.recognition.usage import shares
 
-SEED = 0
 STEPS = 2400
 BATCH = 1024
 FAIRNESS = 0.8
@@ -29,6 +40,9 @@ SHAPE = ((4, 2, 64), (3, 1, 128), (2, 1, 192), (3, 1, 512), (1, 1, 128))
 """The window, stride and output channels of each layer."""
 JUNK_WIDTH, JUNK_WEIGHT = 96, 1.5
 RATE, PROTOTYPE_RATE = 0.004, 0.02
+FITTED_WEIGHT, FITTED_PROTOTYPE = 0.12, 12.0
+"""The size of a weight, and the length of a prototype, on resuming. Higher changes them less."""
+_JUNK_ODDS = math.log(JUNK_SHARE / (1 - JUNK_SHARE))
 
 
 class Learner(nn.Module):
@@ -61,6 +75,26 @@ class Learner(nn.Module):
         vectors = functional.normalize(maps.flatten(1).float())
         return vectors, self.verdict(self.hidden(SHARPNESS * vectors).relu())[:, 0]
 
+    @torch.no_grad()
+    def resume(self, network: Network, lessons: Lessons) -> None:
+        """Undo `finished`. The normalisations are set so that they change nothing at first."""
+        maps = lessons.draw(4 * BATCH)[0]
+        for layer, weights, norm in zip(network.layers, self.weights, self.norms, strict=True):
+            rows, windows = _tensor(layer.weights), patches(maps, layer.window, layer.stride)
+            sums = torch.from_numpy(windows) @ rows.T
+            spread, mean = torch.std_mean(sums.flatten(0, 2), 0)
+            weights.copy_(functional.normalize(rows) * FITTED_WEIGHT * rows.shape[1] ** 0.5)
+            norm.weight.copy_(spread)
+            norm.bias.copy_(mean + torch.from_numpy(layer.bias))
+            maps = _array((sums + torch.from_numpy(layer.bias)).relu())
+        firsts = np.unique(lessons.label_of, return_index=True)[1]
+        self.prototypes.copy_(FITTED_PROTOTYPE * _tensor(network.prototypes)[firsts])
+        hidden, verdict = network.junk
+        self.hidden.weight.copy_(_tensor(hidden.weights) / SHARPNESS)
+        self.hidden.bias.copy_(torch.from_numpy(hidden.bias))
+        self.verdict.weight.copy_(_tensor(verdict.weights))
+        self.verdict.bias.copy_(torch.from_numpy(verdict.bias) + _JUNK_ODDS)
+
     def finished(self, label_of: np.ndarray) -> Network:
         """With the normalisations folded into the weights, and junk at even odds."""
         layers = []
@@ -72,12 +106,13 @@ class Learner(nn.Module):
             layers.append(
                 Layer(window, stride, matrix, _array(norm.bias - gain * norm.running_mean))
             )
-        prior = math.log(JUNK_SHARE / (1 - JUNK_SHARE))
         head = (
             Layer(
                 1, 1, Matrix.of(SHARPNESS * _array(self.hidden.weight)), _array(self.hidden.bias)
             ),
-            Layer(1, 1, Matrix.of(_array(self.verdict.weight)), _array(self.verdict.bias - prior)),
+            Layer(
+                1, 1, Matrix.of(_array(self.verdict.weight)), _array(self.verdict.bias - _JUNK_ODDS)
+            ),
         )
         prototypes = Matrix.of(unit(_array(self.prototypes))[label_of])
         return Network(tuple(layers), prototypes, head)
@@ -85,6 +120,10 @@ class Learner(nn.Module):
 
 def _array(tensor: Tensor) -> Floats:
     return tensor.detach().numpy()
+
+
+def _tensor(matrix: Matrix) -> Tensor:
+    return torch.from_numpy(matrix.values * matrix.scales[:, None])
 
 
 def _losses(learner: Learner, maps: Tensor, labels: Tensor, head_start: Tensor) -> Tensor:
@@ -135,16 +174,21 @@ def train(learner: Learner, lessons: Lessons, steps: int) -> None:
 def main() -> None:
     """Write the model, by default into the package's data folder."""
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("fonts", type=Path, help="a folder that holds those of fonts.py")
     parser.add_argument("people", nargs="*", type=Path, help="labelled ink of digits and letters")
     parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--start", type=Path, help="a model of the same characters, to go on from")
     parser.add_argument("--output", type=Path, default=MODEL)
     arguments = parser.parse_args()
-    torch.manual_seed(SEED)
-    rng = np.random.default_rng(SEED)
+    torch.manual_seed(arguments.seed)
+    rng = np.random.default_rng(arguments.seed)
     usage = Counter(shares("zh"))
     usage.update(shares("ja"))
-    lessons = Lessons(rng, read_people(arguments.people), usage)
+    lessons = Lessons(rng, read_people(arguments.people), usage, Fonts(arguments.fonts))
     learner = Learner(SHAPE, len(lessons.chances))
+    if arguments.start:
+        learner.resume(load_network(arguments.start), lessons)
     train(learner, lessons, arguments.steps)
     learner.finished(lessons.label_of).save(arguments.output)
 

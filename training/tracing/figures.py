@@ -25,7 +25,7 @@ def figures(rng: Generator) -> Iterator[Figure]:
     """For ever. Each is turned and perhaps mirrored, so that shape tells no order or direction."""
     for character in _characters(rng):
         kind = rng.random()
-        figure = _script(rng) if kind < 0.17 else _doodle(rng) if kind < 0.35 else character
+        figure = _script(rng) if kind < 0.17 else doodle(rng) if kind < 0.35 else character
         if rng.random() < 0.12:
             figure = [figure[i][:: rng.choice((-1, 1))] for i in rng.permutation(len(figure))]
         if rng.random() < 0.07:
@@ -108,7 +108,7 @@ def _script(rng: Generator) -> Figure:
     return [each[rng.integers(10) :] for each in pieces]
 
 
-def _doodle(rng: Generator) -> Figure:
+def doodle(rng: Generator) -> Figure:
     """Curves, boxes, zigzags, rings and arrows, often end to end."""
     figure: Figure = []
     for _ in range(rng.integers(2, 7)):
