@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 from inktrace.picture import Floats, Guess
 from inktrace.text._glyphs import Glyph, aspect_of, glyph_of
 from inktrace.text._prices import Prices
-from inktrace.text.language import load_language
+from inktrace.text.language import begins_english, is_english, load_language
 
 _LETTERS = frozenset(ascii_letters + "'")
 _ENDS = np.array([ord(each) for each in " .,!?"])
 _LATIN = 0.3  # of a guess's chance that must go to letters, for it to be part of a word
 _BEAM, _TRIED, _SPELLINGS = 16, 8, 3
 _CAPITALS, _MIXED_CASE = 0.5, 6.0
+_UNLISTED = 4.0  # for a word that is not in the lexicon; higher mends more names into words
 _NEVER = 1e-4  # the least chance of a column's holding nothing
 _WIDTH, _BODY, _ABOVE, _BELOW = 0.5, 0.48, 0.35, 0.25  # ems: of a letter, and of a word's zones
 _SHORT, _DESCENDING = frozenset("acegmnopqrsuvwxyz"), frozenset("fgjpqyz")
@@ -128,13 +129,13 @@ def _onward(beam: Sequence[Spelling], column: Mapping[str, float]) -> Iterator[S
     nothing = -log(max(1 - sum(column.values()), _NEVER))
     for row, (word, seen, said, state, is_open) in enumerate(beam):
         yield Spelling(word, seen + nothing, said, state)
+        is_listed = begins_english(word)
         for letter, chance, onward in zip(letters, logs[row], after[row], strict=True):
             if is_open and letter == word[-1]:
                 yield Spelling(word, seen - log(column[letter]), said, state, True)
             else:
-                yield Spelling(
-                    word + letter, seen - log(column[letter]), said - chance, onward, True
-                )
+                cost = said - chance + _UNLISTED * (is_listed and not begins_english(word + letter))
+                yield Spelling(word + letter, seen - log(column[letter]), cost, onward, True)
 
 
 def spell(states: NDArray[np.int64], word: str) -> tuple[Floats, NDArray[np.int64]]:
@@ -148,7 +149,7 @@ def spell(states: NDArray[np.int64], word: str) -> tuple[Floats, NDArray[np.int6
 
 
 def _spell(states: NDArray[np.int64], word: str) -> tuple[Floats, NDArray[np.int64]]:
-    english, costs = load_language("en"), np.zeros(len(states))
+    english, costs = load_language("en"), np.full(len(states), _UNLISTED * (not is_english(word)))
     for letter in word:
         logs, after = english.advance(states, np.array([ord(letter)]))
         costs, states = costs - logs[:, 0], after[:, 0]

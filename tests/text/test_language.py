@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 
 from inktrace._errors import InktraceError
-from inktrace.text.language import DATA, LANGUAGES, STEP, Kind, LanguageModel, Tables, load_language
+from inktrace.text.language import (
+    DATA,
+    LANGUAGES,
+    STEP,
+    Kind,
+    LanguageModel,
+    Tables,
+    begins_english,
+    is_english,
+    load_language,
+)
 from training.language.counting import choose_alphabet, code_points, count
 from training.language.lines import tidy
 from training.language.patterns import RULES, Patterns
@@ -205,3 +215,12 @@ def test_patterns_fill_every_slot(language):
     names = "word", "clause", "english", "lower", "family", "given"
     patterns = Patterns(language, dict.fromkeys(names, lambda: "x"), Random(0))
     assert not any("<" in patterns.write() for _ in range(1000))
+
+
+@pytest.mark.parametrize(
+    ("letters", "is_word", "begins_one"),
+    [("Lovely", True, True), ("DON'T", True, True), ("undergoi", False, True),
+     ("", False, True), ("zzzz", False, False), ("明", False, False)],
+)  # fmt: skip
+def test_listed_words_and_their_beginnings(letters, is_word, begins_one):
+    assert (is_english(letters), begins_english(letters)) == (is_word, begins_one)
