@@ -38,6 +38,7 @@ _SURE_MIRROR = 8.0  # the lead that shows it; lower blames a mirror for more of 
 _GLIMPSED = 0.3  # the picture's chance, below which a poor fit waits for the next character
 _MOST_HELD = 3  # finished characters, of which the first is settled though it is doubtful
 _ONE_CELL = 0.9  # of the size; unfinished ink that fits into this is not worth reading yet
+_SPECK = 0.4  # of the size, that a stop or a comma may have
 _FULL = 0.72  # of the size, which a character must fill both ways to leave no room for more
 _WIDE_MARKS = frozenset("。、，")
 _STOPS = "。．.！!？?"
@@ -133,13 +134,21 @@ class RunningText:
     def is_sure(self, draft: Draft, number: int) -> bool:
         """Whether a piece of the draft would stay as it is, whatever were written next."""
         piece, waiting = draft.pieces[number], len(draft.pieces) - number
-        if _may_go_on(draft.pieces[number:]):
+        if _may_go_on(draft.pieces[number:]) or self._leaves_a_speck(draft, number):
             return False
         if waiting >= _MOST_HELD:
             return piece.apart > SURE  # 一, 口 and 田 may yet become 副
         if self.looks and piece.char and piece.misfit > READS_BADLY and piece.seen < _GLIMPSED:
             return False  # the hand may still hide its last stroke
         return piece.lead > SURE and draft.turn_lead > _SURE_TURN
+
+    def _leaves_a_speck(self, draft: Draft, number: int) -> bool:
+        """Whether all that follows may be a stop, which alone would be too small to be traced."""
+        piece, later = draft.pieces[number], draft.pieces[number + 1 :]
+        if not (rest := draft.strokes[piece.strokes[-1] + 1 :]) or (later and later[0].is_mark):
+            return False
+        size = self.size or extent([draft.strokes[index] for index in piece.strokes])
+        return extent(rest) < _SPECK * size
 
     def is_sure_mark(self, piece: Piece) -> bool:
         """Whether it is a stop or a comma that need not wait to see what follows."""

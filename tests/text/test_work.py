@@ -43,3 +43,11 @@ def test_a_long_page_is_cut_between_lines_and_reads_as_a_whole(written, monkeypa
     assert [each.stop for each in _sections.sections(strokes)] == counts
     reading = read_ink([*strokes[:3], *strokes[4:], strokes[3]])  # the dot of 太 comes last
     assert reading.text == "\n".join(lines)
+
+
+def test_a_character_waits_while_only_a_speck_follows_it(written):
+    text, strokes = RunningText(Transcriber(Recognizer(), "all", 5)), written("今日語")
+    draft = text.read(strokes[:4], finished=True)
+    text.settle(draft, draft.pieces[0], strokes[:4])
+    drafts = (text.read(strokes[4:stop], finished=False) for stop in (9, 15))
+    assert [(e.pieces[0].char, text.is_sure(e, 0)) for e in drafts] == [("日", False), ("日", True)]
