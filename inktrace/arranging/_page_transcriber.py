@@ -87,7 +87,9 @@ class PageTranscriber(Transcriber):
         """See if a table, a sketch or a scribble has hidden all the writing that tells the size."""
         rough, size = ink.rough_size(), _size(ink, first.pieces, ())
         is_read = any(each.char for each in first.pieces)
-        for guess in (rough, rough / _PLAINER)[: 1 if is_read else 2]:
+        # In a sum, the few strokes that give the rough size span several lines.
+        guesses = rough, rough / _PLAINER, rough / _PLAINER**2
+        for guess in guesses[: 1 if is_read else None]:
             if not guess or 0 < size < _DWARFED * guess:
                 break
             large, marks = ink.oversize(guess), np.zeros(len(ink), np.bool_)
