@@ -59,6 +59,13 @@ class Context:
         costs = prices.language * costs + prices.foreign * ~in_english
         return costs, np.where(in_english, after, elsewhere)
 
+    def fluency(self, text: str) -> tuple[float, float]:
+        """In the language that suits it best: its mean log chance, and what context adds."""
+        forms = {text, text.lower()}
+        found = ((float(m.score(f).mean()), m, f) for m in self._models for f in sorted(forms))
+        mean, model, form = max(found, key=lambda each: each[0])
+        return mean, mean - float(model.alone(np.array([*map(ord, form)])).mean())
+
     def end(self, languages: _Indices, states: _Indices) -> _Floats:
         """Minus the log chance that the text ends here."""
         costs = np.full(len(states), _LIST_ENDS)

@@ -88,10 +88,6 @@ class Prices(NamedTuple):
     """The same for its seeing one too many."""
     sure_guess: float = 4.5
     """What it says against a drawing by being sure of a character."""
-    illegible: float = 18.0
-    legible: float = 0.45
-    legible_latin: float = 0.9
-    """For each character, times how far the sureness of its row falls short of one of these."""
     untraced: float = 25.0
     """For a character that was not seen, times the share of its ink that was not traced."""
 

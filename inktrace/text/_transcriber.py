@@ -12,7 +12,9 @@ import numpy as np
 from inktrace._choices import Lang
 from inktrace.ink import MAX_STROKES, Candidate, Stroke, bounds
 from inktrace.recognition import Recognizer, Shape, family_of
+from inktrace.text._clues import Clues
 from inktrace.text._context import Context
+from inktrace.text._judge import Judge, text_odds
 from inktrace.text._late_strokes import in_reading_order
 from inktrace.text._lattice import Lattice
 from inktrace.text._layout import NEW_LINE
@@ -38,6 +40,7 @@ _CONTEXT = 3  # settled characters that are shown again, before the new ones
 _SEEN = 0.5  # the picture's chance of a lone character, above which its strokes do not overrule it
 _WORD_FIT, _NO_FIT = -4.0, 3.0  # misfits: of a word, and of a character that was only seen
 _NO_DRAWINGS = PRICES._replace(drawn_stroke=30.0)
+_VERDICT = 1.5  # the lead for each unit of the judge's odds; lower waits longer for more of a row
 _TEMPERATURE = 1.5  # the costs overlap, so their sum is surer than it should be
 
 
@@ -45,10 +48,18 @@ class Transcriber:
     """Serves tablet ink and video alike. Threads may share one.
 
     Without `context`, all ink is taken for characters, and each is read by its shape and size.
+    With it, the `judge` may refuse any row that the picture reader has looked at.
     """
 
-    def __init__(self, recognizer: Recognizer, lang: Lang, top: int, context: bool = True) -> None:
-        self.recognizer, self._top = recognizer, top
+    def __init__(
+        self,
+        recognizer: Recognizer,
+        lang: Lang,
+        top: int,
+        context: bool = True,
+        judge: Judge = text_odds,
+    ) -> None:
+        self.recognizer, self._top, self._judge = recognizer, top, judge
         self._prices = PRICES if context else _NO_DRAWINGS
         self._context = Context(lang if context else None)
         # The picture reader knows words, so it would mend a writer's mistakes, and an engine's.
@@ -153,8 +164,13 @@ class Transcriber:
         testimony = self._testify(strokes, old, lattice, path, shapes) if looks else None
         if testimony:
             lattice, path = passes.witnessed(testimony)
-        found = Transcription(self._pieces(lattice, path, shapes, testimony, old), path.cost)
-        return found, testimony.order(len(strokes)) if testimony else []
+        by_strokes, odds = {run[:2]: shape for run, shape in shapes.items()}, dict[int, float]()
+        if testimony:
+            clues = Clues(strokes, old, lattice, path, by_strokes, testimony, self._context)
+            for arcs, table in clues.rows():
+                odds |= dict.fromkeys(arcs, self._judge(table))
+        pieces = self._pieces(lattice, path, by_strokes, testimony, odds, old)
+        return Transcription(pieces, path.cost), testimony.order(len(strokes)) if testimony else []
 
     def _testify(
         self,
@@ -188,11 +204,13 @@ class Transcriber:
         self,
         lattice: Lattice,
         path: Path,
-        shapes: Mapping[Run, Shape],
+        shapes: Mapping[tuple[int, int], Shape],
         testimony: Testimony | None,
+        text_odds: Mapping[int, float],
         old: int,
     ) -> list[Piece]:
-        by_strokes, pieces = {run[:2]: shape for run, shape in shapes.items()}, list[Piece]()
+        """`text_odds` are the judge's, for the arcs whose rows it was shown."""
+        pieces = list[Piece]()
         for index, joint in zip(path.arcs, path.joints, strict=True):
             arc, char = lattice.arcs[index], lattice.chars[index]
             start, stop = int(arc["start"]), int(arc["stop"])
@@ -200,8 +218,10 @@ class Transcriber:
                 continue
             own = tuple(range(start - old, stop - old))
             lead, apart = _leads(index, lattice, path)
-            if not arc["drawing"]:
-                shape = by_strokes.get((start, stop))
+            odds = text_odds.get(index, np.inf)
+            lead = min(lead, _VERDICT * abs(odds))
+            if odds > 0 and not arc["drawing"]:
+                shape = shapes.get((start, stop))
                 is_word = bool(arc["word"]) and not (shape and char in shape.chars)
                 found = tuple(
                     Candidate(each, score, shape.matches(each) if shape else ())
@@ -210,7 +230,7 @@ class Transcriber:
                 misfit = _WORD_FIT if is_word else shape.misfit if shape else _NO_FIT
                 seen = testimony.chance(start, stop, char) if testimony else 0.0
                 pieces.append(Piece(own, char, joint, found, lead, misfit, apart, seen, is_word))
-            elif pieces and not pieces[-1].char and len(pieces[-1].strokes) < MAX_STROKES:
+            elif pieces and not pieces[-1].char and len(pieces[-1].strokes + own) <= MAX_STROKES:
                 pieces[-1] = replace(pieces[-1], strokes=pieces[-1].strokes + own)
             else:
                 pieces.append(Piece(own, "", lead=lead, apart=apart))

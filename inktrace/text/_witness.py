@@ -24,7 +24,7 @@ _TWIN = 0.25  # the share of a look-alike's chance that counts, as a strip hardl
 _PROPOSED, _MOST_PROPOSED = 0.03, 4  # the least chance that earns an arc, and how many get one
 _MOSTLY = 0.5  # the share of a guess, or of a word, that makes it belong to some strokes
 _PER_LETTER = 2  # strokes that a word may have
-_CLEAR, _UNCLEAR = -4.0, -1.0  # misfits between which the look of its row comes to count
+_CLEAR = -4.0  # the misfit below which the picture counts for less against a character
 _MOST_PARTS = 3  # of one character, that may each be seen as another
 _SPACE_DOUBT = 0.02
 
@@ -38,7 +38,7 @@ class Testimony:
     def __init__(
         self, sights: Sequence[Sight], first: int, priors: Mapping[str, float], prices: Prices
     ) -> None:
-        self._sights, self._first, self._priors, self._prices = sights, first, priors, prices
+        self.sights, self._first, self._priors, self._prices = sights, first, priors, prices
         self._sight_of = {index: each for each in sights for index in each.strokes}
         self._held = cache(self._find_held)
         self._skipped = cache(lambda start, stop: self._sight_of[start].has_skipped(start, stop))
@@ -48,7 +48,7 @@ class Testimony:
         """For each character that was seen, the strokes that most likely hold it."""
         return {
             run[:2]
-            for sight in self._sights
+            for sight in self.sights
             for at, guess in enumerate(sight.guesses)
             for run in islice(runs_at(sight, range(at, at + 1), self._first), guess.is_firm)
         }
@@ -69,13 +69,17 @@ class Testimony:
     def order(self, count: int) -> list[int]:
         """The unknown ones of so many strokes, counted from 0, with those of each word together."""
         order = list(range(count))
-        for sight in self._sights:
+        for sight in self.sights:
             order[sight.strokes.start : sight.strokes.stop] = sight.by_words()
         return [each - self._first for each in order if each >= self._first]
 
     def prior(self, char: str) -> float:
         """As in a `Shape`."""
         return self._priors.get(char, 0.0)
+
+    def knows(self, char: str) -> bool:
+        """Whether it is one that may be proposed."""
+        return char in self._priors
 
     def of_shape(self, start: int, stop: int, char: str, misfit: float) -> float:
         """The cost of a character that the strokes were read as, with that misfit."""
@@ -85,11 +89,6 @@ class Testimony:
         cost = self._cost(start, stop, char)
         if cost > 0:  # the picture reader skips a crowded character, and mends a wrong one
             cost *= max(1 - prices.clear_ink * max(_CLEAR - misfit, 0), 0)
-        # Any script has shapes that pass for a hanzi, and many that pass for letters.
-        legible = prices.legible_latin if char.isascii() else prices.legible
-        unclear = min(max((misfit - _CLEAR) / (_UNCLEAR - _CLEAR), 0), 1)
-        if not sight.has_hanzi:
-            cost += prices.illegible * max(legible - sight.sure, 0) * unclear
         # A dot that was missed makes が of か; and one line of a sketch may be all that was traced.
         left_out, unseen = self._left_out(start, stop), 1 - self.chance(start, stop, char)
         return cost + prices.untraced * left_out * unseen * max(sight.sure, left_out)
@@ -119,7 +118,7 @@ class Testimony:
     def characters(self) -> Iterator[tuple[int, int, str, float]]:
         """Each that was seen, on the strokes that lie there, with the cost of ignoring those."""
         prices = self._prices
-        for sight in self._sights:
+        for sight in self.sights:
             for at, guess in enumerate(sight.guesses):
                 if not (proposed := self._proposed(guess)):
                     continue
@@ -134,7 +133,7 @@ class Testimony:
     def words(self) -> Iterator[tuple[int, int, str, float]]:
         """Each with its strokes, and all its cost but that of its context and its place."""
         prices = self._prices
-        for sight in self._sights:
+        for sight in self.sights:
             known = sight.cuts[max(self._first - sight.strokes.start, 0)]
             first = sum(each.x < known for each in sight.guesses)
             for span in word_spans(sight.guesses[first:]):
