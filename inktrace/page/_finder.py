@@ -1,9 +1,7 @@
-"""Finds the writing, and aligns the frames so far to a view in which it shows."""
+"""Finds the writing: new ink that has grown between a few keyframes, and has stayed."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -11,18 +9,14 @@ from inktrace._pixels import Floats
 from inktrace.ink import project
 from inktrace.page._buffer import FrameBuffer
 from inktrace.page._darkness import InkLook
-from inktrace.page._dense_alignment import DenseAligner
 from inktrace.page._frame import Frame, Posed
 from inktrace.page._geometry import grid
-from inktrace.page._keyframes import AGES, Keyframes
+from inktrace.page._keyframes import Keyframes
+from inktrace.page._look_back import LookBack
 from inktrace.page._new_ink import AT_ONCE, NewInk, best_channel, find_new_ink, is_gone
-from inktrace.page._pose_tracker import PoseTracker
-from inktrace.page._segmentation import segment
 
 _SIDES = (352, 224, 352, 512)  # the pen may be of any size, so frames are segmented at several
 _KEYFRAME_EVERY = 0.24  # seconds
-_HOLD_EVERY = 0.11  # seconds between the frames that are aligned on the way back
-_FIXED, _ROAMS = 0.001, 0.06  # shifts of the picture's corners: pixels, and a share of it
 _PEN = 0.8  # the chances of a tip in one place must add up to this before a closer look
 _PLAIN_PEN = 3.0  # and to this for marks elsewhere to be doubted
 _MOST_BARREN = 2  # false sites; each has cost a replay of all the frames
@@ -72,6 +66,10 @@ class WritingFinder:
     def size(self) -> tuple[int, int]:
         """Of the frames so far. One of another size starts afresh."""
         return self._keyframes.frame.size
+
+    @property
+    def _look_back(self) -> LookBack:
+        return LookBack(self.frames, self._keyframes)
 
     def push(self, frame: Frame) -> FoundWriting | None:
         """Take the next frame."""
@@ -142,22 +140,12 @@ class WritingFinder:
         if self._keyframes.is_fixed(key.seconds, pen):
             poses = dict.fromkeys(self._keyframes, pose)
         else:
-            poses = self._keyframe_poses(pose, pen)
+            back = np.linalg.inv(pose)
+            ink = project(back, self._found[-1].points if self._found else pen[None])
+            poses = self._look_back.keyframe_poses(pose, project(back, pen), ink)
         keyframes = self._keyframes.of_ages(poses)
         own, plain = [poses[each.seconds] for each in keyframes], belief > _PLAIN_PEN
         return find_new_ink(Posed(key, pose), keyframes, own, pen if plain else None, ended)
-
-    def _keyframe_poses(self, pose: Floats, pen: Floats) -> dict[float, Floats]:
-        """By their times, from the last frame's."""
-        back, poses = np.linalg.inv(pose), {}
-        before = project(back, self._found[-1].points if self._found else pen[None])
-        few = self._few_frames(len(self.frames) - 1)
-        for posed in self._walk_back(few, pose, project(back, pen), before, again=True):
-            if posed.frame.seconds in self._keyframes:
-                poses[posed.frame.seconds] = posed.pose
-                if max(poses) - posed.frame.seconds >= AGES[-1]:
-                    break
-        return poses
 
     def _site(self, ink: NewInk) -> FoundWriting | None:
         if ink.seconds not in self._keyframes:  # its frame has left the buffer
@@ -176,87 +164,9 @@ class WritingFinder:
         ):
             poses, roams = [pose] * (index + 1), False
         else:
-            poses, roams = self._poses_until(index, pose, focus, landmarks)
+            poses, roams = self._look_back.poses_until(index, pose, focus, landmarks)
         look = InkLook(ink.width / scale, ink.light, best_channel(key, ink))
         return FoundWriting(poses, index, focus, points, look, scale, roams)
-
-    def _poses_until(
-        self, last: int, pose: Floats, focus: Floats, ink: Floats
-    ) -> tuple[list[Floats], bool]:
-        """Of the frames up to one whose pose is given, from any cut; and whether the camera roams.
-
-        A walk over a few of them tells how it moves, which is all there is to know of a fixed one.
-        """
-        few, size = self._few_frames(last), self.frames[last].size
-        if not (roams := self._is_seen_to_roam(few)):
-            corners, shifted = project(np.linalg.inv(pose), [(0, 0), size]), 0.0
-            for each in self._walk_back(few, pose, focus, ink):
-                shifted = max(shifted, np.abs(project(each.pose, corners) - [(0, 0), size]).max())
-                if roams := bool(shifted > _ROAMS * max(size)):
-                    break
-            if shifted < _FIXED and each.frame.seconds == self.frames.times[few[0]]:
-                return [pose] * (last + 1), False
-        walk = self._walk_back(range(last + 1), pose, focus, ink, roams=roams)
-        return [each.pose for each in walk][::-1], roams
-
-    def _is_seen_to_roam(self, few: Sequence[int]) -> bool:
-        """By the whole picture, as an inset that stays in place may hold all the landmarks."""
-        dense, size = self._dense_aligner(few), self.frames[few[-1]].size
-        corners = ends = np.array([(0, 0), size], float)
-        for frame in self.frames.for_alignment(few[-2::-1], 4, keep=False):
-            if (motion := dense.follow(frame)) is None:
-                break
-            corners = project(motion, corners)
-            if np.abs(corners - ends).max() > _ROAMS * max(size):
-                return True
-        return False
-
-    def _dense_aligner(self, chosen: Sequence[int]) -> DenseAligner:
-        key, some = self.frames[chosen[-1]], np.linspace(0, len(chosen) - 1, 8).astype(int)
-        others = (self.frames[chosen[each]] for each in some)
-        return DenseAligner(key, self._keyframes[key.seconds].segmentation, others)
-
-    def _few_frames(self, last: int) -> list[int]:
-        """Enough of those up to a segmented one to keep the hold, with all that were segmented."""
-        times = self.frames.times[: last + 1]
-        slots = np.diff(np.floor(np.array(times) / _HOLD_EVERY), prepend=-np.inf) > 0
-        return [i for i, at in enumerate(times) if slots[i] or at in self._keyframes]
-
-    def _walk_back(
-        self,
-        chosen: Sequence[int],
-        pose: Floats,
-        focus: Floats,
-        ink: Floats,
-        again: bool = False,
-        roams: bool = False,
-    ) -> Iterator[Posed]:
-        """The chosen frames from last to first, each aligned to the last, as far as any cut.
-
-        `again` says that the next walk will be over much the same ones. If the camera `roams`,
-        new landmarks are taken on the way, as those of the key are soon too few.
-        """
-        key = Posed(later := self.frames[chosen[-1]], pose)
-        look = partial(segment, side=_SIDES[1])
-        tracker = PoseTracker(key, focus, look, roams or again)  # a look must allow for either
-        seen = self._keyframes[later.seconds].segmentation
-        dense = self._dense_aligner(chosen) if roams else None
-        tracker.learn(later, dense.masked(seen) if dense else seen, None, ink)
-        yield key
-        finest = later.scale << later.level_for(pose, focus)[0]
-        for frame in self.frames.for_alignment(chosen[-2::-1], finest, keep=again):
-            if not tracker.follow(frame, dense.follow(frame) if dense else None):
-                if frame.is_cut_from(later):
-                    return
-                # Going back, the ink unwrites itself, and its landmarks are rightly lost.
-                tracker.lead(frame, tracker.pose)
-            elif dense and frame.seconds in self._keyframes:
-                seen = dense.masked(self._keyframes[frame.seconds].segmentation)
-                tracker.learn(frame, seen, key, ink[:0])
-            elif frame.seconds in self._keyframes:
-                tracker.note_cover(self._keyframes[frame.seconds].segmentation)
-            yield Posed(frame, tracker.pose)
-            later = frame
 
 
 def _is_plenty(ink: NewInk) -> bool:

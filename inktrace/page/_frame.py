@@ -18,7 +18,6 @@ _LEAST_SIDE = 32
 _MOST_PIXELS = 2200  # along the finest level; a larger frame is halved
 _COARSEST = 100  # pixels along the last level, at the most
 _BLACK = 12  # the grey level that a picture's brightest parts must pass
-_CHANGED = 0.15  # in log brightness
 _SAME = 5  # grey levels by which a repeated frame may differ after compression
 
 
@@ -71,12 +70,6 @@ class Frame:
             self.grey[0].shape == other.grey[0].shape
             and cv2.norm(self.grey[level], other.grey[level], cv2.NORM_INF) <= _SAME
         )
-
-    def is_cut_from(self, other: "Frame") -> bool:
-        """Whether it shows another scene than its neighbour does, whatever the exposure."""
-        own, others = (np.log(each.grey[-1] + np.float32(8)) for each in (self, other))
-        change = own - others
-        return bool(np.mean(np.abs(change - np.median(change)) > _CHANGED) > 0.4)
 
     def overview(self, side: int) -> tuple[Floats, tuple[int, int]]:
         """The matrix and size of a view of it all, with at most so many pixels along a side."""

@@ -12,6 +12,7 @@ from inktrace.page import _buffer, grid, prepare_frame
 from inktrace.page._frame import Posed
 from inktrace.page._geometry import jacobian, magnification, warp
 from inktrace.page._landmarks import HALF, Landmarks, correlate, offer_landmarks
+from inktrace.page._look_back import _is_cut
 from inktrace.page._new_ink import NewInk, best_channel
 from inktrace.page._pose_tracker import PoseTracker
 from inktrace.page._registration import follow_roughly
@@ -185,3 +186,16 @@ def test_detail_on_bare_paper_is_worth_less_than_marks_as_it_may_be_a_shadow():
     marks[:, :40] = 0.5
     worth = replace(MARKED, marks=marks).worth(np.array([320.0, 240]))
     assert worth[30, 10] > 5 * worth[30, 70] > 0
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_hand_that_fills_half_the_picture_is_no_cut_but_another_scene_is(seed):
+    small = {"size": (320, 240), "fps": 5}
+    film = Film("一", scene("dark-skin", offset=(-0.3, -0.3), **small), seed=seed)
+    desk, _ = next(iter(Film("一", scene("card", **small), seed=seed)))
+    frames = [each for each, _ in film]
+    bare, covered, other = (
+        prepare_frame(e, 0) for e in (frames[0], min(frames, key=np.mean), desk)
+    )
+    assert np.mean(cv2.absdiff(bare.grey[0], covered.grey[0]) > 40) > 0.5
+    assert not _is_cut(bare, covered) and _is_cut(bare, other)
