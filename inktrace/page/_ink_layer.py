@@ -152,9 +152,9 @@ class InkLayer:
         pixels, where = scaled(box, CELL), enlarge(near[box], CELL)
         unseen = self._pixels.state[pixels] == NEVER_BARE
         page, blank = self.page[pixels].copy(), self.blank[pixels]
-        # Marks that have since been written over were a printed model, and so are their flanks.
+        # Marks that have since been written over were a printed model, as are flanks no darker.
         over = ~unseen & (np.minimum(blank, _added(page, blank)) > self._faint / 2)
-        unseen &= ~dilate(over, _FLANK)
+        unseen &= ~dilate(over, _FLANK) | (blank > dilate(blank * over, _FLANK) + self._faint)
         blank = blank * ~unseen
         return FreshInk(
             (pixels[1].start, pixels[0].start),

@@ -76,6 +76,16 @@ def test_ink_on_a_model_that_the_hand_covered_from_the_first_is_new():
     assert fresh.blank[fresh.pixels_at(np.array([(60, 47), (60, 53)]))].tolist() == [110, 110]
 
 
+def test_a_dark_line_beside_a_model_is_not_taken_for_its_flank():
+    sheet = Sheet()
+    sheet.darkness[49:52, 30:90], sheet.darkness[53, 30:90] = 70, 220
+    sheet.show(3, covered=np.s_[10:20])
+    sheet.show(3)
+    sheet.darkness[50, 30:90] = 200
+    sheet.show(5)
+    assert 53 in sheet.rows()
+
+
 def test_a_mark_that_leads_to_the_hand_is_not_loose():
     sheet = Sheet()
     sheet.show(2)

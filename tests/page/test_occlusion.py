@@ -21,3 +21,17 @@ def test_the_sheet_stays_paper_while_the_hand_lies_on_all_the_writing():
     posed = Posed(prepare_frame(picture, 1), np.eye(3))
     sight = occlusion.sight(posed, seen, written, np.ones_like(written))
     assert sight.plain[5:20].all() and not sight.clear[written].any()
+
+
+def test_paper_in_a_soft_shadow_is_plain():
+    picture, nothing = np.full((320, 320, 3), 210, np.uint8), np.zeros((80, 80), np.float32)
+    written = np.zeros(nothing.shape, bool)
+    written[38:42, 38:42] = True
+    occlusion = Occlusion(
+        Posed(prepare_frame(picture, 0), np.eye(3)), written, InkLook(2.5, False, None)
+    )
+    # Its fringes are too steep to be smooth, and nowhere an edge.
+    shade = np.exp(0.22 * np.sin(np.arange(320) / 7) - 0.22)[:, None, None]
+    seen = Segmentation(nothing, nothing, nothing, np.zeros((0, 3)), grid((0, 0), CELL))
+    posed = Posed(prepare_frame((picture * shade).astype(np.uint8), 1), np.eye(3))
+    assert occlusion.sight(posed, seen, written, np.ones_like(written)).plain[written].all()
