@@ -29,7 +29,10 @@ def stills(rng: Generator) -> Iterator[tuple[Layer, Layer]]:
 
 
 def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Layer, Layer]:
-    size = max(log_uniform(rng, 34, 120), kit.width * rng.uniform(5.5, 14))
+    # Small writing is enlarged for the network, and its blur and grain with it.
+    zoom = rng.uniform(1.25, 2.2) if rng.random() < 0.35 else 1.0
+    blur, grain = log_uniform(rng, 0.35 * zoom**2, 1.5 * zoom**0.6), log_uniform(rng, 0.001, 0.014)
+    size = max(log_uniform(rng, 34, 120), np.hypot(kit.width, 2 * blur) * rng.uniform(5.5, 14))
     middle = SIDE * (0.5 + 0.5j) + rng.normal(0, 7, 2) @ (1, 1j)
     beside = np.exp(2j * np.pi * rng.random()) * rng.uniform(0.5, 1.1)
     figure = [middle + size * s for s in first]
@@ -53,7 +56,7 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
             draw(cover, 2 * stroke + 0.5 + 0.5j, _RADIUS)
     if has_things:
         lines *= cv2.resize(things, lines.shape) < 0.6
-    if rng.random() < 0.36:  # a pen at rest or its shadow has stayed in the picture
+    if rng.random() < 0.3:  # a pen at rest or its shadow has stayed in the picture
         page = _with_pen(rng, kit, motion, page)
     unseen = np.zeros_like(page)
     if rng.random() < 0.25 + 0.2 * has_things:
@@ -61,14 +64,13 @@ def _still(rng: Generator, kit: Kit, first: Figure, second: Figure) -> tuple[Lay
             np.float32
         )
         lines = np.maximum(lines, old * cv2.resize(unseen, lines.shape))
-    blur, grain = log_uniform(rng, 0.35, 1.5), log_uniform(rng, 0.001, 0.014)
     if rng.random() < 0.3:  # the views did not quite agree
         page += (
             _shifted(page, rng.normal(0, 0.6, 2)) + _shifted(page, rng.normal(0, 0.6, 2)) - 2 * page
         ) / 3
     blank = _shifted(blank, rng.normal(0, 1.5 * rng.random() ** 2, 2))
-    page = _darkness(rng, kit, blurred(page, blur), grain)
-    blank = _darkness(rng, kit, blurred(blank, blur * log_uniform(rng, 0.8, 1.5)), grain)
+    page = _darkness(rng, kit, blurred(page, blur), grain, zoom)
+    blank = _darkness(rng, kit, blurred(blank, blur * log_uniform(rng, 0.8, 1.5)), grain, zoom)
     blank *= (1 - unseen) * rng.uniform(0.8, 1.1)
     if not (earlier or has_things) and rng.random() < 0.5:  # a pale pen hid some of the ruling
         blank *= _patches(rng)
@@ -120,12 +122,14 @@ def _shifted(picture: Layer, by: Layer) -> Layer:
     return cv2.warpAffine(picture, shift, picture.shape, borderMode=cv2.BORDER_REPLICATE)
 
 
-def _darkness(rng: Generator, kit: Kit, grey: Layer, grain: float) -> Layer:
-    grey = grey + noise(rng, SIDE, rng.uniform(1, 2.5)) * grain
+def _darkness(rng: Generator, kit: Kit, grey: Layer, grain: float, zoom: float) -> Layer:
+    """As the ink layer has it, in pixels that are `zoom` times as large."""
+    side = round(SIDE / zoom)
+    grey = cv2.resize(grey, (side, side)) + noise(rng, side, rng.uniform(1, 2.5)) * grain / zoom
     grey = 255 * (1 - grey if kit.is_light else grey).clip(0, 1)
     if rng.random() < 0.25:
         quality = cv2.IMWRITE_JPEG_QUALITY, int(rng.uniform(30, 90))
         jpeg = cv2.imencode(".jpg", grey.astype(np.uint8), quality)[1]
         grey = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE), np.float32)
-    radius = round(kit.width * rng.uniform(1.6, 3.2)) + 2
-    return darkness_of(grey.astype(np.uint8), radius) / np.float32(255)
+    radius = round((kit.width / zoom + 2 * (zoom > 1)) * rng.uniform(1.6, 3.2)) + 2
+    return cv2.resize(darkness_of(grey.astype(np.uint8), radius), (SIDE, SIDE)) / np.float32(255)
