@@ -43,12 +43,12 @@ def read(
     One video gives its text alone. With several, each line of text follows its video's name and
     a tab. If they are interrupted, the same command carries on where it stopped.
     """
+    from inktrace import views
     from inktrace._errors import Failure
     from inktrace.batch import Job
-    from inktrace.ink.formats import reading_to_json
+    from inktrace.ink import formats
     from inktrace.paths import distinct_stems, find_videos
     from inktrace.reading import Options
-    from inktrace.views import save, wants_snapshots
 
     found = find_videos(videos)
     sources = [each if isinstance(each, str) else each.source for each in found]
@@ -60,7 +60,8 @@ def read(
         _make_folder(debug)
         folders = folders if alone else [debug / each for each in distinct_stems(sources)]
     turn = option.turn_of(rotate)
-    options = Options(lang, top, turn, mirror, engine, tracer, profile, wants_snapshots(outputs))
+    snapshots = bool(outputs) and views.wants_snapshots(outputs)
+    options = Options(lang, top, turn, mirror, engine, tracer, profile, snapshots)
     items = [
         Job(each, options, folder, fps=fps) if isinstance(each, str) else each
         for each, folder in zip(found, folders, strict=True)
@@ -79,14 +80,14 @@ def read(
             for note in outcome.notes or ["no writing was found"] * (not outcome.characters):
                 say(f"{outcome.source}: {note}")
             if as_json:
-                print_json(reading_to_json(outcome))
+                print_json(formats.reading_to_json(outcome))
             else:
                 for line in outcome.text.split("\n"):
                     print_line(*[outcome.source] * (not alone), line)
             if outputs:
                 readings.append(outcome)
         if readings:
-            save_each(outputs, lambda path: save(path, readings))
+            save_each(outputs, lambda path: views.save(path, readings))
     if failed:
         raise typer.Exit(1)
 
