@@ -15,7 +15,7 @@ from inktrace.reading import _advice
 from inktrace.reading._pending import PendingInk, Settle
 from inktrace.reading._placing import placed
 from inktrace.text import Draft, Piece, RunningText
-from inktrace.tracing import Recall, Trace, Traced, sketch, trace
+from inktrace.tracing import Habits, Recall, Trace, Traced, sketch, trace
 
 _IDLE = 4.0  # seconds from any new ink, beyond which the frames of a pause may be dropped
 _ROOM = 1.3  # times the size, or its longest stroke, that one character may fill
@@ -57,6 +57,7 @@ class PageReader:
         self._draft: Draft | None = None
         # What is only looked at keeps its own, so that looking changes no result.
         self._recall = self._skim_recall = Recall()
+        self._habits = Habits()
         self._unsettled: list[Character] = []
         self._old_ink: list[Stroke] = []
         self._fresh_ink: list[Stroke] = []
@@ -147,6 +148,7 @@ class PageReader:
                 settled.append(self._report(found, draft, piece, forced))
             self.page.retire(own, others, found.measure.width)
             self.pending.note_report()
+            self._habits = found.habits
             self._old_ink, self._fresh_ink = self._old_ink + own, others
             if len(self._old_ink) > 2 * _IN_VIEW:
                 del self._old_ink[:_IN_VIEW]
@@ -214,7 +216,7 @@ class PageReader:
 
     def _trace(self, writing: FreshWriting | None, skim: bool = False) -> Trace | None:
         last = self._skim_recall if skim else self._recall
-        found = trace(writing, self._settings.tracer, last) if writing else None
+        found = trace(writing, self._settings.tracer, last, self._habits) if writing else None
         self._skim_recall = found.recall if found else last
         self._recall = self._recall if skim else self._skim_recall
         self._fresh_ink = [each.stroke for each in found.strokes] if found else []

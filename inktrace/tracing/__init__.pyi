@@ -11,6 +11,7 @@ from ._planes import pen_planes as pen_planes
 from ._planes import line_planes as line_planes
 from ._costs import Weights as Weights
 from ._costs import set_costs as set_costs
+from ._habits import Habits as Habits
 from ._history import History as History
 from ._nodes import Nodes as Nodes
 from ._pen import PenOdds as PenOdds

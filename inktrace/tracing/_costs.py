@@ -1,5 +1,6 @@
 """The prices of the search: minus the logs of the pen network's chances, with a few weights."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -78,8 +79,10 @@ class Costs(NamedTuple):
     """To land at once after a lift."""
 
 
-def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -> Costs:
-    """For these nodes."""
+def set_costs(
+    odds: PenOdds, nodes: Nodes, history: History, weights: Weights, flights: Sequence[float] = ()
+) -> Costs:
+    """For these nodes, and a writer whose earlier `flights` took so many seconds."""
     passes, rests = _surprise(odds.passes), _surprise(odds.rests)
     # Each frame that shows a node bare speaks against writing it earlier, and the reverse.
     sights = np.tanh(odds.written / 2) ** 3
@@ -99,7 +102,7 @@ def set_costs(odds: PenOdds, nodes: Nodes, history: History, weights: Weights) -
     least[nodes.bridged :] = -weights.stray
     omit[nodes.bridged :] = weights.follow * (odds.passes[:, nodes.bridged :].max(axis=0) + 1)
     # The frames of a long rest all show the same, and are not so many witnesses.
-    pauses, overdue = find_pauses(odds, nodes, write)
+    pauses, overdue = find_pauses(odds, nodes, write, flights)
     rest = (weights.rest * rests - _RESTING * overdue[:, None]).clip(0)
     rest += weights.stay * _hops(odds)
     # A tip over nodes that are not worth writing is no sign that the pen is down.

@@ -36,6 +36,8 @@ class Measure:
     """The share of the light that such a line takes."""
     step: float
     """The page's pixels to one of the pictures that the networks see."""
+    length: float
+    """Of all its lines together, on the page."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,8 @@ def measure_ink(writing: FreshWriting) -> Measure | None:
     part = np.exp(np.average(np.log(sizes), weights=stats[:, cv2.CC_STAT_AREA] * sizes))
     drawn = np.sqrt(max(width**2 - _LENS**2, 1))
     step = np.sqrt(part / _PART * drawn / _WIDTH).clip(drawn / _WIDTHS[1], width / _WIDTHS[0])
-    return Measure(width, contrast, float(max(step, min(_FINEST, part / _LEAST_PART))))
+    step = max(step, min(_FINEST, part / _LEAST_PART))
+    return Measure(width, contrast, float(step), np.count_nonzero(marks) / width)
 
 
 def shares_in(fresh: FreshInk, picture: Image, window: Floats, size: tuple[int, int]) -> Floats:

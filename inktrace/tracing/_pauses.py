@@ -1,10 +1,11 @@
 """The pauses in which no ink comes, measured against this writer's own flights."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from inktrace._pixels import Floats, Mask
+from inktrace._pixels import Floats, Indices, Mask
 from inktrace.tracing._nodes import Nodes
 from inktrace.tracing._pen import PenOdds
 from inktrace.tracing._tips import SEEN
@@ -17,25 +18,45 @@ _NO_PEN = 3.0  # times as much
 _AS_GOOD, _PASSED = 0.4, -1.0  # a cost of writing a node, above the least; and log odds of the pen
 
 
-def find_pauses(odds: PenOdds, nodes: Nodes, write: Floats) -> tuple[Floats, Mask]:
-    """For each frame: its weight in a pause that is like a flight, and whether that has passed.
+def find_flights(odds: PenOdds, nodes: Nodes, write: Floats) -> list[float]:
+    """The seconds of each pause after which the ink goes on elsewhere.
 
     `write` is the cost of writing each node in each frame.
     """
-    write, times = write[:, : nodes.inked], odds.times
-    frames = (write < write.min(axis=0) + _AS_GOOD).argmax(axis=0)
-    frames[odds.passes[frames, np.arange(nodes.inked)] < _PASSED] = -1
-    pauses = [(a, b) for a, b in pairwise(np.unique(frames[frames >= 0])) if b > a + 1]
-    flights = [_USUAL_FLIGHT]
-    for before, after in pauses:
+    frames, flights = _frames_of(odds, nodes, write), []
+    for before, after in _pauses_in(frames):
         ends, starts = (nodes.points[: nodes.inked][frames == each] for each in (before, after))
         if np.linalg.norm(ends[:, None] - starts, axis=2).min() > _ELSEWHERE * nodes.spacing:
-            flights.append(times[after - 1] - times[before])
+            flights.append(float(odds.times[after - 1] - odds.times[before]))
+    return flights
+
+
+def find_pauses(
+    odds: PenOdds, nodes: Nodes, write: Floats, earlier: Sequence[float]
+) -> tuple[Floats, Mask]:
+    """For each frame: its weight in a pause that is like a flight, and whether that has passed.
+
+    The `earlier` flights are those of the ink that has been reported.
+    """
+    frames, times = _frames_of(odds, nodes, write), odds.times
+    flights = [_USUAL_FLIGHT, *earlier, *find_flights(odds, nodes, write)]
     flight, shares, overdue = np.median(flights), np.zeros(len(times)), np.zeros(len(times), bool)
-    for before, after in pauses:
+    for before, after in _pauses_in(frames):
         waited = (times[before + 1 : after] - times[before]) / flight
         shares[before + 1 : after] = np.interp(waited[-1], _LIKE_A_FLIGHT, (0, 1)) / len(waited)
         overdue[before + 1 : after] = waited > 1
     # Only a pen can rest on the paper, and a recording of a screen has none.
     with_tip = np.mean(odds.tips[frames, 2] > SEEN)
     return shares * np.interp(len(flights), *_TRUST) * (_NO_PEN - (_NO_PEN - 1) * with_tip), overdue
+
+
+def _frames_of(odds: PenOdds, nodes: Nodes, write: Floats) -> Indices:
+    """The first in which each node on a line may well have been written, or -1."""
+    write = write[:, : nodes.inked]
+    frames = (write < write.min(axis=0) + _AS_GOOD).argmax(axis=0)
+    frames[odds.passes[frames, np.arange(nodes.inked)] < _PASSED] = -1
+    return frames
+
+
+def _pauses_in(frames: Indices) -> list[tuple[int, int]]:
+    return [(a, b) for a, b in pairwise(np.unique(frames[frames >= 0])) if b > a + 1]

@@ -5,10 +5,11 @@ What it said of a window is kept, so a page that is traced again pays only for i
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask, dilate
@@ -22,6 +23,7 @@ from inktrace.tracing._tips import tips_in
 
 _MODEL = Path(__file__).with_name("data") / "pen.onnx"
 _NEVER = -12.0  # the log odds of anything outside the windows
+_GRAIN = np.float32(0.094)  # so that eight bits reach almost as far
 _SLACK = 0.2  # seconds by which the ink layer's times may be out
 _PLAINLY_BARE = -5.0  # the log odds of ink that set a tip's coming apart from a hand's going
 _FOLLOW, _MOST_FOLLOWS = (12, 10), 5  # frames and spacings ahead of the pen, and how many times
@@ -62,13 +64,15 @@ class Window:
     times: Floats
     to_page: Floats
     """From the cells of the maps."""
-    maps: Floats
-    """Shape (height, width, frames, 5)."""
+    maps: NDArray[np.int8]
+    """Shape (height, width, frames, 5): log odds, in steps of `_GRAIN`."""
     tips: Floats
     ink: Floats
     """The darkness of the new ink in each cell, when it was asked."""
     marked: Mask
     """Those that were dark on the page, with new ink or old."""
+    sound: Mask
+    """Those around which no ink has come since, nor grown darker."""
     sound_until: float
     """The frames after this time had too few after them."""
 
@@ -76,6 +80,19 @@ class Window:
     def step(self) -> float:
         """That of the `Measure` at which it was seen."""
         return float(self.to_page[0, 0] / 2)
+
+
+def still_true(windows: Sequence[Window], fresh: FreshInk, measure: Measure) -> Iterator[Window]:
+    """Those of an earlier trace, as far as the page is as the network was shown it."""
+    for window in windows:
+        page, ink = (
+            shares_in(fresh, each, window.to_page, window.ink.shape[::-1])
+            for each in (fresh.page, fresh.ink)
+        )
+        gone = window.marked & ~dilate(page > measure.contrast / 4, 1)  # a pen lay there
+        if np.count_nonzero(gone) <= _MOST_GONE:
+            darker = ink > window.ink + _DARKER * measure.contrast
+            yield replace(window, sound=~dilate(darker, _FELT))
 
 
 def watch_pen(
@@ -90,17 +107,12 @@ def watch_pen(
     times, points = np.array([each.seconds for each in frames]), nodes.points
     tables = np.full((5, len(times), len(points)), _NEVER, np.float32)
     tables[4], unasked = 0, np.ones(tables.shape[1:], np.bool_)
-    windows = [
-        each
-        for each in known
-        if not _is_outdated(each, fresh, measure)
-        and _enter(each, _unchanged(each, fresh, measure), times, points, tables, unasked)
-    ]
+    windows = [each for each in known if _enter(each, times, points, tables, unasked)]
 
     def ask(wanted: Mask) -> None:
         for first, stop, chosen in _plan(wanted, points / measure.step):
-            windows.append(new := _look(fresh, frames, first, stop, points[chosen], measure))
-            _enter(new, np.ones_like(new.marked), times, points, tables, unasked)
+            windows.append(_look(fresh, frames, first, stop, points[chosen], measure))
+            _enter(windows[-1], times, points, tables, unasked)
 
     # Most ink is written just before it shows, and most of the rest just after it was last bare.
     bare, marked = history.bare_at, history.marked_at
@@ -116,7 +128,7 @@ def watch_pen(
         sought = on_lines & history.sure & ~is_found
     # A pale pen passes for bare paper, so those times may be late. But the pen can be followed.
     for _ in range(_MOST_FOLLOWS):
-        if not (wanted := _ahead(nodes, tables[0], times[:, None] < marked) & unasked).any():
+        if not (wanted := _ahead(nodes, tables[0]) & unasked).any():
             break
         ask(wanted)
     # The network cannot judge the frames at either end, where a stroke may well be under way.
@@ -135,41 +147,26 @@ def _best_tips(windows: Sequence[Window], times: Floats) -> Floats:
     return tips
 
 
-def _is_outdated(window: Window, fresh: FreshInk, measure: Measure) -> bool:
-    """Whether the page that the network was shown had a pen on it, which has since gone."""
-    size = window.marked.shape[1], window.marked.shape[0]
-    marked = dilate(shares_in(fresh, fresh.page, window.to_page, size) > measure.contrast / 4, 1)
-    return int(np.count_nonzero(window.marked & ~marked)) > _MOST_GONE
-
-
-def _unchanged(window: Window, fresh: FreshInk, measure: Measure) -> Mask:
-    """The cells around which no ink has come since it was asked, nor grown darker."""
-    now = shares_in(fresh, fresh.ink, window.to_page, window.ink.shape[::-1])
-    return ~dilate(now > window.ink + _DARKER * measure.contrast, _FELT)
-
-
-def _ahead(nodes: Nodes, passes: Floats, unmarked: Mask) -> Mask:
-    """The frames and nodes into which the pen runs, where it leaves the windows while writing."""
-    leaves = (passes[:-2, nodes.starts] > 0) & (passes[1:-1, nodes.steps] == _NEVER)
-    frames, steps = np.nonzero(leaves)
+def _ahead(nodes: Nodes, passes: Floats) -> Mask:
+    """The frames and nodes where the pen goes on, or rests, if it is down as a window ends."""
+    starts, onward = (np.append(e, np.arange(nodes.inked)) for e in (nodes.starts, nodes.steps))
+    frames, steps = np.nonzero((passes[:-2, starts] > 0) & (passes[1:-1, onward] == _NEVER))
     wanted = np.zeros(passes.shape, np.bool_)
-    for frame, node in zip(frames + 1, nodes.steps[steps], strict=True):
-        if unmarked[frame, node] and node < nodes.inked:
+    for frame, node in zip(frames + 1, onward[steps], strict=True):
+        if node < nodes.inked:
             near = np.hypot(*(nodes.points - nodes.points[node]).T) < _FOLLOW[1] * nodes.spacing
             wanted[frame : frame + _FOLLOW[0], near] = True
     return wanted
 
 
-def _enter(
-    window: Window, sound: Mask, times: Floats, points: Floats, tables: Floats, missing: Mask
-) -> bool:
+def _enter(window: Window, times: Floats, points: Floats, tables: Floats, missing: Mask) -> bool:
     """Copy a window into the tables. False if it says nothing of them.
 
     Nodes are no longer `missing` if they are in its `sound` cells.
     """
     _, rows, own = np.intersect1d(times, window.times, assume_unique=True, return_indices=True)
     places = project(np.linalg.inv(window.to_page), points)
-    inside = (places >= _RIM / 2) & (places < np.array(sound.shape[::-1]) - 1 - _RIM / 2)
+    inside = (places >= _RIM / 2) & (places < np.array(window.ink.shape[::-1]) - 1 - _RIM / 2)
     nodes = np.flatnonzero(inside.all(axis=1))
     if not (len(rows) and len(nodes)):
         return False
@@ -180,8 +177,9 @@ def _enter(
     upper, lower = (
         window.maps[at, x] * (1 - across) + window.maps[at, x + 1] * across for at in (y, y + 1)
     )
-    tables[:, rows[:, None], nodes] = (upper * (1 - down) + lower * down).T[:, own]
-    missing[np.ix_(rows[times[rows] <= window.sound_until], nodes[sound[y, x]])] = False
+    odds = upper * (_GRAIN * (1 - down)) + lower * (_GRAIN * down)
+    tables[:, rows[:, None], nodes] = odds.T[:, own]
+    missing[np.ix_(rows[times[rows] <= window.sound_until], nodes[window.sound[y, x]])] = False
     return True
 
 
@@ -240,12 +238,14 @@ def _look(
     )
     maps = run_network(_MODEL, planes)[first - start : stop - start]
     to_page = window @ grid((0, 0), 2)
+    steps = np.rint(maps[:, :-1] / _GRAIN).clip(-127, 127).astype(np.int8)
     return Window(
         np.array([each.seconds for each in frames[first:stop]]),
         to_page,
-        np.ascontiguousarray(maps[:, :-1].transpose(2, 3, 0, 1), np.float16),
+        np.ascontiguousarray(steps.transpose(2, 3, 0, 1)),
         tips_in(maps[:, -1], to_page),
         dilate(shares_in(fresh, fresh.ink, to_page, maps.shape[:1:-1]), 1),
         page[::2, ::2] > measure.contrast / 2,
+        np.ones(maps.shape[2:], np.bool_),
         frames[max(len(frames) - 1 - CONTEXT // 2, 0)].seconds,
     )

@@ -10,10 +10,12 @@ from inktrace._pixels import Floats
 from inktrace.page import FreshWriting, Steadied
 from inktrace.tracing._costs import Weights, set_costs
 from inktrace.tracing._graph import Graph, graph_of
+from inktrace.tracing._habits import Habits
 from inktrace.tracing._history import History, history_of
 from inktrace.tracing._lines import Lines, Measure, find_lines, measure_ink
 from inktrace.tracing._nodes import SPACING, Nodes, place_nodes
-from inktrace.tracing._pen import CONTEXT, PenOdds, Window, watch_pen
+from inktrace.tracing._pauses import find_flights
+from inktrace.tracing._pen import CONTEXT, PenOdds, Window, still_true, watch_pen
 from inktrace.tracing._search import find_path
 from inktrace.tracing._strokes import Traced, strokes_of
 from inktrace.tracing._tips import detours
@@ -47,17 +49,23 @@ class Trace:
     nodes: Nodes
     history: History
     recall: Recall
+    habits: Habits
+    """With what this ink has added to them."""
     odds: PenOdds | None = None
     """None for a published tracer."""
 
 
 def trace(
-    writing: FreshWriting, tracer: TracerName = "default", last: Recall | None = None
+    writing: FreshWriting,
+    tracer: TracerName = "default",
+    last: Recall | None = None,
+    habits: Habits | None = None,
 ) -> Trace | None:
     """None if there is no fresh ink."""
-    fresh, measure, last = writing.fresh, measure_ink(writing), last or Recall()
-    if measure is None or len(writing.frames) < 3:
+    fresh, last, habits = writing.fresh, last or Recall(), habits or Habits()
+    if (own := measure_ink(writing)) is None or len(writing.frames) < 3:
         return None
+    measure = habits.tempered(own)
     lines = find_lines(fresh, measure)
     if not lines.mask.any() or not (graph := graph_of(lines)).segments:
         return None
@@ -65,7 +73,17 @@ def trace(
     history = history_of(fresh, lines, nodes.points, measure.contrast)
     if tracer != "default":
         strokes = trace_published(writing, measure, graph, nodes, tracer)
-        return Trace(strokes, writing, measure, lines, graph, nodes, history, Recall())
+        return Trace(
+            strokes,
+            writing,
+            measure,
+            lines,
+            graph,
+            nodes,
+            history,
+            Recall(),
+            habits.extended(own, ()),
+        )
     interval = _interval(history.marked_at[: nodes.inked], writing.frames)
     if _is_close(interval, last.interval):
         interval = last.interval
@@ -77,16 +95,18 @@ def trace(
     frames = _thinned(writing.frames, interval, history.bare_at.min(), history.marked_at.max())
     if len(frames) < 3:
         return None
-    odds, windows = watch_pen(fresh, frames, nodes, history, measure, known)
+    windows = list(still_true(known, fresh, measure))
+    odds, windows = watch_pen(fresh, frames, nodes, history, measure, windows)
     if ways := detours(odds.tips, nodes):
         nodes = nodes.with_detours(ways)
         history = history_of(fresh, lines, nodes.points, measure.contrast)
         odds, windows = watch_pen(fresh, frames, nodes, history, measure, windows)
-    costs = set_costs(odds, nodes, history, Weights())
+    costs = set_costs(odds, nodes, history, Weights(), habits.flights)
     strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds, history)
     strokes = with_unseen(strokes, nodes, history, costs, odds.times, writing.frames[-1].seconds)
     used, recall = replace(writing, frames=frames), Recall(interval, windows)
-    return Trace(strokes, used, measure, lines, graph, nodes, history, recall, odds)
+    habits = habits.extended(own, find_flights(odds, nodes, costs.write))
+    return Trace(strokes, used, measure, lines, graph, nodes, history, recall, habits, odds)
 
 
 def _is_close(one: float, other: float) -> bool:

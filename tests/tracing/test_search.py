@@ -5,7 +5,7 @@ import pytest
 
 from inktrace._opencv import cv2
 from inktrace.page import FreshInk, FreshWriting, Steadied
-from inktrace.tracing import trace
+from inktrace.tracing import Habits, Measure, _pen, trace
 
 STEP = 8  # pixels a frame
 PEN = np.array([(0, 0), (30, 12), (150, 90), (120, 130), (18, 28)])
@@ -118,12 +118,33 @@ def test_a_second_trace_asks_the_network_nothing_and_gives_the_same():
     writing = filmed(*stroke((60, 100), (60, 20)), *stroke((100, 60), (20, 60)))
     first = trace(writing)
     second = trace(writing, last=first.recall)
-    assert [id(each) for each in second.recall.windows] == [
-        id(each) for each in first.recall.windows
+    assert [id(each.maps) for each in second.recall.windows] == [
+        id(each.maps) for each in first.recall.windows
     ]
     assert [each.stroke.tolist() for each in second.strokes] == [
         each.stroke.tolist() for each in first.strokes
     ]
+
+
+def test_a_pen_that_is_still_down_when_its_window_ends_is_watched_further():
+    nodes = trace(filmed(*stroke((20, 60), (100, 60)))).nodes
+    passes = np.full((30, len(nodes.points)), _pen._NEVER)
+    passes[:10] = -6
+    assert not _pen._ahead(nodes, passes).any()
+    passes[9, 0] = 2
+    assert _pen._ahead(nodes, passes)[10:20, 0].all()
+
+
+def test_a_trace_leaves_the_writers_flights_for_the_next():
+    rows = [stroke((20, y), (100, y)) for y in (20, 50, 80)]
+    habits = trace(filmed(*rows[0], *rows[1], *rows[2]), habits=Habits(flights=[9.0])).habits
+    assert habits.flights == pytest.approx((9, 0.47, 0.47), abs=0.1)
+
+
+@pytest.mark.parametrize(("earlier", "step"), [(1.6, 1.6**0.75), (3.0, 1.0)])
+def test_a_few_strokes_are_seen_at_the_scale_of_like_writing_before_them(earlier, step):
+    habits = Habits().extended(Measure(3, 0.5, step=earlier, length=300), [])
+    assert habits.tempered(Measure(3, 0.5, step=1, length=100)).step == pytest.approx(step)
 
 
 def test_a_wait_at_either_end_is_no_part_of_a_strokes_time():
