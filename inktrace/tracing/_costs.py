@@ -24,32 +24,32 @@ _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain 
 
 @dataclass(frozen=True)
 class Weights:
-    """Fitted to the errors of whole paths, by training/tracing/weights.py."""
+    """Fitted to the errors of whole paths, but for two: see training/README.md."""
 
-    write: float = 0.41
-    state: float = 0.27
-    retrace: float = 0.22
-    detour: float = 0.07
-    rest: float = 0.42
-    stay: float = 8.0
-    fly: float = 0.13
-    stop: float = 1.3
-    moment: float = 0.15
-    stroke: float = 0.11
-    midline: float = 2.24
-    omit: float = 3.73
-    doubt: float = 3.16
-    omit_unsure: float = 0.37
-    line: float = 0.66
-    shown: float = 1.25
-    gap: float = 2.68
-    stray: float = 1.0
-    follow: float = 0.8
-    turn: float = 1.06
-    hop: float = 0.37
-    jump: float = 2.5
-    haste: float = 0.4
-    pause: float = 3.46
+    write: float = 0.59
+    state: float = 0.32
+    retrace: float = 0.41
+    detour: float = 0.13
+    rest: float = 1.71
+    stay: float = 1.56
+    fly: float = 0.3
+    stop: float = 1.47
+    moment: float = 1.25
+    stroke: float = 0.21
+    midline: float = 0.89
+    omit: float = 5.52
+    doubt: float = 1.34
+    omit_unsure: float = 0.95
+    line: float = 1.42
+    shown: float = 1.01
+    gap: float = 1.89
+    stray: float = 3.47
+    follow: float = 0.74
+    turn: float = 3.08
+    hop: float = 1.0
+    jump: float = 0.59
+    haste: float = 0.39
+    pause: float = 6.0
 
 
 class Costs(NamedTuple):

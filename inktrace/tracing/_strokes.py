@@ -14,7 +14,7 @@ from inktrace.tracing._timing import time_strokes
 from inktrace.tracing._tips import sightings
 
 # Of the signs below. They are fitted by training/tracing/weights.py.
-_CALIBRATION = np.array([-3.87, 0.61, 0.46, 0.25, 0.28, 0.48, -0.38, -1.09, -0.24, -0.25])
+_CALIBRATION = np.array([-1.7, 0.47, 0.58, 0.59, 0.09, -0.26, -0.29, -0.93, -0.69, 0.22])
 _LONGEST_FLIGHT = 2.0  # seconds that are kept of one
 
 

@@ -23,7 +23,7 @@ _AT_ONCE = 500
 
 def figures(rng: Generator) -> Iterator[Figure]:
     """For ever. Each is turned and perhaps mirrored, so that shape tells no order or direction."""
-    for character in _characters(rng):
+    for character in characters(rng):
         kind = rng.random()
         figure = _script(rng) if kind < 0.17 else doodle(rng) if kind < 0.35 else character
         if rng.random() < 0.12:
@@ -75,7 +75,8 @@ def _with_return(stroke: Line, rng: Generator) -> Line:
     return np.append(line, back + aside)[::way]
 
 
-def _characters(rng: Generator) -> Iterator[Figure]:
+def characters(rng: Generator) -> Iterator[Figure]:
+    """For ever, upright."""
     pack = load_pack()
     counts = np.diff(pack.first_stroke)
     # Simple characters are few, and much used.

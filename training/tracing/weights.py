@@ -1,24 +1,21 @@
 """Fit the weights of the search to the errors of whole paths, and then calibrate `certainty`.
 
-It takes rendered films and labelled videos of one page each, and prints the values that go into
-inktrace/tracing.
+It renders its own videos, and prints the values that go into inktrace/tracing.
 """
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from itertools import islice
-from pathlib import Path
+from dataclasses import dataclass, fields
+from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from inktrace.capture import Video
-from inktrace.evaluation import Labels, Pair, count_errors, label_path, load_labels, pair_strokes
+from inktrace.evaluation import Labels, Pair, count_errors, pair_strokes
 from inktrace.ink import Character, project
-from inktrace.page import FreshWriting, Page, WritingFinder, prepare_frame
+from inktrace.page import FreshWriting
 from inktrace.tracing import (
     History,
     Nodes,
@@ -31,6 +28,7 @@ from inktrace.tracing import (
     strokes_of,
     trace,
 )
+from training.tracing.desks import desks
 from training.tracing.films import films
 
 _SPREAD, _RATE = 0.3, 0.25  # of a change in the logs of the weights, and the share that is taken
@@ -55,8 +53,6 @@ class Case:
         strokes = strokes_of(
             find_path(self.nodes, costs), self.nodes.points, costs, self.odds, self.history
         )
-        if not true:
-            return strokes, [], abs(len(strokes) - (self.labels.count or 0))
         ends, traced = np.array([each.strokes[-1][-1, 2] for each in true]), []
         for each in strokes:  # labels are as they lay when their character was finished
             end = ends[min(np.searchsorted(ends, each.stroke[:, 2].mean() - 0.15), len(ends) - 1)]
@@ -66,33 +62,20 @@ class Case:
         return strokes, pairs, count_errors(pairs, true, traced).total
 
 
-def writing_in(path: Path) -> FreshWriting | None:
-    """All the ink of the first page that is found."""
-    finder, page = WritingFinder(), None
-    with Video(path) as video:
-        for frame in video.prepared(prepare_frame):
-            if page:
-                page.push(frame)
-            elif found := finder.push(frame):
-                page = Page(found, finder.frames)
-    if page is None and (found := finder.finish()):
-        page = Page(found, finder.frames)
-    if page:
-        page.finish()
-    return page.writing() if page else None
-
-
-def case_of(writing: FreshWriting | None, labels: Labels) -> Case | None:
+def case_of(writing: FreshWriting, labels: Labels) -> Case | None:
     """None if there is nothing to trace."""
-    if not (writing and (found := trace(writing)) and found.odds):
+    if not ((found := trace(writing)) and found.odds):
         return None
     poses = [each.pose for each in found.writing.frames]
     return Case(labels, found.odds, found.nodes, found.history, poses)
 
 
 def fit_weights(cases: Sequence[Case], rounds: int) -> Weights:
-    """By simultaneous perturbation (Spall, 1992): each case tries its own change, both ways."""
-    rng, way = np.random.default_rng(0), [np.log(list(asdict(Weights()).values()))]
+    """By simultaneous perturbation (Spall, 1992): each case tries its own change, both ways.
+
+    All weights start at 1.
+    """
+    rng, way = np.random.default_rng(0), [np.zeros(len(fields(Weights)))]
     for _ in range(rounds):
         changes = rng.choice((-_SPREAD, _SPREAD), (len(cases), len(way[0])))
         errors = np.array([
@@ -108,7 +91,7 @@ def fit_weights(cases: Sequence[Case], rounds: int) -> Weights:
 def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
     """Logistic regression of whether a traced stroke is right. Prints how true its chances are."""
     rows, answers = [], []
-    for case in (each for each in cases if each.labels.characters):
+    for case in cases:
         strokes, pairs, _ = case.judged(weights)
         costs = set_costs(case.odds, case.nodes, case.history, weights)
         matched = {each.traced for each in pairs if not each.error}
@@ -132,14 +115,16 @@ def calibrate(cases: Sequence[Case], weights: Weights) -> NDArray:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("videos", nargs="*", type=Path)
-    parser.add_argument("--films", type=int, default=200, help="how many to render")
-    parser.add_argument("--rounds", type=int, default=20)
+    parser.add_argument("--films", type=int, default=220, help="how many to render")
+    parser.add_argument("--desks", type=int, default=160, help="how many to simulate")
+    parser.add_argument("--rounds", type=int, default=80, help="0 keeps the shipped weights")
     options = parser.parse_args()
-    filmed = ((writing_in(each), load_labels(label_path(str(each)))) for each in options.videos)
-    rendered = islice(films(np.random.default_rng(0)), options.films)
-    cases = [case for each in (*filmed, *rendered) if (case := case_of(*each))]
-    print(weights := fit_weights(cases, options.rounds))
+    videos = chain(
+        islice(films(np.random.default_rng(0)), options.films),
+        islice(desks(np.random.default_rng(1)), options.desks),
+    )
+    cases = [case for each in videos if (case := case_of(*each))]
+    print(weights := fit_weights(cases, options.rounds) if options.rounds else Weights())
     print("calibration:", calibrate(cases, weights).tolist())
 
 
