@@ -32,7 +32,8 @@ MOST_EXCUSED = 0.6
 
 def shows_shape(certainty: Sequence[float]) -> bool:
     """Whether enough was seen to say that the ink is not the character."""
-    return sum(each < SEEN for each in certainty) <= MOST_UNSEEN * len(certainty)
+    unseen = sum(each < SEEN for each in certainty)
+    return max(certainty, default=1.0) >= SURE and unseen <= MOST_UNSEEN * len(certainty)
 
 
 def certainty_of(link: Link, certainty: Sequence[float]) -> float:

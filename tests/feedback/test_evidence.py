@@ -31,6 +31,12 @@ def test_strokes_that_meet_are_called_joined_only_on_a_tablet():
     assert check(strokes, "永", certainty=()) == ([("joined", 4), ("joined", 5)], ())
 
 
+@pytest.mark.parametrize(("certainty", "is_accused"), [((0.3, 0.3), False), ((0.3, 0.9), True)])
+def test_ink_is_another_character_only_if_some_of_it_is_sure(certainty, is_accused):
+    faults, _ = check(strokes_of("人"), "森", certainty=certainty)
+    assert bool(faults) == is_accused
+
+
 def test_a_join_back_along_the_ink_is_a_doubt():
     left, turn, bottom = strokes_of("口")
     assert check([np.vstack((left, turn)), bottom], "口") == ([], (1, 2))
