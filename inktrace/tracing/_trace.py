@@ -73,17 +73,8 @@ def trace(
     history = history_of(fresh, lines, nodes.points, measure.contrast)
     if tracer != "default":
         strokes = trace_published(writing, measure, graph, nodes, tracer)
-        return Trace(
-            strokes,
-            writing,
-            measure,
-            lines,
-            graph,
-            nodes,
-            history,
-            Recall(),
-            habits.extended(own, ()),
-        )
+        habits = habits.extended(own, ())
+        return Trace(strokes, writing, measure, lines, graph, nodes, history, Recall(), habits)
     interval = _interval(history.marked_at[: nodes.inked], writing.frames)
     if _is_close(interval, last.interval):
         interval = last.interval
