@@ -206,10 +206,10 @@ class Transcriber:
         path: Path,
         shapes: Mapping[tuple[int, int], Shape],
         testimony: Testimony | None,
-        text_odds: Mapping[int, float],
+        verdicts: Mapping[int, float],
         old: int,
     ) -> list[Piece]:
-        """`text_odds` are the judge's, for the arcs whose rows it was shown."""
+        """`verdicts` are the judge's log odds, for the arcs whose rows it was shown."""
         pieces = list[Piece]()
         for index, joint in zip(path.arcs, path.joints, strict=True):
             arc, char = lattice.arcs[index], lattice.chars[index]
@@ -218,7 +218,7 @@ class Transcriber:
                 continue
             own = tuple(range(start - old, stop - old))
             lead, apart = _leads(index, lattice, path)
-            odds = text_odds.get(index, np.inf)
+            odds = verdicts.get(index, np.inf)
             lead = min(lead, _VERDICT * abs(odds))
             if odds > 0 and not arc["drawing"]:
                 shape = shapes.get((start, stop))

@@ -23,12 +23,7 @@ def find_flights(odds: PenOdds, nodes: Nodes, write: Floats) -> list[float]:
 
     `write` is the cost of writing each node in each frame.
     """
-    frames, flights = _frames_of(odds, nodes, write), []
-    for before, after in _pauses_in(frames):
-        ends, starts = (nodes.points[: nodes.inked][frames == each] for each in (before, after))
-        if np.linalg.norm(ends[:, None] - starts, axis=2).min() > _ELSEWHERE * nodes.spacing:
-            flights.append(float(odds.times[after - 1] - odds.times[before]))
-    return flights
+    return _flights_in(_frames_of(odds, nodes, write), nodes, odds.times)
 
 
 def find_pauses(
@@ -39,7 +34,7 @@ def find_pauses(
     The `earlier` flights are those of the ink that has been reported.
     """
     frames, times = _frames_of(odds, nodes, write), odds.times
-    flights = [_USUAL_FLIGHT, *earlier, *find_flights(odds, nodes, write)]
+    flights = [_USUAL_FLIGHT, *earlier, *_flights_in(frames, nodes, times)]
     flight, shares, overdue = np.median(flights), np.zeros(len(times)), np.zeros(len(times), bool)
     for before, after in _pauses_in(frames):
         waited = (times[before + 1 : after] - times[before]) / flight
@@ -56,6 +51,15 @@ def _frames_of(odds: PenOdds, nodes: Nodes, write: Floats) -> Indices:
     frames = (write < write.min(axis=0) + _AS_GOOD).argmax(axis=0)
     frames[odds.passes[frames, np.arange(nodes.inked)] < _PASSED] = -1
     return frames
+
+
+def _flights_in(frames: Indices, nodes: Nodes, times: Floats) -> list[float]:
+    flights = []
+    for before, after in _pauses_in(frames):
+        ends, starts = (nodes.points[: nodes.inked][frames == each] for each in (before, after))
+        if np.linalg.norm(ends[:, None] - starts, axis=2).min() > _ELSEWHERE * nodes.spacing:
+            flights.append(float(times[after - 1] - times[before]))
+    return flights
 
 
 def _pauses_in(frames: Indices) -> list[tuple[int, int]]:
