@@ -77,8 +77,9 @@ class Lessons:
         self._foreign = Batch.of(_foreign(fonts))
 
         weights = []
+        groups: list[Sequence[tuple[str, Sequence[Stroke]]]] = [standard, quick, people, thinned]
         shares = 1.0, RUNNING_SHARE, PEOPLE_SHARE, FONT_SHARE
-        for group, share in zip((standard, quick, people, thinned), shares, strict=True):
+        for group, share in zip(groups, shares, strict=True):
             counts = Counter(char for char, _ in group)
             odds = share / (1 - share) if share < 1 else 1.0
             weights += [odds / counts[char] for char, _ in group]
