@@ -1,5 +1,6 @@
 from ._darkness import darkness_of as darkness_of
 from ._darkness import mark_radius as mark_radius
+from ._extent import Extent as Extent
 from ._frame_store import Steadied as Steadied
 from ._frame_store import reduced as reduced
 from ._finder import FoundWriting as FoundWriting

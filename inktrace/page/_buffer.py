@@ -1,22 +1,18 @@
 """The recent frames, kept while the writing has not been found, so that its start is not lost."""
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inktrace._opencv import cv2
 from inktrace._pixels import Image, halve
-from inktrace.capture import has_one_thread
 from inktrace.page._frame import Frame, levels_of, pyramid
 
 _LOOK_BACK = 15.0  # seconds
 _PLAIN_BYTES = 10_000_000  # of the newest frames, which are looked at most often
 _PACKED_BYTES = 50_000_000
 _SMALLEST_JPEG = 60_000  # bytes; a frame that takes no more is dropped rather than halved
-_AHEAD = 1  # frames that are decompressed before they are asked for
 
 
 @dataclass(frozen=True)
@@ -80,7 +76,7 @@ class FrameBuffer(Sequence[Frame]):
                 self._reduced[name] = replace(frame)  # a copy, which is never painted
             return frame
 
-        return prefetched(load, chosen)
+        return map(load, chosen)
 
     @property
     def times(self) -> list[float]:
@@ -104,18 +100,3 @@ class FrameBuffer(Sequence[Frame]):
             else:
                 del packed[0]
         self._packed, self._plain = packed, plain
-
-
-def prefetched(load: Callable[[int], Frame], chosen: Iterable[int]) -> Iterator[Frame]:
-    """Each chosen frame, loaded on another thread while the caller works on those before."""
-    if has_one_thread():
-        yield from map(load, chosen)
-        return
-    with ThreadPoolExecutor(1, "inktrace-unpack") as pool:
-        coming: deque[Future[Frame]] = deque()
-        for index in chosen:
-            coming.append(pool.submit(load, index))
-            if len(coming) > _AHEAD:
-                yield coming.popleft().result()
-        while coming:
-            yield coming.popleft().result()

@@ -44,4 +44,4 @@ class ErasureWatch:
         self._darkness = self._darkness_now()
 
     def _darkness_now(self) -> int:
-        return int(self._layer.page[self._points[:, 1], self._points[:, 0]].sum())
+        return int(self._layer.page[self._layer.extent.pixels_at(self._points)].sum())

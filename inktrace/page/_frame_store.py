@@ -87,7 +87,8 @@ class FrameStore:
 
     def add(self, frame: Steadied, corners: Floats) -> None:
         """Take the next frame. The writing lies within the `corners` on the page."""
-        self._whole.append(frame)
+        # A copy, or the decoding thread's memory would grow to hold these, and stay so.
+        self._whole.append(replace(frame, data=frame.data.copy()))
         while len(self._whole) * frame.data.size > _WHOLE_BYTES:
             self._cropped.append(self._whole.pop(0).cropped(corners))
         while _bytes(self._cropped) > _CROPPED_BYTES:

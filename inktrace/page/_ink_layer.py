@@ -4,6 +4,7 @@ Each pixel has a history: bare, perhaps covered, then marked, and bare again if 
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from inktrace._pixels import (
     scaled,
     touching,
 )
+from inktrace.page._extent import Extent
 from inktrace.page._occlusion import CELL, Visibility
 from inktrace.page._pixel_history import (
     KNOWN,
@@ -79,20 +81,42 @@ class InkLayer:
 
     def __init__(self, cells: tuple[int, int], faint: float, start: float) -> None:
         shape = cells[1] * CELL, cells[0] * CELL
+        self.extent = Extent((0, 0), shape[::-1])
+        """Where on the page its pictures and cells lie."""
         self._pixels = Pixels(*np.zeros((5, *shape), np.uint8), *np.zeros((3, *shape), np.float32))
-        self.page, self.blank = self._pixels.page, self._pixels.blank
         self.seen_at = np.full(cells[::-1], -np.inf)
         """When each cell was last in plain view."""
         self.seen_twice_at = self.seen_at.copy()
         """The time before that. Ink that was there by then is on the `page`."""
         self._marked = np.zeros(cells[::-1], np.bool_)
         self._vouched = self._marked.copy()  # cells that have shown their marks on plain paper
+        self._retired = self._marked.copy()
         self._faint, self._start = faint, start
+
+    @property
+    def page(self) -> Image:
+        """The darkness of all that is there."""
+        return self._pixels.page
+
+    @property
+    def blank(self) -> Image:
+        """The darkness of what is not fresh."""
+        return self._pixels.blank
 
     @property
     def inked_cells(self) -> Mask:
         """The cells in which marks have come on paper that was seen bare, and is still paper."""
         return self._marked & self._vouched
+
+    def move_to(self, extent: Extent) -> None:
+        """Keep what the old extent shares with this one. The rest has never been seen."""
+        moved, self.extent = partial(extent.moved, old=self.extent), extent
+        self._pixels = Pixels(*map(moved, self._pixels))
+        self.seen_at, self.seen_twice_at = (
+            moved(each, fill=-np.inf) for each in (self.seen_at, self.seen_twice_at)
+        )
+        cells = self._marked, self._vouched, self._retired
+        self._marked, self._vouched, self._retired = map(moved, cells)
 
     def add(self, darkness: Image, box: Box, sight: Visibility, seconds: float) -> None:
         """Take in a view of a box of cells."""
@@ -131,9 +155,10 @@ class InkLayer:
         now = np.minimum(dilate(darkness, 1).take(at), old)
         return float((now @ old + _FEW_MARKS) / (old @ old + _FEW_MARKS))
 
-    def retired_likeness(self, darkness: Image, box: Box, clear: Mask) -> float:
-        """The same for the ink that has been reported."""
-        return self._likeness(darkness, box, clear, RETIRED)
+    def retired_likeness(self, darkness: Image, box: Box, sight: Visibility) -> float:
+        """The same for the ink that has been reported, unless all that has left the picture."""
+        has_left = self._retired.any() and not (self._retired & sight.inside).any()
+        return self._likeness(darkness, box, sight.clear, KNOWN if has_left else RETIRED)
 
     def is_bare_in(self, darkness: Image, box: Box, clear: Mask) -> bool:
         """Whether a view has lost most of the page's marks, and has not got them somewhere else."""
@@ -152,12 +177,12 @@ class InkLayer:
         pixels, where = scaled(box, CELL), enlarge(near[box], CELL)
         unseen = self._pixels.state[pixels] == NEVER_BARE
         page, blank = self.page[pixels].copy(), self.blank[pixels]
-        # Marks that have since been written over were a printed model, as are flanks no darker.
+        # Marks that have since been written over were a printed model.
         over = ~unseen & (np.minimum(blank, _added(page, blank)) > self._faint / 2)
-        unseen &= ~dilate(over, _FLANK) | (blank > dilate(blank * over, _FLANK) + self._faint)
-        blank = blank * ~unseen
+        # Paper that was never seen bare is taken to have had as much print as the model beside it.
+        blank = np.where(unseen, np.minimum(blank, dilate(blank * over, _FLANK)), blank)
         return FreshInk(
-            (pixels[1].start, pixels[0].start),
+            (self.extent.corner[0] + pixels[1].start, self.extent.corner[1] + pixels[0].start),
             page,
             blank,
             _added(page, blank) * where,
@@ -193,7 +218,7 @@ class InkLayer:
 
     def was_bare(self, points: Floats, since: float) -> Mask:
         """Which points have been seen without ink, there and next to them, after a time."""
-        x, y = np.rint(points).astype(int).clip(2, np.array(self.page.shape[::-1]) - 3).T
+        y, x = self.extent.pixels_at(points, 2)
         around = [self._pixels.bare_at[y + i, x + j] for i in (-2, 0, 2) for j in (-2, 0, 2)]
         return np.min(around, axis=0) > since - self._start
 
@@ -201,6 +226,7 @@ class InkLayer:
         """Count the marks at these pixels as reported."""
         self.blank[where], self._pixels.state[where] = self.page[where], RETIRED
         self._pixels.sights[where] = MOST_SIGHTS // 2
+        self._retired |= _cells_of(where)
         self._find_marked(box_around(self._marked))
 
     def forget(self, until: float, spared: Mask) -> None:

@@ -35,7 +35,6 @@ _AROUND = 10  # cells from the writing, within which the paper's colour is measu
 _PLAIN = 0.3, 0.07  # less may be bare paper, whatever the segmenter takes it for
 _FOREIGN = 1.0, 0.2  # more is something else, even in a shadow
 _EDGE = 0.07  # the range of those logs over three cells, from which there is an edge
-_OPEN = 4  # cells from all that may hide the paper
 _BROAD, _BARREL = 2, 7  # cells from the middle to the edge: of plain paper, and of a pen at most
 
 
@@ -110,8 +109,6 @@ class Occlusion:
         plain |= enclosed & closing(plain, _BARREL) & (tint < _FOREIGN[1])
         # Or it has at least no part that looks like anything else.
         plain |= touching(inside & ~plain, written) & ~touching(inside & ~plain, hidden | foreign)
-        # In a soft shadow no colour is quite that of paper, but nothing else is near.
-        plain |= erode(~foreign & ~hidden, _OPEN) & beside
         # A pale barrel is as plain as paper, but not as wide.
         sure = plain & (~hand | erode(plain | ~inside, _BARREL))
         return plain | (inside & ~foreign & ~hidden), plain, sure, inside & hand & ~plain

@@ -11,7 +11,6 @@ from inktrace._opencv import cv2
 from inktrace._pixels import Box, Floats, Image, Mask, box_around, dilate, points_of, scaled
 from inktrace.ink import project
 from inktrace.page._anchor import Anchor
-from inktrace.page._buffer import prefetched
 from inktrace.page._darkness import darkness_of
 from inktrace.page._erasure import ErasureWatch
 from inktrace.page._finder import FoundWriting
@@ -32,6 +31,7 @@ _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past
 _FAINT, _FAINTEST = 0.3, 14  # the least darkness of ink: beside the first found, and of 255
 _GONE, _GONE_FOR = 0.3, 0.6  # a likeness of the reported ink, and seconds, that end the page
 _REACH = 0.08  # of the picture's longer side: how far from the hand, or from ink, more ink may come
+_WRITTEN_ON = np.array([(0.1, 0.1), (0.9, 0.1), (0.1, 0.9), (0.9, 0.9)])  # corners, in a frame
 _AROUND = 100  # pixels around the writing that are kept of older frames
 
 
@@ -62,17 +62,18 @@ class Page:
         self._segment = partial(segment, side=np.clip(size.max() / 3.6, 160, 352))
         written = _drawn((height, width), found[:, None] / CELL, 1)
         self.area = WrittenArea(written, round(_REACH * size.max() / CELL))
-        self._occlusion, self._corners = Occlusion(key, written, site.ink), _corners(written)
+        self._occlusion = Occlusion(key, written, site.ink)
         self._recent: deque[Posed] = deque(maxlen=_LAST_FRAMES)
         # Before the first frames there are none, but a later one shows motion as well.
         self._viewed: deque[Posed] = deque([key], maxlen=2)
         self._old = deque([Posed(key.frame.without_colour(), key.pose)], maxlen=2)
         first = Posed(frames[chosen[0]], poses[0])
         self._poses = PoseTracker(first, site.focus + margin, self._segment, site.roams)
-        whole = np.s_[0:height, 0:width]
-        darkness = dilate(self._darkness(key, whole), 1)[tuple(found.astype(int).T[::-1])]
+        whole = self._darkness_in(key, (0, 0), (CELL * width, CELL * height))
+        darkness = dilate(whole, 1)[tuple(found.astype(int).T[::-1])]
         faint = max(_FAINT * float(np.median(darkness)), _FAINTEST)
         self.layer = InkLayer((width, height), faint, first.frame.seconds - 1)
+        self._first_size, self._corners = self.layer.extent.size, self._around(written)
         self._erasure = ErasureWatch(self.layer)
         self._as_it_was: FreshInk | None = None
         self.erased: deque[tuple[FreshWriting, float]] = deque(maxlen=4)
@@ -80,7 +81,7 @@ class Page:
         It may be a pen."""
         self._not_paper = np.zeros_like(written)  # in the last view
         anchor, is_fixed = Anchor(), (poses == poses[0]).all()
-        for frame, pose in zip(prefetched(frames.__getitem__, chosen), poses, strict=True):
+        for frame, pose in zip(map(frames.__getitem__, chosen), poses, strict=True):
             if is_fixed or self._is_anchored(Posed(frame, pose @ anchor.correction), anchor):
                 self._poses.lead(frame, pose @ anchor.correction)
                 self._watch(frame)
@@ -102,6 +103,7 @@ class Page:
             self._look_for_wipe(frame)
             return False
         self._wiped_at = np.inf
+        self._extend(frame)
         x, y = project(self._poses.pose, self._poses.focus)
         width, height = frame.size
         in_sight = abs(x / width - 0.5) < 0.6 and abs(y / height - 0.5) < 0.6
@@ -126,11 +128,10 @@ class Page:
 
     def retire(self, strokes: Sequence[Floats], others: Sequence[Floats], width: float) -> None:
         """Be done with these strokes and all that is as old, but not with the `others`."""
-        shape = self.layer.page.shape
-        self.layer.retire(
-            _drawn(shape, strokes, 2.2 * width + 3) & ~_drawn(shape, others, width + 1)
-        )
-        self.forget(max(each[-1, 2] for each in strokes), _drawn(shape, others, 2 * width + 3))
+        shape, corner = self.layer.page.shape, self.layer.extent.corner
+        own, rest = ([each[:, :2] - corner for each in lines] for lines in (strokes, others))
+        self.layer.retire(_drawn(shape, own, 2.2 * width + 3) & ~_drawn(shape, rest, width + 1))
+        self.forget(max(each[-1, 2] for each in strokes), _drawn(shape, rest, 2 * width + 3))
 
     def forget(self, until: float, spared: Mask | None = None) -> None:
         """Drop the frames before a time, and the marks that only they could explain."""
@@ -143,6 +144,16 @@ class Page:
         )
         self.area.forget(self.layer)
         self._erasure.keep(None, 0, until)
+
+    def _extend(self, frame: Frame) -> None:
+        """Make room for ink wherever this frame shows paper."""
+        old, in_view = (
+            self.layer.extent,
+            project(np.linalg.inv(self._poses.pose), _WRITTEN_ON * frame.size),
+        )
+        if (new := old.holding(in_view, self._first_size)) != old:
+            self.layer.move_to(new)
+            self.area.move(partial(new.moved, old=old))
 
     def _is_anchored(self, posed: Posed, anchor: Anchor) -> bool:
         def paper() -> Mask:
@@ -188,7 +199,8 @@ class Page:
 
     def _look(self, posed: Posed) -> tuple[Segmentation, Visibility]:
         seen = self._segment(posed, self._viewed[0])
-        return seen, self._occlusion.sight(posed, seen, self.area.written, self.area.sheet)
+        on_layer = Posed(posed.frame, posed.pose @ self.layer.extent.to_page)
+        return seen, self._occlusion.sight(on_layer, seen, self.area.written, self.area.sheet)
 
     def _view(self, posed: Posed, whole: bool = True) -> Segmentation | None:
         """Add a frame to the ink layer, unless the reported writing is gone from it."""
@@ -196,16 +208,16 @@ class Page:
         if (box := area.box(sight, whole)) is None:
             return None
         darkness, before = self._darkness(posed, box), area.lasting
-        if self.layer.retired_likeness(darkness, box, sight.clear) < _GONE:
+        if self.layer.retired_likeness(darkness, box, sight) < _GONE:
             return None
         self.layer.add(darkness, box, sight, posed.frame.seconds)
         area.update(self.layer, sight.hand)
         self._viewed.append(posed)
-        self._views, self._corners = self._views + 1, _corners(area.fresh | area.written)
+        self._views, self._corners = self._views + 1, self._around(area.fresh | area.written)
         self._not_paper = sight.inside & ~sight.plain
         self._watch_for_erasure(posed.frame.seconds)
         # Registration is to be most exact where the ink is coming.
-        if len(away := points_of(area.lasting & ~before) * CELL - self._poses.focus) > 1:
+        if len(away := self._places(area.lasting & ~before) - self._poses.focus) > 1:
             self._poses.focus = (
                 self._poses.focus + away[np.hypot(*away.T).argmin()].clip(-40, 40) / 2
             )
@@ -224,33 +236,34 @@ class Page:
     def _darkness(self, posed: Posed, box: Box) -> Image:
         rows, columns = scaled(box, CELL)
         size = columns.stop - columns.start, rows.stop - rows.start
-        grey = steady(posed, self.ink, self._poses.focus).cut(
-            grid((columns.start, rows.start)), size
-        )
+        left, top = self.layer.extent.corner
+        return self._darkness_in(posed, (left + columns.start, top + rows.start), size)
+
+    def _darkness_in(self, posed: Posed, corner: tuple[int, int], size: tuple[int, int]) -> Image:
+        grey = steady(posed, self.ink, self._poses.focus).cut(grid(corner), size)
         return darkness_of(grey, self.ink.radius)
 
     def _learn(self, posed: Posed, seen: Segmentation, anew: bool) -> None:
         if anew:
-            ink = points_of(self.area.fresh & dilate(self.area.lasting, 3)) * CELL + CELL / 2
+            ink = self._places(self.area.fresh & dilate(self.area.lasting, 3)) + CELL / 2
             self._poses.learn(posed.frame, seen, self._old[0], ink, self._viewed[0])
         else:
             self._poses.note_cover(seen)
         if abs(posed.frame.seconds - self._old[-1].frame.seconds) > 3:
             self._old.append(Posed(posed.frame.without_colour(), posed.pose))
 
+    def _places(self, cells: Mask) -> Floats:
+        """Of their top left corners, on the page."""
+        return points_of(cells) * CELL + self.layer.extent.corner
+
+    def _around(self, cells: Mask) -> Floats:
+        """The corners on the page of a box around them, with room to spare."""
+        rows, columns = scaled(box_around(cells), CELL)
+        across, down = ((each.start - _AROUND, each.stop + _AROUND) for each in (columns, rows))
+        return np.add([(x, y) for y in down for x in across], self.layer.extent.corner, dtype=float)
+
 
 def _drawn(shape: tuple[int, ...], lines: Sequence[Floats] | Floats, thickness: float) -> Mask:
     mask = np.zeros(shape, np.uint8)
     pixels = [np.rint(each[:, :2]).astype(np.int32).repeat(2, axis=0) for each in lines]
     return cv2.polylines(mask, pixels, False, 1, round(thickness)).view(np.bool_)
-
-
-def _corners(cells: Mask) -> Floats:
-    rows, columns = scaled(box_around(cells), CELL)
-    left, right, top, bottom = (
-        columns.start - _AROUND,
-        columns.stop + _AROUND,
-        rows.start - _AROUND,
-        rows.stop + _AROUND,
-    )
-    return np.array([(left, top), (right, top), (left, bottom), (right, bottom)], float)

@@ -28,12 +28,13 @@ def take_snapshot(page: Page, pose: Floats, strokes: Sequence[Stroke]) -> Snapsh
         page.pose_at(page.frame.seconds) @ on_page, (_SIDE, _SIDE), colour=True
     )
     unseen = (page.layer.seen_at < page.layer.seen_at.max()).astype(np.float32)
-    hidden = _cut(unseen, grid((0, 0), 1 / CELL) @ on_page)
+    on_layer = np.linalg.solve(page.layer.extent.to_page, on_page)
+    hidden = _cut(unseen, grid((0, 0), 1 / CELL) @ on_layer)
     if hidden.any():
         clear = picture[hidden == 0]
         paper = np.median(clear[::7], axis=0) if len(clear) else np.full(3, 128)
         ink = 255 * page.ink.light
-        remembered = paper + _cut(page.layer.page, on_page)[..., None] / 255 * (ink - paper)
+        remembered = paper + _cut(page.layer.page, on_layer)[..., None] / 255 * (ink - paper)
         share = np.minimum(2 * cv2.blur(hidden, (25, 25)), 1)[..., None]
         picture = (picture + (remembered - picture) * share).clip(0, 255).astype(np.uint8)
     _, jpeg = cv2.imencode(".jpg", picture, (cv2.IMWRITE_JPEG_QUALITY, 80))

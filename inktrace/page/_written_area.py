@@ -1,8 +1,10 @@
 """Which of the marks that have come on a page may be writing."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from inktrace._pixels import Box, Mask, box_around, dilate, erode
+from inktrace._pixels import Box, Image, Mask, box_around, dilate, erode
 from inktrace.page._ink_layer import InkLayer
 from inktrace.page._occlusion import Visibility
 
@@ -58,6 +60,11 @@ class WrittenArea:
             self.fresh &= self._reached
         self.lasting = layer.lasting(self.fresh)
         self.hand_is_near = bool((near_hand & self.lasting).any())
+
+    def move(self, moved: Callable[[Image], Image]) -> None:
+        """With the layer, to another extent."""
+        cells = self.fresh, self.lasting, self._found, self._reached, self._belief
+        self.fresh, self.lasting, self._found, self._reached, self._belief = map(moved, cells)
 
     def forget(self, layer: InkLayer) -> None:
         """After the layer has been told that some of its ink is old."""

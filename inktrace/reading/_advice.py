@@ -82,7 +82,7 @@ def about_writing(
     notes = [CUT_OFF] * _runs_off(page, strokes, found.measure)
     ended = strokes[-1][-1, 2]
     since = max(min(ended + _NEXT_STROKE, page.frame.seconds - _NEXT_STROKE), ended)
-    hidden = hidden_share(page.layer.seen_at[place_of(strokes, None)], since)
+    hidden = hidden_share(page.layer.seen_at[place_of(strokes, None, page.layer.extent)], since)
     notes = notes or [NEVER_UNCOVERED] * bool(forced and hidden > _HIDDEN)
     notes += [TIP_HIDDEN] * bool((harmed or certainty < _SURE) and _was_hidden(found, own))
     notes += [TOO_SMALL] * (side * zoom < _SMALLEST[harmed] and len(strokes) > 2)

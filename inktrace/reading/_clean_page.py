@@ -13,7 +13,7 @@ _DARKEST = 0.02  # the percentage of pixels that become black
 
 def clean_page(page: Page, shared: Floats) -> Snapshot:
     """In the coordinates that its characters share, to which `shared` takes the page."""
-    darkness = page.layer.page
+    darkness, shared = page.layer.page, shared @ page.layer.extent.to_page
     height, width = darkness.shape
     corners = project(shared, np.array([(0.0, 0), (width, 0), (0, height), (width, height)]))
     middle = project(shared, np.array([width, height]) / 2)

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from inktrace._pixels import Floats, Indices
+from inktrace._pixels import Floats
 from inktrace.ink import Character, project, resample
 from inktrace.page import Page
 
@@ -19,7 +19,7 @@ _AROUND = np.array([(x, y) for x in (-2, 0, 2) for y in (-2, 0, 2)])
 
 @dataclass
 class _Watched:
-    points: Indices
+    points: Floats
     darkness: Floats
     gone_at: float = inf
 
@@ -39,13 +39,13 @@ class Erasing:
         """
         for character in settled:
             if shared is not None and not character.erased:
-                points = _on_layer(character, page, shared)
+                points = _on_page(character, shared)
                 self._watched[character] = _Watched(points, _darkness(page, points))
         if (now := page.frame.seconds) < self._looked_at + _EVERY:
             return
         self._looked_at = now
         for character, each in self._watched.items():
-            if character not in self.erased:
+            if character not in self.erased and page.layer.extent.holds(each.points):
                 is_gone = np.mean(_darkness(page, each.points) < _PALE * each.darkness) > _GONE
                 each.gone_at = min(each.gone_at, now) if is_gone else inf
                 if now > each.gone_at + _FOR:
@@ -61,12 +61,11 @@ class Erasing:
         self._watched = {}
 
 
-def _on_layer(character: Character, page: Page, shared: Floats) -> Indices:
+def _on_page(character: Character, shared: Floats) -> Floats:
     points = np.vstack([resample(each[:, :2], _POINTS) for each in character.strokes])
     back = np.linalg.solve(shared, np.reshape(character.on_page or np.eye(3), (3, 3)))
-    around = np.rint(project(back, points)).astype(int)[:, None] + _AROUND
-    return around.clip(0, np.array(page.layer.page.shape[::-1]) - 1)
+    return project(back, points)[:, None] + _AROUND
 
 
-def _darkness(page: Page, points: Indices) -> Floats:
-    return page.layer.page[points[..., 1], points[..., 0]].max(axis=1).astype(float)
+def _darkness(page: Page, points: Floats) -> Floats:
+    return page.layer.page[page.layer.extent.pixels_at(points)].max(axis=1).astype(float)

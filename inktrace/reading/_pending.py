@@ -8,7 +8,7 @@ import numpy as np
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Image
 from inktrace.ink import Stroke, bounds
-from inktrace.page import CELL, Page
+from inktrace.page import CELL, Extent, Page
 
 _OVERFLOW = 1.2  # character sizes of fresh ink that are worth a trace; lower traces more often
 _ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
@@ -41,11 +41,11 @@ class PendingInk:
         self._page = page
         self.inked_at = self._paused_at = self._began_at = page.frame.seconds
         """When more ink was last seen."""
-        self._noticed = page.area.fresh.copy()
+        self._extent, self._noticed = page.layer.extent, page.area.fresh.copy()
         self._traced_at = -np.inf
         self._litter = np.zeros_like(self._noticed)  # marks in which a trace found no stroke
         self._answered = (-np.inf, Settle.LEFT)
-        self._waiting: tuple[tuple[slice, slice], float] | None = None
+        self._waiting: tuple[Sequence[Stroke], float | None] | None = None
         self._gap = _RETRACE
 
     def due(self, size: float | None, behind: bool) -> Settle | None:
@@ -54,6 +54,8 @@ class PendingInk:
         A reader that is `behind` its camera traces less often, until it has caught up.
         """
         now, fresh = self._page.frame.seconds, self._page.area.fresh
+        if self._extent != (extent := self._page.layer.extent):
+            self._extent, self._noticed, self._litter = extent, fresh.copy(), np.zeros_like(fresh)
         if np.count_nonzero(new := fresh & ~self._noticed) > 2:
             # A mark is noticed only at its second view.
             self.inked_at, self._paused_at = now, min(self._page.layer.marked_at(new), now)
@@ -77,8 +79,12 @@ class PendingInk:
 
     def note_trace(self, strokes: Sequence[Stroke]) -> None:
         """Record that the ink has just been traced, and what it held."""
-        along = np.zeros(self._litter.shape, np.uint8)
-        cv2.polylines(along, [(s[:, :2] // CELL).astype(np.int32) for s in strokes], False, 1, 7)
+        along, corner = (
+            np.zeros(self._page.area.fresh.shape, np.uint8),
+            self._page.layer.extent.corner,
+        )
+        lines = [((each[:, :2] - corner) // CELL).astype(np.int32) for each in strokes]
+        cv2.polylines(along, lines, False, 1, 7)
         self._litter = self._page.area.fresh & (along == 0)
         self._traced_at, self._waiting = self._page.frame.seconds, None
         self._gap = min(self._gap * _BACK_OFF, _LONGEST_GAP)
@@ -92,19 +98,20 @@ class PendingInk:
 
         More of its ink may be hiding there. If so, the next trace waits for it.
         """
-        self._waiting = place_of(strokes, size), strokes[-1][-1, 2]
+        self._waiting = strokes, size
         return self._wait_is_over()
 
     def _wait_is_over(self) -> bool:
         assert self._waiting is not None
-        place, ended = self._waiting
-        hidden = hidden_share(self._page.layer.seen_twice_at[place], ended)
+        (strokes, size), layer = self._waiting, self._page.layer
+        place, ended = place_of(strokes, size, layer.extent), strokes[-1][-1, 2]
+        hidden = hidden_share(layer.seen_twice_at[place], ended)
         return hidden <= _UNSEEN or self._page.frame.seconds > ended + _PATIENCE
 
 
-def place_of(strokes: Sequence[Stroke], size: float | None) -> tuple[slice, slice]:
+def place_of(strokes: Sequence[Stroke], size: float | None, extent: Extent) -> tuple[slice, slice]:
     """The cells in which a character of that `size` has its strokes, and may have more."""
-    low, high = bounds(strokes)
+    low, high = np.subtract(bounds(strokes), extent.corner)
     size = size or float((high - low).max())
     reach = 0.05 * size + np.maximum(size - (high - low), 0) / 2
     (left, top), (right, bottom) = (

@@ -47,6 +47,21 @@ def test_nothing_is_reported_twice_when_the_sheet_is_replaced_or_moved(watch, te
     assert watch(page(text, **settings)).text.replace("\n", "") == text
 
 
+@pytest.mark.parametrize(("text", "turns"), [("山川日月大小上下", 0), ("天文中心火木女犬", 3)])
+def test_a_line_goes_on_as_the_sheet_is_slid_past_the_first_picture(watch, text, turns):
+    film = page(text, size=(900, 240), fps=15)
+    starts = np.array([each.strokes[0][0] for each in film.characters])
+    lefts = np.maximum(starts[:, 0] - 260, starts[0, 0] - 70).clip(0, 540)
+    frames = (
+        (
+            np.rot90(frame[:, int(np.interp(seconds, starts[:, 2], lefts)) :][:, :360], turns),
+            seconds,
+        )
+        for frame, seconds in film
+    )
+    assert watch(film, frames).text == text
+
+
 def test_a_pause_settles_the_last_character(watch):
     film = page("大木", fps=15, character_size=0.4)
     frames = list(film)

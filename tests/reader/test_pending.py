@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from inktrace.page import Extent
 from inktrace.reading._pending import PendingInk
 
 
@@ -13,6 +14,7 @@ def test_traces_that_settle_nothing_come_further_apart_but_keep_coming():
         frame=SimpleNamespace(seconds=0), area=SimpleNamespace(fresh=np.zeros((9, 300), bool))
     )
     page.layer = SimpleNamespace(marked_at=lambda cells: page.frame.seconds)
+    page.layer.extent = Extent((0, 0), (1200, 36))
     pending, traced_at = PendingInk(page), []
     for column in range(200):
         page.frame.seconds = column / 10
