@@ -19,6 +19,7 @@ _ABOUT = 5  # frames over which the chance of one landing or lift is spread
 _UNSEEN = 0.01  # the chance of one of which the network sees nothing
 _RESTING = 0.5  # of the cost of each frame late in a pause, which is waived
 _PLAIN = 4.5  # the log odds of ink that is in full view
+_UNDER_WAY = 2  # new nodes in a frame, beyond which more prove nothing
 _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain to see
 
 
@@ -30,9 +31,10 @@ class Weights:
     state: float = 0.32
     retrace: float = 0.41
     detour: float = 0.13
-    rest: float = 1.71
+    rest: float = 0.9
     stay: float = 1.56
     fly: float = 0.3
+    glide: float = 1.5
     stop: float = 1.47
     moment: float = 1.25
     stroke: float = 0.21
@@ -69,6 +71,8 @@ class Costs(NamedTuple):
     """For each node: never to write it."""
     times: Floats
     """Of the frames, from the first."""
+    flights: Floats
+    """The seconds of each pause after which the ink goes on elsewhere. Not for the search."""
     turn: float
     """Times one less the cosine between two steps."""
     hop: float
@@ -102,7 +106,7 @@ def set_costs(
     least[nodes.bridged :] = -weights.stray
     omit[nodes.bridged :] = weights.follow * (odds.passes[:, nodes.bridged :].max(axis=0) + 1)
     # The frames of a long rest all show the same, and are not so many witnesses.
-    pauses, overdue = find_pauses(odds, nodes, write, flights)
+    pauses, overdue, own_flights = find_pauses(odds, nodes, write, flights)
     rest = (weights.rest * rests - _RESTING * overdue[:, None]).clip(0)
     rest += weights.stay * _hops(odds)
     # A tip over nodes that are not worth writing is no sign that the pen is down.
@@ -113,9 +117,10 @@ def set_costs(
         rest + weights.pause * pauses[:, None],
         _stop(odds.lands, nodes, weights),
         _stop(odds.lifts, nodes, weights),
-        -weights.fly * np.log(1 - down),
+        -weights.fly * np.log(1 - down) + weights.glide * _glides(odds),
         omit.clip(0),
         odds.times - odds.times[0],
+        own_flights,
     )
     return Costs._make(
         (
@@ -126,6 +131,16 @@ def set_costs(
             weights.haste,
         )
     )
+
+
+def _glides(odds: PenOdds) -> Floats:
+    """For each frame: the nodes that the pen passes on its way there, and on from there.
+
+    A pen that hovers over a corner may pass for one that is down. One that follows a line does not.
+    """
+    sure = np.exp(-2 * _surprise(odds.passes))
+    new = np.diff(sure, axis=0, prepend=0).clip(0).sum(axis=1).clip(max=_UNDER_WAY)
+    return np.minimum(new, np.roll(new, -1))
 
 
 def _hops(odds: PenOdds) -> Floats:

@@ -18,23 +18,17 @@ _NO_PEN = 3.0  # times as much
 _AS_GOOD, _PASSED = 0.4, -1.0  # a cost of writing a node, above the least; and log odds of the pen
 
 
-def find_flights(odds: PenOdds, nodes: Nodes, write: Floats) -> list[float]:
-    """The seconds of each pause after which the ink goes on elsewhere.
-
-    `write` is the cost of writing each node in each frame.
-    """
-    return _flights_in(_frames_of(odds, nodes, write), nodes, odds.times)
-
-
 def find_pauses(
     odds: PenOdds, nodes: Nodes, write: Floats, earlier: Sequence[float]
-) -> tuple[Floats, Mask]:
+) -> tuple[Floats, Mask, list[float]]:
     """For each frame: its weight in a pause that is like a flight, and whether that has passed.
 
-    The `earlier` flights are those of the ink that has been reported.
+    With these come the seconds of each flight. The `earlier` ones are those of the ink that has
+    been reported. `write` is the cost of writing each node in each frame.
     """
     frames, times = _frames_of(odds, nodes, write), odds.times
-    flights = [_USUAL_FLIGHT, *earlier, *_flights_in(frames, nodes, times)]
+    own = _flights_in(frames, nodes, times)
+    flights = [_USUAL_FLIGHT, *earlier, *own]
     flight, shares, overdue = np.median(flights), np.zeros(len(times)), np.zeros(len(times), bool)
     for before, after in _pauses_in(frames):
         waited = (times[before + 1 : after] - times[before]) / flight
@@ -42,7 +36,8 @@ def find_pauses(
         overdue[before + 1 : after] = waited > 1
     # Only a pen can rest on the paper, and a recording of a screen has none.
     with_tip = np.mean(odds.tips[frames, 2] > SEEN)
-    return shares * np.interp(len(flights), *_TRUST) * (_NO_PEN - (_NO_PEN - 1) * with_tip), overdue
+    trust = np.interp(len(flights), *_TRUST) * (_NO_PEN - (_NO_PEN - 1) * with_tip)
+    return shares * trust, overdue, own
 
 
 def _frames_of(odds: PenOdds, nodes: Nodes, write: Floats) -> Indices:

@@ -31,7 +31,8 @@ _SOON, _LONG = 0.8, 6.0  # seconds
 CONTEXT = 4
 """Frames before and after, without which the network is not believed."""
 _LONGEST = 40  # frames in a window, besides its context
-_MARGIN, _RIM = 14, 7  # pixels around a window's nodes, and those at its edge that are not believed
+_FEW = 3  # nodes that have only been moved a little, by a line that now goes on
+_MARGIN, _RIM = 10, 5  # pixels around a window's nodes, and those at its edge that are not believed
 _APART = 32  # pixels between nodes that get a window each
 _DARKER, _FELT = 0.2, 2  # of the darkness of a line; and the cells around it that it bears on
 _MOST_GONE = 12  # cells of marks
@@ -115,17 +116,17 @@ def watch_pen(
             _enter(windows[-1], times, points, tables, unasked)
 
     # Most ink is written just before it shows, and most of the rest just after it was last bare.
+    # A node is sought no further once the pen has been seen to write it.
     bare, marked = history.bare_at, history.marked_at
     slack = max(_SLACK, CONTEXT * float(np.median(np.diff(times))))
-    sought = on_lines = np.arange(len(points)) < nodes.inked
+    sought = np.arange(len(points)) < nodes.inked
     for start, stop in (marked - _SOON, marked), (bare, bare + _SOON), (marked - _LONG, marked):
+        sought &= (tables[0].max(axis=0) <= 0) | (tables[4].min(axis=0) >= _PLAINLY_BARE)
         start, stop = np.maximum(start, bare) - slack, np.minimum(stop, marked) + slack
         wanted = (times[:, None] > start) & (np.append(times[0], times[:-1])[:, None] < stop)
         wanted &= unasked & sought
-        # A node or two have only been moved a little, by a line that now goes on.
-        ask(wanted & (wanted.sum(axis=1, keepdims=True) > 2))
-        is_found = (tables[0].max(axis=0) > 0) & (tables[4].min(axis=0) < _PLAINLY_BARE)
-        sought = on_lines & history.sure & ~is_found
+        ask(wanted & (wanted.sum(axis=1, keepdims=True) > _FEW))
+        sought &= history.sure
     # A pale pen passes for bare paper, so those times may be late. But the pen can be followed.
     for _ in range(_MOST_FOLLOWS):
         if not (wanted := _ahead(nodes, tables[0]) & unasked).any():

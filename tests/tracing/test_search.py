@@ -84,7 +84,6 @@ def test_flying_back_along_a_stroke_is_a_lift():
     assert ends(filmed(*moves)) == [[[2, 2], [2, 10]], [[2, 2], [10, 2]]]
 
 
-@pytest.mark.xfail(reason="a stroke is cut where it turns back along itself")
 def test_a_quick_retrace_is_no_lift():
     assert ends(filmed(*stroke((20, 30), (100, 30), (92, 30), (60, 100)))) == [[[2, 3], [6, 10]]]
 
