@@ -126,7 +126,8 @@ class Testimony:
                     cost = prices.character + prices.blind + prices.exact * sight.is_drawn
                     cost += prices.parting * fault
                     for char, chance in proposed.items():
-                        ink = self._unread(stop - start, _most_strokes(char), chance)
+                        told = min(stop - start, _most_strokes(char))
+                        ink = self._unread(stop - start, told, chance)
                         seen = self._cost(start, stop, char) - prices.blind_doubt * log(chance)
                         yield start, stop, char, cost + ink + seen
 
@@ -147,7 +148,9 @@ class Testimony:
                         cost = prices.parting * fault + prices.letter * (1 - shares[span]).sum()
                         cost += prices.picture * prices.spurious * others.sum()
                         for word, own, _ in found:
-                            ink = self._unread(stop - start, _PER_LETTER * len(word), sight.sure)
+                            # A word is worth no less for being written without a lift.
+                            told = np.clip(stop - start, len(word), _PER_LETTER * len(word))
+                            ink = self._unread(stop - start, told, sight.sure)
                             yield start, stop, word, cost + own + ink
 
     def _cost(self, start: int, stop: int, char: str) -> float:
@@ -171,10 +174,10 @@ class Testimony:
         )
         return float(prices.picture * (cost + min(best, missed)))
 
-    def _unread(self, strokes: int, most: int, chance: float) -> float:
-        """Strokes cost what those of a drawing do, unless what was seen accounts for them."""
+    def _unread(self, strokes: int, told: int, chance: float) -> float:
+        """Strokes cost what those of a drawing do, less for so many that what was seen has."""
         prices = self._prices
-        return prices.drawn_stroke * strokes - prices.explained * min(strokes, most) * chance
+        return prices.drawn_stroke * strokes - prices.explained * told * chance
 
     def _find_held(self, start: int, stop: int) -> list[tuple[Guess, float]]:
         sight = self._sight_of.get(start)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from heapq import nlargest, nsmallest
-from math import exp, log
+from math import exp, inf, log
 from string import ascii_letters
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 from inktrace.picture import Floats, Guess
 from inktrace.text._glyphs import Glyph, aspect_of, glyph_of
 from inktrace.text._prices import Prices
-from inktrace.text.language import begins_english, is_english, load_language
+from inktrace.text.language import load_language, rarity
+
+_Cost = TypeVar("_Cost", float, Floats)
 
 _LETTERS = frozenset(ascii_letters + "'")
 _ENDS = np.array([ord(each) for each in " .,!?"])
 _LATIN = 0.3  # of a guess's chance that must go to letters, for it to be part of a word
-_BEAM, _TRIED, _SPELLINGS = 16, 8, 3
+_BEAM, _TRIED, _SPELLINGS = 32, 8, 3
 _CAPITALS, _MIXED_CASE = 0.5, 6.0
 _UNLISTED = 4.0  # for a word that is not in the lexicon; higher mends more names into words
 _NEVER = 1e-4  # the least chance of a column's holding nothing
@@ -102,23 +104,28 @@ class Spelling(NamedTuple):
 def spellings(guesses: tuple[Guess, ...], prices: Prices) -> list[Spelling]:
     """The best few, by a prefix search of the network's columns."""
 
-    def best(found: Iterable[Spelling], count: int) -> list[Spelling]:
+    def promise(start: Spelling) -> float:
+        said = _with_lexicon(start.said, rarity(start.word, True))
+        return prices.spelling * start.seen + prices.language * said
+
+    def best(found: Iterable[Spelling]) -> list[Spelling]:
         merged: dict[tuple[str, bool], Spelling] = {}
         for each in found:
             if twin := merged.get(key := (each.word, each.is_open)):
                 each = each._replace(seen=-float(np.logaddexp(-each.seen, -twin.seen)))
             merged[key] = each
-        ways = merged.values()
-        return nsmallest(count, ways, lambda e: prices.spelling * e.seen + prices.language * e.said)
+        return nsmallest(_BEAM, merged.values(), promise)
 
     beam = [Spelling("", 0.0, 0.0, load_language("en").start)]
     for guess in guesses:
         for column in guess.columns:
-            beam = best(_onward(beam, column), _BEAM)
-        beam = best((each._replace(is_open=False) for each in beam), _BEAM)
+            beam = best(_onward(beam, column))
+        beam = best(each._replace(is_open=False) for each in beam)
     start = np.array([load_language("en").start])
-    words = (each for each in beam if is_word(each.word))
-    return best((e._replace(said=float(spell(start, e.word)[0][0])) for e in words), _SPELLINGS)
+    words = (e._replace(said=float(spell(start, e.word)[0][0])) for e in beam if is_word(e.word))
+    return nsmallest(
+        _SPELLINGS, words, lambda e: prices.spelling * e.seen + prices.language * e.said
+    )
 
 
 def _onward(beam: Sequence[Spelling], column: Mapping[str, float]) -> Iterator[Spelling]:
@@ -129,13 +136,13 @@ def _onward(beam: Sequence[Spelling], column: Mapping[str, float]) -> Iterator[S
     nothing = -log(max(1 - sum(column.values()), _NEVER))
     for row, (word, seen, said, state, is_open) in enumerate(beam):
         yield Spelling(word, seen + nothing, said, state)
-        is_listed = begins_english(word)
         for letter, chance, onward in zip(letters, logs[row], after[row], strict=True):
             if is_open and letter == word[-1]:
                 yield Spelling(word, seen - log(column[letter]), said, state, True)
             else:
-                cost = said - chance + _UNLISTED * (is_listed and not begins_english(word + letter))
-                yield Spelling(word + letter, seen - log(column[letter]), cost, onward, True)
+                yield Spelling(
+                    word + letter, seen - log(column[letter]), said - chance, onward, True
+                )
 
 
 def spell(states: NDArray[np.int64], word: str) -> tuple[Floats, NDArray[np.int64]]:
@@ -149,11 +156,17 @@ def spell(states: NDArray[np.int64], word: str) -> tuple[Floats, NDArray[np.int6
 
 
 def _spell(states: NDArray[np.int64], word: str) -> tuple[Floats, NDArray[np.int64]]:
-    english, costs = load_language("en"), np.full(len(states), _UNLISTED * (not is_english(word)))
+    english, costs = load_language("en"), np.zeros(len(states))
     for letter in word:
         logs, after = english.advance(states, np.array([ord(letter)]))
         costs, states = costs - logs[:, 0], after[:, 0]
-    return costs - np.logaddexp.reduce(english.advance(states, _ENDS)[0], axis=1), states
+    costs -= np.logaddexp.reduce(english.advance(states, _ENDS)[0], axis=1)
+    return _with_lexicon(costs, rarity(word)), states
+
+
+def _with_lexicon(cost: _Cost, listed: float) -> _Cost:
+    """The letters' model knows the context, but takes any short name for a likely word."""
+    return (cost + listed) / 2 if listed < inf else cost + _UNLISTED
 
 
 def is_latin(guess: Guess) -> bool:

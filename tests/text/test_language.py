@@ -13,8 +13,8 @@ from inktrace.text.language import (
     Kind,
     LanguageModel,
     Tables,
-    begins_english,
     is_english,
+    rarity,
     load_language,
 )
 from training.language.counting import choose_alphabet, code_points, count
@@ -223,4 +223,4 @@ def test_patterns_fill_every_slot(language):
      ("", False, True), ("zzzz", False, False), ("明", False, False)],
 )  # fmt: skip
 def test_listed_words_and_their_beginnings(letters, is_word, begins_one):
-    assert (is_english(letters), begins_english(letters)) == (is_word, begins_one)
+    assert (is_english(letters), rarity(letters, goes_on=True) < np.inf) == (is_word, begins_one)

@@ -1,4 +1,4 @@
-"""Rebuild the list of English words, from the source packages of the language models.
+"""Rebuild the list of English words, the commonest first, from the source packages of the language models.
 
 python -m training.language.lexicon FOLDER
 """
@@ -19,7 +19,7 @@ def main(folder: str) -> None:
     """Write it into the package's data folder."""
     plain = filter(re.compile("[a-z]+('[a-z]+)?").fullmatch, word_frequencies(Path(folder), "en"))
     kept = (w for rank, w in enumerate(plain) if rank < (WORDS if w[SHORT:] else SHORT_WORDS))
-    LEXICON.write_text("\n".join(sorted(kept)) + "\n", encoding="ascii", newline="\n")
+    LEXICON.write_text("\n".join(kept) + "\n", encoding="ascii", newline="\n")
 
 
 if __name__ == "__main__":

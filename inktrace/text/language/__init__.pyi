@@ -1,5 +1,5 @@
 from ._alphabet import LINE_START as LINE_START, Alphabet as Alphabet, Kind as Kind
-from ._lexicon import LEXICON as LEXICON, begins_english as begins_english, is_english as is_english
+from ._lexicon import LEXICON as LEXICON, is_english as is_english, rarity as rarity
 from ._model import (
     LANGUAGES as LANGUAGES,
     LanguageModel as LanguageModel,
