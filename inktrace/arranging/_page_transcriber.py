@@ -30,7 +30,7 @@ _LARGEST = 3.5  # times that size, that a title may have
 _TALL = 1.5  # times the usual limit, to which a stroke may run on if it was read, as in a quick け
 _DASHES = ("", "一", "ー", "-", "_", "二", "ニ", "=")
 _DWARFED = 1.8  # times the rough size, from which what was read may hold the real writing
-_PLAINER = 1.7  # by which the rough size is too large if the characters have few strokes
+_SIZES = 3  # that are tried while nothing can be read
 _CUT = 12  # strokes after a slip, which wait to be judged until it is out of the way
 _ROUNDS = 2  # what is taken out may show that the writing is smaller than it seemed
 _DRAWN = 2.5  # the cost of each stroke that is set aside, as in the lattice
@@ -87,9 +87,10 @@ class PageTranscriber(Transcriber):
         """See if a table, a sketch or a scribble has hidden all the writing that tells the size."""
         rough, size = ink.rough_size(), _size(ink, first.pieces, ())
         is_read = any(each.char for each in first.pieces)
-        # In a sum, the few strokes that give the rough size span several lines.
-        guesses = rough, rough / _PLAINER, rough / _PLAINER**2
-        for guess in guesses[: 1 if is_read else None]:
+        # The plainer the characters are, the nearer is their size to that of one stroke.
+        for guess in np.linspace(
+            rough, np.median(ink.sides), 1 if is_read or not rough else _SIZES
+        ):
             if not guess or 0 < size < _DWARFED * guess:
                 break
             large, marks = ink.oversize(guess), np.zeros(len(ink), np.bool_)

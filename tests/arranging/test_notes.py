@@ -142,6 +142,13 @@ def test_the_rule_under_a_sum_is_a_drawing(pen):
     assert (reading.text, held(reading, "drawing")) == ("58\n+26\n84", 1)
 
 
+@pytest.mark.parametrize(("one", "other"), [(23, 45), (17, 62), (36, 51), (74, 19)])
+def test_a_crowded_sum_is_read_though_its_rule_is_as_long_as_all_of_it(pen, one, other):
+    ink = pen.write(str(one), 0.66, 0) + pen.write(f"+{other}", 0, 1.0)
+    ink += [pen.line((-0.6, 1.55), (2, 1.55)), *pen.write(str(one + other), 0.66, 2.1)]
+    assert read_ink(ink).text == f"{one}\n+{other}\n{one + other}"
+
+
 @pytest.mark.parametrize("count", [2, 3])
 def test_the_first_dots_of_a_far_character_are_no_slips_while_it_is_written(pen, count):
     dots = pen.write("湖", 0, 2.6, 0.7)[:count]
