@@ -1,5 +1,8 @@
 """Decoded frames as a player shows them: the tags for shape, turn, mirror and HDR applied."""
 
+from functools import partial
+from math import isclose
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -59,7 +62,7 @@ class Display:
     def _size_of(self, frame: av.VideoFrame) -> tuple[int, int]:
         own = self._stretched(frame)
         width, height = (max(round(side * max(self._size) / max(own)), 1) for side in own)
-        is_same_shape = np.allclose((width, height), self._size, rtol=_SAME_SHAPE)
+        is_same_shape = all(map(partial(isclose, rel_tol=_SAME_SHAPE), (width, height), self._size))
         return self._size if is_same_shape else (width, height)
 
     def _in_yuv(self, frame: av.VideoFrame) -> av.VideoFrame:
