@@ -33,7 +33,7 @@ class Muon(torch.optim.Optimizer):
 
 def lengths_of(filters: Tensor) -> Tensor:
     """In a shape that divides them."""
-    return torch.linalg.vector_norm(filters, dim=(1, 2, 3), keepdim=True) + 1e-12
+    return torch.linalg.vector_norm(filters, dim=(*range(1, filters.ndim),), keepdim=True) + 1e-12
 
 
 def _orthogonal(rows: Tensor) -> Tensor:

@@ -27,6 +27,7 @@ from inktrace.recognition import (
     patches,
     unit,
 )
+from training.muon import Muon
 from training.recognition.fonts import Fonts
 from training.recognition.lessons import JUNK, JUNK_SHARE, Lessons
 from training.recognition.people import read_people
@@ -39,9 +40,9 @@ FAIRNESS = 0.8
 SHAPE = ((4, 2, 64), (3, 1, 128), (2, 1, 192), (3, 1, 512), (1, 1, 128))
 """The window, stride and output channels of each layer."""
 JUNK_WIDTH, JUNK_WEIGHT = 96, 1.5
-RATE, PROTOTYPE_RATE = 0.004, 0.02
-FITTED_WEIGHT, FITTED_PROTOTYPE = 0.12, 12.0
-"""The size of a weight, and the length of a prototype, on resuming. Higher changes them less."""
+FILTER_RATE, RATE, PROTOTYPE_RATE = 0.007, 0.002, 0.02
+FITTED_PROTOTYPE = 12.0
+"""The length of a prototype on resuming. Higher changes it less."""
 _JUNK_ODDS = math.log(JUNK_SHARE / (1 - JUNK_SHARE))
 
 
@@ -61,9 +62,9 @@ class Learner(nn.Module):
         self.hidden, self.verdict = nn.Linear(widths[-1], JUNK_WIDTH), nn.Linear(JUNK_WIDTH, 1)
 
     def forward(self, maps: Tensor) -> tuple[Tensor, Tensor]:
-        """Unit vectors, and the log odds of junk, for maps in bfloat16."""
+        """Unit vectors, and the log odds of junk."""
         for number, (window, stride, out) in enumerate(self.shape):
-            weights = self.weights[number].bfloat16()
+            weights = self.weights[number]
             maps = maps.relu() if number else maps
             if window == maps.shape[1]:
                 maps = (maps.flatten(1) @ weights.T)[:, None, None]
@@ -72,7 +73,7 @@ class Learner(nn.Module):
                 maps = functional.conv2d(maps.permute(0, 3, 1, 2), kernel, stride=stride)
                 maps = maps.permute(0, 2, 3, 1)
             maps = self.norms[number](maps.flatten(0, 2)).view(maps.shape)
-        vectors = functional.normalize(maps.flatten(1).float())
+        vectors = functional.normalize(maps.flatten(1))
         return vectors, self.verdict(self.hidden(SHARPNESS * vectors).relu())[:, 0]
 
     @torch.no_grad()
@@ -83,7 +84,7 @@ class Learner(nn.Module):
             rows, windows = _tensor(layer.weights), patches(maps, layer.window, layer.stride)
             sums = torch.from_numpy(windows) @ rows.T
             spread, mean = torch.std_mean(sums.flatten(0, 2), 0)
-            weights.copy_(functional.normalize(rows) * FITTED_WEIGHT * rows.shape[1] ** 0.5)
+            weights.copy_(functional.normalize(rows))
             norm.weight.copy_(spread)
             norm.bias.copy_(mean + torch.from_numpy(layer.bias))
             maps = _array((sums + torch.from_numpy(layer.bias)).relu())
@@ -130,35 +131,33 @@ def _losses(learner: Learner, maps: Tensor, labels: Tensor, head_start: Tensor) 
     """Cross entropies: of a softmax over the cosines to the prototypes, and of junk."""
     vectors, junk_odds = learner(maps)
     real = labels != JUNK
-    ink, right = (SHARPNESS * vectors[real]).bfloat16(), labels[real]
-    aims = functional.normalize(learner.prototypes).bfloat16()
+    ink, right = SHARPNESS * vectors[real], labels[real]
+    aims = functional.normalize(learner.prototypes)
     # Autograd would take three times as long over this table, so its gradient is written out.
     with torch.no_grad():
         errors, rows = torch.addmm(head_start, ink, aims.T).softmax(1), torch.arange(len(ink))
-        loss = -errors[rows, right].float().clamp(1e-12).log().mean()
+        loss = -errors[rows, right].clamp(1e-12).log().mean()
         errors[rows, right] -= 1
         pull_on_ink, pull_on_aims = errors @ aims, errors.T @ ink
-    slope = ((ink * pull_on_ink).float().sum() + (aims * pull_on_aims).float().sum()) / len(ink)
+    slope = ((ink * pull_on_ink).sum() + (aims * pull_on_aims).sum()) / len(ink)
     junk_loss = functional.binary_cross_entropy_with_logits(junk_odds, (~real).float())
     return torch.stack((loss + slope - slope.detach(), junk_loss))
 
 
-def train(learner: Learner, lessons: Lessons, steps: int) -> None:
+def train(learner: Learner, lessons: Lessons, steps: int, boldness: float) -> None:
     """Muon for the layers, which needs far fewer steps than Adam, and Adam for the rest."""
     small = [*learner.norms.parameters(), *learner.hidden.parameters()]
     optimisers = (
-        torch.optim.Muon(
-            learner.weights, RATE, 0.05, 0.9, ns_steps=4, adjust_lr_fn="match_rms_adamw"
-        ),
-        torch.optim.Adam([*small, *learner.verdict.parameters()], RATE / 2),
+        Muon(learner.weights, FILTER_RATE),
+        torch.optim.Adam([*small, *learner.verdict.parameters()], RATE),
         torch.optim.Adam([learner.prototypes], PROTOTYPE_RATE, (0.9, 0.99), fused=True),
     )
-    rates = [each.param_groups[0]["lr"] for each in optimisers]
-    head_start = FAIRNESS * torch.from_numpy(lessons.chances).log()
-    head_start, total = (head_start - head_start.median()).bfloat16(), torch.zeros(2)
+    rates = [boldness * each.param_groups[0]["lr"] for each in optimisers]
+    head_start = FAIRNESS * torch.from_numpy(lessons.chances).log().float()
+    head_start, total = head_start - head_start.median(), torch.zeros(2)
     for step in range(1, steps + 1):
         maps, labels = map(torch.from_numpy, lessons.draw(BATCH))
-        losses = _losses(learner, maps.bfloat16(), labels, head_start)
+        losses = _losses(learner, maps, labels, head_start)
         (losses[0] + JUNK_WEIGHT * losses[1]).backward()
         pace = min(step / 30, 1.0, 2 * (1 - step / (steps + 1)))
         for optimiser, rate in zip(optimisers, rates, strict=True):
@@ -177,11 +176,13 @@ def main() -> None:
     parser.add_argument("fonts", type=Path, help="a folder that holds those of fonts.py")
     parser.add_argument("people", nargs="*", type=Path, help="labelled ink of digits and letters")
     parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--rate", type=float, default=1.0, help="times the usual ones")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--start", type=Path, help="a model of the same characters, to go on from")
     parser.add_argument("--output", type=Path, default=MODEL)
     arguments = parser.parse_args()
     torch.manual_seed(arguments.seed)
+    torch.set_flush_denormal(True)
     rng = np.random.default_rng(arguments.seed)
     usage = Counter(shares("zh"))
     usage.update(shares("ja"))
@@ -189,7 +190,7 @@ def main() -> None:
     learner = Learner(SHAPE, len(lessons.chances))
     if arguments.start:
         learner.resume(load_network(arguments.start), lessons)
-    train(learner, lessons, arguments.steps)
+    train(learner, lessons, arguments.steps, arguments.rate)
     learner.finished(lessons.label_of).save(arguments.output)
 
 
