@@ -76,9 +76,9 @@ def _clip(rng: Generator, kit: Kit, first: Figure, second: Figure) -> Clip:
         rng, kit, motion, blank, [*range(FRAMES), 2 * FRAMES + log_uniform(rng, 1, 400)]
     )
     frames = pages[:-1].copy()
-    if rng.random() < 0.15:  # wet ink is darker, or takes a moment to soak in
+    if rng.random() < 0.2:  # wet ink is darker, or shines, or takes a moment to soak in
         lately = frames - frames[(np.arange(FRAMES) - rng.integers(1, 12)).clip(0)]
-        frames = (frames + lately * rng.uniform(-0.6, 0.4)).clip(0.02)
+        frames = (frames + lately * rng.uniform(-0.6 - has_pen * rng.random(), 0.4)).clip(0.02)
     if pen is not motion and rng.random() < 0.15:  # a caption comes all at once, or fades in
         shown = (np.arange(FRAMES) - rng.uniform(0, FRAMES)) / log_uniform(rng, 0.1, 15)
         frames = blank + (pages[-1] - blank) * shown.clip(0, 1).astype(np.float32)[:, None, None]

@@ -28,7 +28,7 @@ def figures(rng: Generator) -> Iterator[Figure]:
         figure = _script(rng) if kind < 0.17 else doodle(rng) if kind < 0.35 else character
         if rng.random() < 0.12:
             figure = [figure[i][:: rng.choice((-1, 1))] for i in rng.permutation(len(figure))]
-        if rng.random() < 0.07:
+        if rng.random() < 0.12:
             figure = [_with_return(s, rng) if rng.random() < 0.5 else s for s in figure]
         for _ in range(rng.integers(1, 4) * (rng.random() < 0.15)):
             figure.insert(rng.integers(len(figure) + 1), _dot(rng))

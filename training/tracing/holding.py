@@ -6,7 +6,7 @@ import numba
 import numpy as np
 from numpy.random import Generator
 
-from training.pen.painting import Layer, log_uniform
+from training.pen.painting import Layer, log_uniform, noise
 from training.tracing.figures import Line
 from training.tracing.motion import Motion
 from training.tracing.sheets import SPRITE, TIP, Kit
@@ -36,6 +36,8 @@ def hold_pen(
     )
     fall = np.exp(2j * np.pi * rng.random()) * log_uniform(rng, 1, 18)
     aside = rng.normal(0, 0.12 * kit.width + 0.15, 2) @ (1, 1j) - axis * ahead
+    if rng.random() < 0.25:  # a blunt nib writes with its side, and its point lies past that
+        aside -= axis * rng.uniform(0, 0.6 * kit.width + 1)
     # The fingers turn the pen a little as they move it.
     swing = ((places - places.mean()) / axis).imag * rng.uniform(0, 0.005)
     swing += np.cumsum(rng.normal(0, 0.03 * rng.random() ** 2, (len(frames), 1)), axis=0)
@@ -54,7 +56,19 @@ def hold_pen(
     shade = rng.uniform(0, rng.choice((0.5, 0.6, 0.85))) * (rng.random() < 0.85)
     covers = np.zeros_like(frames)
     _lay_over(frames, covers, kit.sprite, tips, feet, axes, bends, 14 * kit.scale, shade)
+    if rng.random() < 0.3:
+        _shine(rng, frames, covers, tips.mean(axis=1), rng.uniform(2, 8) * kit.scale + 2)
     return tips.mean(axis=1, keepdims=True) + axes[:, :1] * np.arange(14), covers
+
+
+def _shine(rng: Generator, frames: Layer, covers: Layer, tips: Line, length: float) -> None:
+    """A metal or a wet nib mirrors the lamp and the hand, so it is now bright and now dark."""
+    side, reach = frames.shape[1], rng.uniform(0.3, 1)
+    y, x = np.indices((side, side), np.float32)
+    nib = (rng.uniform(1, 4) * (1 - np.abs(x + 1j * y - tips[:, None, None]) / length)).clip(0, 1)
+    phases = np.cumsum(rng.normal(0, log_uniform(rng, 0.1, 1.2), (len(frames), 1, 1)), axis=0)
+    glints = np.sin(noise(rng, side, rng.uniform(3, 20)) * rng.uniform(0.3, 2) + phases)
+    frames += (0.65 + 0.55 * glints - frames) * (reach * nib * covers)
 
 
 def pass_corner(rng: Generator, kit: Kit, motion: Motion, frames: Layer) -> Layer:

@@ -42,8 +42,9 @@ def pages_at(
     if rng.random() < 0.14:  # the pen skips, or a fine line is lost in the glare
         flow = noise(rng, side, log_uniform(rng, 6, 25)) * rng.uniform(0.5, 1.2)
         covers *= np.exp(flow).clip(0.05, 1)
-    if rng.random() < 0.1:  # wet or metallic ink glints, most along its middle
-        phases = np.arange(len(covers))[:, None, None] * log_uniform(rng, 0.03, 0.7)
+    if rng.random() < 0.17:  # wet or metallic ink glints, most along its middle
+        pace = log_uniform(rng, 0.03, 1)
+        phases = np.cumsum(rng.normal(pace, pace * rng.random(), (len(covers), 1, 1)), axis=0)
         glints = np.sin(2 * noise(rng, side, rng.uniform(4, 20)) + phases) + rng.uniform(-0.3, 0.8)
         glints = (glints * rng.uniform(0.3, 1.5)).clip(0, rng.uniform(0.8, 2.2))
         glints[-1] = glints[-1].clip(0, rng.uniform(0.2, 0.8))  # the finished page is of many views
