@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inktrace.arranging._boxes import Indices, Mask, around, middles, sides
+from inktrace.arranging._boxes import Floats, Indices, Mask, around, middles, sides
 from inktrace.arranging._figures import Ink
 from inktrace.arranging._rows import heading
-from inktrace.text import Piece
+from inktrace.text import READS_BADLY, Piece
 
 _LEVEL = 0.4  # between the middles of two characters of a line
 _OVERLAP, _GAP = 0.15, 1.6  # from one to the next, at most
@@ -22,8 +22,10 @@ def in_line_order(ink: Ink, pieces: Sequence[Piece], aside: Mask, size: float) -
     places = np.arange(len(ink), dtype=float)
     groups = [list(each.strokes) for each in pieces if not aside[list(each.strokes)].any()]
     groups = sorted(e for e in groups if sides(around(ink.boxes[e])).min() < _LARGEST * size)
-    boxes = np.array([around(ink.boxes[each]) for each in groups]).reshape(-1, 2, 2) / size
-    along = int(heading(boxes) > 0)
+    along = int(heading(_boxes_of(ink, groups) / size) > 0)
+    poor = {each.strokes[0] for each in pieces if each.misfit > READS_BADLY}
+    groups = [p for e in groups for p in (_parted(ink, e, along) if e[0] in poor else [e])]
+    boxes = _boxes_of(ink, groups) / size
     across = middles(boxes)[:, 1 - along]
     for at in reversed(range(len(groups))):
         ahead = boxes[: at + 2, 0, along] - boxes[at, 1, along]
@@ -38,3 +40,16 @@ def in_line_order(ink: Ink, pieces: Sequence[Piece], aside: Mask, size: float) -
                 places[groups[at]] = np.ceil(place) - 0.5
     order = np.argsort(places, kind="stable")
     return order[~aside[order]]
+
+
+def _boxes_of(ink: Ink, groups: Sequence[list[int]]) -> Floats:
+    return np.array([around(ink.boxes[each]) for each in groups]).reshape(-1, 2, 2)
+
+
+def _parted(ink: Ink, group: list[int], along: int) -> list[list[int]]:
+    """Late writing may have been read as one character with what it stands in front of."""
+    starts, stops = ink.boxes[group, :, along].T
+    for at in range(1, len(group)):
+        if stops[at:].max() < starts[:at].min():
+            return [group[:at], group[at:]]
+    return [group]

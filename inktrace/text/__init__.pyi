@@ -5,3 +5,4 @@ from ._piece import Piece as Piece, Transcription as Transcription
 from ._running_text import RunningText as RunningText
 from ._transcriber import Transcriber as Transcriber
 from ._viewpoints import TURNS as TURNS, Draft as Draft
+from ._viewpoints import READS_BADLY as READS_BADLY
