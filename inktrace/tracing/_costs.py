@@ -25,16 +25,16 @@ _PEAK = 2.5  # the sum of the chances over the nodes around a tip that is plain 
 
 @dataclass(frozen=True)
 class Weights:
-    """Fitted to the errors of whole paths, but for two: see training/README.md."""
+    """Fitted to the errors of whole paths, but for three: see training/README.md."""
 
     write: float = 0.59
     state: float = 0.32
     retrace: float = 0.41
     detour: float = 0.13
-    rest: float = 0.9
+    rest: float = 1.71
     stay: float = 1.56
     fly: float = 0.3
-    glide: float = 1.5
+    glide: float = 1.2
     stop: float = 1.47
     moment: float = 1.25
     stroke: float = 0.21

@@ -32,7 +32,7 @@ CONTEXT = 4
 """Frames before and after, without which the network is not believed."""
 _LONGEST = 40  # frames in a window, besides its context
 _FEW = 3  # nodes that have only been moved a little, by a line that now goes on
-_MARGIN, _RIM = 10, 5  # pixels around a window's nodes, and those at its edge that are not believed
+_MARGIN, _RIM = 12, 6  # pixels around a window's nodes, and those at its edge that are not believed
 _APART = 32  # pixels between nodes that get a window each
 _DARKER, _FELT = 0.2, 2  # of the darkness of a line; and the cells around it that it bears on
 _MOST_GONE = 12  # cells of marks

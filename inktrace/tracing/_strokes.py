@@ -14,7 +14,7 @@ from inktrace.tracing._timing import time_strokes
 from inktrace.tracing._tips import sightings
 
 # Of the signs below. They are fitted by training/tracing/weights.py.
-_CALIBRATION = np.array([-1.7, 0.47, 0.58, 0.59, 0.09, -0.26, -0.29, -0.93, -0.69, 0.22])
+_CALIBRATION = np.array([-1.35, 0.37, 0.55, 0.6, 0.14, -0.59, -0.29, -1.77, -0.35, -0.28])
 _LONGEST_FLIGHT = 2.0  # seconds that are kept of one
 
 

@@ -5,7 +5,7 @@ It renders its own videos, and prints the values that go into inktrace/tracing.
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import astuple, dataclass
 from itertools import chain, islice
 
 import numpy as np
@@ -73,9 +73,9 @@ def case_of(writing: FreshWriting, labels: Labels) -> Case | None:
 def fit_weights(cases: Sequence[Case], rounds: int) -> Weights:
     """By simultaneous perturbation (Spall, 1992): each case tries its own change, both ways.
 
-    All weights start at 1.
+    It goes on from the shipped weights.
     """
-    rng, way = np.random.default_rng(0), [np.zeros(len(fields(Weights)))]
+    rng, way = np.random.default_rng(0), [np.log(astuple(Weights()))]
     for _ in range(rounds):
         changes = rng.choice((-_SPREAD, _SPREAD), (len(cases), len(way[0])))
         errors = np.array([
