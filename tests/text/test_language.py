@@ -14,8 +14,8 @@ from inktrace.text.language import (
     LanguageModel,
     Tables,
     is_english,
-    rarity,
     load_language,
+    rarity,
 )
 from training.language.counting import choose_alphabet, code_points, count
 from training.language.lines import tidy
@@ -224,3 +224,7 @@ def test_patterns_fill_every_slot(language):
 )  # fmt: skip
 def test_listed_words_and_their_beginnings(letters, is_word, begins_one):
     assert (is_english(letters), rarity(letters, goes_on=True) < np.inf) == (is_word, begins_one)
+
+
+def test_a_common_word_is_likelier_than_a_short_name_and_less_so_than_its_beginning():
+    assert rarity("hou", goes_on=True) < rarity("house") < rarity("Hugo") < np.inf

@@ -1,4 +1,4 @@
-"""Rebuild the list of English words, the commonest first, from the source packages of the language models.
+"""Rebuild the list of English words, the commonest first, from the language models' sources.
 
 python -m training.language.lexicon FOLDER
 """
