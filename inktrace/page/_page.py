@@ -31,6 +31,7 @@ _MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past
 _FAINT, _FAINTEST = 0.3, 14  # the least darkness of ink: beside the first found, and of 255
 _GONE, _GONE_FOR = 0.3, 0.6  # a likeness of the reported ink, and seconds, that end the page
 _REACH = 0.08  # of the picture's longer side: how far from the hand, or from ink, more ink may come
+_AWAKE = 0.5  # of the brightness of the frame in which the writing was found
 _WRITTEN_ON = np.array([(0.1, 0.1), (0.9, 0.1), (0.1, 0.9), (0.9, 0.9)])  # corners, in a frame
 _AROUND = 100  # pixels around the writing that are kept of older frames
 
@@ -181,9 +182,10 @@ class Page:
 
     def _watch(self, frame: Frame) -> bool:
         posed, now = Posed(frame, self._poses.pose), frame.seconds
-        if now >= self.viewed_at + _VIEW_EVERY:
+        # The first views make the blank page, whose print a camera that is waking up cannot see.
+        is_waking = not self._views and frame.brightness < _AWAKE * self.brightness
+        if now >= self.viewed_at + _VIEW_EVERY and not is_waking:
             self.viewed_at = now
-            # The first views make the blank page.
             whole = self._roams or self._views < _WHOLE_EVERY or self._views % _WHOLE_EVERY == 0
             if seen := self._view(posed, whole):
                 self._gone_at = -np.inf
