@@ -13,8 +13,9 @@ from inktrace.tracing._history import History
 from inktrace.tracing._nodes import Nodes
 from inktrace.tracing._strokes import Traced
 
-_SHORTEST = 12  # nodes; less may be the spur of a blot, or a line beside a misplaced stroke
-_PLAIN = 0.5  # the mean darkness of its nodes, times their chances of being on a line
+# A node is as plain as it is dark, times its chance of being on a line.
+_PLAIN = 0.5  # what each node of a line must pay for
+_LEAST = 1.5  # and what must be left; less may be the spur of a blot
 _STAYED = 0.7  # seconds; a newer mark may be the pen itself
 _BESIDE = 1.5  # spacings from a stroke, within which a line is a part of that
 
@@ -34,7 +35,7 @@ def with_unseen(
     moments = times[costs.write.argmin(axis=0)].clip(history.bare_at, history.marked_at)
     strokes = strokes.copy()
     for line in _lines(left, nodes):
-        if len(line) >= _SHORTEST and plain[line].mean() > _PLAIN:
+        if (plain[line] - _PLAIN).sum() > _LEAST:
             first, second = (np.median(each) for each in np.array_split(moments[line], 2))
             line = line[:: 1 if first <= second else -1]
             at, (start, stop) = _between(strokes, *sorted((first, second)))
