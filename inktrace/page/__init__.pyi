@@ -12,6 +12,7 @@ from ._geometry import jacobian as jacobian
 from ._geometry import magnification as magnification
 from ._ink_layer import FreshInk as FreshInk
 from ._ink_layer import InkLayer as InkLayer
+from ._network import in_parallel as in_parallel
 from ._network import run_network as run_network
 from ._occlusion import CELL as CELL
 from ._occlusion import Visibility as Visibility

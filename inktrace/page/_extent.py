@@ -9,7 +9,8 @@ from inktrace._pixels import Floats, Image, Indices
 from inktrace.page._geometry import grid
 from inktrace.page._occlusion import CELL
 
-_AHEAD = 0.2  # of the first size, by which it grows past what is in view
+_AHEAD = 0.1  # of the first size, by which it grows past what is in view
+_REACH = 0.65  # of the same, from the middle of a view; a horizon would have no end
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Extent:
     def holding(self, points: Floats, first: tuple[int, int]) -> Self:
         """Grown to hold these points. Past twice its `first` size, it gives up the far side."""
         middle, size = np.median(points, axis=0), np.array(first)
-        points = points.clip(middle - size / 2, middle + size / 2)  # a horizon would have no end
+        points = points.clip(middle - _REACH * size, middle + _REACH * size)
         if self.holds(points):
             return self
         low, high = np.array(self.corner), np.add(self.corner, self.size)

@@ -14,7 +14,7 @@ from inktrace.page._geometry import grid, warp
 
 # The newest frames are whole, as ink may yet show anywhere. Older ones are cropped to the writing,
 # and the oldest are compressed as well.
-_WHOLE_BYTES, _CROPPED_BYTES, _PACKED_BYTES = 20_000_000, 12_000_000, 20_000_000
+_WHOLE_BYTES, _CROPPED_BYTES, _PACKED_BYTES = 20_000_000, 20_000_000, 20_000_000
 _MOST_FRAMES = 2400
 
 
@@ -87,8 +87,7 @@ class FrameStore:
 
     def add(self, frame: Steadied, corners: Floats) -> None:
         """Take the next frame. The writing lies within the `corners` on the page."""
-        # A copy, or the decoding thread's memory would grow to hold these, and stay so.
-        self._whole.append(replace(frame, data=frame.data.copy()))
+        self._whole.append(frame)
         while len(self._whole) * frame.data.size > _WHOLE_BYTES:
             self._cropped.append(self._whole.pop(0).cropped(corners))
         while _bytes(self._cropped) > _CROPPED_BYTES:

@@ -69,8 +69,8 @@ class FreshInk:
 
     def pixels_at(self, points: Floats) -> tuple[Indices, Indices]:
         """The rows and columns of the pictures that are nearest to points of the page."""
-        x, y = np.rint(points - self.corner).astype(int).T
-        return y.clip(0, self.ink.shape[0] - 1), x.clip(0, self.ink.shape[1] - 1)
+        height, width = self.ink.shape
+        return Extent(self.corner, (width, height)).pixels_at(points)
 
 
 class InkLayer:

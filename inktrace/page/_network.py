@@ -1,14 +1,26 @@
 """Running a network of the video's stages, on as many threads as the process may use."""
 
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import TypeVar
 
 from inktrace._onnx import run_onnx
 from inktrace._pixels import Floats
 from inktrace.capture import has_one_thread
 
+_Part, _Result = TypeVar("_Part"), TypeVar("_Result")
 _THREADS = 2  # the calls are too small for more
 
 
 def run_network(path: Path, planes: Floats) -> Floats:
     """The logits for planes of shape (count, planes, height, width). Any thread may call it."""
     return run_onnx(path, planes, 1 if has_one_thread() else _THREADS)
+
+
+def in_parallel(work: Callable[[_Part], _Result], parts: Sequence[_Part]) -> list[_Result]:
+    """For many small calls of a network, which gain more from a thread each than from sharing."""
+    if has_one_thread() or len(parts) < 2:
+        return list(map(work, parts))
+    with ThreadPoolExecutor(_THREADS) as pool:
+        return list(pool.map(work, parts))

@@ -27,12 +27,12 @@ from inktrace.page._written_area import WrittenArea
 _VIEW_EVERY = 0.155  # seconds between the frames that the ink layer takes in
 _WHOLE_EVERY = 3  # of those, one shows all of the sheet and renews the landmarks
 _LAST_FRAMES = 3  # are all taken in when the video ends, as they may be its only clear view
-_MARGIN = 0.15  # of the key frame's longer side, by which the page reaches past it
+_MARGIN = 0.03  # of the key frame's longer side, by which the layer at first reaches past it
 _FAINT, _FAINTEST = 0.3, 14  # the least darkness of ink: beside the first found, and of 255
 _GONE, _GONE_FOR = 0.3, 0.6  # a likeness of the reported ink, and seconds, that end the page
 _REACH = 0.08  # of the picture's longer side: how far from the hand, or from ink, more ink may come
 _AWAKE = 0.5  # of the brightness of the frame in which the writing was found
-_WRITTEN_ON = np.array([(0.1, 0.1), (0.9, 0.1), (0.1, 0.9), (0.9, 0.9)])  # corners, in a frame
+_CORNERS = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 _AROUND = 100  # pixels around the writing that are kept of older frames
 
 
@@ -104,7 +104,6 @@ class Page:
             self._look_for_wipe(frame)
             return False
         self._wiped_at = np.inf
-        self._extend(frame)
         x, y = project(self._poses.pose, self._poses.focus)
         width, height = frame.size
         in_sight = abs(x / width - 0.5) < 0.6 and abs(y / height - 0.5) < 0.6
@@ -146,15 +145,14 @@ class Page:
         self.area.forget(self.layer)
         self._erasure.keep(None, 0, until)
 
-    def _extend(self, frame: Frame) -> None:
+    def _extend(self, posed: Posed) -> None:
         """Make room for ink wherever this frame shows paper."""
-        old, in_view = (
-            self.layer.extent,
-            project(np.linalg.inv(self._poses.pose), _WRITTEN_ON * frame.size),
-        )
+        in_view = project(np.linalg.inv(posed.pose), _CORNERS * posed.frame.size)
+        old = self.layer.extent
         if (new := old.holding(in_view, self._first_size)) != old:
             self.layer.move_to(new)
             self.area.move(partial(new.moved, old=old))
+            self._not_paper = new.moved(self._not_paper, old)
 
     def _is_anchored(self, posed: Posed, anchor: Anchor) -> bool:
         def paper() -> Mask:
@@ -206,6 +204,7 @@ class Page:
 
     def _view(self, posed: Posed, whole: bool = True) -> Segmentation | None:
         """Add a frame to the ink layer, unless the reported writing is gone from it."""
+        self._extend(posed)
         (seen, sight), area = self._look(posed), self.area
         if (box := area.box(sight, whole)) is None:
             return None

@@ -11,10 +11,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from inktrace._onnx import run_onnx
 from inktrace._opencv import cv2
 from inktrace._pixels import Floats, Indices, Mask, dilate
 from inktrace.ink import project
-from inktrace.page import FreshInk, Steadied, grid, run_network
+from inktrace.page import FreshInk, Steadied, grid, in_parallel
 from inktrace.tracing._history import History
 from inktrace.tracing._lines import SIDE_MULTIPLE, Measure, shares_in
 from inktrace.tracing._nodes import Nodes
@@ -74,8 +75,8 @@ class Window:
     """Those that were dark on the page, with new ink or old."""
     sound: Mask
     """Those around which no ink has come since, nor grown darker."""
-    sound_until: float
-    """The frames after this time had too few after them."""
+    asked_at: float
+    """The time of the last frame that there was."""
 
     @property
     def step(self) -> float:
@@ -110,10 +111,13 @@ def watch_pen(
     tables[4], unasked = 0, np.ones(tables.shape[1:], np.bool_)
     windows = [each for each in known if _enter(each, times, points, tables, unasked)]
 
+    def look(part: tuple[slice, Indices]) -> Window:
+        return _look(fresh, frames, part[0], points[part[1]], measure)
+
     def ask(wanted: Mask) -> None:
-        for first, stop, chosen in _plan(wanted, points / measure.step):
-            windows.append(_look(fresh, frames, first, stop, points[chosen], measure))
-            _enter(windows[-1], times, points, tables, unasked)
+        for window in in_parallel(look, list(_plan(wanted, points / measure.step))):
+            windows.append(window)
+            _enter(window, times, points, tables, unasked)
 
     # Most ink is written just before it shows, and most of the rest just after it was last bare.
     # A node is sought no further once the pen has been seen to write it.
@@ -180,11 +184,13 @@ def _enter(window: Window, times: Floats, points: Floats, tables: Floats, missin
     )
     odds = upper * (_GRAIN * (1 - down)) + lower * (_GRAIN * down)
     tables[:, rows[:, None], nodes] = odds.T[:, own]
-    missing[np.ix_(rows[times[rows] <= window.sound_until], nodes[window.sound[y, x]])] = False
+    if (newest := np.searchsorted(times, window.asked_at)) < len(times) - 1:
+        rows = rows[rows <= newest - CONTEXT // 2]  # the rest had too few after them
+    missing[np.ix_(rows, nodes[window.sound[y, x]])] = False
     return True
 
 
-def _plan(missing: Mask, places: Floats) -> Iterator[tuple[int, int, Indices]]:
+def _plan(missing: Mask, places: Floats) -> Iterator[tuple[slice, Indices]]:
     """Runs of frames, each with nodes that lie together, that cover all that is missing."""
     wanted, cells = missing.copy(), ((places - places.min(axis=0)) // _APART).astype(int)
     for start in np.flatnonzero(missing.any(axis=1)):
@@ -203,7 +209,7 @@ def _plan(missing: Mask, places: Floats) -> Iterator[tuple[int, int, Indices]]:
             for first in range(rows[0], rows[-1] + 1, most):
                 stop = min(first + most, rows[-1] + 1)
                 if len(own := chosen[wanted[first:stop, chosen].any(axis=0)]):
-                    yield first, stop, own
+                    yield slice(first, stop), own
         part[:] = False
 
 
@@ -218,12 +224,7 @@ def _compact(nodes: Indices, places: Floats) -> list[Indices]:
 
 
 def _look(
-    fresh: FreshInk,
-    frames: Sequence[Steadied],
-    first: int,
-    stop: int,
-    points: Floats,
-    measure: Measure,
+    fresh: FreshInk, frames: Sequence[Steadied], own: slice, points: Floats, measure: Measure
 ) -> Window:
     low, high = points.min(axis=0), points.max(axis=0)
     sides = np.ceil(((high - low) / measure.step + 2 * _MARGIN) / SIDE_MULTIPLE) * SIDE_MULTIPLE
@@ -231,22 +232,22 @@ def _look(
         grid((low + high - sides * measure.step) / 2, measure.step),
         (int(sides[0]), int(sides[1])),
     )
-    start = max(first - CONTEXT, 0)
-    shown = frames[start : stop + CONTEXT]
+    start = max(own.start - CONTEXT, 0)
+    shown = frames[start : own.stop + CONTEXT]
     page, ink = (shares_in(fresh, each, window, size) for each in (fresh.page, fresh.ink))
     planes = pen_planes(
         np.stack([each.cut(window, size) for each in shown]), page, ink, measure.contrast
     )
-    maps = run_network(_MODEL, planes)[first - start : stop - start]
+    maps = run_onnx(_MODEL, planes)[own.start - start : own.stop - start]
     to_page = window @ grid((0, 0), 2)
     steps = np.rint(maps[:, :-1] / _GRAIN).clip(-127, 127).astype(np.int8)
     return Window(
-        np.array([each.seconds for each in frames[first:stop]]),
+        np.array([each.seconds for each in frames[own]]),
         to_page,
         np.ascontiguousarray(steps.transpose(2, 3, 0, 1)),
         tips_in(maps[:, -1], to_page),
         dilate(shares_in(fresh, fresh.ink, to_page, maps.shape[:1:-1]), 1),
         page[::2, ::2] > measure.contrast / 2,
         np.ones(maps.shape[2:], np.bool_),
-        frames[max(len(frames) - 1 - CONTEXT // 2, 0)].seconds,
+        frames[-1].seconds,
     )
