@@ -1,6 +1,6 @@
 """Ink that its size or its pattern shows to be no writing. Lengths are in character sizes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -32,6 +32,10 @@ class Ink:
 
     def __len__(self) -> int:
         return len(self.strokes)
+
+    def boxes_around(self, groups: Iterable[Sequence[int]]) -> Floats:
+        """One for each group of its strokes."""
+        return np.array([around(self.boxes[list(each)]) for each in groups]).reshape(-1, 2, 2)
 
     @cached_property
     def lines(self) -> Mask:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inktrace.arranging._boxes import Floats, Indices, Mask, around, middles, sides
+from inktrace.arranging._boxes import Indices, Mask, around, middles, sides
 from inktrace.arranging._figures import Ink
 from inktrace.arranging._rows import heading
 from inktrace.text import READS_BADLY, Piece
@@ -22,10 +22,10 @@ def in_line_order(ink: Ink, pieces: Sequence[Piece], aside: Mask, size: float) -
     places = np.arange(len(ink), dtype=float)
     groups = [list(each.strokes) for each in pieces if not aside[list(each.strokes)].any()]
     groups = sorted(e for e in groups if sides(around(ink.boxes[e])).min() < _LARGEST * size)
-    along = int(heading(_boxes_of(ink, groups) / size) > 0)
+    along = int(heading(ink.boxes_around(groups) / size) > 0)
     poor = {each.strokes[0] for each in pieces if each.misfit > READS_BADLY}
     groups = [p for e in groups for p in (_parted(ink, e, along) if e[0] in poor else [e])]
-    boxes = _boxes_of(ink, groups) / size
+    boxes = ink.boxes_around(groups) / size
     across = middles(boxes)[:, 1 - along]
     for at in reversed(range(len(groups))):
         ahead = boxes[: at + 2, 0, along] - boxes[at, 1, along]
@@ -40,10 +40,6 @@ def in_line_order(ink: Ink, pieces: Sequence[Piece], aside: Mask, size: float) -
                 places[groups[at]] = np.ceil(place) - 0.5
     order = np.argsort(places, kind="stable")
     return order[~aside[order]]
-
-
-def _boxes_of(ink: Ink, groups: Sequence[list[int]]) -> Floats:
-    return np.array([around(ink.boxes[each]) for each in groups]).reshape(-1, 2, 2)
 
 
 def _parted(ink: Ink, group: list[int], along: int) -> list[list[int]]:

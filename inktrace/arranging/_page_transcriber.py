@@ -10,7 +10,6 @@ from inktrace.arranging._boxes import (
     Floats,
     Indices,
     Mask,
-    around,
     boxes_of,
     middles,
     sides,
@@ -152,7 +151,7 @@ def _sure(ink: Ink, pieces: Sequence[Piece]) -> list[Piece]:
     good = [e for e in pieces if len(e.char) > 1 or (e.char and e.misfit < _SURE)]
     if not good:
         return []
-    boxes, points = np.array([around(ink.boxes[list(e.strokes)]) for e in good]), middles(ink.boxes)
+    boxes, points = ink.boxes_around(each.strokes for each in good), middles(ink.boxes)
     longer, sure = sides(boxes).max(axis=1), []
     usual = np.percentile(longer, 50, method="higher")
     for piece, box, side in zip(good, boxes, longer, strict=True):
@@ -182,7 +181,7 @@ def _with_drawings(ink: Ink, pieces: Sequence[Piece], marks: Mask, size: float) 
     owners = {index: each for each in pieces if not each.char for index in each.strokes}
     drawn = np.isin(np.arange(len(ink)), list(owners))
     if size and text and owners:
-        boxes = np.array([around(ink.boxes[list(each.strokes)]) for each in text])
+        boxes = ink.boxes_around(each.strokes for each in text)
         shapes = (
             [ink.strokes[at] for at in each] for each in figures(ink, drawn & ~marks, marks, size)
         )

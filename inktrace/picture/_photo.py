@@ -70,7 +70,7 @@ class Photo:
         strip = cv2.resize(strip, (band.width, HEIGHT), interpolation=cv2.INTER_AREA)
         if (strip > _NOISE).any():  # a fine line pales as it is reduced
             strip = (strip / max(np.percentile(strip[strip > _NOISE], 85), _MARK)).clip(0, 1)
-        return np.rint(255 * strip).astype(np.uint8)
+        return np.rint(255 * strip**band.gamma).astype(np.uint8)
 
     def _in_picture(self, points: Floats) -> Floats:
         return points @ np.linalg.inv(self.view) - self.corner

@@ -33,6 +33,8 @@ class Band:
     """How much wider than they are the characters are shown."""
     margin: int = 20
     """Pixels of paper at each end of its strip."""
+    gamma: float = 1.0
+    """The power to which a photo's darkness is raised. Lower brings out hairlines."""
 
     @classmethod
     def around(cls, ink: Floats, least: float) -> "Band":

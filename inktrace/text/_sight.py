@@ -29,6 +29,7 @@ _LONGEST = 12  # heights that one stroke may run along a row
 _PLAIN = 2.2  # ink that is less than so many times as long as its box is wide holds no word
 _SURE = 0.93  # the mean chance of the guesses, above which no other band is tried
 _STRETCHES = 2.0, 1.3, 2.8  # of such bands; the network drops letters that are crowded
+_HAIRLINES = 0.55  # their gamma: letters are told apart by joins that a nib draws finely
 _PITCH, _WIDEST = 0.85, 1.6  # heights that a character should have, and the most stretching for it
 _CELL_MARGIN = 4
 _SQUARE = 0.9  # heights; a wider character of a column would be seen as its two halves
@@ -137,7 +138,7 @@ def look_at(
     if not row.reads_well and sureness(guesses) < _SURE and (quick or _has_latin(guesses)):
         core, most = band.core(marks if len(marks) > len(points) else whole), worth(guesses)
         for stretch in _STRETCHES[: 1 if quick else None]:
-            other = replace(core, stretch=stretch)
+            other = replace(core, stretch=stretch, gamma=_HAIRLINES)
             seen = read_strip(strip(other, row.strokes))
             if (value := worth(seen)) > most:
                 band, guesses, most = other, seen, value

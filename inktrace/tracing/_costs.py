@@ -71,8 +71,6 @@ class Costs(NamedTuple):
     """For each node: never to write it."""
     times: Floats
     """Of the frames, from the first."""
-    flights: Floats
-    """The seconds of each pause after which the ink goes on elsewhere. Not for the search."""
     turn: float
     """Times one less the cosine between two steps."""
     hop: float
@@ -106,7 +104,7 @@ def set_costs(
     least[nodes.bridged :] = -weights.stray
     omit[nodes.bridged :] = weights.follow * (odds.passes[:, nodes.bridged :].max(axis=0) + 1)
     # The frames of a long rest all show the same, and are not so many witnesses.
-    pauses, overdue, own_flights = find_pauses(odds, nodes, write, flights)
+    pauses, overdue = find_pauses(odds, nodes, write, flights)
     rest = (weights.rest * rests - _RESTING * overdue[:, None]).clip(0)
     rest += weights.stay * _hops(odds)
     # A tip over nodes that are not worth writing is no sign that the pen is down.
@@ -120,7 +118,6 @@ def set_costs(
         -weights.fly * np.log(1 - down) + weights.glide * _glides(odds),
         omit.clip(0),
         odds.times - odds.times[0],
-        own_flights,
     )
     return Costs._make(
         (

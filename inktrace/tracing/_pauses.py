@@ -20,15 +20,14 @@ _AS_GOOD, _PASSED = 0.4, -1.0  # a cost of writing a node, above the least; and 
 
 def find_pauses(
     odds: PenOdds, nodes: Nodes, write: Floats, earlier: Sequence[float]
-) -> tuple[Floats, Mask, list[float]]:
+) -> tuple[Floats, Mask]:
     """For each frame: its weight in a pause that is like a flight, and whether that has passed.
 
-    With these come the seconds of each flight. The `earlier` ones are those of the ink that has
-    been reported. `write` is the cost of writing each node in each frame.
+    The `earlier` flights are those of the ink that has been reported. `write` is the cost of
+    writing each node in each frame.
     """
     frames, times = _frames_of(odds, nodes, write), odds.times
-    own = _flights_in(frames, nodes, times)
-    flights = [_USUAL_FLIGHT, *earlier, *own]
+    flights = [_USUAL_FLIGHT, *earlier, *find_flights(odds, nodes, write)]
     flight, shares, overdue = np.median(flights), np.zeros(len(times)), np.zeros(len(times), bool)
     for before, after in _pauses_in(frames):
         waited = (times[before + 1 : after] - times[before]) / flight
@@ -37,7 +36,7 @@ def find_pauses(
     # Only a pen can rest on the paper, and a recording of a screen has none.
     with_tip = np.mean(odds.tips[frames, 2] > SEEN)
     trust = np.interp(len(flights), *_TRUST) * (_NO_PEN - (_NO_PEN - 1) * with_tip)
-    return shares * trust, overdue, own
+    return shares * trust, overdue
 
 
 def _frames_of(odds: PenOdds, nodes: Nodes, write: Floats) -> Indices:
@@ -48,8 +47,9 @@ def _frames_of(odds: PenOdds, nodes: Nodes, write: Floats) -> Indices:
     return frames
 
 
-def _flights_in(frames: Indices, nodes: Nodes, times: Floats) -> list[float]:
-    flights = []
+def find_flights(odds: PenOdds, nodes: Nodes, write: Floats) -> list[float]:
+    """The seconds of each pause after which the ink goes on elsewhere."""
+    frames, times, flights = _frames_of(odds, nodes, write), odds.times, []
     for before, after in _pauses_in(frames):
         ends, starts = (nodes.points[: nodes.inked][frames == each] for each in (before, after))
         if np.linalg.norm(ends[:, None] - starts, axis=2).min() > _ELSEWHERE * nodes.spacing:

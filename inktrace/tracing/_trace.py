@@ -14,6 +14,7 @@ from inktrace.tracing._habits import Habits
 from inktrace.tracing._history import History, history_of
 from inktrace.tracing._lines import Lines, Measure, find_lines, measure_ink
 from inktrace.tracing._nodes import SPACING, Nodes, place_nodes
+from inktrace.tracing._pauses import find_flights
 from inktrace.tracing._pen import CONTEXT, PenOdds, Window, still_true, watch_pen
 from inktrace.tracing._search import find_path
 from inktrace.tracing._strokes import Traced, strokes_of
@@ -95,7 +96,7 @@ def trace(
     strokes = strokes_of(find_path(nodes, costs), nodes.points, costs, odds, history)
     strokes = with_unseen(strokes, nodes, history, costs, odds.times, writing.frames[-1].seconds)
     used, recall = replace(writing, frames=frames), Recall(interval, windows)
-    habits = habits.extended(own, costs.flights.tolist())
+    habits = habits.extended(own, find_flights(odds, nodes, costs.write))
     return Trace(strokes, used, measure, lines, graph, nodes, history, recall, habits, odds)
 
 
