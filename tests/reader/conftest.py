@@ -4,7 +4,8 @@ from zlib import crc32
 import pytest
 
 import inktrace
-from inktrace.evaluation._metrics import stroke_errors
+from inktrace.evaluation._coverage import coverage
+from inktrace.evaluation._metrics import side_by_side, stroke_errors
 from inktrace.ink._types import text_of
 
 CHARACTERS = "文山", "木心", "天女", "火万", "中犬"
@@ -21,13 +22,14 @@ def watch():
                 characters.append(character)
                 settled_at.append(seconds)
         characters += reader.finish()
+        lie = {"moving": film.moving, "running": film.running}
+        ink = coverage(side_by_side(film.characters, characters, **lie))
         return SimpleNamespace(
             text=text_of(characters),
             characters=characters,
             settled_at=settled_at,
-            errors=stroke_errors(
-                film.characters, characters, moving=film.moving, running=film.running
-            ).total,
+            errors=stroke_errors(film.characters, characters, **lie).total,
+            ink=ink,
             rotation=reader.rotation,
             notes=reader.notes,
         )

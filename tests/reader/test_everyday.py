@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 
+from inktrace._opencv import cv2
 from inktrace.evaluation.simulator import Film, scene
 from inktrace.ink.formats._json import character_from_json, character_to_json
 from tests.films import small_film, small_scene
@@ -21,6 +22,17 @@ SCENES["zoom beside an inset"] = scene("20fps", "inset", "card", zoom=2.0)
 @pytest.mark.parametrize("condition", SCENES)
 def test_both_takes_are_read_with_at_most_one_stroke_wrong(takes, condition):
     assert takes(partial(Film, scene=SCENES[condition])) <= 1
+
+
+@pytest.mark.parametrize(("char", "seed"), [("文", 0), ("木", 1)])
+def test_ruling_that_a_waking_camera_could_not_see_is_no_ink(watch, char, seed):
+    def woken(frame, seconds):
+        dark = cv2.convertScaleAbs(frame, alpha=min(0.1 + 2 * seconds, 1))
+        return cv2.imdecode(cv2.imencode(".jpg", dark, (cv2.IMWRITE_JPEG_QUALITY, 30))[1], 1)
+
+    film = small_film(char, "pencil", "ruled", seed=seed)
+    seen = watch(film, ((woken(*each), each[1]) for each in film))
+    assert (seen.text, seen.errors, seen.ink.false) == (char, 0, 0)
 
 
 def test_a_cut_starts_a_new_sheet(watch):

@@ -9,11 +9,10 @@ from inktrace.reading import _advice
 
 @pytest.mark.parametrize("condition", ["handheld", "marker", "marker inset"])
 @pytest.mark.parametrize(("char", "seed"), [("天", 0), ("月", 3)])
-def test_the_ink_is_traced_and_its_order_is_called_a_guess(watch, request, char, condition, seed):
-    if (char, condition) == ("天", "marker inset"):
-        request.applymarker(pytest.mark.xfail(reason="three strokes are traced, and read as 一人"))
+def test_the_ink_is_traced_and_its_order_is_called_a_guess(watch, char, condition, seed):
     seen = watch(Film(char, scene("hidden-tip", *condition.split(), fps=15, linger=1.0), seed=seed))
     assert (seen.text, seen.notes) == (char, (_advice.TIP_HIDDEN,))
+    assert seen.ink.kept > 0.95 * seen.ink.ink
     (character,) = seen.characters
     assert max(character.certainty) < 0.5
     assert all((np.diff(stroke[:, 2]) > 0).all() for stroke in character.strokes)

@@ -1,5 +1,7 @@
 """The picture reader as a second witness: words, bad tracing, and ink that is no text."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
@@ -140,3 +142,13 @@ def test_a_filmed_word_is_read_but_not_for_a_published_tracer(joined, looks):
 def test_a_slant_is_found_from_its_matrix():
     slant = Slant(0.7, -0.4, 0.2)
     assert Slant.of(slant.matrix) == pytest.approx(slant)
+
+
+def test_a_lower_gamma_brings_out_a_hairline_beside_a_broad_line():
+    ink, lines = np.zeros((60, 120), np.uint8), [np.array([(10.0, y), (110, y)]) for y in (15, 45)]
+    ink[12:19, 10:110], ink[44:47, 10:110] = 200, 70
+    photo, band = Photo.of(ink, (0, 0), 200 / 255, lines), Band.around(np.vstack(lines), 40)
+    points = np.vstack(along_ink(lines))
+    plain, bold = (photo.strip(replace(band, gamma=each), points) for each in (1, 0.5))
+    assert plain[:24].max() == bold[:24].max() == 255
+    assert bold[24:].max() > 1.7 * plain[24:].max() > 0

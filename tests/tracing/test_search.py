@@ -1,5 +1,7 @@
 """The pen's path, on frames drawn from a known one, with no registration and no ink layer."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -192,3 +194,12 @@ def test_such_ink_goes_on_from_the_end_of_a_stroke():
 
 def test_such_ink_is_left_if_it_touches_no_stroke():
     assert ends(with_ink_out_of_sight(((20, 80), (100, 80)))) == [[[2, 2], [10, 2]]]
+
+
+def test_the_pen_network_is_asked_nothing_twice_when_the_pen_is_still_down():
+    writing = filmed(*stroke((20, 20), (100, 20), (100, 100)))
+    writing = replace(writing, frames=writing.frames[:-14])
+    first = trace(writing)
+    asked = [(tuple(e.times), e.to_page.tobytes()) for e in first.recall.windows]
+    assert len(set(asked)) == len(asked) > 0
+    assert len(trace(writing, last=first.recall).recall.windows) == len(asked)
