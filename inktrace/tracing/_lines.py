@@ -20,6 +20,7 @@ SIDE_MULTIPLE = 8
 """Of the pictures that the networks take."""
 _FAINTEST = 0.07  # the share of the light that ink must take somewhere; lower admits smudges
 _PART, _WIDTH = 58.0, 2.3  # pixels across a part of a character, and across its line, at their best
+_WINDING = 3.5  # times its size: the most line that one part has
 _WIDTHS = 1.1, 5.0  # those of the finest and the broadest line that the networks know
 _FINEST, _LEAST_PART = 0.75, 45.0  # a finer step only blurs, unless a part would be smaller
 _LENS = 2.4  # pixels of the page by which even the finest line is blurred
@@ -69,14 +70,19 @@ def measure_ink(writing: FreshWriting) -> Measure | None:
     contrast = float(levels[np.searchsorted(np.cumsum(levels**2), 0.6 * (levels**2).sum())])
     marks = sure > 255 * contrast / 2
     width = float(np.clip(line_width(marks), 0.7 * writing.width, 1.3 * writing.width))
-    stats = cv2.connectedComponentsWithStats(dilate(marks, 1).view(np.uint8))[2][1:]
-    short, long = np.sort(stats[:, 2:4], axis=1).T
-    sizes = np.sqrt(long * np.maximum(short, long / 2))
-    part = np.exp(np.average(np.log(sizes), weights=stats[:, cv2.CC_STAT_AREA] * sizes))
-    drawn = np.sqrt(max(width**2 - _LENS**2, 1))
+    part, drawn = _part_size(marks, width), np.sqrt(max(width**2 - _LENS**2, 1))
     step = np.sqrt(part / _PART * drawn / _WIDTH).clip(drawn / _WIDTHS[1], width / _WIDTHS[0])
     step = max(step, min(_FINEST, part / _LEAST_PART))
     return Measure(width, contrast, float(step), np.count_nonzero(marks) / width)
+
+
+def _part_size(marks: Mask, width: float) -> float:
+    """Across a typical part of a character. A joined-up word is one blob, but has many parts."""
+    _, blobs, stats, _ = cv2.connectedComponentsWithStats(dilate(marks, 1).view(np.uint8))
+    short, long = np.sort(stats[1:, 2:4], axis=1).T
+    sizes, lengths = np.sqrt(long * np.maximum(short, long / 2)), np.bincount(blobs[marks])[1:]
+    parts = sizes * np.minimum(_WINDING * sizes * width / lengths, 1) ** 1.5
+    return float(np.exp(np.average(np.log(parts), weights=stats[1:, cv2.CC_STAT_AREA] * sizes)))
 
 
 def shares_in(fresh: FreshInk, picture: Image, window: Floats, size: tuple[int, int]) -> Floats:

@@ -8,6 +8,7 @@ import pytest
 from inktrace._opencv import cv2
 from inktrace.page import FreshInk, FreshWriting, Steadied
 from inktrace.tracing import Habits, Measure, _pen, trace
+from inktrace.tracing._lines import measure_ink
 
 STEP = 8  # pixels a frame
 PEN = np.array([(0, 0), (30, 12), (150, 90), (120, 130), (18, 28)])
@@ -152,6 +153,12 @@ def test_a_trace_leaves_the_writers_flights_for_the_next():
 def test_a_few_strokes_are_seen_at_the_scale_of_like_writing_before_them(earlier, step):
     habits = Habits().extended(Measure(3, 0.5, step=earlier, length=300), [])
     assert habits.tempered(Measure(3, 0.5, step=1, length=100)).step == pytest.approx(step)
+
+
+def test_a_joined_up_word_is_seen_larger_than_a_plain_figure_of_its_size():
+    zigzag = [(15 + 7 * at, 25 + 70 * (at % 2)) for at in range(13)]
+    word, corner = (filmed(*stroke(*each)) for each in (zigzag, [(15, 25), (15, 95), (99, 95)]))
+    assert measure_ink(word).step < 0.8 * measure_ink(corner).step
 
 
 def test_a_wait_at_either_end_is_no_part_of_a_strokes_time():
