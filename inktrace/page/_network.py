@@ -22,5 +22,8 @@ def in_parallel(work: Callable[[_Part], _Result], parts: Sequence[_Part]) -> lis
     """For many small calls of a network, which gain more from a thread each than from sharing."""
     if has_one_thread() or len(parts) < 2:
         return list(map(work, parts))
-    with ThreadPoolExecutor(_THREADS) as pool:
-        return list(pool.map(work, parts))
+    # The caller works too, from the far end, as each further thread keeps a heap of its own.
+    with ThreadPoolExecutor(1) as helper:
+        jobs = {helper.submit(work, part): part for part in parts}
+        own = {job: work(part) for job, part in reversed(jobs.items()) if job.cancel()}
+        return [own[job] if job in own else job.result() for job in jobs]

@@ -37,7 +37,7 @@ _MARGIN, _RIM = 12, 6  # pixels around a window's nodes, and those at its edge t
 _APART = 32  # pixels between nodes that get a window each
 _DARKER, _FELT = 0.2, 2  # of the darkness of a line; and the cells around it that it bears on
 _MOST_GONE = 12  # cells of marks
-_MOST_PIXELS = 160_000  # in the frames of one call
+_MOST_PIXELS = 110_000  # in the frames of one call
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,12 @@ class Window:
     def step(self) -> float:
         """That of the `Measure` at which it was seen."""
         return float(self.to_page[0, 0] / 2)
+
+    def frames_in(self, times: Floats) -> tuple[Indices, Indices]:
+        """Of the frames that it shares with these, the places among them and among its own."""
+        rows = times.searchsorted(self.times).clip(max=len(times) - 1)
+        own = np.flatnonzero(times[rows] == self.times)
+        return rows[own], own
 
 
 def still_true(windows: Sequence[Window], fresh: FreshInk, measure: Measure) -> Iterator[Window]:
@@ -146,7 +152,7 @@ def watch_pen(
 def _best_tips(windows: Sequence[Window], times: Floats) -> Floats:
     tips = np.zeros((len(times), 3))
     for window in windows:
-        _, rows, own = np.intersect1d(times, window.times, assume_unique=True, return_indices=True)
+        rows, own = window.frames_in(times)
         better = window.tips[own, 2] > tips[rows, 2]
         tips[rows[better]] = window.tips[own[better]]
     return tips
@@ -169,7 +175,7 @@ def _enter(window: Window, times: Floats, points: Floats, tables: Floats, missin
 
     Nodes are no longer `missing` if they are in its `sound` cells.
     """
-    _, rows, own = np.intersect1d(times, window.times, assume_unique=True, return_indices=True)
+    rows, own = window.frames_in(times)
     places = project(np.linalg.inv(window.to_page), points)
     inside = (places >= _RIM / 2) & (places < np.array(window.ink.shape[::-1]) - 1 - _RIM / 2)
     nodes = np.flatnonzero(inside.all(axis=1))
