@@ -9,7 +9,8 @@ from inktrace._onnx import run_onnx
 from inktrace._pixels import Floats
 from inktrace.capture import has_one_thread
 
-_Part, _Result = TypeVar("_Part"), TypeVar("_Result")
+_Part = TypeVar("_Part")
+_Result = TypeVar("_Result")
 _THREADS = 2  # the calls are too small for more
 
 

@@ -13,6 +13,7 @@ from math import inf
 from threading import Condition
 
 import numpy as np
+from PIL.Image import DecompressionBombError
 from PIL.JpegImagePlugin import JpegImageFile
 
 from inktrace._pixels import Image
@@ -71,12 +72,13 @@ def _checked(data: bytes, seconds: float) -> Jpeg:
     if not 0 <= seconds < _LONGEST_RUN:
         raise Refusal(f"a frame's time must be seconds since the camera started, not {seconds}")
     try:
-        width, height = JpegImageFile(BytesIO(data)).size
+        side: float = max(JpegImageFile(BytesIO(data)).size)
     except (OSError, SyntaxError, ValueError):
         raise Refusal("a frame is not a JPEG") from None
-    if max(width, height) > limit.MAX_FRAME_SIDE:
-        side = limit.MAX_FRAME_SIDE
-        raise Refusal(f"a frame of {width}×{height} is past the limit of {side} pixels a side", 413)
+    except DecompressionBombError:
+        side = inf
+    if side > limit.MAX_FRAME_SIDE:
+        raise Refusal(f"a frame is past the limit of {limit.MAX_FRAME_SIDE} pixels a side", 413)
     return Jpeg(data, seconds)
 
 

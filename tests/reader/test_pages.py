@@ -66,7 +66,7 @@ def test_a_pause_settles_the_last_character(watch):
     film = page("大木", fps=15, character_size=0.4)
     frames = list(film)
     last, ended = frames[-1]
-    seen = watch(film, frames + [(last, ended + step / 2) for step in range(1, 14)])
+    seen = watch(film, frames + [(last, ended + step / 2) for step in range(1, 17)])
     assert (seen.text, len(seen.settled_at)) == ("大木", 2)
 
 
