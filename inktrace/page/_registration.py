@@ -24,8 +24,8 @@ _POOR, _GOOD = 0.6, 0.85  # correlations that count for nothing, and in full
 _TOLERANCE = 0.7  # page pixels, and a little more for a coarse landmark; past it lie outliers
 _UNIT = 150.0  # page pixels from the focus at which the changes below are measured
 # Shift, zoom and roll, shear, perspective: what a change of one pixel costs, beside one landmark.
-_STIFFNESS = np.diag(np.repeat([1e-3, 1e-3, 0.05, 0.1], 2))
-_RIGID = _STIFFNESS * np.repeat((1, 1000), 4)
+_STIFFNESS = np.diag(np.repeat([1e-4, 1e-4, 0.02, 0.05], 2))
+_RIGID = _STIFFNESS * np.repeat((1, 2000), 4)
 _STILL = 0.15  # page pixels; a smaller correction is noise, and a fixed camera stays fixed
 _FEW = 14  # landmarks that suffice to see that nothing has moved
 _ENOUGH = 0.7  # of the expected support; with less, a wider search is tried
