@@ -24,18 +24,20 @@ NONE = np.zeros((60, 80), np.float32)
 MARKED = Segmentation(NONE, NONE, NONE + 0.2, np.zeros((0, 3)), grid((0, 0), 8))
 
 
-def scribbled():
+def scribbled(marks=60, seed=0):
     page = np.full((480, 640), 220, np.uint8)
-    for start in np.random.default_rng(0).integers((60, 60), (580, 420), (60, 2)):
+    for start in np.random.default_rng(seed).integers((60, 60), (580, 420), (marks, 2)):
         cv2.polylines(
             page, [start + np.array([(0, 0), (25, 5), (20, 30)])], False, 40, 2, cv2.LINE_AA
         )
     return page
 
 
-def errors(poses, overlay=lambda picture: picture):
+def errors(poses, overlay=lambda picture: picture, **scribbles):
+    page = scribbled(**scribbles)
+
     def frame(pose, index):
-        picture = cv2.warpPerspective(scribbled(), pose, (640, 480), borderValue=220)
+        picture = cv2.warpPerspective(page, pose, (640, 480), borderValue=220)
         return prepare_frame(overlay(picture), index / 30)
 
     key = frame(np.eye(3), 0)
@@ -52,6 +54,15 @@ def errors(poses, overlay=lambda picture: picture):
 
 def turned(degrees, zoom, shift=(0, 0)):
     return grid(shift) @ np.vstack((cv2.getRotationMatrix2D((320, 240), degrees, zoom), (0, 0, 1)))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_few_marks_hold_a_page_whose_camera_tilts(seed):
+    rng, frame = np.random.default_rng(seed), np.float32([(0, 0), (640, 0), (0, 480), (640, 480)])
+    hertz = rng.uniform(0.2, 0.6, (4, 2)) * rng.choice((-1, 1), (4, 2))
+    swayed = (frame + 16 * np.sin(2 * np.pi * hertz * index / 30) for index in range(1, 45))
+    poses = [cv2.getPerspectiveTransform(frame, np.float32(each)) for each in swayed]
+    assert max(errors(poses, marks=8, seed=seed)) < 1.5
 
 
 @pytest.mark.parametrize(
