@@ -26,7 +26,7 @@ def saved(path, text, **fields):
 
 def test_look_alikes_are_told_apart():
     named = accused = 0
-    pairs = [(pair[::way], seed) for pair in LOOK_ALIKES for way in (1, -1) for seed in range(2)]
+    pairs = [(pair[::way], seed) for pair in LOOK_ALIKES for way in (1, -1) for seed in range(10)]
     for (char, other), seed in pairs:
         ink = Character(written(char, seed))
         named += check_character(ink, other).sentences == [f"another character: {char}"]
