@@ -12,9 +12,9 @@ from inktrace.page import CELL, Extent, Page
 
 _OVERFLOW = 1.2  # character sizes of fresh ink that are worth a trace; lower traces more often
 _ELONGATED = 1.7  # the same as a ratio of its axes, while the size is unknown
-_RETRACE, _LONGEST_GAP = 0.3, 2.0  # seconds between traces of ink that grows
+_RETRACE, _LONGEST_GAP = 0.3, 1.0  # seconds between traces of ink that grows
 _PUT_OFF = 3.0  # the same while frames are waiting
-_BACK_OFF = 1.6  # times as long after each trace that settles nothing; higher delays the text
+_BACK_OFF = 1.3  # times as long after each trace that settles nothing; higher delays the text
 _LONGEST_CHARACTER = 12.0  # seconds
 _UNSEEN = 0.04  # the share of a character's place that may have stayed hidden
 _PATIENCE = 20.0  # seconds that a hidden character may hold up those after it
