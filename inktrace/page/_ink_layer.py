@@ -173,7 +173,9 @@ class InkLayer:
         """The ink in and beside these cells, if there are any."""
         if not cells.any():
             return None
-        box = box_around(near := dilate(cells, _BESIDE))
+        # A line may run on over paper that the hand has covered from the start.
+        onward = _cells_of((self._pixels.state == NEVER_BARE) & (self.page > 2 * self._faint))
+        box = box_around(near := dilate(touching(cells | onward, cells), _BESIDE))
         pixels, where = scaled(box, CELL), enlarge(near[box], CELL)
         unseen = self._pixels.state[pixels] == NEVER_BARE
         page, blank = self.page[pixels].copy(), self.blank[pixels]

@@ -64,6 +64,14 @@ def test_marks_that_the_hand_covered_from_the_first_are_not_called_new():
     assert sheet.rows() == set()
 
 
+def test_a_new_line_runs_on_where_the_hand_was_from_the_first():
+    sheet = Sheet()
+    sheet.show(3, covered=np.s_[20:])
+    sheet.darkness[30:180, 50] = sheet.darkness[150:195, 150] = 200
+    sheet.show(5)
+    assert sheet.rows() == set(range(30, 180))
+
+
 def test_ink_on_a_model_that_the_hand_covered_from_the_first_is_new():
     sheet = Sheet()
     sheet.darkness[47:54, 30:90] = 110
