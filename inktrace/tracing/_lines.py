@@ -22,6 +22,7 @@ _FAINTEST = 0.07  # the share of the light that ink must take somewhere; lower a
 _PART, _WIDTH = 58.0, 2.3  # pixels across a part of a character, and across its line, at their best
 _WINDING = 3.5  # times its size: the most line that one part has
 _WIDTHS = 1.1, 5.0  # those of the finest and the broadest line that the networks know
+_CROWDED = 1.3  # times as broad as they are, lines look where they run together
 _FINEST, _LEAST_PART = 0.75, 45.0  # a finer step only blurs, unless a part would be smaller
 _LENS = 2.4  # pixels of the page by which even the finest line is blurred
 _SURE, _LIKELY = 0.7, 0.3  # the chances at which a line begins, and goes on
@@ -69,7 +70,11 @@ def measure_ink(writing: FreshWriting) -> Measure | None:
     # Weighted by darkness, so that much faint noise does not outvote a little ink.
     contrast = float(levels[np.searchsorted(np.cumsum(levels**2), 0.6 * (levels**2).sum())])
     marks = sure > 255 * contrast / 2
-    width = float(np.clip(line_width(marks), 0.7 * writing.width, 1.3 * writing.width))
+    # The page's first width is a guide, but may be that of a finer pen, or of a brush's rim alone.
+    seen = line_width(marks)
+    width = float(
+        np.clip(seen, 0.7 * writing.width, max(_CROWDED * writing.width, seen / _CROWDED))
+    )
     part, drawn = _part_size(marks, width), np.sqrt(max(width**2 - _LENS**2, 1))
     step = np.sqrt(part / _PART * drawn / _WIDTH).clip(drawn / _WIDTHS[1], width / _WIDTHS[0])
     step = max(step, min(_FINEST, part / _LEAST_PART))

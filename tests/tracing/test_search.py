@@ -161,6 +161,13 @@ def test_a_joined_up_word_is_seen_larger_than_a_plain_figure_of_its_size():
     assert measure_ink(word).step < 0.8 * measure_ink(corner).step
 
 
+def test_a_broad_line_is_measured_as_such_though_the_first_one_was_fine():
+    writing = filmed(*stroke((20, 60), (100, 60)))
+    broad = replace(writing.fresh, ink=cv2.dilate(writing.fresh.ink, np.ones((4, 4))))
+    widths = [measure_ink(replace(writing, fresh=broad, width=each)).width for each in (2, 6)]
+    assert widths[0] > 0.75 * widths[1] > 4
+
+
 def test_a_wait_at_either_end_is_no_part_of_a_strokes_time():
     moves = [(False, (20, 60)), (True, 9), (True, (100, 60)), (True, 9)]
     (found,) = trace(filmed(*moves)).strokes
