@@ -23,5 +23,5 @@ def test_traces_that_settle_nothing_come_further_apart_but_keep_coming():
             pending.note_trace([np.array([(0, 18, 0), (4 * column, 18, 1)])])
             traced_at.append(page.frame.seconds)
     waits = np.diff(traced_at)
-    assert waits[0] < 0.6 < waits[1] < waits[2]
-    assert waits[4:] == pytest.approx(2, abs=0.11) and len(waits) > 10
+    assert waits[0] < waits[1] < waits[2] < 0.9
+    assert waits[4:] == pytest.approx(1, abs=0.11) and len(waits) > 10
