@@ -21,6 +21,7 @@ _IDLE = 4.0  # seconds from any new ink, beyond which the frames of a pause may 
 _ROOM = 1.3  # times the size, or its longest stroke, that one character may fill
 _IN_VIEW = 90  # settled strokes that can still be shown over the picture, at the least
 _GUESS = 0.3  # the most certainty of a stroke that was written out of sight
+_ROD = 5.0  # times as long as wide: marks that went away and were so straight were the pen
 _STEADY = 1.0  # seconds after the last new ink, from which the unsettled reading stays as it is
 _STALE = 2.0  # seconds for which it is then reused: a dot is too small to be noticed otherwise
 
@@ -162,7 +163,13 @@ class PageReader:
         found = self._trace(writing)
         strokes, self._fresh_ink = self._fresh_ink, []
         until, layer = writing.frames[-1].seconds, self.page.layer
-        if not (found and strokes) or layer.was_bare(np.vstack(strokes)[:, :2], until).mean() < 0.5:
+        if not (found and strokes):
+            return []
+        points = np.vstack(strokes)[:, :2]
+        across, along = np.linalg.eigvalsh(np.cov(points.T))
+        # A brush that comes in along its own length seems to write itself.
+        is_rod = found.shows_pen and along > _ROD**2 * across
+        if is_rod or layer.was_bare(points, until).mean() < 0.5:
             return []
         plain = self._unmirrored(found.strokes)
         draft = self._text.read(plain, True, self._photo(found))

@@ -18,7 +18,7 @@ from inktrace.tracing._pauses import find_flights
 from inktrace.tracing._pen import CONTEXT, PenOdds, Window, still_true, watch_pen
 from inktrace.tracing._search import find_path
 from inktrace.tracing._strokes import Traced, strokes_of
-from inktrace.tracing._tips import detours
+from inktrace.tracing._tips import SEEN, detours
 from inktrace.tracing._unseen import with_unseen
 from inktrace.tracing.published import trace_published
 
@@ -53,6 +53,12 @@ class Trace:
     """With what this ink has added to them."""
     odds: PenOdds | None = None
     """None for a published tracer."""
+
+    @property
+    def shows_pen(self) -> bool:
+        """Whether a tip was seen for most of the writing, as it is not on a screen."""
+        frames = [frame for each in self.strokes for frame in each.frames]
+        return bool(self.odds and frames and np.median(self.odds.tips[frames, 2]) > SEEN)
 
 
 def trace(

@@ -30,6 +30,12 @@ def test_small_writing_on_a_desk(takes):
     assert takes(partial(Film, scene=small)) <= 1
 
 
+@pytest.mark.parametrize(("char", "seed"), [("大", 0), ("天", 5), ("天", 13)])
+def test_a_brush_that_rests_before_it_writes_is_no_erased_stroke(watch, char, seed):
+    seen = watch(small_film(char, "brush", fps=15, seed=seed))
+    assert (seen.text, seen.errors, len(seen.characters)) == (char, 0, 1)
+
+
 def test_brush(watch):
     seen = watch(small_film("大", "brush", "drips", "buckling", fps=15))
     assert (seen.text, seen.errors) == ("大", 0)
